@@ -1,0 +1,6 @@
+//! The `mlc` command.
+
+mod diagnostic;
+mod source;
+
+fn main() {}

@@ -1,0 +1,105 @@
+/* Values, and what a C primitive may do with them.
+ *
+ * The rule: no collection happens inside a primitive. Allocation never moves anything; it only
+ * asks for a collection, which compiled code runs after the primitive has returned. So C registers
+ * no roots, and must keep no value in a static variable. C never calls compiled code.
+ *
+ * A primitive takes at most six integer words. One declared [@@noalloc] neither allocates nor raises. */
+#ifndef MLC_H
+#define MLC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* A tagged 63-bit integer, or the address of a block's first field. 64 bits on every target. */
+typedef int64_t value;
+
+/* A header is the size in words << 10, two bits that tell where the block lives, and a tag. */
+enum mlc_space { MLC_SPACE_HEAP = 0, MLC_SPACE_LARGE = 1 << 8, MLC_SPACE_STATIC = 3 << 8, MLC_SPACE_MASK = 3 << 8 };
+#define MLC_STATIC_HEADER(words, tag) ((value)(words) << 10 | MLC_SPACE_STATIC | (tag))
+#define MLC_MAX_WORDS (((int64_t)1 << 54) - 1)
+
+enum mlc_tag {
+  MLC_TAG_FORCING = 244,
+  MLC_TAG_CONTINUATION = 245,
+  MLC_TAG_LAZY = 246,
+  MLC_TAG_CLOSURE = 247, /* code, arity, then what it captured */
+  MLC_TAG_OBJECT = 248,  /* an extension constructor: its name and its number */
+  MLC_TAG_FORWARD = 250, /* a forced lazy value; the collector never removes one */
+  MLC_TAG_ABSTRACT = 251, /* from here on, the collector does not look inside */
+  MLC_TAG_STRING = 252,
+  MLC_TAG_DOUBLE = 253,
+  MLC_TAG_DOUBLE_ARRAY = 254,
+  MLC_TAG_CUSTOM = 255,
+};
+
+#define MLC_UNIT ((value)1)
+
+static inline bool mlc_is_int(value v) { return v & 1; }
+static inline value mlc_of_int(int64_t n) { return (value)((uint64_t)n << 1 | 1); }
+static inline int64_t mlc_to_int(value v) { return v >> 1; }
+static inline value *mlc_fields(value v) { return (value *)(uintptr_t)v; }
+static inline value mlc_of_fields(const void *fields) { return (value)(uintptr_t)fields; }
+static inline int mlc_tag(value v) { return (int)(mlc_fields(v)[-1] & 255); }
+static inline int64_t mlc_words(value v) { return (int64_t)((uint64_t)mlc_fields(v)[-1] >> 10); }
+static inline double *mlc_doubles(value v) { return (double *)(uintptr_t)v; }
+static inline char *mlc_bytes(value v) { return (char *)(uintptr_t)v; }
+static inline int64_t mlc_string_length(value v) {
+  int64_t last = mlc_words(v) * 8 - 1;
+  return last - mlc_bytes(v)[last];
+}
+
+/* The first word of a custom block points to one of these, and its data follows. Any may be NULL. */
+struct mlc_custom_ops {
+  const char *name;
+  int (*compare)(value a, value b, bool total);
+  int64_t (*hash)(value v);
+  void (*finalize)(value v);
+};
+static inline const struct mlc_custom_ops *mlc_custom_ops(value v) {
+  return (const struct mlc_custom_ops *)(uintptr_t)mlc_fields(v)[0];
+}
+static inline void *mlc_custom_data(value v) { return mlc_fields(v) + 1; }
+
+/* Compiled code boxes these itself: one word of data, an int32 sign-extended. */
+extern const struct mlc_custom_ops mlc_int32_ops, mlc_int64_ops, mlc_nativeint_ops;
+
+/* Allocation (alloc.c). Fill every field of a new block, with plain stores, before returning.
+ * A `try` form gives 0 when memory is refused; the others end the program. */
+value mlc_alloc(int64_t words, int tag);
+value mlc_try_alloc(int64_t words, int tag);
+value mlc_alloc_string(int64_t length);
+value mlc_try_alloc_string(int64_t length);
+value mlc_copy_string(const char *text);
+value mlc_copy_bytes(const void *bytes, int64_t length);
+value mlc_box_double(double number);
+/* `outside` is how many bytes the block holds outside the heap; it hastens collection. */
+value mlc_alloc_custom(const struct mlc_custom_ops *ops, size_t bytes, size_t outside);
+
+/* Stores into a block that this primitive did not allocate. */
+void mlc_store(value *field, value v);
+
+/* Raising (fail.c). Each only records the exception: write `return mlc_fail("...")`. */
+value mlc_raise(value exception);
+value mlc_raise_with(value constructor, value argument);
+value mlc_fail(const char *message);
+value mlc_invalid_argument(const char *message);
+
+/* The predefined exceptions: MLC_EXCEPTION(Not_found) is the constructor. Each symbol is a header
+ * and the block that follows it. */
+#define MLC_PREDEFINED_EXCEPTIONS(X)                                                                \
+  X(Out_of_memory, 1) X(Sys_error, 2) X(Failure, 3) X(Invalid_argument, 4) X(End_of_file, 5)        \
+  X(Division_by_zero, 6) X(Not_found, 7) X(Match_failure, 8) X(Stack_overflow, 9)                   \
+  X(Sys_blocked_io, 10) X(Assert_failure, 11) X(Undefined_recursive_module, 12)
+#define MLC_DECLARE_EXCEPTION(name, number) extern value mlc_exn_##name[3];
+MLC_PREDEFINED_EXCEPTIONS(MLC_DECLARE_EXCEPTION)
+#define MLC_EXCEPTION(name) mlc_of_fields(mlc_exn_##name + 1)
+
+/* The command line (start.c). */
+extern char **mlc_argv;
+
+/* Writes out every open output channel, ignoring errors (channel.c). For fatal exits. */
+void mlc_flush_all(void);
+
+#endif
