@@ -2,5 +2,6 @@
 
 mod diagnostic;
 mod source;
+mod syntax;
 
 fn main() {}

@@ -21,3 +21,8 @@ impl Span {
         Span { end: other.end, ..self }
     }
 }
+
+/// Runs `step` with room on the stack. Every recursion whose depth follows the program's goes through it.
+pub fn deeper<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 16 << 20, step)
+}

@@ -1,0 +1,3 @@
+//! Text to tokens to the syntax tree.
+
+pub mod ast;
