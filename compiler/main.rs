@@ -1,6 +1,7 @@
 //! The `mlc` command.
 
 mod diagnostic;
+mod ir;
 mod source;
 mod syntax;
 

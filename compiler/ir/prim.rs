@@ -1,0 +1,307 @@
+//! The operations, and the one table of what each takes, gives and does.
+
+use super::{External, ExternalId, FuncId, GlobalId, Rep, ShapeId};
+
+/// A kind of number. `Int` is a tagged value; the others are raw, an `Int32` sign-extended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Num {
+    Int,
+    Int32,
+    /// `nativeint` too.
+    Int64,
+    Float,
+}
+
+/// Wraps on overflow. A divisor is not zero (see `CheckDivisor`), and a shift count is an `Int`.
+/// Floats have only the first four.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arith {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightUnsigned,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    /// -1, 0 or 1, as `compare` gives.
+    Order,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatOp {
+    Neg,
+    Abs,
+    Sqrt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Boxed {
+    Float,
+    Int32,
+    Int64,
+    Nativeint,
+}
+
+/// An unaligned little-endian item in memory. Integers are `Rep::Word`, the others `Rep::Float`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Width {
+    U8,
+    U16,
+    /// Sign-extended.
+    I32,
+    I64,
+    F32,
+    F64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mutability {
+    Immutable,
+    Mutable,
+}
+
+pub mod tag {
+    pub const LAZY: u8 = 246;
+    pub const CLOSURE: u8 = 247;
+    pub const OBJECT: u8 = 248;
+    pub const FORWARD: u8 = 250;
+    pub const STRING: u8 = 252;
+    pub const DOUBLE: u8 = 253;
+    pub const DOUBLE_ARRAY: u8 = 254;
+    pub const CUSTOM: u8 = 255;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// A closure, then any number of arguments. The shape is the tuple of those arguments' shapes
+    /// at this use, or unknown.
+    Apply(ShapeId),
+    /// Exactly the function's arguments; the shape as for `Apply`.
+    Call(FuncId, ShapeId),
+    /// The function applied to fewer arguments than it takes; the shape as for `Apply`.
+    Closure(FuncId, ShapeId),
+    /// What a closure of a known function captured.
+    Captured(u32),
+    External(ExternalId),
+    GetGlobal(GlobalId),
+    SetGlobal(GlobalId),
+    /// The identity, hidden from the optimiser.
+    Opaque,
+
+    /// A block with this tag. With `tag::DOUBLE_ARRAY` the fields are raw floats. A block that
+    /// anything will store into, to tie a knot or to finish a list too, must be `Mutable`.
+    Alloc(u8, Mutability),
+    /// `Immutable` promises that the field will not change after this load.
+    Field(u32, Mutability),
+    /// The block, then the value.
+    SetField(u32),
+    FloatField(u32, Mutability),
+    SetFloatField(u32),
+    IsInt,
+    /// The tag of a block, as a value. It will not change after this load.
+    Tag,
+    /// The tag of a block that `SetTag` may change.
+    CurrentTag,
+    SetTag,
+    /// The number of words in a block: an array's length.
+    Length,
+
+    /// An array of the arguments. Here and below the shape is the element's, elements are values,
+    /// and the index is a value that has been checked.
+    MakeArray(ShapeId),
+    ArrayGet(ShapeId),
+    ArraySet(ShapeId),
+    /// On an array known to be flat; the element is raw.
+    FloatArrayGet,
+    FloatArraySet,
+    StringLength,
+    /// A base, which is a value (`bytes`) or a raw address, then an offset in bytes as a value.
+    Load(Width),
+    /// As `Load`, then the raw item.
+    Store(Width),
+    /// Raises `Invalid_argument "index out of bounds"` unless 0 <= first < second, which is not negative.
+    CheckBound,
+    /// Raises `Division_by_zero` on zero.
+    CheckDivisor(Num),
+
+    Arith(Num, Arith),
+    /// Gives a value. `Eq` and `Ne` at `Int` are physical equality on any values.
+    Compare(Num, Test),
+    Float(FloatOp),
+    /// Between kinds of number, keeping the number as far as it fits.
+    Convert(Num, Num),
+    /// Between a raw word and a raw float, keeping the bits.
+    FloatToBits,
+    BitsToFloat,
+    /// Of the low 16 bits of an `Int`, or of a whole `Int32` or `Int64`.
+    SwapBytes(Num),
+    Box(Boxed),
+    Unbox(Boxed),
+    /// The second argument if the first is true, else the third.
+    Select(Rep),
+
+    /// Structural comparison of two values of this shape.
+    Structural(Test, ShapeId),
+    /// `Hashtbl.hash`.
+    Hash(ShapeId),
+}
+
+/// What an operation may do. Each allows those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    /// Equal arguments give an equal result.
+    Pure,
+    /// Reads or makes mutable state, so it can be dropped but not shared or moved.
+    Observes,
+    Writes,
+    Raises,
+}
+
+/// A row of the table. `params` is `None` where the number or the kind of the arguments varies, and
+/// `result` where there is none or where it is a callee's.
+pub struct Signature {
+    pub params: Option<&'static [Rep]>,
+    pub result: Option<Rep>,
+    pub effect: Effect,
+}
+
+impl Num {
+    pub fn rep(self) -> Rep {
+        match self {
+            Num::Int => Rep::Value,
+            Num::Int32 | Num::Int64 => Rep::Word,
+            Num::Float => Rep::Float,
+        }
+    }
+}
+
+impl Boxed {
+    pub fn num(self) -> Num {
+        match self {
+            Boxed::Float => Num::Float,
+            Boxed::Int32 => Num::Int32,
+            Boxed::Int64 | Boxed::Nativeint => Num::Int64,
+        }
+    }
+}
+
+impl Width {
+    pub fn rep(self) -> Rep {
+        if matches!(self, Width::F32 | Width::F64) { Rep::Float } else { Rep::Word }
+    }
+}
+
+impl Op {
+    pub fn signature(self, externals: &[External]) -> Signature {
+        use Effect::{Observes, Pure, Raises, Writes};
+        use Rep::{Float as F, Value as V, Word as W};
+        let row = |params: &'static [Rep], result, effect| Signature { params: Some(params), result, effect };
+        let open = |result, effect| Signature { params: None, result, effect };
+        let reading = |mutability| if mutability == Mutability::Mutable { Observes } else { Pure };
+        let two = |rep| -> &'static [Rep] {
+            match rep {
+                V => &[V, V],
+                W => &[W, W],
+                F => &[F, F],
+            }
+        };
+        let one = |rep| &two(rep)[..1];
+        match self {
+            Op::Apply(_) => open(Some(V), Raises),
+            Op::Call(..) => open(None, Raises),
+            Op::Closure(..) => open(Some(V), Pure),
+            Op::External(id) => {
+                let external = &externals[id.index()];
+                let effect = match external.noalloc {
+                    true if is_pure(external.name.as_str()) => Pure,
+                    true => Writes,
+                    false => Raises,
+                };
+                open(Some(external.result.rep()), effect)
+            }
+            Op::GetGlobal(_) => row(&[], Some(V), Observes),
+            Op::SetGlobal(_) => row(&[V], None, Writes),
+            Op::Opaque => row(&[V], Some(V), Writes),
+            Op::Alloc(_, mutability) => open(Some(V), reading(mutability)),
+            Op::Field(_, mutability) => row(&[V], Some(V), reading(mutability)),
+            Op::FloatField(_, mutability) => row(&[V], Some(F), reading(mutability)),
+            Op::SetField(_) | Op::SetTag => row(&[V, V], None, Writes),
+            Op::SetFloatField(_) => row(&[V, F], None, Writes),
+            Op::Captured(_) | Op::IsInt | Op::Tag | Op::Length | Op::StringLength => row(&[V], Some(V), Pure),
+            Op::CurrentTag | Op::Hash(_) => row(&[V], Some(V), Observes),
+            Op::MakeArray(_) => open(Some(V), Observes),
+            Op::ArrayGet(_) => row(&[V, V], Some(V), Observes),
+            Op::ArraySet(_) => row(&[V, V, V], None, Writes),
+            Op::FloatArrayGet => row(&[V, V], Some(F), Observes),
+            Op::FloatArraySet => row(&[V, V, F], None, Writes),
+            Op::Load(width) => open(Some(width.rep()), Observes),
+            Op::Store(_) => open(None, Writes),
+            Op::CheckBound => row(&[V, V], None, Raises),
+            Op::CheckDivisor(num) => row(one(num.rep()), None, Raises),
+            Op::Arith(Num::Int32 | Num::Int64, Arith::ShiftLeft | Arith::ShiftRight | Arith::ShiftRightUnsigned) => {
+                row(&[W, V], Some(W), Pure)
+            }
+            Op::Arith(num, _) => row(two(num.rep()), Some(num.rep()), Pure),
+            Op::Compare(num, _) => row(two(num.rep()), Some(V), Pure),
+            Op::Float(_) => row(&[F], Some(F), Pure),
+            Op::Convert(from, to) => row(one(from.rep()), Some(to.rep()), Pure),
+            Op::FloatToBits => row(&[F], Some(W), Pure),
+            Op::BitsToFloat => row(&[W], Some(F), Pure),
+            Op::SwapBytes(num) => row(one(num.rep()), Some(num.rep()), Pure),
+            Op::Box(boxed) => row(one(boxed.num().rep()), Some(V), Pure),
+            Op::Unbox(boxed) => row(&[V], Some(boxed.num().rep()), Pure),
+            Op::Select(rep) => open(Some(rep), Pure),
+            Op::Structural(..) => row(&[V, V], Some(V), Raises),
+        }
+    }
+
+    pub fn is_call(self) -> bool {
+        matches!(self, Op::Apply(_) | Op::Call(..))
+    }
+
+    /// The function that the operation names.
+    pub fn function(self) -> Option<FuncId> {
+        match self {
+            Op::Call(function, _) | Op::Closure(function, _) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn shape_mut(&mut self) -> Option<&mut ShapeId> {
+        match self {
+            Op::Apply(shape)
+            | Op::Call(_, shape)
+            | Op::Closure(_, shape)
+            | Op::MakeArray(shape)
+            | Op::ArrayGet(shape)
+            | Op::ArraySet(shape)
+            | Op::Structural(_, shape)
+            | Op::Hash(shape) => Some(shape),
+            _ => None,
+        }
+    }
+}
+
+/// Functions of the C library whose result depends on their arguments alone.
+fn is_pure(name: &str) -> bool {
+    const MATHS: [&str; 27] = [
+        "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cbrt", "ceil", "copysign", "cos", "cosh", "exp",
+        "exp2", "expm1", "floor", "fmod", "hypot", "log", "log10", "log1p", "log2", "pow", "sin", "sinh", "tan",
+        "tanh",
+    ];
+    MATHS.binary_search(&name).is_ok()
+}
