@@ -4,5 +4,7 @@ mod diagnostic;
 mod ir;
 mod source;
 mod syntax;
+mod types;
+mod typing;
 
 fn main() {}

@@ -1,0 +1,112 @@
+//! How declared types and externals are represented at run time.
+
+use crate::source::Symbol;
+
+/// Names a value, module, extension constructor, dictionary or type. No two binders of a program share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VarId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TypeId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ClassId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct EffectId(pub u32);
+
+#[derive(Debug)]
+pub struct VariantLayout {
+    /// In the order of declaration.
+    pub constructors: Vec<ConstructorLayout>,
+    pub constants: u32,
+    pub blocks: u32,
+    /// Some constructor states its result type, so typing may rule cases out.
+    pub generalized: bool,
+}
+
+#[derive(Debug)]
+pub struct ConstructorLayout {
+    pub name: Symbol,
+    /// One for an inline record.
+    pub arity: usize,
+    pub repr: ConstructorRepr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ConstructorRepr {
+    Constant(u32),
+    Block(u32),
+    /// The value is its one argument, an inline record that carries this tag.
+    Inline(u32),
+    /// The value is its one argument.
+    Unboxed,
+}
+
+#[derive(Debug)]
+pub struct RecordLayout {
+    /// In the order of declaration; by name for an anonymous record.
+    pub fields: Vec<FieldLayout>,
+    pub repr: RecordRepr,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct FieldLayout {
+    pub name: Symbol,
+    pub mutable: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RecordRepr {
+    /// A block with this tag, which is 0 unless the record is inline.
+    Block(u32),
+    Float,
+    /// The value is its one field.
+    Unboxed,
+    /// Inline in an extension constructor, whose slot comes before the fields. It is only ever built as the direct
+    /// argument of that constructor.
+    Extension,
+}
+
+/// How an argument or the result of an `external` reaches C.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NativeKind {
+    Value,
+    Float,
+    Int32,
+    Int64,
+    Nativeint,
+    Untagged,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Primitive {
+    /// The first name written, such as `%addint` or `caml_sin_float`.
+    pub name: Symbol,
+    /// The second name if there is one, else the first.
+    pub native_name: Symbol,
+    /// As many as its arity.
+    pub parameters: Vec<NativeKind>,
+    pub result: NativeKind,
+    pub noalloc: bool,
+}
+
+/// What the optimiser may know of a type, with abbreviations expanded.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    Unknown,
+    /// A type variable or an abstract type without parameters. Only the very same type has the same number.
+    Var(u32),
+    Immediate,
+    Float,
+    /// `string` or `bytes`.
+    String,
+    Int32,
+    Int64,
+    Nativeint,
+    Array(Box<Shape>),
+    Tuple(Vec<Shape>),
+    Arrow(Box<Shape>, Box<Shape>),
+    /// Any other type that is never a float, a lazy value or a forwarding pointer.
+    Data(u32, Vec<Shape>),
+}
