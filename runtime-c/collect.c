@@ -1,0 +1,106 @@
+/* When to collect and how large the nursery is, and what the Gc module asks. */
+#include "heap.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LEAST_NURSERY ((uint64_t)512 << 10)
+#define STRESS_NURSERY ((uint64_t)2 << 10)
+
+struct mlc_state mlc_state;
+struct mlc_heap mlc_heap;
+const struct mlc_fiber_hooks *mlc_fibers;
+
+static uint64_t heap_limit(void) {
+  const char *text = getenv("MLC_MAX_HEAP");
+  if (!text || !*text) return UINT64_MAX / 2;
+  uint64_t bytes = 0;
+  const char *at = text, *units = "KMG";
+  for (; *at >= '0' && *at <= '9' && bytes < UINT32_MAX * (uint64_t)1024; at++) bytes = bytes * 10 + (uint64_t)(*at - '0');
+  const char *unit = *at ? strchr(units, *at & ~32) : NULL;
+  if (unit && *unit && bytes < UINT32_MAX) bytes <<= 10 * (unit - units + 1), at++;
+  if (bytes && !*at) return bytes;
+  fputs("Fatal error: MLC_MAX_HEAP must be a size such as 200M or 4G\n", stderr);
+  exit(2);
+}
+
+static void reset_nursery(void) {
+  mlc_state.young = mlc_state.nursery;
+  mlc_state.limit = mlc_state.nursery + mlc_heap.nursery_bytes;
+}
+
+void mlc_heap_init(void) {
+  const char *stress = getenv("MLC_GC_STRESS");
+  mlc_heap.stress = stress && *stress && strcmp(stress, "0") != 0;
+  mlc_heap.most_bytes = heap_limit();
+  mlc_heap.nursery_bytes = mlc_heap.stress ? STRESS_NURSERY : LEAST_NURSERY;
+  void *nursery = mlc_map(MLC_NURSERY_RESERVE);
+  if (!nursery) mlc_die("Out_of_memory");
+  mlc_prefer_huge_pages((char *)nursery + MLC_CHUNK_BYTES, MLC_NURSERY_RESERVE - MLC_CHUNK_BYTES);
+  mlc_state.nursery = (uintptr_t)nursery;
+  mlc_old_reclaim();
+  reset_nursery();
+}
+
+void mlc_account(uint64_t bytes) {
+  mlc_heap.added_bytes += bytes;
+  if (mlc_heap.added_bytes > mlc_heap.allowance) mlc_state.limit = 0;
+}
+
+/* A nursery that fits the cache is best while little survives. Otherwise a larger one gives blocks
+ * time to die, as long as it stays in proportion to the heap. */
+static void resize_nursery(uint64_t used, uint64_t survived) {
+  struct mlc_heap *heap = &mlc_heap;
+  uint64_t most = heap->live_bytes > 8 << 20 ? heap->live_bytes : 8 << 20;
+  if (most > MLC_NURSERY_RESERVE / 2) most = MLC_NURSERY_RESERVE / 2;
+  if (most > heap->most_bytes / 8) most = heap->most_bytes / 8;
+  if (heap->stress || used < heap->nursery_bytes / 2) return;
+  if (survived > used / 64 && heap->nursery_bytes * 2 <= most) heap->nursery_bytes *= 2;
+  else if (survived < used / 1024 && heap->nursery_bytes > LEAST_NURSERY) heap->nursery_bytes /= 2;
+}
+
+void mlc_collect(void) {
+  struct mlc_heap *heap = &mlc_heap;
+  uint64_t used = mlc_state.young - mlc_state.nursery, before = heap->promoted_words;
+  heap->collecting = true;
+  mlc_minor_collection();
+  uint64_t survived = (heap->promoted_words - before) * 8;
+  heap->minor_count++;
+  heap->minor_words += used / 8;
+  heap->added_bytes += survived;
+  if (heap->stress) {
+    memset(mlc_bytes((value)mlc_state.nursery), 0xDA, (size_t)used);
+    heap->added_bytes += 256;
+  }
+  if (heap->major_requested || heap->added_bytes > heap->allowance) {
+    mlc_major_collection();
+    heap->major_count++;
+  }
+  heap->major_requested = heap->collecting = false;
+  resize_nursery(used, survived);
+  reset_nursery();
+}
+
+value mlc_gc_request(value major) {
+  mlc_heap.major_requested = mlc_to_int(major);
+  mlc_state.limit = 0;
+  return MLC_UNIT;
+}
+
+/* The order is that of `Gc.counter`. */
+value mlc_gc_counter(value which) {
+  const struct mlc_heap *heap = &mlc_heap;
+  const uint64_t counters[] = {
+      heap->minor_words + (mlc_state.young - mlc_state.nursery) / 8,
+      heap->promoted_words,
+      heap->promoted_words + heap->major_words,
+      heap->minor_count,
+      heap->major_count,
+      heap->held_bytes / 8,
+      heap->live_bytes / 8,
+      heap->top_bytes / 8,
+      (heap->nursery_bytes - (mlc_state.young - mlc_state.nursery)) / 8,
+  };
+  return mlc_of_int((int64_t)counters[mlc_to_int(which)]);
+}

@@ -1,0 +1,223 @@
+/* Fibers: coroutines on segmented stacks. CamlinternalEffect builds effect handlers from them.
+ *
+ * The collector sees a fiber as a continuation block that holds its address, made odd. */
+#include "heap.h"
+#include "stack.h"
+
+#include <stdlib.h>
+
+#ifdef MLC_SWITCHES_STACKS
+
+/* Below a segment's limit: room for one frame, one leaf function, and the C that does not move to
+ * the system stack (this file, the write barrier, memcpy and maths). */
+#define RESERVE_BYTES 2048
+#define FIRST_BYTES 4096
+#define LARGEST_BYTES ((size_t)1 << 20)
+#define MOST_SPARE_FIBERS 256
+
+struct segment {
+  struct segment *older, *newer; /* a newer one that is not in use is kept for the next call */
+  size_t bytes;
+};
+
+struct fiber {
+  uint64_t stack_pointer, roots; /* while it is not running */
+  uint64_t stack_limit;
+  struct fiber *parent;
+  struct segment *segment;
+  size_t stack_bytes;
+  size_t index;       /* in `all` */
+  size_t dirty_index; /* in `dirty`, from one; zero when its frames hold nothing young */
+  value body;
+  bool marked;
+  struct segment first;
+};
+
+static struct fiber main_fiber, *current = &main_fiber;
+static struct mlc_vector all, dirty, spare;
+
+static struct fiber *at(const struct mlc_vector *fibers, size_t index) {
+  return (struct fiber *)mlc_fields(fibers->items[index]);
+}
+static struct fiber *fiber_of(value block) { return (struct fiber *)mlc_fields(mlc_fields(block)[0] - 1); }
+static uint64_t limit_of(const struct segment *segment) { return (uintptr_t)(segment + 1) + RESERVE_BYTES; }
+static void *top_of(struct segment *segment) {
+  /* mlc_on_system_stack reads eight words above its caller's frame. */
+  return (void *)(((uintptr_t)segment + segment->bytes - 64) & ~(uintptr_t)15);
+}
+
+static void on_system_stack(void (*work)(void)) {
+  uint64_t top = mlc_state.system_stack;
+  mlc_state.system_stack = 0;
+  if (top) mlc_run_on(work, mlc_bytes((value)top));
+  else work();
+  mlc_state.system_stack = top;
+}
+
+static void free_segments(struct segment *segment) {
+  for (struct segment *newer; segment; segment = newer) {
+    newer = segment->newer;
+    free(segment);
+  }
+}
+
+static void release(struct fiber *fiber) {
+  struct fiber *last = at(&all, --all.count);
+  all.items[last->index = fiber->index] = mlc_of_fields(last);
+  if (fiber->dirty_index) {
+    last = at(&dirty, --dirty.count);
+    dirty.items[(last->dirty_index = fiber->dirty_index) - 1] = mlc_of_fields(last);
+  }
+  free_segments(fiber->first.newer);
+  if (spare.count < MOST_SPARE_FIBERS) mlc_push(&spare, mlc_of_fields(fiber));
+  else free(fiber);
+}
+
+static void promote(void) {
+  for (size_t i = 0; i < dirty.count; i++) {
+    struct fiber *fiber = at(&dirty, i);
+    mlc_promote(&fiber->body);
+    if (fiber != current) mlc_promote_frames(fiber->roots);
+    fiber->dirty_index = 0;
+  }
+  dirty.count = 0;
+}
+
+static void mark_fiber(struct fiber *fiber) {
+  if (!fiber || fiber->marked) return;
+  fiber->marked = true;
+  mlc_mark(fiber->body);
+  if (fiber != current) mlc_mark_frames(fiber->roots);
+  mlc_heap.live_bytes += fiber->stack_bytes;
+}
+
+static void mark(value block) { mark_fiber(fiber_of(block)); }
+
+static void mark_running(void) {
+  for (struct fiber *fiber = current; fiber; fiber = fiber->parent) mark_fiber(fiber);
+}
+
+static void sweep(void) {
+  main_fiber.marked = false;
+  for (size_t i = all.count; i-- > 0;) {
+    if (at(&all, i)->marked) at(&all, i)->marked = false;
+    else release(at(&all, i));
+  }
+}
+
+static const struct mlc_fiber_hooks hooks = {promote, mark_running, mark, sweep, on_system_stack};
+
+/* `dirty` always has room for every fiber, so that a switch calls nothing. */
+static inline void make_dirty(struct fiber *fiber) {
+  if (fiber->dirty_index) return;
+  dirty.items[dirty.count++] = mlc_of_fields(fiber);
+  fiber->dirty_index = dirty.count;
+}
+
+static inline value transfer(struct fiber *to, value passed) {
+  struct fiber *from = current;
+  from->roots = mlc_state.roots;
+  from->stack_limit = mlc_state.stack_limit;
+  make_dirty(from);
+  mlc_state.stack_limit = to->stack_limit;
+  current = to;
+  return mlc_switch(&from->stack_pointer, to->stack_pointer, passed);
+}
+
+static void start(value passed) {
+  (void)passed;
+  value body = current->body;
+  current->body = MLC_UNIT;
+  mlc_callback(body);
+  abort();
+}
+
+/* `body` must end by yielding for the last time. */
+value mlc_fiber_create(value body) {
+  if (!mlc_fibers) {
+    mlc_fibers = &hooks;
+    main_fiber.body = MLC_UNIT;
+  }
+  if (!spare.count) mlc_account(FIRST_BYTES);
+  struct fiber *fiber = spare.count ? at(&spare, --spare.count) : malloc(sizeof *fiber + FIRST_BYTES);
+  if (!fiber) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
+  fiber->first = (struct segment){NULL, NULL, FIRST_BYTES};
+  fiber->segment = &fiber->first;
+  fiber->stack_bytes = FIRST_BYTES;
+  fiber->stack_limit = limit_of(&fiber->first);
+  fiber->stack_pointer = mlc_new_context(top_of(&fiber->first), start);
+  fiber->roots = MLC_LINK;
+  fiber->parent = NULL;
+  fiber->body = body;
+  fiber->marked = false;
+  fiber->dirty_index = 0;
+  fiber->index = all.count;
+  mlc_push(&all, mlc_of_fields(fiber));
+  if (dirty.capacity <= all.count) mlc_vector_grow(&dirty);
+  make_dirty(fiber);
+  value block = mlc_alloc(1, MLC_TAG_CONTINUATION);
+  mlc_fields(block)[0] = mlc_of_fields(fiber) + 1;
+  return block;
+}
+
+value mlc_fiber_release(value block) {
+  release(fiber_of(block));
+  mlc_fields(block)[0] = 1;
+  return MLC_UNIT;
+}
+
+/* The compiler knows the prefix `mlc_switch_`: such a call may collect, and stays on the fiber's stack. */
+value mlc_switch_resume(value block, value passed) {
+  struct fiber *fiber = fiber_of(block);
+  fiber->parent = current;
+  /* The margin clears what mlc_switch pushes. */
+  if (current == &main_fiber) mlc_state.system_stack = ((uintptr_t)__builtin_frame_address(0) - 1024) & ~(uintptr_t)15;
+  return transfer(fiber, passed);
+}
+
+/* Outside any fiber this gives `otherwise` at once. */
+value mlc_switch_yield(value passed, value otherwise) {
+  struct fiber *parent = current->parent;
+  if (!parent) return otherwise;
+  if (parent == &main_fiber) mlc_state.system_stack = 0;
+  return transfer(parent, passed);
+}
+
+static void add_segment(void) {
+  struct segment *older = current->segment;
+  size_t bytes = older->bytes * 4 < LARGEST_BYTES ? older->bytes * 4 : LARGEST_BYTES;
+  if (!(older->newer = malloc(bytes))) return;
+  *older->newer = (struct segment){older, NULL, bytes};
+}
+
+void *mlc_push_segment(void) {
+  if (current == &main_fiber || current->stack_bytes > MLC_STACK_BYTES) {
+    mlc_raise(MLC_EXCEPTION(Stack_overflow));
+    return NULL;
+  }
+  if (!current->segment->newer) on_system_stack(add_segment);
+  struct segment *segment = current->segment->newer;
+  if (!segment) {
+    mlc_raise(MLC_EXCEPTION(Out_of_memory));
+    return NULL;
+  }
+  current->segment = segment;
+  current->stack_bytes += segment->bytes;
+  mlc_state.stack_limit = limit_of(segment);
+  return top_of(segment);
+}
+
+static void trim_segments(void) {
+  free_segments(current->segment->newer);
+  current->segment->newer = NULL;
+}
+
+void mlc_pop_segment(void) {
+  struct segment *segment = current->segment;
+  if (segment->newer && segment->bytes == LARGEST_BYTES) on_system_stack(trim_segments);
+  current->stack_bytes -= segment->bytes;
+  current->segment = segment->older;
+  mlc_state.stack_limit = limit_of(segment->older);
+}
+
+#endif

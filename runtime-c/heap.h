@@ -1,0 +1,127 @@
+/* The collector's own state and parts.
+ *
+ * A minor collection copies every live block out of the nursery. A major collection follows a minor
+ * one, marks the old space and moves nothing. Both stop the program.
+ *
+ * The invariant: every word outside the nursery that points into it is in a root frame, in the
+ * remembered set, or in a block on the fresh list. */
+#ifndef MLC_HEAP_H
+#define MLC_HEAP_H
+
+#include "state.h"
+
+/* The old space is made of aligned chunks. A mark covers every word of a live block, so the
+ * unmarked runs are the free space and nothing is swept. */
+#define MLC_CHUNK_BYTES ((size_t)2 << 20)
+#define MLC_CHUNK_WORDS (MLC_CHUNK_BYTES / 8)
+struct mlc_chunk {
+  uint64_t marks[MLC_CHUNK_WORDS / 64];
+  uint64_t live_words;
+  value data[];
+};
+
+/* A block of more than MLC_MOST_WORDS is allocated by itself, after one of these. */
+#define MLC_MOST_WORDS 4096
+#define MLC_SMALL_WORDS 32
+struct mlc_large {
+  struct mlc_large *next;
+  _Alignas(8) uint64_t marked;
+  value header;
+};
+
+/* Allocates through the holes of one chunk at a time. */
+struct mlc_cursor {
+  value *next, *end;
+  struct mlc_chunk *chunk;
+};
+
+struct mlc_vector {
+  value *items;
+  size_t count, capacity;
+};
+
+struct mlc_heap {
+  uint64_t nursery_bytes;
+  struct mlc_vector remembered; /* addresses of fields */
+  struct mlc_vector fresh;      /* blocks born in the old space since the last minor collection */
+  struct mlc_vector work;       /* blocks yet to be scanned */
+
+  /* Sorted by a major collection, fullest first. Those between the two indexes have not been
+   * allocated in since: small blocks take them from the front, and others from the back. */
+  struct mlc_vector chunks;
+  size_t first_unused, last_unused;
+  struct mlc_cursor small, medium;
+  struct mlc_large *large;
+
+  uint64_t held_bytes, most_bytes; /* taken from the system, and MLC_MAX_HEAP */
+  uint64_t live_bytes;             /* at the last major collection */
+  uint64_t added_bytes, allowance; /* since then, and how many call for the next */
+  bool major_requested, collecting, stress;
+
+  uint64_t minor_count, major_count, minor_words, promoted_words, major_words, top_bytes;
+};
+extern struct mlc_heap mlc_heap;
+
+static inline struct mlc_chunk *mlc_chunk_of(value v) {
+  return (struct mlc_chunk *)((uintptr_t)(v - 8) & ~(uintptr_t)(MLC_CHUNK_BYTES - 1));
+}
+static inline struct mlc_large *mlc_large_of(value v) {
+  return (struct mlc_large *)(mlc_bytes(v) - sizeof(struct mlc_large));
+}
+
+/* pages.c: memory from the system. `bytes` is a multiple of MLC_CHUNK_BYTES, and so is the address. */
+void *mlc_map(size_t bytes);
+void mlc_unmap(void *start, size_t bytes);
+void mlc_prefer_huge_pages(void *start, size_t bytes);
+void mlc_vector_grow(struct mlc_vector *vector);
+static inline void mlc_push(struct mlc_vector *vector, value item) {
+  if (vector->count == vector->capacity) mlc_vector_grow(vector);
+  vector->items[vector->count++] = item;
+}
+
+/* old_space.c. Sizes count the header. */
+value *mlc_old_refill(struct mlc_cursor *cursor, size_t words);
+static inline value *mlc_old_alloc(size_t words) {
+  struct mlc_cursor *cursor = words <= MLC_SMALL_WORDS ? &mlc_heap.small : &mlc_heap.medium;
+  value *block = cursor->next;
+  if ((size_t)(cursor->end - block) < words) return mlc_old_refill(cursor, words);
+  cursor->next = block + words;
+  return block;
+}
+value mlc_large_alloc(int64_t words, int tag);
+void mlc_old_clear_marks(void);
+void mlc_old_reclaim(void);
+void mlc_old_verify(value block);
+
+/* collect.c */
+void mlc_heap_init(void);
+void mlc_account(uint64_t bytes);
+
+/* minor.c */
+void mlc_minor_collection(void);
+void mlc_promote(value *root);
+void mlc_promote_frames(uint64_t link);
+
+/* major.c */
+void mlc_major_collection(void);
+void mlc_mark(value v);
+void mlc_mark_frames(uint64_t link);
+void mlc_finish_marking(void);
+bool mlc_is_live(value v);
+
+/* weak.c: weak arrays and finalisers. A minor collection treats them as strong. */
+void mlc_watch_custom(value block);
+void mlc_weak_promote(void);
+void mlc_weak_after_marking(void);
+
+/* fiber.c sets these when the first fiber is made, so that other programs carry none of it. */
+struct mlc_fiber_hooks {
+  void (*promote)(void);
+  void (*mark_running)(void);
+  void (*mark)(value fiber);
+  void (*sweep)(void);
+  void (*on_system_stack)(void (*work)(void));
+};
+extern const struct mlc_fiber_hooks *mlc_fibers;
+
+#endif

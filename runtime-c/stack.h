@@ -1,0 +1,28 @@
+/* Native stacks: the main one (start.c), fibers' (fiber.c), and moving between them (switch.c). */
+#ifndef MLC_STACK_H
+#define MLC_STACK_H
+
+#include "state.h"
+
+#if defined(__ELF__) && (defined(__x86_64__) || defined(__aarch64__) || (defined(__riscv) && __riscv_xlen == 64))
+#define MLC_SWITCHES_STACKS 1
+#endif
+
+/* As deep as OCaml's. */
+#define MLC_STACK_BYTES ((size_t)1 << 30)
+
+/* Runs `work` on the stack that ends at `top`. */
+void mlc_run_on(void (*work)(void), void *top);
+
+/* Saves the running context, storing its stack pointer in `*from`, and continues the one at `to`,
+ * whose own call of this function gives `passed`. */
+value mlc_switch(uint64_t *from, uint64_t to, value passed);
+
+/* A context that will call `entry`, which never returns, with the value passed to it. */
+uint64_t mlc_new_context(void *top, void (*entry)(value passed));
+
+/* For mlc_on_new_segment: the top of one more segment, or NULL with an exception recorded. */
+void *mlc_push_segment(void);
+void mlc_pop_segment(void);
+
+#endif

@@ -1,0 +1,70 @@
+/* Starts the program on a deep stack of its own, and deals with that stack's overflow. */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
+#endif
+#include "heap.h"
+#include "stack.h"
+
+char **mlc_argv;
+static bool overflowed;
+
+/* The program's first act. After an overflow it is started again, only to report the exception. */
+value mlc_raise_pending(value unit) { return overflowed ? mlc_raise(MLC_EXCEPTION(Stack_overflow)) : unit; }
+
+#ifdef MLC_SWITCHES_STACKS
+
+#include <signal.h>
+#include <sys/mman.h>
+
+#define GUARD_BYTES ((size_t)1 << 20)
+/* Below the limit that compiled code tests, for C and for functions that do not test. */
+#define RESERVE_BYTES ((size_t)1 << 20)
+
+static char *stack;
+static size_t stack_bytes = MLC_STACK_BYTES;
+
+/* Only code that no handler of Stack_overflow can surround gets as far as the guard. */
+static void on_fault(int number, siginfo_t *info, void *context) {
+  (void)context;
+  if ((uintptr_t)info->si_addr - (uintptr_t)stack >= GUARD_BYTES) {
+    signal(number, SIG_DFL);
+    return;
+  }
+  if (mlc_heap.collecting || overflowed) mlc_die("Stack_overflow");
+  overflowed = true;
+  /* The allocation pointer was lost with the registers, but was no further on than this. */
+  mlc_state.young = mlc_state.nursery + mlc_heap.nursery_bytes + MLC_NURSERY_SLACK + MLC_MOST_WORDS * 8;
+  mlc_state.roots = MLC_LINK;
+  mlc_collect();
+  mlc_run_on(mlc_program, stack + stack_bytes);
+  mlc_die("Stack_overflow");
+}
+
+static void run(void) {
+  static char signal_stack[64 << 10];
+  while (!(stack = mlc_map(stack_bytes))) {
+    stack_bytes /= 2;
+    if (stack_bytes < 8 * GUARD_BYTES) mlc_die("Out_of_memory");
+  }
+  mprotect(stack, GUARD_BYTES, PROT_NONE);
+  mlc_prefer_huge_pages(stack, stack_bytes - 2 * MLC_CHUNK_BYTES);
+  mlc_state.stack_limit = (uintptr_t)stack + GUARD_BYTES + RESERVE_BYTES;
+  sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, NULL);
+  sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK}, NULL);
+  mlc_run_on(mlc_program, stack + stack_bytes);
+}
+
+#else
+
+static void run(void) { mlc_program(); }
+
+#endif
+
+int main(int count, char **arguments) {
+  (void)count;
+  mlc_argv = arguments;
+  mlc_heap_init();
+  run();
+  mlc_flush_all();
+  return 0;
+}

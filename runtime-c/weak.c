@@ -1,0 +1,106 @@
+/* Weak arrays, finalisers, and custom blocks that hold something outside the heap. */
+#include "heap.h"
+
+/* An empty slot of a weak array. No value is zero. */
+#define EMPTY 0
+
+static struct mlc_vector arrays, customs;
+/* Triples: a block, its finaliser, and whether that is given the block. The first `watched_old`
+ * words hold nothing young. */
+static struct mlc_vector watched;
+static size_t watched_old;
+/* Pairs of a finaliser and its argument, to be run from `due_next` on. */
+static struct mlc_vector due;
+static size_t due_next;
+
+void mlc_watch_custom(value block) { mlc_push(&customs, block); }
+
+void mlc_weak_promote(void) {
+  for (; watched_old < watched.count; watched_old++) mlc_promote(watched.items + watched_old);
+}
+
+/* Moves the finalisers of dead blocks, of one of the two kinds, to `due`. */
+static void find_due(bool given_block) {
+  size_t kept = 0, first = due.count;
+  for (size_t i = 0; i < watched.count; i += 3) {
+    const value *entry = watched.items + i;
+    if (mlc_to_int(entry[2]) == given_block && !mlc_is_live(entry[0])) {
+      mlc_push(&due, entry[1]);
+      mlc_push(&due, given_block ? entry[0] : MLC_UNIT);
+    } else {
+      for (size_t part = 0; part < 3; part++) watched.items[kept++] = entry[part];
+    }
+  }
+  watched_old = watched.count = kept;
+  for (size_t i = first; i < due.count; i++) mlc_mark(due.items[i]);
+  mlc_finish_marking();
+}
+
+static void keep_live(struct mlc_vector *blocks, void (*on_death)(value block)) {
+  size_t kept = 0;
+  for (size_t i = 0; i < blocks->count; i++) {
+    if (mlc_is_live(blocks->items[i])) blocks->items[kept++] = blocks->items[i];
+    else if (on_death) on_death(blocks->items[i]);
+  }
+  blocks->count = kept;
+}
+
+static void finalize_custom(value block) { mlc_custom_ops(block)->finalize(block); }
+
+void mlc_weak_after_marking(void) {
+  for (size_t i = 0; i < watched.count; i += 3) mlc_mark(watched.items[i + 1]);
+  for (size_t i = due_next; i < due.count; i++) mlc_mark(due.items[i]);
+  mlc_finish_marking();
+  find_due(true);
+  find_due(false);
+  keep_live(&customs, finalize_custom);
+  keep_live(&arrays, NULL);
+  for (size_t i = 0; i < arrays.count; i++) {
+    value *slots = mlc_fields(arrays.items[i]);
+    for (int64_t at = 0; at < mlc_words(arrays.items[i]); at++)
+      if (slots[at] != EMPTY && !mlc_is_live(slots[at])) slots[at] = EMPTY;
+  }
+}
+
+value mlc_gc_watch(value block, value finaliser, value given_block) {
+  mlc_push(&watched, block);
+  mlc_push(&watched, finaliser);
+  mlc_push(&watched, given_block);
+  return MLC_UNIT;
+}
+
+/* The next finaliser that is due and its argument, as a `Gc.due`. */
+value mlc_gc_next_due(value unit) {
+  if (due_next == due.count) {
+    due_next = due.count = 0;
+    return unit;
+  }
+  value pair = mlc_alloc(2, 0);
+  mlc_fields(pair)[0] = due.items[due_next++];
+  mlc_fields(pair)[1] = due.items[due_next++];
+  return pair;
+}
+
+/* A weak array has one spare word, since no block is empty. */
+value mlc_weak_create(value length) {
+  int64_t words = mlc_to_int(length) + 1;
+  value array = mlc_large_alloc(words, MLC_TAG_ABSTRACT);
+  if (!array) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
+  for (int64_t i = 0; i < words; i++) mlc_fields(array)[i] = EMPTY;
+  mlc_account((uint64_t)words * 8 + sizeof(struct mlc_large));
+  mlc_push(&arrays, array);
+  return array;
+}
+
+value mlc_weak_set(value array, value index, value option) {
+  mlc_store(mlc_fields(array) + mlc_to_int(index), mlc_is_int(option) ? EMPTY : mlc_fields(option)[0]);
+  return MLC_UNIT;
+}
+
+value mlc_weak_get(value array, value index) {
+  value held = mlc_fields(array)[mlc_to_int(index)];
+  if (held == EMPTY) return mlc_of_int(0);
+  value some = mlc_alloc(1, 0);
+  mlc_fields(some)[0] = held;
+  return some;
+}
