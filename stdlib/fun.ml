@@ -1,0 +1,14 @@
+external id : 'a -> 'a = "%identity"
+
+exception Finally_raised of exn
+
+let const x _ = x
+let compose outer inner x = outer (inner x)
+let flip f a b = f b a
+let negate test x = not (test x)
+
+let protect ~(finally : unit -> unit) body =
+  let finish () = try finally () with failure -> raise (Finally_raised failure) in
+  match body () with
+  | result -> finish (); result
+  | exception failure -> finish (); raise failure

@@ -1,0 +1,293 @@
+(* Buckets, their order and the growth rule are OCaml's, because iteration shows them. An entry keeps
+   its hash code, so that growing hashes nothing and a search compares few keys. *)
+
+type ('k, 'v) chain = End | Entry of { code : int; mutable key : 'k; mutable next : ('k, 'v) chain; mutable data : 'v }
+
+type ('k, 'v) t = {
+  mutable count : int;
+  mutable buckets : ('k, 'v) chain array;
+  seed : int;
+  initial : int;
+  mutable walkers : int; (* Walks that may be under way: growing must then leave the old chains whole. *)
+}
+
+type statistics = { num_bindings : int; num_buckets : int; max_bucket_length : int; bucket_histogram : int array }
+
+module type HashedType = sig
+  type t
+  val equal : t -> t -> bool
+  val hash : t -> int
+end
+
+module type S = sig
+  type key
+  type !'a t
+  val create : int -> 'a t
+  val clear : 'a t -> unit
+  val reset : 'a t -> unit
+  val copy : 'a t -> 'a t
+  val add : 'a t -> key -> 'a -> unit
+  val remove : 'a t -> key -> unit
+  val find : 'a t -> key -> 'a
+  val find_opt : 'a t -> key -> 'a option
+  val find_all : 'a t -> key -> 'a list
+  val replace : 'a t -> key -> 'a -> unit
+  val mem : 'a t -> key -> bool
+  val iter : (key -> 'a -> unit) -> 'a t -> unit
+  val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit
+  val fold : (key -> 'a -> 'acc -> 'acc) -> 'a t -> 'acc -> 'acc
+  val length : 'a t -> int
+  val stats : 'a t -> statistics
+  val to_seq : 'a t -> (key * 'a) Seq.t
+  val to_seq_keys : _ t -> key Seq.t
+  val to_seq_values : 'a t -> 'a Seq.t
+  val add_seq : 'a t -> (key * 'a) Seq.t -> unit
+  val replace_seq : 'a t -> (key * 'a) Seq.t -> unit
+  val of_seq : (key * 'a) Seq.t -> 'a t
+end
+
+module type SeededHashedType = sig
+  type t
+  val equal : t -> t -> bool
+  val seeded_hash : int -> t -> int
+end
+
+module type SeededS = sig
+  type key
+  type !'a t
+  val create : ?random:bool -> int -> 'a t
+  val clear : 'a t -> unit
+  val reset : 'a t -> unit
+  val copy : 'a t -> 'a t
+  val add : 'a t -> key -> 'a -> unit
+  val remove : 'a t -> key -> unit
+  val find : 'a t -> key -> 'a
+  val find_opt : 'a t -> key -> 'a option
+  val find_all : 'a t -> key -> 'a list
+  val replace : 'a t -> key -> 'a -> unit
+  val mem : 'a t -> key -> bool
+  val iter : (key -> 'a -> unit) -> 'a t -> unit
+  val filter_map_inplace : (key -> 'a -> 'a option) -> 'a t -> unit
+  val fold : (key -> 'a -> 'acc -> 'acc) -> 'a t -> 'acc -> 'acc
+  val length : 'a t -> int
+  val stats : 'a t -> statistics
+  val to_seq : 'a t -> (key * 'a) Seq.t
+  val to_seq_keys : _ t -> key Seq.t
+  val to_seq_values : 'a t -> 'a Seq.t
+  val add_seq : 'a t -> (key * 'a) Seq.t -> unit
+  val replace_seq : 'a t -> (key * 'a) Seq.t -> unit
+  val of_seq : (key * 'a) Seq.t -> 'a t
+end
+
+external hash : 'a -> int = "%hash"
+external seeded_hash_param : int -> int -> int -> 'a -> int = "mlc_hash" [@@noalloc]
+external random_seed : unit -> int array = "caml_sys_random_seed"
+
+let hash_param meaningful total key = seeded_hash_param meaningful total 0 key
+let seeded_hash seed key = seeded_hash_param 10 100 seed key
+let randomized = ref false
+let randomize () = randomized := true
+let is_randomized () = !randomized
+
+(* What needs no key *)
+
+let rec power_above size wanted = if size >= wanted || size >= 1 lsl 53 then size else power_above (2 * size) wanted
+let fresh_seed () = Array.unsafe_get (random_seed ()) 0 land 0x3FFF_FFFF
+
+let make seed size =
+  let initial = power_above 16 size in
+  { count = 0; buckets = Array.make initial End; seed; initial; walkers = 0 }
+
+let create ?(random = !randomized) size = make (if random then fresh_seed () else 0) size
+let length table = table.count
+let[@inline] slot table code = code land (Array.length table.buckets - 1)
+let[@inline] bucket table code = Array.unsafe_get table.buckets (slot table code)
+
+let clear table =
+  if table.count > 0 then Array.fill table.buckets 0 (Array.length table.buckets) End;
+  table.count <- 0
+
+let reset table =
+  if Array.length table.buckets = table.initial then clear table
+  else (table.buckets <- Array.make table.initial End; table.count <- 0)
+
+(* Makes [chain] follow [previous], or head the bucket. *)
+let[@inline] link buckets i previous chain =
+  match previous with End -> Array.unsafe_set buckets i chain | Entry e -> e.next <- chain
+
+let rec copy_after buckets i previous chain =
+  match chain with
+  | End -> ()
+  | Entry e ->
+    let twin = Entry { e with next = End } in
+    link buckets i previous twin;
+    copy_after buckets i twin e.next
+
+let copy_buckets old =
+  let buckets = Array.make (Array.length old) End in
+  for i = 0 to Array.length old - 1 do copy_after buckets i End (Array.unsafe_get old i) done;
+  buckets
+
+let copy table = { table with buckets = copy_buckets table.buckets; walkers = 0 }
+
+(* Deals a chain out to buckets [i] and [i + half], keeping its order. *)
+let rec deal buckets i half low high chain =
+  match chain with
+  | End -> link buckets i low End; link buckets (i + half) high End
+  | Entry e ->
+    if e.code land half = 0 then (link buckets i low chain; deal buckets i half chain high e.next)
+    else (link buckets (i + half) high chain; deal buckets i half low chain e.next)
+
+let[@inline never] grow table =
+  let old = if table.walkers > 0 then copy_buckets table.buckets else table.buckets in
+  let half = Array.length old in
+  let buckets = Array.make (2 * half) End in
+  for i = 0 to half - 1 do deal buckets i half End End (Array.unsafe_get old i) done;
+  table.buckets <- buckets
+
+let insert table code key data =
+  let buckets = table.buckets and i = slot table code in
+  Array.unsafe_set buckets i (Entry { code; key; next = Array.unsafe_get buckets i; data });
+  table.count <- table.count + 1;
+  if table.count > 2 * Array.length buckets then grow table
+
+let rec before entry previous chain = match chain with Entry e when chain != entry -> before entry chain e.next | _ -> previous
+
+let delete table entry =
+  match entry with
+  | End -> ()
+  | Entry e ->
+    link table.buckets (slot table e.code) (before entry End (bucket table e.code)) e.next;
+    table.count <- table.count - 1
+
+let[@inline] overwrite table entry code key data =
+  match entry with
+  | End -> insert table code key data
+  | Entry e -> if e.key != key then e.key <- key; e.data <- data
+
+let[@inline] data_of entry = match entry with Entry e -> e.data | End -> raise Not_found
+let[@inline] data_opt entry = match entry with Entry e -> Some e.data | End -> None
+
+let[@tail_mod_cons] rec all_data search chain =
+  match search chain with End -> [] | Entry e -> e.data :: all_data search e.next
+
+let rec fold_chain f chain acc = match chain with End -> acc | Entry { key; data; next; _ } -> fold_chain f next (f key data acc)
+
+let fold f table start =
+  let buckets = table.buckets and acc = ref start in
+  table.walkers <- table.walkers + 1;
+  for i = 0 to Array.length buckets - 1 do acc := fold_chain f (Array.unsafe_get buckets i) !acc done;
+  table.walkers <- table.walkers - 1;
+  !acc
+
+let iter f table = fold (fun key data () -> f key data) table ()
+
+let rec filter_chain f table buckets i previous chain =
+  match chain with
+  | End -> ()
+  | Entry e -> (
+    match f e.key e.data with
+    | Some data -> e.data <- data; filter_chain f table buckets i chain e.next
+    | None ->
+      link buckets i previous e.next;
+      table.count <- table.count - 1;
+      filter_chain f table buckets i previous e.next)
+
+let filter_map_inplace f table =
+  let buckets = table.buckets in
+  for i = 0 to Array.length buckets - 1 do filter_chain f table buckets i End (Array.unsafe_get buckets i) done
+
+let stats table =
+  let lengths = Array.map (fun chain -> fold_chain (fun _ _ n -> n + 1) chain 0) table.buckets in
+  let longest = Array.fold_left max 0 lengths in
+  let histogram = Array.make (longest + 1) 0 in
+  Array.iter (fun n -> histogram.(n) <- histogram.(n) + 1) lengths;
+  { num_bindings = table.count; num_buckets = Array.length lengths; max_bucket_length = longest; bucket_histogram = histogram }
+
+let rec seq_from f buckets i chain () =
+  match chain with
+  | Entry e -> Seq.Cons (f e.key e.data, seq_from f buckets i e.next)
+  | End -> if i = Array.length buckets then Seq.Nil else seq_from f buckets (i + 1) (Array.unsafe_get buckets i) ()
+
+let to_seq table = seq_from (fun key data -> (key, data)) table.buckets 0 End
+let to_seq_keys table = seq_from (fun key _ -> key) table.buckets 0 End
+let to_seq_values table = seq_from (fun _ data -> data) table.buckets 0 End
+
+(* Keys with their own hash and equality *)
+
+module MakeSeeded (Key : SeededHashedType) = struct
+  type key = Key.t
+  type nonrec 'a t = (key, 'a) t
+
+  let create = create
+  let clear = clear
+  let reset = reset
+  let copy = copy
+  let iter = iter
+  let filter_map_inplace = filter_map_inplace
+  let fold = fold
+  let length = length
+  let stats = stats
+  let to_seq = to_seq
+  let to_seq_keys = to_seq_keys
+  let to_seq_values = to_seq_values
+
+  let rec search code key chain =
+    match chain with Entry e when not (e.code = code && Key.equal key e.key) -> search code key e.next | _ -> chain
+
+  let lookup table key = let code = Key.seeded_hash table.seed key in search code key (bucket table code)
+  let add table key data = insert table (Key.seeded_hash table.seed key) key data
+  let find table key = data_of (lookup table key)
+  let find_opt table key = data_opt (lookup table key)
+  let mem table key = lookup table key != End
+  let remove table key = delete table (lookup table key)
+  let find_all table key = let code = Key.seeded_hash table.seed key in all_data (search code key) (bucket table code)
+
+  let replace table key data =
+    let code = Key.seeded_hash table.seed key in
+    overwrite table (search code key (bucket table code)) code key data
+
+  let add_seq table seq = Seq.iter (fun (key, data) -> add table key data) seq
+  let replace_seq table seq = Seq.iter (fun (key, data) -> replace table key data) seq
+  let of_seq seq = let table = create 16 in replace_seq table seq; table
+end
+
+module Make (Key : HashedType) = struct
+  include MakeSeeded (struct
+    type t = Key.t
+
+    let equal a b = Key.equal a b
+    let seeded_hash (_ : int) key = Key.hash key
+  end)
+
+  let create size = make 0 size
+  let of_seq seq = let table = create 16 in replace_seq table seq; table
+end
+
+(* Keys under the structural hash and equality *)
+
+let[@inline] code_of table key = if table.seed = 0 then hash key else seeded_hash table.seed key
+
+let rec search code key chain =
+  match chain with Entry e when not (e.code = code && compare key e.key = 0) -> search code key e.next | _ -> chain
+
+let lookup table key = let code = code_of table key in search code key (bucket table code)
+let add table key data = insert table (code_of table key) key data
+let find table key = data_of (lookup table key)
+let find_opt table key = data_opt (lookup table key)
+let mem table key = lookup table key != End
+let remove table key = delete table (lookup table key)
+let find_all table key = let code = code_of table key in all_data (fun chain -> search code key chain) (bucket table code)
+
+let replace table key data =
+  let code = code_of table key in
+  overwrite table (search code key (bucket table code)) code key data
+
+let add_seq table seq = Seq.iter (fun (key, data) -> add table key data) seq
+let replace_seq table seq = Seq.iter (fun (key, data) -> replace table key data) seq
+let of_seq seq = let table = create 16 in replace_seq table seq; table
+
+let rebuild ?(random = !randomized) table =
+  let rebuilt = make (if random then fresh_seed () else table.seed) (Array.length table.buckets) in
+  List.iter (fun (key, data) -> add rebuilt key data) (fold (fun key data later -> (key, data) :: later) table []);
+  { rebuilt with initial = table.initial }

@@ -1,0 +1,44 @@
+type t
+type raw_data = nativeint
+external repr : 'a -> t = "%identity"
+external obj : t -> 'a = "%identity"
+external magic : 'a -> 'b = "%identity"
+val is_block : t -> bool
+external is_int : t -> bool = "%obj_is_int"
+external tag : t -> int = "caml_obj_tag" [@@noalloc]
+external size : t -> int = "%obj_size"
+external reachable_words : t -> int = "caml_obj_reachable_words"
+external field : t -> int -> t = "%obj_field"
+external set_field : t -> int -> t -> unit = "%obj_set_field"
+val double_field : t -> int -> float
+val set_double_field : t -> int -> float -> unit
+external raw_field : t -> int -> raw_data = "caml_obj_raw_field"
+external set_raw_field : t -> int -> raw_data -> unit = "caml_obj_set_raw_field"
+external new_block : int -> int -> t = "caml_obj_block"
+external dup : t -> t = "caml_obj_dup"
+external with_tag : int -> t -> t = "caml_obj_with_tag"
+val first_non_constant_constructor_tag : int
+val last_non_constant_constructor_tag : int
+val forcing_tag : int
+val cont_tag : int
+val lazy_tag : int
+val closure_tag : int
+val object_tag : int
+val infix_tag : int
+val forward_tag : int
+val no_scan_tag : int
+val abstract_tag : int
+val string_tag : int
+val double_tag : int
+val double_array_tag : int
+val custom_tag : int
+val int_tag : int
+val out_of_heap_tag : int
+val unaligned_tag : int
+module Extension_constructor :
+sig
+type t = extension_constructor
+val of_val : 'a -> t
+val name : t -> string
+val id : t -> int
+end
