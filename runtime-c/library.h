@@ -1,0 +1,59 @@
+/* What the library's primitives share among themselves. */
+#ifndef MLC_LIBRARY_H
+#define MLC_LIBRARY_H
+
+#include "mlc.h"
+
+#include <string.h>
+
+/* A record of stdlib/camlinternalBigarray.ml, under a tag that nothing else uses. */
+enum { MLC_TAG_BIGARRAY = 249 };
+
+#define MLC_NONE mlc_of_int(0)
+#define MLC_COUNT(array) (sizeof(array) / sizeof *(array))
+
+static inline value mlc_field(value block, int64_t index) { return mlc_fields(block)[index]; }
+static inline int64_t mlc_int_field(value block, int64_t index) { return mlc_to_int(mlc_fields(block)[index]); }
+static inline double mlc_double(value box) { return mlc_doubles(box)[0]; }
+static inline int64_t mlc_boxed_int(value box) { return mlc_fields(box)[1]; }
+static inline int mlc_sign(int64_t a, int64_t b) { return (a > b) - (a < b); }
+
+static inline value mlc_block(int tag, int64_t count, const value *fields) {
+  value block = mlc_alloc(count, tag);
+  memcpy(mlc_fields(block), fields, (size_t)count * sizeof(value));
+  return block;
+}
+static inline value mlc_pair(value first, value second) { return mlc_block(0, 2, (value[]){first, second}); }
+static inline value mlc_some(value content) { return mlc_block(0, 1, &content); }
+static inline value mlc_box_int(const struct mlc_custom_ops *ops, int64_t number) {
+  return mlc_block(MLC_TAG_CUSTOM, 2, (value[]){mlc_of_fields(ops), number});
+}
+
+/* Whether C sees the whole string, which it does not past a zero byte. */
+static inline bool mlc_is_c_string(value text) { return (int64_t)strlen(mlc_bytes(text)) == mlc_string_length(text); }
+
+/* compare.c: floats as `compare` orders them. MLC_UNORDERED stands for a nan when not `total`. */
+enum { MLC_UNORDERED = 2 };
+int mlc_order_doubles(double a, double b, bool total);
+
+/* hash.c */
+uint32_t mlc_mix_int(uint32_t hash, int64_t number);
+uint32_t mlc_mix_double(uint32_t hash, double number);
+
+/* bigarray.c */
+int mlc_order_bigarrays(value a, value b, bool total);
+uint32_t mlc_hash_bigarray(value array);
+
+/* number.c: writes the digits backwards from `end`, and gives their start. */
+char *mlc_decimal_digits(char *end, uint64_t number);
+
+/* sys.c: raises Sys_error for errno, after `path` if that is a string. */
+value mlc_system_error(value path);
+value mlc_string_array(char *const *strings, int64_t count);
+int mlc_flags_of_list(value list, const int *flags);
+
+/* signal.c: between the system's numbers and the negative ones of Sys. */
+int mlc_system_signal(int64_t number);
+int64_t mlc_portable_signal(int number);
+
+#endif
