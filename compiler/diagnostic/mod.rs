@@ -1,5 +1,9 @@
 //! Errors and warnings as data.
 
+mod render;
+
+pub use render::{json, text};
+
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

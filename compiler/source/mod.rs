@@ -1,7 +1,9 @@
-//! Places in source files, and interned names.
+//! The text of files, places in them, and interned names.
 
+mod map;
 mod symbol;
 
+pub use map::{LineDirective, SourceMap, decode};
 pub use symbol::Symbol;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

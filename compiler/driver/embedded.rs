@@ -1,0 +1,22 @@
+//! What the binary carries: the library's sources and the runtime.
+
+/// Each file of `runtime-c/`, by name.
+pub const RUNTIME_SOURCES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/runtime.rs"));
+
+pub const RUNTIME_FLAGS: &str = include_str!("../../runtime-c/compile_flags.txt");
+
+/// The runtime, built for the host.
+pub const RUNTIME_ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libruntime.a"));
+
+/// A file of `stdlib/`.
+#[cfg(not(debug_assertions))]
+pub fn library_file(name: &str) -> Option<Vec<u8>> {
+    const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+    FILES.iter().find(|(known, _)| *known == name).map(|(_, text)| text.to_vec())
+}
+
+/// A file of `stdlib/`.
+#[cfg(debug_assertions)]
+pub fn library_file(name: &str) -> Option<Vec<u8>> {
+    std::fs::read(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("stdlib").join(name)).ok()
+}

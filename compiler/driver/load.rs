@@ -1,0 +1,289 @@
+//! Finds, reads and parses the units of a program, and puts them in the order in which they start.
+
+use super::embedded::library_file;
+use super::scan::{self, Outline, Units};
+use super::{io_error, reason};
+use crate::diagnostic::Diagnostic;
+use crate::source::{self, FileId, SourceMap, Span, Symbol, deeper};
+use crate::syntax::{self, ast};
+use rustc_hash::FxHashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// Modules of OCaml's distribution that the library leaves out, and what they are for.
+const UNSUPPORTED_MODULES: [(&str, &str); 11] = [
+    ("Domain", "parallel domains"),
+    ("Thread", "threads"),
+    ("Event", "threads"),
+    ("Mutex", "locks"),
+    ("Condition", "locks"),
+    ("Semaphore", "locks"),
+    ("Marshal", "marshalling"),
+    ("Ephemeron", "ephemerons"),
+    ("Oo", "objects"),
+    ("CamlinternalOO", "objects"),
+    ("Dynlink", "loading code at run time"),
+];
+
+/// A module that is a file, or a `.ml` and its `.mli`.
+pub struct Unit {
+    pub name: Symbol,
+    pub library: bool,
+    pub interface: Option<ast::Signature>,
+    pub implementation: Option<ast::Structure>,
+    pub files: Vec<FileId>,
+    /// Indices into [`Loaded::units`].
+    pub dependencies: Vec<usize>,
+    /// It could not be read or parsed, or it names a module that cannot be had.
+    pub faulty: bool,
+    /// `None` while it is being scanned.
+    outline: Option<Rc<Outline>>,
+}
+
+pub struct Loaded {
+    pub units: Vec<Unit>,
+    /// Each unit after those that it depends on.
+    pub order: Vec<usize>,
+    /// The unit of the last file listed.
+    pub main: usize,
+    /// Every file of the user's that was read.
+    pub paths: Vec<PathBuf>,
+}
+
+struct Loader<'a> {
+    sources: &'a mut SourceMap,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    folders: Vec<PathBuf>,
+    listed: FxHashMap<Symbol, PathBuf>,
+    /// By name and by whether it is the library's. `None` if there is no such unit.
+    known: FxHashMap<(Symbol, bool), Option<usize>>,
+    units: Vec<Unit>,
+    paths: Vec<PathBuf>,
+    /// The units being scanned, each with the place that named it.
+    active: Vec<(usize, Option<Span>)>,
+}
+
+fn with_initial<I: Iterator<Item = char>>(text: &str, change: fn(char) -> I) -> String {
+    text.chars().take(1).flat_map(change).chain(text.chars().skip(1)).collect()
+}
+
+fn module_name(path: &Path) -> Symbol {
+    Symbol::new(&with_initial(&path.file_stem().unwrap_or_default().to_string_lossy(), char::to_uppercase))
+}
+
+fn is_interface(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "mli")
+}
+
+/// `files` is not empty. Modules are looked for beside them, and then in `include`.
+pub fn load(
+    files: &[PathBuf],
+    include: &[PathBuf],
+    sources: &mut SourceMap,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Loaded {
+    let beside = files.iter().rev().filter_map(|file| file.parent()).map(Path::to_path_buf);
+    let mut folders: Vec<PathBuf> = beside.chain(include.iter().cloned()).collect();
+    folders.dedup();
+    let (listed, known) = Default::default();
+    let mut loader = Loader {
+        sources,
+        diagnostics,
+        folders,
+        listed,
+        known,
+        units: Vec::new(),
+        paths: Vec::new(),
+        active: Vec::new(),
+    };
+    files.iter().for_each(|file| loader.list(file));
+    let library = ["Stdlib", "CamlinternalExit"].map(|name| (Symbol::new(name), true));
+    let roots: Vec<usize> = (library.into_iter().chain(files.iter().map(|file| (module_name(file), false))))
+        .filter_map(|(name, library)| loader.find(name, library, None))
+        .collect();
+    let (units, paths) = (loader.units, loader.paths);
+    let (mut order, mut seen) = (Vec::new(), vec![false; units.len()]);
+    roots.iter().for_each(|&root| sort(root, &units, &mut seen, &mut order));
+    Loaded { units, order, main: roots.last().copied().unwrap_or(0), paths }
+}
+
+/// Dependencies come in the order of their names, as under dune.
+fn sort(unit: usize, units: &[Unit], seen: &mut [bool], order: &mut Vec<usize>) {
+    if !std::mem::replace(&mut seen[unit], true) {
+        let mut dependencies = units[unit].dependencies.clone();
+        dependencies.sort_by_key(|&other| (!units[other].library, units[other].name));
+        dependencies.into_iter().for_each(|other| deeper(|| sort(other, units, seen, order)));
+        order.push(unit);
+    }
+}
+
+impl Loader<'_> {
+    fn list(&mut self, file: &Path) {
+        let name = module_name(file);
+        let identity = |path: &Path| path.canonicalize().map(|path| path.with_extension("")).map_err(reason);
+        match self.listed.get(&name) {
+            Some(other) if identity(other) != identity(file) => {
+                let (first, second) = (other.display(), file.display());
+                self.diagnostics
+                    .push(Diagnostic::error(format!("{first} and {second} both define the module `{name}`")));
+            }
+            Some(_) if is_interface(file) => {}
+            _ => drop(self.listed.insert(name, file.to_path_buf())),
+        }
+    }
+
+    /// One of the files of the user's unit of this name.
+    fn search(&self, name: Symbol) -> Option<PathBuf> {
+        let stems = [with_initial(name.as_str(), char::to_lowercase), name.to_string()];
+        let names: Vec<String> = stems.iter().flat_map(|stem| [format!("{stem}.ml"), format!("{stem}.mli")]).collect();
+        let mut candidates = self.folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
+        self.listed.get(&name).cloned().or_else(|| candidates.find(|path| path.is_file()))
+    }
+
+    fn read(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
+        let bytes = std::fs::read(path).map_err(|error| io_error("read", path, error))?;
+        self.paths.push(path.to_path_buf());
+        let text = source::decode(bytes)
+            .map_err(|why| Diagnostic::error(format!("cannot compile {}: {why}", path.display())))?;
+        Ok(self.sources.add(&path.to_string_lossy(), text))
+    }
+
+    /// The `.mli` and the `.ml` of a unit, or nothing if there is no such unit.
+    fn files(&mut self, name: Symbol, library: bool) -> Option<[Option<Result<FileId, Diagnostic>>; 2]> {
+        let files = if library {
+            ["mli", "ml"].map(|extension| {
+                let file = format!("{}.{extension}", with_initial(name.as_str(), char::to_lowercase));
+                library_file(&file).map(|text| Ok(self.sources.add(&format!("stdlib/{file}"), text)))
+            })
+        } else {
+            let found = self.search(name)?;
+            let pair = if is_interface(&found) {
+                [found.clone(), found.with_extension("ml")]
+            } else {
+                [found.with_extension("mli"), found.clone()]
+            };
+            pair.map(|path| (path == found || path.is_file()).then(|| self.read(&path)))
+        };
+        files.iter().any(Option::is_some).then_some(files)
+    }
+
+    fn find(&mut self, name: Symbol, library: bool, named_at: Option<Span>) -> Option<usize> {
+        if let Some(&known) = self.known.get(&(name, library)) {
+            return known;
+        }
+        let Some([interface, implementation]) = self.files(name, library) else {
+            self.known.insert((name, library), None);
+            return None;
+        };
+        let index = self.units.len();
+        self.known.insert((name, library), Some(index));
+        let files = interface.iter().chain(&implementation).flatten().copied().collect();
+        let dependencies = Vec::new();
+        self.units.push(Unit {
+            name,
+            library,
+            interface: None,
+            implementation: None,
+            files,
+            dependencies,
+            faulty: false,
+            outline: None,
+        });
+        self.active.push((index, named_at));
+        let interface = interface.and_then(|file| self.parse(file, syntax::interface));
+        let implementation = implementation.and_then(|file| self.parse(file, syntax::implementation));
+        self.implied("Stdlib");
+        if library && name.as_str() == "Prelude" {
+            self.implied("CamlinternalDerive");
+        }
+        let declared = interface.as_ref().map(|items| deeper(|| scan::interface(items, self)));
+        let defined = implementation.as_ref().map(|items| deeper(|| scan::implementation(items, self)));
+        let mut outline = declared.or(defined).unwrap_or_default();
+        if library && name.as_str() == "Stdlib" {
+            Rc::make_mut(&mut outline).holds_library = true;
+        }
+        self.active.pop();
+        let unit = &mut self.units[index];
+        (unit.interface, unit.implementation, unit.outline) = (interface, implementation, Some(outline));
+        Some(index)
+    }
+
+    fn parse<T>(
+        &mut self,
+        file: Result<FileId, Diagnostic>,
+        parser: fn(&mut SourceMap, FileId) -> Result<T, Diagnostic>,
+    ) -> Option<T> {
+        file.and_then(|file| parser(self.sources, file)).map_err(|error| self.refuse(error)).ok()
+    }
+
+    fn current(&mut self) -> &mut Unit {
+        let index = self.active.last().map_or(0, |(index, _)| *index);
+        &mut self.units[index]
+    }
+
+    fn refuse(&mut self, error: Diagnostic) {
+        self.current().faulty = true;
+        if self.diagnostics.iter().all(|earlier| {
+            earlier.message != error.message
+                || earlier.labels.first().map(|label| label.0.file) != error.labels.first().map(|label| label.0.file)
+        }) {
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn depend(&mut self, index: usize) {
+        let dependencies = &mut self.current().dependencies;
+        if !dependencies.contains(&index) {
+            dependencies.push(index);
+        }
+    }
+
+    /// A unit cannot name itself, so its own name means the library's module.
+    fn named(&mut self, name: Symbol, library: bool, span: Span) -> Option<Rc<Outline>> {
+        let index = self.find(name, library, Some(span))?;
+        if self.active.last().is_some_and(|(current, _)| *current == index) {
+            return None;
+        }
+        let Some(outline) = self.units[index].outline.clone() else {
+            self.refuse(self.cycle(index, span));
+            return Some(Rc::default());
+        };
+        self.depend(index);
+        Some(outline)
+    }
+
+    fn cycle(&self, first: usize, closing: Span) -> Diagnostic {
+        let members: Vec<_> = self.active.iter().skip_while(|(index, _)| *index != first).collect();
+        let mut names: Vec<&str> = members.iter().map(|(index, _)| self.units[*index].name.as_str()).collect();
+        names.push(names[0]);
+        let places = members[1..].iter().filter_map(|(_, span)| *span).chain([closing]);
+        let error = Diagnostic::error(format!("these modules depend on each other in a cycle: {}", names.join(" -> ")));
+        places
+            .zip(names.windows(2))
+            .fold(error, |error, (span, pair)| error.at(span, format!("`{}` uses `{}`", pair[0], pair[1])))
+    }
+}
+
+impl Units for Loader<'_> {
+    fn any(&mut self, name: Symbol, span: Span) -> Option<Rc<Outline>> {
+        let own = if self.current().library { None } else { self.named(name, false, span) };
+        own.or_else(|| self.library(name, span))
+    }
+
+    fn library(&mut self, name: Symbol, span: Span) -> Option<Rc<Outline>> {
+        self.named(name, true, span).or_else(|| {
+            let (_, purpose) = UNSUPPORTED_MODULES.iter().find(|(known, _)| *known == name.as_str())?;
+            let error = Diagnostic::error(format!("the module `{name}` is not supported"));
+            self.refuse(error.at(span, format!("mlc does not support {purpose}")));
+            Some(Rc::default())
+        })
+    }
+
+    fn implied(&mut self, name: &str) {
+        if let Some(index) = self.find(Symbol::new(name), true, None)
+            && self.units[index].outline.is_some()
+        {
+            self.depend(index);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The command line.
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// Compile an OCaml program, with its library, to one optimised executable.
+#[derive(Parser)]
+#[command(name = "mlc", version, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(arg_required_else_help = true, args_override_self = true, disable_help_subcommand = true)]
+pub struct CommandLine {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub input: Input,
+    /// Write the result here; `-` is standard output [default: the last source file, less `.ml`]
+    #[arg(short, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Print the inferred signature of the last source file, and build nothing
+    #[arg(short = 'i', conflicts_with_all = ["output", "emit"])]
+    pub print_signature: bool,
+    /// Stop at this form instead of linking
+    #[arg(long, value_name = "FORM")]
+    pub emit: Option<Emit>,
+    #[command(flatten)]
+    pub build: Build,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a program and run it
+    Run {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        build: Build,
+        /// The program's own arguments
+        #[arg(last = true, value_name = "ARGS")]
+        arguments: Vec<OsString>,
+    },
+    /// Check types and report warnings, and build nothing
+    Check {
+        #[command(flatten)]
+        input: Input,
+    },
+    /// List the targets, and whether the toolchain of each is installed
+    Targets,
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
+}
+
+/// What to read, and how to report on it.
+#[derive(Args)]
+pub struct Input {
+    /// Source files (.ml, .mli), and C files, objects and archives to link with them (.c, .o, .a)
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Also look for modules and C headers in this folder
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub include: Vec<PathBuf>,
+    /// Turn warnings on (+), off (-) or into errors (@), by number or name: `-a+8`, `-unused-var`
+    #[arg(short, value_name = "LIST", allow_hyphen_values = true)]
+    pub warnings: Vec<String>,
+    /// Fail if there is any warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// How to write errors and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    pub message_format: MessageFormat,
+    /// When to colour messages; `auto` follows the terminal and NO_COLOR
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+    /// Print how long each stage took
+    #[arg(long)]
+    pub timings: bool,
+}
+
+/// How to make code.
+#[derive(Args)]
+pub struct Build {
+    /// How hard to optimise, from 0 to 3
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = clap::value_parser!(u8).range(0..=3))]
+    pub level: u8,
+    /// Give debuggers and profilers source names and lines, and an uncaught exception its place
+    #[arg(short = 'g')]
+    pub debug: bool,
+    /// Leave out the bounds checks of arrays and strings
+    #[arg(long = "unsafe")]
+    pub unchecked: bool,
+    /// Build for another machine, such as aarch64-linux-gnu or wasm32-wasi
+    #[arg(long, value_name = "TRIPLE", help_heading = "Targets and linking")]
+    pub target: Option<String>,
+    /// Use the instructions of this processor, or of this machine's with `native`
+    #[arg(long, value_name = "NAME", help_heading = "Targets and linking")]
+    pub cpu: Option<String>,
+    /// Make an executable that needs no shared library
+    #[arg(long = "static", help_heading = "Targets and linking")]
+    pub statically: bool,
+    /// Take the target's C headers and libraries from this folder
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Targets and linking")]
+    pub sysroot: Option<PathBuf>,
+    /// Link with this C library
+    #[arg(short = 'l', value_name = "NAME", help_heading = "Targets and linking")]
+    pub libraries: Vec<String>,
+    /// Also look for C libraries in this folder
+    #[arg(short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Targets and linking")]
+    pub library_folders: Vec<PathBuf>,
+    /// Print the IR after this pass, on standard error
+    #[arg(long, value_name = "PASS", value_delimiter = ',', help_heading = "Looking inside")]
+    pub dump_after: Vec<String>,
+    /// Leave out this pass
+    #[arg(long, value_name = "PASS", value_delimiter = ',', help_heading = "Looking inside")]
+    pub skip: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Emit {
+    /// mlc's own optimised IR
+    Ir,
+    /// LLVM's IR, as text
+    Llvm,
+    /// Assembly
+    Asm,
+    /// An object file, without the runtime
+    Obj,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    /// For people, with the source
+    Text,
+    /// One object a line, for editors
+    Json,
+}

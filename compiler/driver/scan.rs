@@ -1,0 +1,352 @@
+//! Finds the units that a file names, before it is typed.
+//!
+//! It follows what every module holds, through `open` and `include` and across files, so that a submodule is never
+//! mistaken for a file of the same name.
+
+use crate::source::{Span, Symbol, deeper};
+use crate::syntax::ast::*;
+use crate::syntax::visit::{self, Visit};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Module(Symbol),
+    ModuleType(Symbol),
+}
+
+/// The modules and module types inside a module; for a functor, inside its result.
+#[derive(Clone, Default)]
+pub struct Outline {
+    members: FxHashMap<Key, Rc<Outline>>,
+    /// It is or includes `Stdlib`, so every library unit is a member.
+    pub holds_library: bool,
+}
+
+/// Loads the units that the file being scanned names.
+pub trait Units {
+    /// The user's unit of this name, or else the library's.
+    fn any(&mut self, name: Symbol, span: Span) -> Option<Rc<Outline>>;
+
+    fn library(&mut self, name: Symbol, span: Span) -> Option<Rc<Outline>>;
+
+    /// A library unit that compiled code will call, though the text does not name it.
+    fn implied(&mut self, name: &str);
+}
+
+enum Entry {
+    Defined(Key, Rc<Outline>),
+    Included(Rc<Outline>),
+    Opened(Rc<Outline>),
+}
+
+struct Scanner<'a> {
+    units: &'a mut dyn Units,
+    scope: Vec<Entry>,
+}
+
+pub fn implementation(items: &Structure, units: &mut dyn Units) -> Rc<Outline> {
+    Scanner { units, scope: Vec::new() }.structure_outline(items)
+}
+
+pub fn interface(items: &Signature, units: &mut dyn Units) -> Rc<Outline> {
+    Scanner { units, scope: Vec::new() }.signature_outline(items)
+}
+
+impl Scanner<'_> {
+    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.scope.len();
+        let result = deeper(|| work(self));
+        self.scope.truncate(depth);
+        result
+    }
+
+    /// What `work` defines.
+    fn collect(&mut self, work: impl FnOnce(&mut Self)) -> Rc<Outline> {
+        let (depth, mut outline) = (self.scope.len(), Outline::default());
+        work(self);
+        for entry in self.scope.drain(depth..) {
+            match entry {
+                Entry::Defined(key, member) => drop(outline.members.insert(key, member)),
+                Entry::Included(other) => {
+                    outline.members.extend(other.members.iter().map(|(key, member)| (*key, member.clone())));
+                    outline.holds_library |= other.holds_library;
+                }
+                Entry::Opened(_) => {}
+            }
+        }
+        Rc::new(outline)
+    }
+
+    fn define_module(&mut self, name: Option<Name>, outline: Rc<Outline>) {
+        self.scope.extend(name.map(|name| Entry::Defined(Key::Module(name.text), outline)));
+    }
+
+    fn define_module_type(&mut self, name: Name, definition: Option<&ModuleType>) {
+        let outline = definition.map(|definition| self.type_outline(definition)).unwrap_or_default();
+        self.scope.push(Entry::Defined(Key::ModuleType(name.text), outline));
+    }
+
+    fn open(&mut self, module: &ModuleExpr) {
+        let outline = self.module_outline(module);
+        self.scope.push(Entry::Opened(outline));
+    }
+
+    fn open_path(&mut self, path: &LongName) {
+        let outline = self.resolve(&path.ident, Key::Module, path.span);
+        self.scope.push(Entry::Opened(outline));
+    }
+
+    fn member(units: &mut dyn Units, outline: &Outline, key: Key, span: Span) -> Option<Rc<Outline>> {
+        match (outline.members.get(&key), key) {
+            (None, Key::Module(name)) if outline.holds_library => units.library(name, span),
+            (found, _) => found.cloned(),
+        }
+    }
+
+    fn resolve(&mut self, path: &LongIdent, key: fn(Symbol) -> Key, span: Span) -> Rc<Outline> {
+        match path {
+            LongIdent::Ident(name) => {
+                let key = key(*name);
+                let local = self.scope.iter().rev().find_map(|entry| match entry {
+                    Entry::Defined(defined, outline) => (*defined == key).then(|| outline.clone()),
+                    Entry::Included(outline) | Entry::Opened(outline) => Self::member(self.units, outline, key, span),
+                });
+                local
+                    .or_else(|| matches!(key, Key::Module(_)).then(|| self.units.any(*name, span))?)
+                    .unwrap_or_default()
+            }
+            LongIdent::Dot(prefix, name) => {
+                let outline = self.resolve(prefix, Key::Module, span);
+                Self::member(self.units, &outline, key(*name), span).unwrap_or_default()
+            }
+            LongIdent::Apply(functor, argument) => {
+                self.resolve(argument, Key::Module, span);
+                self.resolve(functor, Key::Module, span)
+            }
+        }
+    }
+
+    fn parameter(&mut self, parameter: &FunctorParameter) {
+        if let FunctorParameter::Named(name, module_type) = parameter {
+            let outline = self.type_outline(module_type);
+            self.define_module(*name, outline);
+        }
+    }
+
+    fn package_outline(&mut self, annotation: &Type) -> Rc<Outline> {
+        match &annotation.kind {
+            TypeKind::Package(package) => self.resolve(&package.name.ident, Key::ModuleType, package.name.span),
+            _ => Rc::default(),
+        }
+    }
+
+    fn module_outline(&mut self, module: &ModuleExpr) -> Rc<Outline> {
+        self.scoped(|this| match &module.kind {
+            ModuleExprKind::Ident(path) => this.resolve(&path.ident, Key::Module, path.span),
+            ModuleExprKind::Structure(items) => this.structure_outline(items),
+            ModuleExprKind::Functor(parameter, body) => {
+                this.parameter(parameter);
+                this.module_outline(body)
+            }
+            ModuleExprKind::Apply(functor, argument) => {
+                argument.iter().for_each(|argument| this.module_expr(argument));
+                this.module_outline(functor)
+            }
+            ModuleExprKind::Constraint(inner, module_type) => {
+                this.module_expr(inner);
+                this.type_outline(module_type)
+            }
+            ModuleExprKind::Unpack(value) => {
+                this.expr(value);
+                match &value.kind {
+                    ExprKind::Constraint(_, package) | ExprKind::Coerce(_, _, package) => this.package_outline(package),
+                    _ => Rc::default(),
+                }
+            }
+            ModuleExprKind::Unsupported(_) => Rc::default(),
+        })
+    }
+
+    fn type_outline(&mut self, module_type: &ModuleType) -> Rc<Outline> {
+        self.scoped(|this| match &module_type.kind {
+            ModuleTypeKind::Ident(path) => this.resolve(&path.ident, Key::ModuleType, path.span),
+            ModuleTypeKind::Alias(path) => this.resolve(&path.ident, Key::Module, path.span),
+            ModuleTypeKind::Signature(items) => this.signature_outline(items),
+            ModuleTypeKind::Functor(parameter, result) => {
+                this.parameter(parameter);
+                this.type_outline(result)
+            }
+            ModuleTypeKind::With(inner, constraints) => {
+                let mut outline = this.type_outline(inner);
+                for constraint in constraints {
+                    visit::walk_with_constraint(this, constraint);
+                    if let WithConstraint::Module { name, destructive: true, .. } = constraint
+                        && let LongIdent::Ident(removed) = name.ident
+                    {
+                        Rc::make_mut(&mut outline).members.remove(&Key::Module(removed));
+                    }
+                }
+                outline
+            }
+            ModuleTypeKind::TypeOf(module) => this.module_outline(module),
+            ModuleTypeKind::Unsupported(_) => Rc::default(),
+        })
+    }
+
+    fn recursive_declarations<'m>(&mut self, all: impl Iterator<Item = (Option<Name>, &'m ModuleType)> + Clone) {
+        all.clone().for_each(|(name, _)| self.define_module(name, Rc::default()));
+        for (name, module_type) in all {
+            let outline = self.type_outline(module_type);
+            self.define_module(name, outline);
+        }
+    }
+
+    fn structure_outline(&mut self, items: &[StructureItem]) -> Rc<Outline> {
+        self.collect(|this| items.iter().for_each(|item| this.structure_item(item)))
+    }
+
+    fn structure_item(&mut self, item: &StructureItem) {
+        match &item.kind {
+            StructureItemKind::Module(binding) => {
+                let outline = self.module_outline(&binding.module);
+                self.define_module(binding.name, outline);
+            }
+            StructureItemKind::RecursiveModules(all) => {
+                self.units.implied("CamlinternalMod");
+                all.iter().for_each(|binding| self.define_module(binding.name, Rc::default()));
+                self.recursive_declarations(all.iter().filter_map(|binding| match &binding.module.kind {
+                    ModuleExprKind::Constraint(_, module_type) => Some((binding.name, &**module_type)),
+                    _ => None,
+                }));
+                visit::walk_structure_item(self, item);
+            }
+            StructureItemKind::ModuleType(name, definition) => self.define_module_type(*name, definition.as_ref()),
+            StructureItemKind::Open(open) => self.open(&open.module),
+            StructureItemKind::Include(module) => {
+                let outline = self.module_outline(module);
+                self.scope.push(Entry::Included(outline));
+            }
+            StructureItemKind::External(value) => self.external(value),
+            StructureItemKind::Effect(_) => {
+                self.units.implied("CamlinternalEffect");
+                visit::walk_structure_item(self, item);
+            }
+            _ => visit::walk_structure_item(self, item),
+        }
+    }
+
+    fn external(&mut self, value: &ValueDescription) {
+        self.core_type(&value.annotation);
+        match value.primitive.first().map(|name| name.as_str()) {
+            Some("%lazy_force") => self.units.implied("CamlinternalLazy"),
+            Some("%perform") => self.units.implied("CamlinternalEffect"),
+            Some(name) if name.starts_with("%caml_ba_") || name.starts_with("%caml_bigstring_") => {
+                self.units.implied("Bigarray");
+            }
+            _ => {}
+        }
+    }
+
+    fn signature_outline(&mut self, items: &[SignatureItem]) -> Rc<Outline> {
+        self.collect(|this| items.iter().for_each(|item| this.signature_item(item)))
+    }
+
+    fn signature_item(&mut self, item: &SignatureItem) {
+        match &item.kind {
+            SignatureItemKind::Module(declaration) => {
+                let outline = self.type_outline(&declaration.module_type);
+                self.define_module(declaration.name, outline);
+            }
+            SignatureItemKind::ModuleSubstitution(name, target) => {
+                let outline = self.resolve(&target.ident, Key::Module, target.span);
+                let local = self.collect(|this| this.define_module(Some(*name), outline));
+                self.scope.push(Entry::Opened(local));
+            }
+            SignatureItemKind::RecursiveModules(all) => {
+                self.recursive_declarations(all.iter().map(|declaration| (declaration.name, &declaration.module_type)));
+            }
+            SignatureItemKind::ModuleType(name, definition) => self.define_module_type(*name, definition.as_ref()),
+            SignatureItemKind::ModuleTypeSubstitution(name, target) => self.define_module_type(*name, Some(target)),
+            SignatureItemKind::Open(open) => self.open(&open.module),
+            SignatureItemKind::Include(module_type) => {
+                let outline = self.type_outline(module_type);
+                self.scope.push(Entry::Included(outline));
+            }
+            _ => visit::walk_signature_item(self, item),
+        }
+    }
+}
+
+impl Visit for Scanner<'_> {
+    fn path(&mut self, path: &LongName) {
+        if let LongIdent::Dot(prefix, _) = &path.ident {
+            self.resolve(prefix, Key::Module, path.span);
+        }
+    }
+
+    fn module_path(&mut self, path: &LongName) {
+        self.resolve(&path.ident, Key::Module, path.span);
+    }
+
+    fn core_type(&mut self, annotation: &Type) {
+        let TypeKind::Open(module, inner) = &annotation.kind else { return visit::walk_type(self, annotation) };
+        self.scoped(|this| {
+            this.open_path(module);
+            this.core_type(inner);
+        });
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        match &pattern.kind {
+            PatternKind::Unpack(name) => return self.define_module(*name, Rc::default()),
+            PatternKind::Constraint(inner, package) if let PatternKind::Unpack(name) = inner.kind => {
+                self.core_type(package);
+                let outline = self.package_outline(package);
+                return self.define_module(name, outline);
+            }
+            PatternKind::Open(module, inner) => {
+                let depth = self.scope.len();
+                self.open_path(module);
+                deeper(|| self.pattern(inner));
+                self.scope.remove(depth);
+                return;
+            }
+            PatternKind::Lazy(_) => self.units.implied("CamlinternalLazy"),
+            PatternKind::Effect(..) | PatternKind::Operation { .. } => self.units.implied("CamlinternalEffect"),
+            _ => {}
+        }
+        visit::walk_pattern(self, pattern);
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        self.scoped(|this| match &expr.kind {
+            ExprKind::LetModule(name, module, body) => {
+                let outline = this.module_outline(module);
+                this.define_module(*name, outline);
+                this.expr(body);
+            }
+            ExprKind::Open(open, body) => {
+                this.open(&open.module);
+                this.expr(body);
+            }
+            ExprKind::ForIn(_) => {
+                this.units.implied("Prelude");
+                visit::walk_expr(this, expr);
+            }
+            _ => visit::walk_expr(this, expr),
+        });
+    }
+
+    fn case(&mut self, case: &Case) {
+        self.scoped(|this| visit::walk_case(this, case));
+    }
+
+    fn module_expr(&mut self, module: &ModuleExpr) {
+        self.module_outline(module);
+    }
+
+    fn module_type(&mut self, module_type: &ModuleType) {
+        self.type_outline(module_type);
+    }
+}
