@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-/* The record of stdlib/camlinternalBigarray.ml, and the constructors of its `kind`. */
+/* The record of stdlib/bigarray.ml, and the constructors of its `kind`. */
 enum { DATA, START, DIM1, DIM2, DIM3, KIND, BASE, DIMS };
 enum { FLOAT32, FLOAT64, INT8, UINT8, INT16, UINT16, INT32, INT64, INT, NATIVEINT, COMPLEX32, COMPLEX64, CHAR, FLOAT16 };
 

@@ -82,29 +82,14 @@ static value append_argument(value text, value argument) {
   return append(append(text, digits), (int)strspn(digits, "-0123456789") == count ? "." : "");
 }
 
-/* An exception that carries a place: the place, then a phrase. Its columns span `width`. */
-static value located(value exception, int width, const char *phrase) {
-  value where = mlc_field(exception, 1);
-  long long line = mlc_int_field(where, 1), column = mlc_int_field(where, 2);
-  char rest[128];
-  snprintf(rest, sizeof rest, "\", line %lld, characters %lld-%lld: %s", line, column, column + width, phrase);
-  return append(mlc_string_concat(mlc_copy_string("File \""), mlc_field(where, 0)), rest);
-}
-
-/* What Printexc says of the exceptions that it puts in words. */
-value mlc_exception_sentence(value exception) {
-  value constructor = mlc_field(exception, 0);
-  if (exception == MLC_EXCEPTION(Out_of_memory)) return mlc_some(mlc_copy_string("Out of memory"));
-  if (exception == MLC_EXCEPTION(Stack_overflow)) return mlc_some(mlc_copy_string("Stack overflow"));
-  if (constructor == MLC_EXCEPTION(Match_failure)) return mlc_some(located(exception, 5, "Pattern matching failed"));
-  if (constructor == MLC_EXCEPTION(Assert_failure)) return mlc_some(located(exception, 6, "Assertion failed"));
-  if (constructor == MLC_EXCEPTION(Undefined_recursive_module)) return mlc_some(located(exception, 6, "Undefined recursive module"));
-  return MLC_NONE;
-}
-
 value mlc_exception_text(value exception) {
   if (mlc_tag(exception) == MLC_TAG_OBJECT) return mlc_field(exception, 0);
   value text = mlc_field(mlc_field(exception, 0), 0);
-  for (int64_t i = 1; i < mlc_words(exception); i++) text = append_argument(append(text, i == 1 ? "(" : ", "), mlc_field(exception, i));
-  return mlc_words(exception) > 1 ? append(text, ")") : text;
+  value constructor = mlc_field(exception, 0);
+  bool has_place = constructor == MLC_EXCEPTION(Match_failure) || constructor == MLC_EXCEPTION(Assert_failure) ||
+                   constructor == MLC_EXCEPTION(Undefined_recursive_module);
+  const value *arguments = has_place ? mlc_fields(mlc_field(exception, 1)) : mlc_fields(exception) + 1;
+  int64_t count = has_place ? 3 : mlc_words(exception) - 1;
+  for (int64_t i = 0; i < count; i++) text = append_argument(append(text, i == 0 ? "(" : ", "), arguments[i]);
+  return count > 0 ? append(text, ")") : text;
 }

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* A record of stdlib/camlinternalBigarray.ml, under a tag that nothing else uses. */
+/* A record of stdlib/bigarray.ml, under a tag that nothing else uses. */
 enum { MLC_TAG_BIGARRAY = 249 };
 
 #define MLC_NONE mlc_of_int(0)

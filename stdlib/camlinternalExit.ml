@@ -1,5 +1,4 @@
 external plain : exn -> string = "mlc_exception_text"
-external describe_special : exn -> string option = "mlc_exception_sentence"
 external terminate : int -> 'a = "caml_sys_exit"
 
 let printers : (exn -> string option) list ref = ref []
@@ -11,7 +10,6 @@ let rec first_answer exn printers =
   | printer :: older -> ( match printer exn with Some _ as text -> text | None | (exception _) -> first_answer exn older)
 
 let use_printers exn = first_answer exn !printers
-let plain exn = match describe_special exn with Some text -> text | None -> plain exn
 let describe exn = match use_printers exn with Some text -> text | None -> plain exn
 let report exn = prerr_endline ("Fatal error: exception " ^ describe exn)
 

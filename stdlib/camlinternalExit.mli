@@ -10,13 +10,10 @@ val use_printers : exn -> string option
 (** The constructor and its arguments, as far as their representation tells. *)
 val plain : exn -> string
 
-(** The exception as [Printexc.to_string] shows it. *)
+(** The exception as a printer shows it, or else [plain]. *)
 val describe : exn -> string
 
-(** Prints the fatal error. *)
-val report : exn -> unit
-
-(** What to do in place of [report]. *)
+(** What to do in place of printing the fatal error. *)
 val handler : (exn -> unit) option ref
 
 (** Runs the exit actions, reports the exception and ends the program with status 2. *)

@@ -2,6 +2,10 @@ external id : 'a -> 'a = "%identity"
 
 exception Finally_raised of exn
 
+let () =
+  let open CamlinternalExit in
+  printers := (function Finally_raised exn -> Some ("Fun.Finally_raised: " ^ describe exn) | _ -> None) :: !printers
+
 let const x _ = x
 let compose outer inner x = outer (inner x)
 let flip f a b = f b a

@@ -1,13 +1,25 @@
 type t = exn = ..
 
-let to_string exn = CamlinternalExit.describe exn
-let to_string_default exn = CamlinternalExit.plain exn
+let located (file, line, column) width phrase =
+  let columns = string_of_int column ^ "-" ^ string_of_int (column + width) in
+  "File \"" ^ file ^ "\", line " ^ string_of_int line ^ ", characters " ^ columns ^ ": " ^ phrase
+
+let to_string_default exn =
+  match exn with
+  | Out_of_memory -> "Out of memory"
+  | Stack_overflow -> "Stack overflow"
+  | Match_failure place -> located place 5 "Pattern matching failed"
+  | Assert_failure place -> located place 6 "Assertion failed"
+  | Undefined_recursive_module place -> located place 6 "Undefined recursive module"
+  | _ -> CamlinternalExit.plain exn
+
 let use_printers exn = CamlinternalExit.use_printers exn
+let to_string exn = match use_printers exn with Some text -> text | None -> to_string_default exn
 let register_printer printer = CamlinternalExit.(printers := printer :: !printers)
 let complain exn = prerr_endline ("Uncaught exception: " ^ to_string exn)
 let print f x = try f x with exn -> complain exn; raise exn
 let catch f x = try f x with exn -> flush stdout; complain exn; exit 2
-let string_of_extension_constructor v = to_string_default (Obj.obj v)
+let string_of_extension_constructor v = CamlinternalExit.plain (Obj.obj v)
 let exn_slot_id exn = Obj.Extension_constructor.(id (of_val exn))
 let exn_slot_name exn = Obj.Extension_constructor.(name (of_val exn))
 
@@ -55,5 +67,8 @@ module Slot = struct
   let format (_ : int) (_ : t) = None
 end
 
-let default_uncaught_exception_handler exn (_ : raw_backtrace) = CamlinternalExit.report exn
+let default_uncaught_exception_handler exn (_ : raw_backtrace) = prerr_endline ("Fatal error: exception " ^ to_string exn)
 let set_uncaught_exception_handler handle = CamlinternalExit.handler := Some (fun exn -> handle exn [||])
+
+(* As in OCaml, a program that uses this module words its fatal error with [to_string]. *)
+let () = set_uncaught_exception_handler default_uncaught_exception_handler
