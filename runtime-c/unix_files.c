@@ -49,7 +49,8 @@ value mlc_unix_write(value file, value bytes, value start, value count) {
 }
 
 value mlc_unix_lseek(value file, value offset, value from) {
-  return mlc_of_int(lseek(c_int(file), mlc_to_int(offset), (int[]){SEEK_SET, SEEK_CUR, SEEK_END}[c_int(from)]));
+  static const int origins[] = {SEEK_SET, SEEK_CUR, SEEK_END};
+  return mlc_of_int(lseek(c_int(file), mlc_to_int(offset), origins[c_int(from)]));
 }
 
 value mlc_unix_access(value path, value rights) {

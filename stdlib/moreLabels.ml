@@ -3,9 +3,9 @@ module Hashtbl = struct
 
   let add x ~key ~data = add x key data
   let replace x ~key ~data = replace x key data
-  let iter ~f x = iter f x
-  let filter_map_inplace ~f x = filter_map_inplace f x
-  let fold ~f x ~init = fold f x init
+  let iter ~f x = iter (fun key data -> f ~key ~data) x
+  let filter_map_inplace ~f x = filter_map_inplace (fun key data -> f ~key ~data) x
+  let fold ~f x ~init = fold (fun key data acc -> f ~key ~data acc) x init
 
   module type S = sig
     type key
@@ -66,9 +66,9 @@ module Hashtbl = struct
 
     let add x ~key ~data = add x key data
     let replace x ~key ~data = replace x key data
-    let iter ~f x = iter f x
-    let filter_map_inplace ~f x = filter_map_inplace f x
-    let fold ~f x ~init = fold f x init
+    let iter ~f x = iter (fun key data -> f ~key ~data) x
+    let filter_map_inplace ~f x = filter_map_inplace (fun key data -> f ~key ~data) x
+    let fold ~f x ~init = fold (fun key data acc -> f ~key ~data acc) x init
   end
 
   module MakeSeeded (Key : SeededHashedType) = struct
@@ -76,9 +76,9 @@ module Hashtbl = struct
 
     let add x ~key ~data = add x key data
     let replace x ~key ~data = replace x key data
-    let iter ~f x = iter f x
-    let filter_map_inplace ~f x = filter_map_inplace f x
-    let fold ~f x ~init = fold f x init
+    let iter ~f x = iter (fun key data -> f ~key ~data) x
+    let filter_map_inplace ~f x = filter_map_inplace (fun key data -> f ~key ~data) x
+    let fold ~f x ~init = fold (fun key data acc -> f ~key ~data acc) x init
   end
 end
 
@@ -145,8 +145,8 @@ module Map = struct
     let find_first_opt ~f x = find_first_opt f x
     let find_last ~f x = find_last f x
     let find_last_opt ~f x = find_last_opt f x
-    let iter ~f x = iter f x
-    let fold ~f x ~init = fold f x init
+    let iter ~f x = iter (fun key data -> f ~key ~data) x
+    let fold ~f x ~init = fold (fun key data acc -> f ~key ~data acc) x init
     let map ~f x = map f x
     let mapi ~f x = mapi f x
     let filter ~f x = filter f x

@@ -103,7 +103,8 @@ module State = struct
   let nativeint state bound = Int64.to_nativeint (int64 state (Int64.of_nativeint bound))
 
   let nativeint_in_range state ~min ~max =
-    Int64.(of_nativeint max |> fun high -> to_nativeint (int64_in_range state ~min:(of_nativeint min) ~max:high))
+    let min = Int64.of_nativeint min and max = Int64.of_nativeint max in
+    Int64.to_nativeint (int64_in_range state ~min ~max)
 
   let[@inline] float state scale =
     let mantissa = ref 0 in

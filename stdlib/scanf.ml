@@ -351,4 +351,9 @@ let bscanf_format source model receiver =
   receiver (format_from_string (source_string source) model)
 
 let sscanf_format text model receiver = bscanf_format (from_string text) model receiver
-let unescaped text = sscanf ("\"" ^ text ^ "\"") "%S%!" (fun text -> text)
+
+let unescaped text =
+  let source = from_string ("\"" ^ text ^ "\"") in
+  source.budget <- max_int;
+  try let plain = source_string source in if end_of_input source then plain else fail "end of input not found"
+  with failure -> report source failure
