@@ -3,6 +3,7 @@
 mod diagnostic;
 mod driver;
 mod ir;
+mod lower;
 mod source;
 mod syntax;
 mod types;

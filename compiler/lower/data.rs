@@ -1,0 +1,129 @@
+//! Constructors, records and arrays, laid out as OCaml lays them out.
+
+use super::Lowerer;
+use crate::ir::{self, Atom, Boxed, Mutability, Op, ShapeId, tag};
+use crate::source::Symbol;
+use crate::typing::tree::*;
+
+/// A longer array of constants is copied from a static one.
+const LONGEST_BUILT_ARRAY: usize = 8;
+
+/// The number that stands for a polymorphic variant's tag.
+pub fn tag_hash(name: Symbol) -> i64 {
+    let hash = name.as_str().bytes().fold(0u32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
+    i64::from((hash << 1) as i32 >> 1)
+}
+
+/// The position in its block of a record's field.
+pub fn field_offset(layout: &RecordLayout, index: usize) -> u32 {
+    index as u32 + u32::from(layout.repr == RecordRepr::Extension)
+}
+
+impl<'t> Lowerer<'t> {
+    pub fn construct(&mut self, constructor: &'t Constructor, arguments: &'t [Expr], shape: ShapeId) -> Atom {
+        match constructor {
+            Constructor::Variant(layout, index) => match layout.constructors[*index].repr {
+                ConstructorRepr::Constant(number) => Atom::Int(number.into()),
+                ConstructorRepr::Inline(_) | ConstructorRepr::Unboxed => self.expr(&arguments[0]),
+                ConstructorRepr::Block(tag) => {
+                    let fields = self.exprs(arguments.iter());
+                    self.block(tag as u8, &fields, shape)
+                }
+            },
+            Constructor::Extension { slot, inline: true, .. } => match &arguments[0].kind {
+                ExprKind::Record { layout, fields, base } => {
+                    let slot = self.slot(slot);
+                    self.record(layout, fields, base.as_deref(), Some(slot), shape)
+                }
+                _ => self.expr(&arguments[0]),
+            },
+            Constructor::Extension { slot, .. } => {
+                let mut fields = self.exprs(arguments.iter());
+                fields.insert(0, self.slot(slot));
+                if arguments.is_empty() { fields[0] } else { self.block(0, &fields, shape) }
+            }
+        }
+    }
+
+    /// `slot` is there for the inline record of an extension constructor.
+    pub fn record(
+        &mut self,
+        layout: &RecordLayout,
+        fields: &'t [Option<Expr>],
+        base: Option<&'t Expr>,
+        slot: Option<Atom>,
+        shape: ShapeId,
+    ) -> Atom {
+        let base = base.map_or(Atom::UNIT, |base| self.expr(base));
+        let mut values = vec![Atom::UNIT; fields.len()];
+        for (index, field) in fields.iter().enumerate().rev() {
+            values[index] = match field {
+                Some(value) => self.expr(value),
+                None => self.get_field(base, layout, index, ShapeId::UNKNOWN),
+            };
+        }
+        if layout.repr == RecordRepr::Extension {
+            values.insert(0, slot.unwrap_or_else(|| self.field(base, 0, ShapeId::DATA)));
+        }
+        self.make_record(layout, values, shape)
+    }
+
+    pub fn make_record(&mut self, layout: &RecordLayout, mut values: Vec<Atom>, shape: ShapeId) -> Atom {
+        let tag = match layout.repr {
+            RecordRepr::Unboxed => return values[0],
+            RecordRepr::Block(tag) => tag as u8,
+            RecordRepr::Extension => 0,
+            RecordRepr::Float => {
+                values.iter_mut().for_each(|value| *value = self.unbox(Boxed::Float, *value));
+                tag::DOUBLE_ARRAY
+            }
+        };
+        if layout.fields.iter().any(|field| field.mutable) {
+            return self.ir.shaped(Op::Alloc(tag, Mutability::Mutable), &values, shape);
+        }
+        self.block(tag, &values, shape)
+    }
+
+    pub fn get_field(&mut self, record: Atom, layout: &RecordLayout, index: usize, shape: ShapeId) -> Atom {
+        let mutability = if layout.fields[index].mutable { Mutability::Mutable } else { Mutability::Immutable };
+        let offset = field_offset(layout, index);
+        match layout.repr {
+            RecordRepr::Unboxed => record,
+            RecordRepr::Float => {
+                let raw = self.ir.op(Op::FloatField(offset, mutability), &[record]);
+                self.rebox(Boxed::Float, raw)
+            }
+            RecordRepr::Block(_) | RecordRepr::Extension => {
+                self.ir.shaped(Op::Field(offset, mutability), &[record], shape)
+            }
+        }
+    }
+
+    pub fn set_field(&mut self, record: Atom, field: &Field, value: Atom) -> Atom {
+        let offset = field_offset(&field.record, field.index);
+        if field.record.repr == RecordRepr::Float {
+            let raw = self.unbox(Boxed::Float, value);
+            return self.ir.op(Op::SetFloatField(offset), &[record, raw]);
+        }
+        self.ir.op(Op::SetField(offset), &[record, value])
+    }
+
+    pub fn array(&mut self, elements: &'t [Expr], shape: ShapeId) -> Atom {
+        let mut values = self.exprs(elements.iter());
+        if values.is_empty() {
+            return self.block(0, &[], shape);
+        }
+        if values.len() <= LONGEST_BUILT_ARRAY || values.iter().any(|value| value.var().is_some()) {
+            return self.ir.shaped(Op::MakeArray(self.element_shape(shape)), &values, shape);
+        }
+        let constants = &self.ir.program.constants;
+        let is_flat =
+            matches!(values[0], Atom::Const(id) if matches!(constants[id], ir::Constant::Boxed(Boxed::Float, _)));
+        if is_flat {
+            values.iter_mut().for_each(|value| *value = self.unbox(Boxed::Float, *value));
+        }
+        let original = self.block(if is_flat { tag::DOUBLE_ARRAY } else { 0 }, &values, shape);
+        let copy = self.ir.program.runtime_function("caml_obj_dup", 1, false);
+        self.ir.shaped(copy, &[original], shape)
+    }
+}

@@ -1,0 +1,188 @@
+//! Loops, `break` and `continue`.
+
+use super::Lowerer;
+use super::matching::Subject;
+use crate::ir::{self, Arith, Atom, BlockId, Num, Op, ShapeId, Test, Width};
+use crate::typing::tree::*;
+
+/// Where `break` and `continue` go. Both blocks take the accumulator, which is `()` unless the loop is a fold.
+pub struct Exits {
+    pub stop: BlockId,
+    pub next: BlockId,
+    accumulator: Atom,
+    was_stopped: bool,
+}
+
+/// The collections whose `fold` is written out as a loop.
+#[derive(Clone, Copy, PartialEq)]
+enum Walk {
+    List,
+    Array,
+    String,
+}
+
+impl<'t> Lowerer<'t> {
+    pub fn leave_body(&mut self, target: fn(&Exits) -> BlockId) -> Atom {
+        let exits = self.loops.last_mut().expect("the checker allows `break` and `continue` only in a loop");
+        exits.was_stopped |= target(exits) == exits.stop;
+        self.ir.jump(target(exits), &[exits.accumulator]);
+        Atom::UNIT
+    }
+
+    /// Goes on after the body with the next accumulator, and tells whether the body has a `break`.
+    fn loop_body(&mut self, body: &'t Expr, accumulator: Option<(Atom, ShapeId)>, stop: BlockId) -> (Atom, bool) {
+        let (current, shape) = accumulator.unwrap_or((Atom::UNIT, ShapeId::IMMEDIATE));
+        let (next, following) = self.join(shape);
+        self.loops.push(Exits { stop, next, accumulator: current, was_stopped: false });
+        let value = self.expr(body);
+        self.ir.jump(next, &[if accumulator.is_some() { value } else { Atom::UNIT }]);
+        self.ir.enter(next);
+        (following, self.loops.pop().is_some_and(|exits| exits.was_stopped))
+    }
+
+    /// Leaves for `stop` unless `condition` holds.
+    fn stop_unless(&mut self, condition: Atom, stop: BlockId, result: Atom) {
+        let (going, ending) = (self.ir.block(&[]), self.ir.block(&[]));
+        self.ir.branch(condition, going, ending);
+        self.ir.enter(ending);
+        self.ir.jump(stop, &[result]);
+        self.ir.enter(going);
+    }
+
+    pub fn while_loop(&mut self, test: &'t Expr, body: &'t Expr) -> Atom {
+        let [start, going, ending] = [(); 3].map(|()| self.ir.block(&[]));
+        let (stop, _) = self.join(ShapeId::IMMEDIATE);
+        self.ir.jump(start, &[]);
+        self.ir.enter(start);
+        self.condition(test, going, ending);
+        self.ir.enter(ending);
+        self.ir.jump(stop, &[Atom::UNIT]);
+        self.ir.enter(going);
+        self.loop_body(body, None, stop);
+        self.ir.jump(start, &[]);
+        self.ir.enter(stop);
+        Atom::UNIT
+    }
+
+    /// The index is tested before it steps, so a loop may end at `max_int`.
+    pub fn for_loop(&mut self, index: &Binder, from: &'t Expr, to: &'t Expr, upward: bool, body: &'t Expr) -> Atom {
+        let (from, to) = (self.expr(from), self.expr(to));
+        let ((start, current), (stop, _)) = (self.join(ShapeId::IMMEDIATE), self.join(ShapeId::IMMEDIATE));
+        let has_turns = self.compare(if upward { Test::Le } else { Test::Ge }, from, to);
+        self.stop_unless(has_turns, stop, Atom::UNIT);
+        self.ir.jump(start, &[from]);
+        self.ir.enter(start);
+        self.bind(index.id, current);
+        self.loop_body(body, None, stop);
+        let has_more = self.compare(if upward { Test::Lt } else { Test::Gt }, current, to);
+        self.stop_unless(has_more, stop, Atom::UNIT);
+        let following = self.arithmetic(if upward { Arith::Add } else { Arith::Sub }, current, Atom::Int(1));
+        self.ir.jump(start, &[following]);
+        self.ir.enter(stop);
+        Atom::UNIT
+    }
+
+    fn walk(&self, fold: &Expr) -> Option<Walk> {
+        let ExprKind::Method(_, _, dictionaries) = fold.kind else { return None };
+        let Evidence::Instance(id, _) = self.checker.evidence(self.checker.dictionaries(dictionaries)[0]) else {
+            return None;
+        };
+        let (instance, _) = self.instances.get(id).filter(|(_, scope)| scope.unit.library)?;
+        match instance.binder.name.as_str() {
+            "Iter_list" => Some(Walk::List),
+            "Iter_array" => Some(Walk::Array),
+            "Iter_string" => Some(Walk::String),
+            _ => None,
+        }
+    }
+
+    pub fn for_in(&mut self, repeat: &'t ForIn, shape: ShapeId) -> Atom {
+        let collection = self.expr(&repeat.collection);
+        let initial = repeat.accumulator.as_ref().map_or(Atom::UNIT, |(_, initial)| self.expr(initial));
+        match self.walk(&repeat.fold) {
+            Some(walk) => self.direct_loop(repeat, walk, collection, initial, shape),
+            None => self.fold_loop(repeat, collection, initial, shape),
+        }
+    }
+
+    fn turn(&mut self, repeat: &'t ForIn, accumulator: (Atom, ShapeId), element: Atom, stop: BlockId) -> (Atom, bool) {
+        if let Some((pattern, _)) = &repeat.accumulator {
+            self.bind_pattern(Subject::Value(accumulator.0), pattern, pattern.span);
+        }
+        self.bind_pattern(Subject::Value(element), &repeat.element, repeat.element.span);
+        self.loop_body(&repeat.body, repeat.accumulator.as_ref().map(|_| accumulator), stop)
+    }
+
+    fn direct_loop(&mut self, repeat: &'t ForIn, walk: Walk, collection: Atom, initial: Atom, shape: ShapeId) -> Atom {
+        let element_shape = self.shape(repeat.element.ty);
+        let (first, cursor_shape, length) = match walk {
+            Walk::List => (collection, self.shape(repeat.collection.ty), Atom::UNIT),
+            Walk::Array => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::Length, &[collection])),
+            Walk::String => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::StringLength, &[collection])),
+        };
+        let state = self.variables(&[cursor_shape, shape]);
+        let (cursor, accumulator) = (state[0].into(), state[1].into());
+        let (start, (stop, result)) = (self.ir.block(&state), self.join(shape));
+        self.ir.jump(start, &[first, initial]);
+        self.ir.enter(start);
+        let has_more = self.compare(if walk == Walk::List { Test::Ne } else { Test::Lt }, cursor, length);
+        self.stop_unless(has_more, stop, accumulator);
+        let element = match walk {
+            Walk::List => self.field(cursor, 0, element_shape),
+            Walk::Array => self.ir.shaped(Op::ArrayGet(element_shape), &[collection, cursor], element_shape),
+            Walk::String => {
+                let byte = self.ir.op(Op::Load(Width::U8), &[collection, cursor]);
+                self.immediate(Op::Convert(Num::Int64, Num::Int), &[byte])
+            }
+        };
+        let (following, _) = self.turn(repeat, (accumulator, shape), element, stop);
+        let cursor = match walk {
+            Walk::List => self.field(cursor, 1, cursor_shape),
+            _ => self.arithmetic(Arith::Add, cursor, Atom::Int(1)),
+        };
+        self.ir.jump(start, &[cursor, following]);
+        self.ir.enter(stop);
+        result
+    }
+
+    /// `break` raises an exception that is new to this run of the loop, and that carries the accumulator.
+    fn fold_loop(&mut self, repeat: &'t ForIn, collection: Atom, initial: Atom, shape: ShapeId) -> Atom {
+        let name = self.string("break");
+        let token =
+            self.ir.shaped(Op::Alloc(ir::tag::OBJECT, ir::Mutability::Mutable), &[name, Atom::Int(0)], ShapeId::DATA);
+        let (element_shape, mut breaks) = (self.shape(repeat.element.ty), false);
+        let function = self.ir.declare(self.function_name("for"));
+        self.define(function, &[shape, element_shape], |this, parameters| {
+            let (stop, last) = this.join(shape);
+            let following;
+            (following, breaks) = this.turn(repeat, (parameters[0], shape), parameters[1], stop);
+            this.ir.ret(following);
+            this.ir.enter(stop);
+            let exception = this.block(0, &[token, last], ShapeId::DATA);
+            this.ir.raise(exception);
+            Atom::UNIT
+        });
+        let fold_shape = self.shape(repeat.fold.ty);
+        let step_shape = self.split_arrows(fold_shape, 1).0[0];
+        let step = (self.close(function, step_shape), step_shape);
+        let operands = [step, (initial, shape), (collection, self.shape(repeat.collection.ty))];
+        if !breaks {
+            return self.apply_to_operands(&repeat.fold, &operands, shape);
+        }
+        let ((handler, exception), (done, result)) = (self.join(ShapeId::DATA), self.join(shape));
+        let outer = self.ir.set_handler(Some(handler));
+        let last = self.apply_to_operands(&repeat.fold, &operands, shape);
+        self.ir.set_handler(outer);
+        self.ir.jump(done, &[last]);
+        self.ir.enter(handler);
+        let constructor = self.field(exception, 0, ShapeId::DATA);
+        let is_break = self.compare(Test::Eq, constructor, token);
+        let other = self.fork(is_break);
+        let last = self.field(exception, 1, shape);
+        self.ir.jump(done, &[last]);
+        self.ir.enter(other);
+        self.ir.raise(exception);
+        self.ir.enter(done);
+        result
+    }
+}

@@ -1,0 +1,151 @@
+//! The typed tree to the IR.
+//!
+//! Lowering is plain: it keeps `ocamlopt`'s order of evaluation, and leaves boxes, closures and dictionaries for the
+//! optimiser to remove. A top-level function is lowered only once something mentions it.
+
+mod apply;
+mod class;
+mod control;
+mod data;
+mod derive;
+mod effect;
+mod emit;
+mod expr;
+mod format;
+mod function;
+mod loops;
+mod matching;
+mod module;
+mod place;
+mod primitive;
+mod primitive_table;
+mod recursive;
+mod row;
+mod tail_mod_cons;
+
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, Atom, Builder, FuncId, Op, ShapeId};
+use crate::source::{SourceMap, Span, Symbol};
+use crate::typing::Checker;
+use crate::typing::tree::{EffectId, Instance, TypeId, Unit, VarId};
+use place::{Pending, Place};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// A checked unit, and whether it is the library's.
+pub struct Input {
+    pub unit: Unit,
+    pub library: bool,
+}
+
+/// Where in the program the code being lowered stands.
+#[derive(Clone)]
+struct Scope<'t> {
+    unit: &'t Input,
+    /// The path of the enclosing structure, such as `Main.Parser`, which names its functions.
+    prefix: Symbol,
+    /// The path that the names of its exceptions start with. An anonymous structure has none.
+    public_path: Option<Symbol>,
+    /// The name of the enclosing named function.
+    function: Option<Symbol>,
+    /// What the recursive modules around it mean while they are being defined.
+    stand_ins: Rc<[(VarId, Place<'t>)]>,
+}
+
+struct Lowerer<'t> {
+    ir: Builder,
+    checker: &'t Checker,
+    sources: &'t SourceMap,
+    scope: Scope<'t>,
+    places: FxHashMap<VarId, Place<'t>>,
+    /// The library's top-level values, by their structure's path and their name.
+    library: FxHashMap<(Symbol, Symbol), VarId>,
+    /// The functions that run the top-level items, in order.
+    items: Vec<FuncId>,
+    /// Functions that have been mentioned, and have no body yet.
+    pending: Vec<Pending<'t>>,
+    shapes: FxHashMap<TypeId, ShapeId>,
+    instances: FxHashMap<VarId, (&'t Instance, Scope<'t>)>,
+    dictionaries: class::Dictionaries,
+    operations: FxHashMap<(EffectId, usize), Atom>,
+    loops: Vec<loops::Exits>,
+    writers: tail_mod_cons::Writers,
+    errors: Vec<Diagnostic>,
+}
+
+/// `units` are in the order in which they start, and there is at least one.
+pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Result<ir::Program, Vec<Diagnostic>> {
+    let mut lowerer = Lowerer {
+        ir: Builder::default(),
+        checker,
+        sources,
+        scope: Scope::of(&units[0]),
+        places: FxHashMap::default(),
+        library: FxHashMap::default(),
+        items: Vec::new(),
+        pending: Vec::new(),
+        shapes: FxHashMap::default(),
+        instances: FxHashMap::default(),
+        dictionaries: class::Dictionaries::default(),
+        operations: FxHashMap::default(),
+        loops: Vec::new(),
+        writers: tail_mod_cons::Writers::default(),
+        errors: Vec::new(),
+    };
+    for input in units {
+        lowerer.scope = Scope::of(input);
+        let structure = lowerer.structure(&input.unit.structure, module::Level::Top);
+        let exported = lowerer.coerce(structure, &input.unit.coercion, module::Level::Top);
+        lowerer.places.insert(input.unit.id, exported);
+    }
+    let entry = lowerer.entry();
+    lowerer.finish_pending();
+    if lowerer.errors.is_empty() { Ok(lowerer.ir.finish(entry)) } else { Err(lowerer.errors) }
+}
+
+impl<'t> Scope<'t> {
+    fn of(input: &'t Input) -> Scope<'t> {
+        let name = input.unit.name;
+        let stands_alone =
+            matches!(name.as_str(), "Stdlib" | "Unix" | "Str") || name.as_str().starts_with("Camlinternal");
+        let path = if input.library && !stands_alone { Symbol::new(&format!("Stdlib.{name}")) } else { name };
+        Scope { unit: input, prefix: name, public_path: Some(path), function: None, stand_ins: Rc::new([]) }
+    }
+}
+
+impl<'t> Lowerer<'t> {
+    /// Runs the items and the exit actions, and reports an exception that escapes them.
+    fn entry(&mut self) -> FuncId {
+        self.ir.span = Span::default();
+        let entry = self.ir.declare(Symbol::new("main"));
+        self.ir.program.functions[entry].once = true;
+        self.ir.begin_function(entry, &[]);
+        let (handler, exception) = self.join(ShapeId::DATA);
+        self.ir.set_handler(Some(handler));
+        self.runtime("mlc_raise_pending", &[Atom::UNIT]);
+        for item in std::mem::take(&mut self.items) {
+            self.ir.op(Op::Call(item, ShapeId::UNKNOWN), &[]);
+        }
+        self.call_library("Stdlib", "do_at_exit", &[Atom::UNIT]);
+        self.ir.ret(Atom::UNIT);
+        self.ir.set_handler(None);
+        self.ir.enter(handler);
+        let result = self.call_library("CamlinternalExit", "uncaught", &[exception]);
+        self.ir.end_function(result);
+        entry
+    }
+
+    fn within<T>(&mut self, scope: Scope<'t>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.scope, scope);
+        let result = work(self);
+        self.scope = outer;
+        result
+    }
+
+    fn refuse(&mut self, error: Diagnostic) -> Atom {
+        if self.errors.iter().all(|earlier| earlier.message != error.message) {
+            self.errors.push(error);
+        }
+        Atom::UNIT
+    }
+}

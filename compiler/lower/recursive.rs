@@ -1,0 +1,240 @@
+//! `let rec` and `module rec`. The checker has found that no definition reads a value before it is there.
+
+use super::expr::lazy_tag;
+use super::function::{arity, is_function};
+use super::module::Level;
+use super::place::Place;
+use super::{Lowerer, Scope};
+use crate::ir::{self, Atom, Mutability, Op, ShapeId, Var, tag};
+use crate::source::{Span, deeper};
+use crate::typing::tree::*;
+use rustc_hash::FxHashMap;
+
+/// What is known of a value before it is computed, which is enough to allocate it.
+#[derive(Clone, Copy)]
+enum Form {
+    Block { tag: u8, size: usize },
+    Array(usize),
+    Function(usize),
+}
+
+/// A stand-in for a recursive module, with the cell behind each of its functions and lazy values.
+enum Stub<'t> {
+    Leaf { cell: Place<'t>, stand_in: Place<'t> },
+    Structure(Vec<Stub<'t>>),
+}
+
+pub fn binder(binding: &Binding) -> Binder {
+    match binding.pattern.kind {
+        PatternKind::Var(binder) | PatternKind::Alias(_, binder) => binder,
+        _ => unreachable!("`let rec` binds only variables"),
+    }
+}
+
+fn module_size(module: &Module) -> Option<usize> {
+    match &module.kind {
+        ModuleKind::Structure(structure) => Some(structure.exports.len()),
+        ModuleKind::Coerce(_, Coercion::Structure(fields)) => Some(fields.len()),
+        ModuleKind::Coerce(inner, Coercion::Identity) => module_size(inner),
+        _ => None,
+    }
+}
+
+impl<'t> Lowerer<'t> {
+    /// `None` for a value that cannot hold those being defined, and is computed before them.
+    fn form(&mut self, expr: &Expr, locals: &mut FxHashMap<VarId, Form>) -> Option<Form> {
+        let block = |tag: u32, size| (size > 0).then_some(Form::Block { tag: tag as u8, size });
+        deeper(|| match &expr.kind {
+            _ if is_function(expr) => Some(Form::Function(arity(expr))),
+            ExprKind::Var(access, _) if access.steps.is_empty() => locals.get(&access.root).copied(),
+            ExprKind::Let(group, body) => {
+                for binding in &group.bindings {
+                    if let PatternKind::Var(binder) = binding.pattern.kind {
+                        let form = self.form(&binding.value, locals);
+                        locals.extend(form.map(|form| (binder.id, form)));
+                    }
+                }
+                self.form(body, locals)
+            }
+            ExprKind::LetItem(_, body) | ExprKind::LetMutable(_, _, body) => self.form(body, locals),
+            ExprKind::Sequence(steps) => self.form(steps.last()?, locals),
+            ExprKind::Tuple(parts) => block(0, parts.len()),
+            ExprKind::List(_) | ExprKind::Variant(_, Some(_)) => block(0, 2),
+            ExprKind::Construct(Constructor::Variant(layout, index), arguments) => {
+                match layout.constructors[*index].repr {
+                    ConstructorRepr::Block(tag) => block(tag, arguments.len()),
+                    _ => self.form(arguments.first()?, locals),
+                }
+            }
+            ExprKind::Construct(Constructor::Extension { inline: true, .. }, arguments) => {
+                self.form(&arguments[0], locals)
+            }
+            ExprKind::Construct(_, arguments) if !arguments.is_empty() => block(0, arguments.len() + 1),
+            ExprKind::Record { layout, fields, .. } => match layout.repr {
+                RecordRepr::Block(tag) => block(tag, fields.len()),
+                RecordRepr::Extension => block(0, fields.len() + 1),
+                RecordRepr::Unboxed => self.form(fields[0].as_ref()?, locals),
+                RecordRepr::Float => None,
+            },
+            ExprKind::Array(elements) => {
+                let element = self.shape(elements.first()?.ty);
+                (!self.ir.program.shapes.may_be_float(element)).then_some(Form::Array(elements.len()))
+            }
+            ExprKind::Lazy(body) => block(lazy_tag(body).into(), 1),
+            ExprKind::Pack(module) => block(0, module_size(module)?),
+            ExprKind::Apply(callee, arguments) => match (&callee.kind, &arguments[..]) {
+                (ExprKind::Primitive(primitive), [_]) if primitive.name.as_str() == "%makemutable" => block(0, 1),
+                _ => arguments
+                    .iter()
+                    .any(|argument| matches!(argument, Argument::Omitted(_)))
+                    .then_some(Form::Function(1)),
+            },
+            _ => None,
+        })
+    }
+
+    /// Blocks are allocated first, so that the functions can capture them, and are filled in last.
+    pub fn recursive_bindings(&mut self, bindings: &'t [Binding]) {
+        bindings.iter().for_each(|binding| self.bind(binder(binding).id, Atom::UNIT));
+        let mut unfilled = Vec::new();
+        for binding in bindings.iter().filter(|binding| !is_function(&binding.value)) {
+            let Some(form) = self.form(&binding.value, &mut FxHashMap::default()) else {
+                let value = self.expr(&binding.value);
+                self.bind(binder(binding).id, value);
+                continue;
+            };
+            let (value, target) = self.allocate(form);
+            self.bind(binder(binding).id, value);
+            unfilled.push((binding, form, target));
+        }
+        self.recursive_functions(bindings);
+        for (binding, form, target) in unfilled {
+            let value = self.expr(&binding.value);
+            self.fill(form, target, value);
+        }
+    }
+
+    fn recursive_functions(&mut self, bindings: &'t [Binding]) {
+        let members = self.plan_functions(bindings.iter().filter(|binding| is_function(&binding.value)));
+        let mut group = Vec::new();
+        for member in &members {
+            let shape = if member.is_writer() { ShapeId::DATA } else { self.closure_shape(member.definition) };
+            let closure = self.ir.var(Var::value(shape));
+            self.bind(member.variable, closure.into());
+            self.ir.span = member.span;
+            group.push((closure, self.ir.declare(member.name)));
+        }
+        for (member, &(_, function)) in members.iter().zip(&group) {
+            self.define_function(function, member.definition, member.role);
+        }
+        if !group.is_empty() {
+            self.ir.closures(&group);
+        }
+    }
+
+    /// The value that the others see, and the block to fill in. A function calls what its cell holds.
+    fn allocate(&mut self, form: Form) -> (Atom, Atom) {
+        let block = match form {
+            Form::Block { tag, size } => self.ir.op(Op::Alloc(tag, Mutability::Mutable), &vec![Atom::UNIT; size]),
+            Form::Array(size) => self.ir.op(Op::MakeArray(ShapeId::DATA), &vec![Atom::UNIT; size]),
+            Form::Function(arity) => {
+                let cell = self.cell(Atom::UNIT);
+                return (self.forwarder(cell, arity), cell);
+            }
+        };
+        (block, block)
+    }
+
+    fn forwarder(&mut self, cell: Atom, arity: usize) -> Atom {
+        self.closure("<forward>", &vec![ShapeId::UNKNOWN; arity], |this, arguments| {
+            let function = this.mutable_field(cell, 0, ShapeId::DATA);
+            this.call(function, arguments)
+        })
+    }
+
+    fn fill(&mut self, form: Form, target: Atom, value: Atom) {
+        match form {
+            Form::Function(_) => _ = self.ir.op(Op::SetField(0), &[target, value]),
+            Form::Block { size, .. } => (0..size).for_each(|index| {
+                let field = self.mutable_field(value, index, ShapeId::UNKNOWN);
+                self.ir.op(Op::SetField(index as u32), &[target, field]);
+            }),
+            Form::Array(size) => (0..size as i64).map(Atom::Int).for_each(|index| {
+                let element = self.ir.op(Op::ArrayGet(ShapeId::DATA), &[value, index]);
+                self.ir.op(Op::ArraySet(ShapeId::DATA), &[target, index, element]);
+            }),
+        }
+    }
+
+    /// Inside the definitions a safe module means its stand-in. The unsafe ones are evaluated first, in the order given.
+    pub fn recursive_modules(&mut self, modules: &'t [RecursiveModule], level: Level) {
+        let (mut stand_ins, mut stubs) = (self.scope.stand_ins.to_vec(), Vec::new());
+        for module in modules {
+            if let Some(stand_in) = &module.stand_in {
+                let (place, stub) = self.stand_in(stand_in, module.module.span, level);
+                stand_ins.push((module.binder.id, place));
+                stubs.push((module, Some(stub)));
+            }
+        }
+        let unsafe_modules = modules.iter().filter(|module| module.stand_in.is_none()).map(|module| (module, None));
+        let stand_ins: std::rc::Rc<[_]> = stand_ins.into();
+        for (module, stub) in unsafe_modules.chain(stubs) {
+            let scope = Scope { stand_ins: stand_ins.clone(), ..self.inner_scope(module.binder.name) };
+            let place = self.within(scope, |this| this.module(&module.module, level));
+            if let Some(stub) = stub {
+                self.step(level, |this| this.connect(&stub, &place));
+            }
+            self.places.insert(module.binder.id, place);
+        }
+    }
+
+    fn stand_in(&mut self, stand_in: &StandIn, span: Span, level: Level) -> (Place<'t>, Stub<'t>) {
+        if let StandIn::Structure(fields) = stand_in {
+            let (places, stubs): (Vec<_>, _) = fields.iter().map(|field| self.stand_in(field, span, level)).unzip();
+            return (Place::Structure(places.into()), Stub::Structure(stubs));
+        }
+        let cell = self.computed(level, "<cell>", |this| {
+            let undefined = this.closure("<undefined>", &[ShapeId::UNKNOWN], |this, _| {
+                this.raise_at("Undefined_recursive_module", span);
+                Atom::UNIT
+            });
+            let content = if matches!(stand_in, StandIn::Lazy) { this.suspend(undefined) } else { undefined };
+            this.cell(content)
+        });
+        let place = self.computed(level, "<stand-in>", |this| {
+            let cell = this.read(&cell, ShapeId::DATA);
+            if matches!(stand_in, StandIn::Function) {
+                return this.forwarder(cell, 1);
+            }
+            let force = this.closure("<forward>", &[ShapeId::IMMEDIATE], |this, _| {
+                let suspension = this.mutable_field(cell, 0, ShapeId::UNKNOWN);
+                this.force(suspension, ShapeId::UNKNOWN)
+            });
+            this.suspend(force)
+        });
+        (place.clone(), Stub::Leaf { cell, stand_in: place })
+    }
+
+    fn suspend(&mut self, thunk: Atom) -> Atom {
+        self.ir.op(Op::Alloc(tag::LAZY, Mutability::Mutable), &[thunk])
+    }
+
+    /// A field that is defined as its own stand-in stays undefined.
+    fn connect(&mut self, stub: &Stub<'t>, place: &Place<'t>) {
+        match stub {
+            Stub::Structure(fields) => {
+                fields.iter().zip(0..).for_each(|(field, index)| self.connect(field, &place.field(index)))
+            }
+            Stub::Leaf { cell, stand_in } => {
+                let [cell, stand_in, value] = [cell, stand_in, place].map(|place| self.read(place, ShapeId::UNKNOWN));
+                let differs = self.compare(ir::Test::Ne, value, stand_in);
+                self.choose(
+                    differs,
+                    ShapeId::IMMEDIATE,
+                    |this| this.ir.op(Op::SetField(0), &[cell, value]),
+                    |_| Atom::UNIT,
+                );
+            }
+        }
+    }
+}
