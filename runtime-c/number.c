@@ -120,3 +120,15 @@ value caml_modf_float(value number) {
   value fraction = mlc_box_double(modf(mlc_double(number), &whole));
   return mlc_pair(fraction, mlc_box_double(whole));
 }
+
+int32_t caml_int32_bits_of_float_unboxed(double number) {
+  int32_t bits;
+  memcpy(&bits, &(float){(float)number}, sizeof bits);
+  return bits;
+}
+
+double caml_int32_float_of_bits_unboxed(int32_t bits) {
+  float number;
+  memcpy(&number, &bits, sizeof number);
+  return number;
+}

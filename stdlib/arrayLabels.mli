@@ -1,3 +1,5 @@
+(** [Array] with labels. *)
+
 type 'a t = 'a array
 external length : 'a array -> int = "%array_length"
 external get : 'a array -> int -> 'a = "%array_safe_get"
@@ -47,11 +49,12 @@ val to_seqi : 'a array -> (int * 'a) Seq.t
 val of_seq : 'a Seq.t -> 'a array
 external unsafe_get : 'a array -> int -> 'a = "%array_unsafe_get"
 external unsafe_set : 'a array -> int -> 'a -> unit = "%array_unsafe_set"
+
 module Floatarray : sig
-external create : int -> floatarray = "caml_floatarray_create"
-external length : floatarray -> int = "%floatarray_length"
-external get : floatarray -> int -> float = "%floatarray_safe_get"
-external set : floatarray -> int -> float -> unit = "%floatarray_safe_set"
-external unsafe_get : floatarray -> int -> float = "%floatarray_unsafe_get"
-external unsafe_set : floatarray -> int -> float -> unit = "%floatarray_unsafe_set"
+  external create : int -> floatarray = "caml_floatarray_create"
+  external length : floatarray -> int = "%floatarray_length"
+  external get : floatarray -> int -> float = "%floatarray_safe_get"
+  external set : floatarray -> int -> float -> unit = "%floatarray_safe_set"
+  external unsafe_get : floatarray -> int -> float = "%floatarray_unsafe_get"
+  external unsafe_set : floatarray -> int -> float -> unit = "%floatarray_unsafe_set"
 end

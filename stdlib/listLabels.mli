@@ -1,3 +1,5 @@
+(** [List] with labels. *)
+
 type 'a t = 'a list = [] | (::) of 'a * 'a list
 val length : 'a list -> int
 val compare_lengths : 'a list -> 'b list -> int

@@ -1,22 +1,36 @@
+(** The representation of values. Misuse can crash a program. *)
+
 type t
 type raw_data = nativeint
+
+(** Unchecked casts. *)
 external repr : 'a -> t = "%identity"
 external obj : t -> 'a = "%identity"
 external magic : 'a -> 'b = "%identity"
+
+(** What kind of value it is, and its size in words. *)
 val is_block : t -> bool
 external is_int : t -> bool = "%obj_is_int"
 external tag : t -> int = "caml_obj_tag" [@@noalloc]
 external size : t -> int = "%obj_size"
+
+(** The words of every block that a value leads to, headers and constants included. *)
 external reachable_words : t -> int = "caml_obj_reachable_words"
+
+(** Unchecked access to a block's words. *)
 external field : t -> int -> t = "%obj_field"
 external set_field : t -> int -> t -> unit = "%obj_set_field"
 val double_field : t -> int -> float
 val set_double_field : t -> int -> float -> unit
 external raw_field : t -> int -> raw_data = "caml_obj_raw_field"
 external set_raw_field : t -> int -> raw_data -> unit = "caml_obj_set_raw_field"
+
+(** New blocks: by tag and size, as a copy, and as a copy with another tag. *)
 external new_block : int -> int -> t = "caml_obj_block"
 external dup : t -> t = "caml_obj_dup"
 external with_tag : int -> t -> t = "caml_obj_with_tag"
+
+(** Tags. *)
 val first_non_constant_constructor_tag : int
 val last_non_constant_constructor_tag : int
 val forcing_tag : int
@@ -35,10 +49,11 @@ val custom_tag : int
 val int_tag : int
 val out_of_heap_tag : int
 val unaligned_tag : int
-module Extension_constructor :
-sig
-type t = extension_constructor
-val of_val : 'a -> t
-val name : t -> string
-val id : t -> int
+
+(** The constructor of an exception or of another extensible variant. *)
+module Extension_constructor : sig
+  type t = extension_constructor
+  val of_val : 'a -> t
+  val name : t -> string
+  val id : t -> int
 end

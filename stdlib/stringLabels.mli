@@ -1,3 +1,5 @@
+(** [String] with labels. *)
+
 type t = string
 val make : int -> char -> string
 val init : int -> f:(int -> char) -> string
