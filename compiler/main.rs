@@ -1,9 +1,11 @@
 //! The `mlc` command.
 
+mod codegen;
 mod diagnostic;
 mod driver;
 mod ir;
 mod lower;
+mod opt;
 mod source;
 mod syntax;
 mod types;

@@ -33,6 +33,15 @@ value caml_make_vect(value length, value first) {
   return array;
 }
 
+/* For a new array, of a type that was not known: makes it flat, in place, if it holds floats. */
+value mlc_flatten_floats(value array) {
+  value *fields = mlc_fields(array);
+  if (mlc_is_int(fields[0]) || mlc_tag(fields[0]) != MLC_TAG_DOUBLE) return array;
+  for (int64_t i = 0; i < mlc_words(array); i++) fields[i] = mlc_fields(fields[i])[0];
+  fields[-1] |= MLC_TAG_DOUBLE_ARRAY;
+  return array;
+}
+
 value caml_floatarray_create(value length) {
   int64_t count = mlc_to_int(length);
   if (count < 0 || count > MLC_MAX_WORDS) return mlc_invalid_argument("Float.Array.create");

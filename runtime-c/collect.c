@@ -82,9 +82,10 @@ void mlc_collect(void) {
   reset_nursery();
 }
 
-value mlc_gc_request(value major) {
+/* The one primitive that collects. The compiler knows its name, and hands over the roots. */
+value mlc_collect_now(value major) {
   mlc_heap.major_requested = mlc_to_int(major);
-  mlc_state.limit = 0;
+  mlc_collect();
   return MLC_UNIT;
 }
 

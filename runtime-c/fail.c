@@ -4,17 +4,23 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define NAME_WORDS(name) ((sizeof #name + 7) / 8)
-/* A name is padded like any string. */
-#define DEFINE_EXCEPTION(name, number)                                                                       \
-  static const struct {                                                                                      \
-    value header;                                                                                            \
-    char text[NAME_WORDS(name) * 8 - 1], padding;                                                            \
-  } name_##name = {MLC_STATIC_HEADER(NAME_WORDS(name), MLC_TAG_STRING), #name,                               \
-                   NAME_WORDS(name) * 8 - sizeof #name};                                                     \
-  const struct mlc_exception mlc_exn_##name = {MLC_STATIC_HEADER(2, MLC_TAG_OBJECT), {name_##name.text},     \
-                                               1 - 2 * (number)};
+#define WORDS(text) ((sizeof text + 7) / 8)
+#define DEFINE_STRING(name, literal)                 \
+  static const struct {                              \
+    value header;                                    \
+    char text[WORDS(literal) * 8 - 1], padding;      \
+  } name = {MLC_STATIC_HEADER(WORDS(literal), MLC_TAG_STRING), literal, WORDS(literal) * 8 - sizeof literal};
+#define DEFINE_EXCEPTION(name, number)               \
+  DEFINE_STRING(name_##name, #name)                  \
+  const struct mlc_exception mlc_exn_##name = {MLC_STATIC_HEADER(2, MLC_TAG_OBJECT), {name_##name.text}, 1 - 2 * (number)};
 MLC_PREDEFINED_EXCEPTIONS(DEFINE_EXCEPTION)
+
+/* What a failed bounds check raises. */
+DEFINE_STRING(bounds_message, "index out of bounds")
+const struct {
+  value header;
+  union mlc_address constructor, message;
+} mlc_out_of_bounds = {MLC_STATIC_HEADER(2, 0), {&mlc_exn_Invalid_argument.name}, {bounds_message.text}};
 
 value mlc_raise(value exception) {
   mlc_state.exception = exception;

@@ -68,6 +68,7 @@ void mlc_minor_collection(void) {
   }
   for (size_t i = 0; i < heap->fresh.count; i++) {
     value block = heap->fresh.items[i];
+    if (mlc_tag(block) >= MLC_TAG_ABSTRACT) continue;
     for (int64_t field = 0, words = mlc_words(block); field < words; field++) mlc_promote(mlc_fields(block) + field);
   }
   heap->remembered.count = heap->fresh.count = 0;

@@ -92,12 +92,13 @@ value mlc_invalid_argument(const char *message);
   X(Out_of_memory, 1) X(Sys_error, 2) X(Failure, 3) X(Invalid_argument, 4) X(End_of_file, 5)        \
   X(Division_by_zero, 6) X(Not_found, 7) X(Match_failure, 8) X(Stack_overflow, 9)                   \
   X(Sys_blocked_io, 10) X(Assert_failure, 11) X(Undefined_recursive_module, 12)
+union mlc_address {
+  const void *pointer; /* which may be narrower than the word */
+  value word;
+};
 struct mlc_exception {
   value header;
-  union {
-    const char *text;
-    value word;
-  } name;
+  union mlc_address name;
   value number;
 };
 #define MLC_DECLARE_EXCEPTION(name, number) extern const struct mlc_exception mlc_exn_##name;

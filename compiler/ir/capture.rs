@@ -5,6 +5,7 @@
 //! a closure. A group that captures nothing is made of constants.
 
 use super::*;
+use crate::source::deeper;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
@@ -39,10 +40,6 @@ pub fn close(program: &mut Program, vars: &[Var], groups: &[Group]) {
         let local = FxHashMap::default();
         Renamer { analysis: &analysis, program, all_vars: vars, id, group, local, shared: None }.run(blocks);
     }
-}
-
-fn deeper(work: impl FnOnce()) {
-    stacker::maybe_grow(64 << 10, 4 << 20, work);
 }
 
 impl Analysis<'_> {

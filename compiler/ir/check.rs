@@ -96,6 +96,9 @@ impl Checker<'_> {
             Op::External(id) => self.program.externals[id].params.iter().map(|param| param.rep()).eq(given),
             Op::Alloc(tag::DOUBLE_ARRAY, _) => given.iter().all(|&rep| rep == Rep::Float),
             Op::Apply(_) => given.len() > 1 && given.iter().all(|&rep| rep == Rep::Value),
+            Op::Enter | Op::Alloc(tag::CLOSURE, _) => {
+                given[0] == Rep::Word && given[1..].iter().all(|&rep| rep == Rep::Value)
+            }
             Op::Alloc(..) | Op::MakeArray(_) => given.iter().all(|&rep| rep == Rep::Value),
             Op::Load(_) => given[1..] == [Rep::Value],
             Op::Store(width) => given[1..] == [Rep::Value, width.rep()],

@@ -3,7 +3,7 @@
 use super::{Atom, Boxed, FuncId};
 use crate::source::Symbol;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ConstId(pub u32);
@@ -25,8 +25,8 @@ pub enum Constant {
 
 #[derive(Default)]
 pub struct Constants {
-    items: Vec<Rc<Constant>>,
-    ids: FxHashMap<Rc<Constant>, ConstId>,
+    items: Vec<Arc<Constant>>,
+    ids: FxHashMap<Arc<Constant>, ConstId>,
 }
 
 impl Constants {
@@ -34,7 +34,7 @@ impl Constants {
         if let Some(&id) = self.ids.get(&constant) {
             return Atom::Const(id);
         }
-        let (id, constant) = (ConstId(self.items.len() as u32), Rc::new(constant));
+        let (id, constant) = (ConstId(self.items.len() as u32), Arc::new(constant));
         self.items.push(constant.clone());
         self.ids.insert(constant, id);
         Atom::Const(id)

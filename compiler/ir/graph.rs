@@ -215,3 +215,40 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     }
     found
 }
+
+/// For each block, the `wanted` variables that are live before its parameters are bound, in order.
+pub fn live_on_entry(function: &Function, wanted: impl Fn(VarId) -> bool) -> Vec<Vec<VarId>> {
+    let (mut uses, mut definitions) = (Vec::new(), Vec::new());
+    let mut defined_in = vec![None; function.vars.len()];
+    for id in function.block_ids() {
+        let block = &function.blocks[id];
+        let steps = block.stmts.iter().map(|stmt| (stmt.args.as_slice(), stmt.results.as_slice()));
+        for (used, defined) in
+            [(&[][..], &block.params[..])].into_iter().chain(steps).chain([(block.end.operands(), &[][..])])
+        {
+            let exposed = used.iter().filter_map(|atom| atom.var()).filter(|var| defined_in[var.index()] != Some(id));
+            uses.extend(exposed.filter(|&var| wanted(var)).map(|var| (var, id)));
+            for &var in defined.iter().filter(|&&var| wanted(var)) {
+                defined_in[var.index()] = Some(id);
+                definitions.push((var, id));
+            }
+        }
+    }
+    uses.sort_unstable();
+    definitions.sort_unstable();
+    let sources = predecessors(function);
+    let mut live: Vec<Vec<VarId>> = vec![Vec::new(); sources.len()];
+    let mut work = Vec::new();
+    for (var, block) in uses {
+        work.push(block);
+        while let Some(block) = work.pop() {
+            if live[block.index()].last() != Some(&var) {
+                live[block.index()].push(var);
+                work.extend(
+                    sources[block.index()].iter().filter(|&&from| definitions.binary_search(&(var, from)).is_err()),
+                );
+            }
+        }
+    }
+    live
+}

@@ -124,6 +124,10 @@ pub enum Atom {
     /// The bits of a raw double.
     Float(u64),
     Const(ConstId),
+    /// What the global holds.
+    Global(GlobalId),
+    /// The address of a closure's code, as a raw word. See `Op::Enter`.
+    Code(FuncId),
 }
 
 pub type Atoms = SmallVec<[Atom; 2]>;
@@ -135,6 +139,8 @@ pub enum Inline {
     Auto,
     Always,
     Never,
+    /// All it does is call a worker that takes or gives things in another form.
+    Wrapper,
 }
 
 #[derive(Clone, Debug)]
@@ -200,6 +206,12 @@ impl CType {
 }
 
 impl Var {
+    pub const IMMEDIATE: Var = Var { rep: Rep::Value, shape: ShapeId::IMMEDIATE };
+
+    pub fn may_be_pointer(self) -> bool {
+        self.rep == Rep::Value && self.shape != ShapeId::IMMEDIATE
+    }
+
     pub fn of(rep: Rep) -> Var {
         Var { rep, shape: ShapeId::UNKNOWN }
     }
@@ -218,6 +230,10 @@ impl Atom {
 
     pub fn float(number: f64) -> Atom {
         Atom::Float(number.to_bits())
+    }
+
+    pub fn is_constant(self) -> bool {
+        !matches!(self, Atom::Var(_) | Atom::Global(_))
     }
 
     pub fn var(self) -> Option<VarId> {
@@ -256,6 +272,29 @@ impl Function {
         }
     }
 
+    /// A function like `other`, with no body yet.
+    pub fn wrapper_of(other: &Function) -> Function {
+        let vars: Vec<Var> = other.params().iter().map(|&var| other.vars[var]).collect();
+        let entry = Block { params: (0..vars.len() as u32).map(VarId).collect(), ..Block::default() };
+        Function { inline: Inline::Wrapper, results: other.results.clone(), vars, blocks: vec![entry], ..*other }
+    }
+
+    /// Appends a call to `stmts`, and gives its results.
+    pub fn forward(
+        &mut self,
+        stmts: &mut Vec<Stmt>,
+        callee: FuncId,
+        args: Atoms,
+        gives: &[Rep],
+        shapes: &mut Shapes,
+    ) -> Atoms {
+        let shape = |arg: &Atom| arg.var().map_or(ShapeId::UNKNOWN, |var| self.vars[var].shape);
+        let op = Op::Call(callee, shapes.add(Shape::Tuple(args.iter().map(shape).collect())));
+        let results: Vars = gives.iter().map(|&rep| self.add_var(Var::of(rep))).collect();
+        stmts.push(Stmt { results: results.clone(), op, args, span: self.span });
+        atoms(&results)
+    }
+
     pub fn params(&self) -> &[VarId] {
         &self.blocks[0].params
     }
@@ -270,6 +309,30 @@ impl Function {
         BlockId(self.blocks.len() as u32 - 1)
     }
 
+    /// Appends an operation with one result to `stmts`, and gives that result.
+    pub fn compute(&mut self, stmts: &mut Vec<Stmt>, op: Op, args: &[Atom], result: Var) -> Atom {
+        let result = self.add_var(result);
+        stmts.push(Stmt { results: smallvec::smallvec![result], op, args: args.into(), span: self.span });
+        result.into()
+    }
+
+    /// For each variable, the statement that defines it, unless it is a parameter.
+    pub fn defining_stmts(&self) -> Vec<Option<&Stmt>> {
+        let mut all = vec![None; self.vars.len()];
+        for stmt in self.blocks.iter().flat_map(|block| &block.stmts) {
+            stmt.results.iter().for_each(|var| all[var.index()] = Some(stmt));
+        }
+        all
+    }
+
+    pub fn shape(&self, atom: Atom) -> ShapeId {
+        match atom {
+            Atom::Var(var) => self.vars[var].shape,
+            Atom::Int(_) => ShapeId::IMMEDIATE,
+            _ => ShapeId::UNKNOWN,
+        }
+    }
+
     pub fn block_ids(&self) -> impl DoubleEndedIterator<Item = BlockId> + use<> {
         (0..self.blocks.len() as u32).map(BlockId)
     }
@@ -277,8 +340,8 @@ impl Function {
     pub fn rep(&self, atom: Atom) -> Rep {
         match atom {
             Atom::Var(var) => self.vars[var].rep,
-            Atom::Int(_) | Atom::Const(_) => Rep::Value,
-            Atom::Word(_) => Rep::Word,
+            Atom::Int(_) | Atom::Const(_) | Atom::Global(_) => Rep::Value,
+            Atom::Word(_) | Atom::Code(_) => Rep::Word,
             Atom::Float(_) => Rep::Float,
         }
     }
@@ -290,6 +353,10 @@ impl Function {
 }
 
 impl Block {
+    pub fn ending(end: End) -> Block {
+        Block { end, ..Block::default() }
+    }
+
     pub fn operations(&self) -> impl Iterator<Item = (&Op, &Atoms)> {
         let invoked = match &self.end {
             End::Invoke { op, args, .. } => Some((op, args)),
@@ -380,8 +447,9 @@ impl Program {
         FuncId(self.functions.len() as u32 - 1)
     }
 
-    pub fn function_ids(&self) -> impl Iterator<Item = FuncId> + use<> {
-        (0..self.functions.len() as u32).map(FuncId)
+    /// The functions that have not been removed. A removed one has no blocks.
+    pub fn function_ids(&self) -> Vec<FuncId> {
+        (0..self.functions.len() as u32).map(FuncId).filter(|&id| !self.functions[id].blocks.is_empty()).collect()
     }
 
     pub fn add_global(&mut self, name: Symbol, shape: ShapeId) -> GlobalId {

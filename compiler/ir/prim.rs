@@ -94,13 +94,17 @@ pub enum Op {
     Call(FuncId, ShapeId),
     /// The function applied to fewer arguments than it takes; the shape as for `Apply`.
     Closure(FuncId, ShapeId),
-    /// What a closure of a known function captured.
-    Captured(u32),
+    /// What a closure of this function captured.
+    Captured(FuncId, u32),
+    /// What `Apply` finally becomes: a call of the code that is the first argument, which takes
+    /// exactly the rest, its closure first.
+    Enter,
     External(ExternalId),
     GetGlobal(GlobalId),
     SetGlobal(GlobalId),
     /// The identity, hidden from the optimiser.
     Opaque,
+    Copy(Rep),
 
     /// A block with this tag. With `tag::DOUBLE_ARRAY` the fields are raw floats. A block that
     /// anything will store into, to tie a knot or to finish a list too, must be `Mutable`.
@@ -189,6 +193,32 @@ impl Num {
     }
 }
 
+impl Test {
+    /// Holds of integers where this does not.
+    pub fn negated(self) -> Test {
+        match self {
+            Test::Eq => Test::Ne,
+            Test::Ne => Test::Eq,
+            Test::Lt => Test::Ge,
+            Test::Le => Test::Gt,
+            Test::Gt => Test::Le,
+            Test::Ge => Test::Lt,
+            Test::Order => Test::Order,
+        }
+    }
+
+    /// The same test, with its arguments exchanged.
+    pub fn mirrored(self) -> Test {
+        match self {
+            Test::Lt => Test::Gt,
+            Test::Le => Test::Ge,
+            Test::Gt => Test::Lt,
+            Test::Ge => Test::Le,
+            Test::Eq | Test::Ne | Test::Order => self,
+        }
+    }
+}
+
 impl Boxed {
     pub fn num(self) -> Num {
         match self {
@@ -221,7 +251,8 @@ impl Op {
         };
         let one = |rep| &two(rep)[..1];
         match self {
-            Op::Apply(_) => open(Some(V), Raises),
+            Op::Apply(_) | Op::Enter => open(Some(V), Raises),
+            Op::Copy(rep) => row(one(rep), Some(rep), Pure),
             Op::Call(..) => open(None, Raises),
             Op::Closure(..) => open(Some(V), Pure),
             Op::External(id) => {
@@ -241,7 +272,7 @@ impl Op {
             Op::FloatField(_, mutability) => row(&[V], Some(F), reading(mutability)),
             Op::SetField(_) | Op::SetTag => row(&[V, V], None, Writes),
             Op::SetFloatField(_) => row(&[V, F], None, Writes),
-            Op::Captured(_) | Op::IsInt | Op::Tag | Op::Length | Op::StringLength => row(&[V], Some(V), Pure),
+            Op::Captured(..) | Op::IsInt | Op::Tag | Op::Length | Op::StringLength => row(&[V], Some(V), Pure),
             Op::CurrentTag | Op::Hash(_) => row(&[V], Some(V), Observes),
             Op::MakeArray(_) => open(Some(V), Observes),
             Op::ArrayGet(_) => row(&[V, V], Some(V), Observes),
@@ -270,7 +301,30 @@ impl Op {
     }
 
     pub fn is_call(self) -> bool {
-        matches!(self, Op::Apply(_) | Op::Call(..))
+        matches!(self, Op::Apply(_) | Op::Call(..) | Op::Enter)
+    }
+
+    /// Whether its result is always an immediate value.
+    pub fn gives_immediate(self) -> bool {
+        matches!(
+            self,
+            Op::Arith(Num::Int, _)
+                | Op::Convert(_, Num::Int)
+                | Op::SwapBytes(Num::Int)
+                | Op::Compare(..)
+                | Op::Structural(..)
+                | Op::Hash(_)
+                | Op::IsInt
+                | Op::Tag
+                | Op::CurrentTag
+                | Op::Length
+                | Op::StringLength
+        )
+    }
+
+    /// Whether its result is a new block.
+    pub fn allocates(self) -> bool {
+        matches!(self, Op::Alloc(..) | Op::Closure(..) | Op::Box(_) | Op::MakeArray(_))
     }
 
     /// The function that the operation names.

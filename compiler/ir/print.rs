@@ -3,7 +3,12 @@
 use super::*;
 
 pub fn program(program: &Program) -> String {
-    program.function_ids().map(|id| function(program, id, &program.functions[id])).collect::<Vec<_>>().join("\n")
+    program
+        .function_ids()
+        .into_iter()
+        .map(|id| function(program, id, &program.functions[id]))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub fn function(program: &Program, id: FuncId, function: &Function) -> String {
@@ -26,6 +31,20 @@ pub fn function(program: &Program, id: FuncId, function: &Function) -> String {
     lines.join("\n") + "\n"
 }
 
+pub fn shape(shapes: &Shapes, id: ShapeId) -> String {
+    match &shapes[id] {
+        Shape::Unknown => "_".into(),
+        Shape::Var(number) => format!("'{number}"),
+        Shape::Immediate => "int".into(),
+        Shape::Boxed(boxed) => format!("{boxed:?}").to_lowercase(),
+        Shape::String => "string".into(),
+        Shape::Array(element) => format!("{} array", shape(shapes, *element)),
+        Shape::Tuple(parts) => format!("({})", list(parts, |&part| shape(shapes, part))),
+        Shape::Arrow(..) => "fun".into(),
+        Shape::Data(..) => "data".into(),
+    }
+}
+
 fn list<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
     items.iter().map(show).collect::<Vec<_>>().join(", ")
 }
@@ -46,17 +65,7 @@ impl Printer<'_> {
     }
 
     fn shape(&self, id: ShapeId) -> String {
-        match &self.program.shapes[id] {
-            Shape::Unknown => "_".into(),
-            Shape::Var(number) => format!("'{number}"),
-            Shape::Immediate => "int".into(),
-            Shape::Boxed(boxed) => format!("{boxed:?}").to_lowercase(),
-            Shape::String => "string".into(),
-            Shape::Array(element) => format!("{} array", self.shape(*element)),
-            Shape::Tuple(parts) => format!("({})", list(parts, |&part| self.shape(part))),
-            Shape::Arrow(..) => "fun".into(),
-            Shape::Data(..) => "data".into(),
-        }
+        shape(&self.program.shapes, id)
     }
 
     fn name(&self, id: FuncId) -> String {
@@ -69,6 +78,8 @@ impl Printer<'_> {
             Atom::Int(number) => number.to_string(),
             Atom::Word(number) => format!("{number}w"),
             Atom::Float(bits) => format!("{:?}", f64::from_bits(bits)),
+            Atom::Global(id) => format!("@{}#{}", self.program.globals[id].name, id.0),
+            Atom::Code(id) => format!("code {}", self.name(id)),
             Atom::Const(id) => match &self.program.constants[id] {
                 Constant::Block(..) if depth == 2 => "...".into(),
                 Constant::Block(tag, fields) => format!("[{tag}: {}]", self.atoms(fields, depth + 1)),
@@ -87,6 +98,7 @@ impl Printer<'_> {
             Op::Apply(_) => "apply".into(),
             Op::Call(function, _) => format!("call {}", self.name(function)),
             Op::Closure(function, _) => format!("closure {}", self.name(function)),
+            Op::Captured(_, index) => format!("captured.{index}"),
             Op::External(id) => format!("external {}", self.program.externals[id].name),
             Op::GetGlobal(id) => format!("global {}#{}", self.program.globals[id].name, id.0),
             Op::SetGlobal(id) => format!("set_global {}#{}", self.program.globals[id].name, id.0),

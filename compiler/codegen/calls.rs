@@ -1,0 +1,333 @@
+//! Calls, returns and exceptions.
+
+use super::convention::{Convention, Place};
+use super::function::Generator;
+use super::llvm::{Memory, Odds, Value, Word, built, result};
+use super::runtime::{State, address};
+use super::traits::{SMALL_FRAME, collects_inside, switches_fiber};
+use super::unit::Unit;
+use crate::ir::*;
+use inkwell::IntPredicate;
+use inkwell::attributes::AttributeLoc;
+use inkwell::basic_block::BasicBlock;
+use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum};
+use inkwell::values::{
+    BasicMetadataValueEnum, BasicValue, CallSiteValue, FunctionValue, LLVMTailCallKind, PointerValue,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tail {
+    No,
+    /// The callee's results are returned, by a jump if LLVM can.
+    Hinted,
+    Guaranteed,
+}
+
+fn poison(kind: BasicTypeEnum<'_>) -> Value<'_> {
+    match kind {
+        BasicTypeEnum::StructType(members) => members.get_poison().into(),
+        BasicTypeEnum::FloatType(double) => double.get_poison().into(),
+        _ => kind.into_int_type().get_poison().into(),
+    }
+}
+
+fn position(place: Place, convention: &Convention) -> Result<usize, usize> {
+    match place {
+        Place::Integer(at) | Place::Member(at) => Ok(at),
+        Place::Float(at) => Ok(convention.integers + at),
+        Place::Spilled(at) => Err(at),
+    }
+}
+
+pub fn receive<'c>(
+    unit: &Unit<'_, 'c>,
+    code: FunctionValue<'c>,
+    convention: &Convention,
+    reps: &[Rep],
+) -> Vec<Value<'c>> {
+    let params = code.get_params();
+    let fetch = |(&place, &rep): (&Place, &Rep)| match position(place, convention) {
+        Ok(at) => params[at],
+        Err(at) => unit.llvm.load(unit.llvm.type_of(rep), unit.spill_slot(at), Memory::State),
+    };
+    convention.params.iter().zip(reps).map(fetch).collect()
+}
+
+pub fn invoke<'c>(
+    unit: &Unit<'_, 'c>,
+    callee: PointerValue<'c>,
+    convention: &Convention,
+    args: &[Value<'c>],
+    tail: Tail,
+) -> CallSiteValue<'c> {
+    let kinds = convention.prototype(&unit.llvm).get_param_types();
+    let unused = |kind: &BasicMetadataTypeEnum| {
+        poison(unit.llvm.type_of(if kind.is_float_type() { Rep::Float } else { Rep::Word })).into()
+    };
+    let mut registers: Vec<BasicMetadataValueEnum> = kinds.iter().map(unused).collect();
+    for (&place, &arg) in convention.params.iter().zip(args) {
+        match position(place, convention) {
+            Ok(at) => registers[at] = arg.into(),
+            Err(at) => unit.llvm.store(unit.spill_slot(at), arg, Memory::State),
+        }
+    }
+    call_with(unit, callee, convention, &registers, tail)
+}
+
+fn call_with<'c>(
+    unit: &Unit<'_, 'c>,
+    callee: PointerValue<'c>,
+    convention: &Convention,
+    registers: &[BasicMetadataValueEnum<'c>],
+    tail: Tail,
+) -> CallSiteValue<'c> {
+    let call = built(unit.llvm.builder.build_indirect_call(convention.prototype(&unit.llvm), callee, registers, ""));
+    call.set_call_convention(unit.plan.target.calling_convention());
+    if tail != Tail::No {
+        let guaranteed = tail == Tail::Guaranteed;
+        call.set_tail_call_kind(if guaranteed {
+            LLVMTailCallKind::LLVMTailCallKindMustTail
+        } else {
+            LLVMTailCallKind::LLVMTailCallKindTail
+        });
+        built(unit.llvm.builder.build_return(Some(&result(call))));
+    }
+    call
+}
+
+pub fn take_results<'c>(unit: &Unit<'_, 'c>, call: CallSiteValue<'c>, convention: &Convention) -> Vec<Value<'c>> {
+    let fetch = |&(place, rep): &(Place, Rep)| match (position(place, convention), result(call)) {
+        (Ok(at), Value::StructValue(all)) => built(unit.llvm.builder.build_extract_value(all, at as u32, "")),
+        (Ok(_), only) => only,
+        (Err(at), _) => unit.llvm.load(unit.llvm.type_of(rep), unit.spill_slot(at), Memory::State),
+    };
+    convention.results.iter().map(fetch).collect()
+}
+
+/// Returns these results; any that are missing are never read.
+pub fn give<'c>(unit: &Unit<'_, 'c>, convention: &Convention, results: &[Value<'c>]) {
+    let mut all = poison(convention.result_type(&unit.llvm));
+    for (&(place, _), &value) in convention.results.iter().zip(results) {
+        match (position(place, convention), all) {
+            (Ok(at), Value::StructValue(members)) => {
+                all = built(unit.llvm.builder.build_insert_value(members, value, at as u32, "")).as_basic_value_enum()
+            }
+            (Ok(_), _) => all = value,
+            (Err(at), _) => unit.llvm.store(unit.spill_slot(at), value, Memory::State),
+        }
+    }
+    built(unit.llvm.builder.build_return(Some(&all)));
+}
+
+/// Starts a function, with its test of the stack, and gives the one in which its body goes. A large
+/// frame is not touched until a small function in front of it has made room.
+pub fn begin_function<'c>(unit: &Unit<'_, 'c>, id: FuncId) -> FunctionValue<'c> {
+    let (llvm, traits, outer) = (&unit.llvm, &unit.plan.traits, unit.function(id));
+    let (convention, frame) = (&traits.conventions[id.index()], traits.frame_bytes[id.index()]);
+    let start = |code: FunctionValue<'c>| {
+        llvm.enter(llvm.context.append_basic_block(code, ""));
+        unit.debug.iter().for_each(|debug| debug.describe(llvm, code, &unit.plan.program.functions[id]));
+    };
+    start(outer);
+    let Some(register) = unit.plan.target.stack_pointer().filter(|_| traits.functions[id.index()].tests_stack) else {
+        return outer;
+    };
+    let name = llvm.context.metadata_node(&[llvm.context.metadata_string(register).into()]);
+    let pointer = llvm.intrinsic("llvm.read_register", &[llvm.word.into()], &[name.into()]).into_int_value();
+    let needed = llvm.sub(pointer, llvm.int(if frame > SMALL_FRAME { frame as i64 } else { 0 }));
+    let (short, enough) = (llvm.new_block(), llvm.new_block());
+    llvm.branch(llvm.compare(IntPredicate::ULT, needed, unit.read(State::StackLimit)), short, enough, Odds::Never);
+    let registers: Vec<BasicMetadataValueEnum> = outer.get_param_iter().map(Into::into).collect();
+    llvm.enter(short);
+    unit.write(State::Callee, llvm.to_word(address(outer)));
+    let trampoline = unit.trampoline("mlc_on_new_segment");
+    call_with(unit, trampoline, convention, &registers, Tail::Guaranteed);
+    llvm.enter(enough);
+    if frame <= SMALL_FRAME {
+        return outer;
+    }
+    let inner = unit.add_function(&format!("{}.body", unit.symbol(id)), convention, false);
+    call_with(unit, address(inner), convention, &registers, Tail::Guaranteed);
+    start(inner);
+    inner
+}
+
+impl<'a, 'c> Generator<'a, 'c> {
+    /// The code to call, its convention, and the values of its own arguments.
+    fn callee(&mut self, op: Op, args: &[Atom]) -> (PointerValue<'c>, Vec<Value<'c>>) {
+        match op.function() {
+            Some(id) => (address(self.unit.function(id)), self.values(args)),
+            None => (self.llvm.to_pointer(self.word(args[0])), self.values(&args[1..])),
+        }
+    }
+
+    fn convention_of(&self, op: Op) -> &'a Convention {
+        let traits = &self.unit.plan.traits;
+        op.function().map_or(&traits.closure, |id| &traits.conventions[id.index()])
+    }
+
+    /// Tells whether it could be done. If not, the callee cannot lead back here by tail calls, so an
+    /// ordinary call costs only one frame.
+    pub fn tail_call(&mut self, op: Op, args: &[Atom]) -> bool {
+        let convention = self.convention_of(op);
+        if !self.convention.returns_as(convention) {
+            return false;
+        }
+        self.test_limit();
+        let (code, mut args) = self.callee(op, args);
+        if convention.collects {
+            args.splice(0..0, [self.roots.young.into(), self.caller_roots.into()]);
+        }
+        let alike = convention.prototype(self.llvm) == self.code.get_type();
+        invoke(self.unit, code, convention, &args, if alike { Tail::Guaranteed } else { Tail::Hinted });
+        true
+    }
+
+    pub fn call(&mut self, op: Op, args: &[Atom], dying: &[VarId], handler: Option<BlockId>) -> Vec<Value<'c>> {
+        let (llvm, convention) = (self.llvm, self.convention_of(op));
+        if convention.collects {
+            self.test_limit();
+        }
+        let (code, mut args) = self.callee(op, args);
+        dying.iter().for_each(|&var| self.roots.forget(var));
+        if convention.collects {
+            args.splice(0..0, [self.roots.young.into(), self.publish_roots().into()]);
+        }
+        let mut results = take_results(self.unit, invoke(self.unit, code, convention, &args, Tail::No), convention);
+        if convention.has_status() {
+            let status = results.remove(0).into_int_value();
+            if convention.collects {
+                self.roots.after_collection(status);
+            }
+            if convention.raises {
+                self.unless_raised(llvm.is_odd(status), handler, convention.collects);
+            }
+        }
+        results
+    }
+
+    /// A shared block that raises a static exception, or passes on the one in flight, given the
+    /// allocation pointer with or without its flag.
+    fn exit(&mut self, exception: Option<&'static str>) -> BasicBlock<'c> {
+        let (llvm, here) = (self.llvm, self.llvm.here());
+        let (block, young) = self.exits.get(&exception).copied().unwrap_or_else(|| {
+            let block = llvm.new_block();
+            llvm.enter(block);
+            let young = built(llvm.builder.build_phi(llvm.word, ""));
+            exception.into_iter().for_each(|name| self.unit.write(State::Exception, self.static_exception(name)));
+            self.give_exception(young.as_basic_value().into_int_value());
+            llvm.enter(here);
+            (block, young)
+        });
+        self.exits.insert(exception, (block, young));
+        young.add_incoming(&[(&self.roots.young, here)]);
+        block
+    }
+
+    fn static_exception(&self, symbol: &str) -> Word<'c> {
+        self.llvm.to_word(self.unit.word_of(self.unit.variable(symbol), 1))
+    }
+
+    /// The limit is not tested on the way out, but by the handler.
+    pub fn give_exception(&self, young: Word<'c>) {
+        give(self.unit, self.convention, &[self.llvm.or(young, self.llvm.int(1)).into()]);
+    }
+
+    /// Carries on where `raised` is false, and sends the exception on its way where it is true.
+    fn unless_raised(&mut self, raised: Word<'c>, handler: Option<BlockId>, allocated: bool) {
+        let llvm = self.llvm;
+        let Some(handler) = handler else {
+            let exit = self.exit(None);
+            return llvm.leave_if(raised, exit, Odds::Never);
+        };
+        self.on_the_side(raised, |this| {
+            if allocated {
+                this.roots.young = llvm.and(this.roots.young, llvm.int(-2));
+                this.roots.untested = 1;
+                this.test_limit();
+            }
+            let exception = this.unit.read(State::Exception);
+            this.unit.write(State::Exception, llvm.int(0));
+            this.go_to(handler, vec![exception.into()]);
+        });
+    }
+
+    fn on_the_side(&mut self, condition: Word<'c>, leave: impl FnOnce(&mut Self)) {
+        let (side, next, roots) = (self.llvm.new_block(), self.llvm.new_block(), self.roots.clone());
+        self.llvm.branch(condition, side, next, Odds::Unlikely);
+        self.llvm.enter(side);
+        leave(self);
+        self.llvm.enter(next);
+        self.roots = roots;
+    }
+
+    pub fn check(&mut self, op: Op, args: &[Atom], handler: Option<BlockId>) {
+        let llvm = self.llvm;
+        let (fails, exception) = match op {
+            Op::CheckDivisor(num) => (
+                llvm.compare(IntPredicate::EQ, self.word(args[0]), llvm.int((num == Num::Int).into())),
+                "mlc_exn_Division_by_zero",
+            ),
+            _ => (llvm.compare(IntPredicate::UGE, self.index(args[0]), self.untag(args[1])), "mlc_out_of_bounds"),
+        };
+        match handler {
+            Some(handler) => {
+                self.on_the_side(fails, |this| this.go_to(handler, vec![this.static_exception(exception).into()]))
+            }
+            None => llvm.leave_if(fails, self.exit(Some(exception)), Odds::Never),
+        }
+    }
+
+    pub fn external(&mut self, id: ExternalId, args: &[Atom], dying: &[VarId], handler: Option<BlockId>) -> Value<'c> {
+        let (llvm, unit, external) = (self.llvm, self.unit, &self.program.externals[id]);
+        let type_of = |kind: CType| match kind {
+            CType::Bytes => llvm.pointer.into(),
+            CType::Int32 => llvm.context.i32_type().into(),
+            _ => llvm.type_of(kind.rep()),
+        };
+        let pass = |(value, kind): (Value<'c>, &CType)| match kind {
+            CType::Bytes => llvm.to_pointer(value.into_int_value()).into(),
+            CType::Int32 => llvm.resize(value.into_int_value(), llvm.context.i32_type(), true).into(),
+            _ => value.into(),
+        };
+        let args: Vec<BasicMetadataValueEnum> = self.values(args).into_iter().zip(&external.params).map(pass).collect();
+        let params: Vec<BasicMetadataTypeEnum> = external.params.iter().map(|&kind| type_of(kind).into()).collect();
+        dying.iter().for_each(|&var| self.roots.forget(var));
+        if collects_inside(external) {
+            unit.write(State::Roots, self.publish_roots());
+        }
+        if !external.noalloc {
+            unit.write(State::Young, self.roots.young);
+        }
+        let pure = Op::External(id).signature(&self.program.externals).effect == Effect::Pure;
+        let roomy = self.traits.on_fiber && !pure && !switches_fiber(external);
+        let call = unit.call_c(external.name.as_str(), type_of(external.result).fn_type(&params, false), &args, roomy);
+        for (at, _) in (0..).zip(&external.params).filter(|param| *param.1 == CType::Int32) {
+            call.add_attribute(AttributeLoc::Param(at), llvm.attribute("signext", 0));
+        }
+        if pure {
+            ["memory", "willreturn"]
+                .iter()
+                .for_each(|name| call.add_attribute(AttributeLoc::Function, llvm.attribute(name, 0)));
+        }
+        let value = match (external.result, result(call)) {
+            (CType::Bytes, Value::PointerValue(pointer)) => llvm.to_word(pointer).into(),
+            (CType::Int32, Value::IntValue(narrow)) => llvm.resize(narrow, llvm.word, true).into(),
+            (_, value) => value,
+        };
+        if !external.noalloc {
+            if collects_inside(external) {
+                self.roots.after_collection(self.roots.young);
+            }
+            (self.roots.young, self.roots.untested) = (unit.read(State::Young), self.roots.untested.max(1));
+            if !collects_inside(external) {
+                self.unless_raised(
+                    llvm.compare(IntPredicate::NE, unit.read(State::Exception), llvm.int(0)),
+                    handler,
+                    true,
+                );
+            }
+        }
+        value
+    }
+}

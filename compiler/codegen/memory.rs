@@ -1,0 +1,186 @@
+//! Allocation, loads and stores.
+
+use super::data::header;
+use super::function::Generator;
+use super::llvm::{Memory, Odds, Value, Word, built, result};
+use super::roots::MOST_UNTESTED_BYTES;
+use super::runtime::{NURSERY_RESERVE, State};
+use crate::ir::*;
+use inkwell::IntPredicate;
+use inkwell::attributes::AttributeLoc;
+use inkwell::types::BasicTypeEnum;
+use inkwell::values::{BasicValue, PointerValue};
+
+/// A longer block is allocated by the runtime.
+const MOST_INLINE_WORDS: usize = 256;
+/// LLVM's encoding of `memory(argmem: read, inaccessiblemem: readwrite)`.
+const READS_ONLY_ITS_ARGUMENT: u64 = 0b1101;
+
+impl<'c> Generator<'_, 'c> {
+    pub fn memory(&mut self, op: Op, args: &[Atom], result: Option<VarId>) {
+        let llvm = self.llvm;
+        let Some(result) = result else { return self.store(op, args) };
+        let value = match op {
+            Op::Alloc(tag, _) => {
+                let fields = self.values(args);
+                return self.allocate(result, tag, &fields);
+            }
+            Op::Box(boxed) => {
+                let operations = self.unit.custom_operations(boxed).map(|operations| llvm.to_word(operations).into());
+                let fields: Vec<Value> = operations.into_iter().chain([self.value(args[0])]).collect();
+                return self.allocate(result, if boxed == Boxed::Float { tag::DOUBLE } else { tag::CUSTOM }, &fields);
+            }
+            Op::Tag | Op::CurrentTag => {
+                let tag = llvm.load(llvm.context.i8_type(), self.field(args[0], -1), Memory::Header);
+                return self.bind_untagged(result, llvm.resize(tag.into_int_value(), llvm.word, false));
+            }
+            Op::Length => {
+                let words = self.words(args[0]);
+                return self.bind_untagged(result, words);
+            }
+            Op::StringLength => {
+                let last = llvm.sub(llvm.shift_left(self.words(args[0]), llvm.int(3)), llvm.int(1));
+                let byte = llvm.context.i8_type();
+                let padding = llvm.load(byte, llvm.step(self.field(args[0], 0), byte, last), Memory::Header);
+                let length = llvm.sub(last, llvm.resize(padding.into_int_value(), llvm.word, false));
+                return self.bind_untagged(result, length);
+            }
+            Op::GetGlobal(global) => self.value(Atom::Global(global)),
+            Op::Load(width) => {
+                let item = llvm.load(self.item_type(width), self.byte(args), Memory::Bytes);
+                match item {
+                    Value::FloatValue(number) => built(llvm.builder.build_float_cast(number, llvm.double, "")).into(),
+                    _ => llvm.resize(item.into_int_value(), llvm.word, width == Width::I32).into(),
+                }
+            }
+            _ => match self.place(op, args) {
+                Some((address, kind)) => llvm.load(llvm.type_of(self.function.vars[result].rep), address, kind),
+                None => return self.number(op, args, result),
+            },
+        };
+        self.bind(result, value);
+    }
+
+    fn field(&mut self, block: Atom, index: i64) -> PointerValue<'c> {
+        self.llvm.words_on(self.llvm.to_pointer(self.word(block)), index)
+    }
+
+    fn words(&mut self, block: Atom) -> Word<'c> {
+        self.llvm.shift_right(self.llvm.load_word(self.field(block, -1), Memory::Header), self.llvm.int(10), false)
+    }
+
+    fn byte(&mut self, args: &[Atom]) -> PointerValue<'c> {
+        self.llvm.step(self.field(args[0], 0), self.llvm.context.i8_type(), self.index(args[1]))
+    }
+
+    fn item_type(&self, width: Width) -> BasicTypeEnum<'c> {
+        let context = self.llvm.context;
+        match width {
+            Width::U8 => context.i8_type().into(),
+            Width::U16 => context.i16_type().into(),
+            Width::I32 => context.i32_type().into(),
+            Width::I64 => context.i64_type().into(),
+            Width::F32 => context.f32_type().into(),
+            Width::F64 => context.f64_type().into(),
+        }
+    }
+
+    /// The word that an operation loads or stores.
+    fn place(&mut self, op: Op, args: &[Atom]) -> Option<(PointerValue<'c>, Memory)> {
+        let (index, kind) = match op {
+            Op::Field(index, _) | Op::SetField(index) => (Some(index), Memory::Field(index)),
+            Op::FloatField(index, _) | Op::SetFloatField(index) => (Some(index), Memory::FloatField(index)),
+            Op::Unbox(boxed) => (Some((boxed != Boxed::Float).into()), Memory::Header),
+            Op::FloatArrayGet | Op::FloatArraySet => (None, Memory::FloatElement),
+            Op::ArrayGet(shape) | Op::ArraySet(shape) => match self.program.shapes[shape] {
+                Shape::Immediate => (None, Memory::IntElement),
+                Shape::Array(_) | Shape::String | Shape::Tuple(_) | Shape::Arrow(..) => (None, Memory::Element),
+                _ => (None, Memory::AnyValue),
+            },
+            _ => return None,
+        };
+        let address = match index {
+            Some(index) => self.field(args[0], index.into()),
+            None => self.llvm.step(self.field(args[0], 0), self.llvm.word, self.index(args[1])),
+        };
+        Some((address, if self.program.trusts_types { kind } else { Memory::Heap }))
+    }
+
+    fn store(&mut self, op: Op, args: &[Atom]) {
+        let (llvm, stored) = (self.llvm, args[args.len() - 1]);
+        match op {
+            Op::SetTag => {
+                let tag = llvm.resize(self.untag(stored), llvm.context.i8_type(), false);
+                llvm.store(self.field(args[0], -1), tag, Memory::Header);
+            }
+            Op::Store(width) => {
+                let item = match (self.value(stored), self.item_type(width)) {
+                    (Value::FloatValue(number), kind) => {
+                        built(llvm.builder.build_float_cast(number, kind.into_float_type(), "")).as_basic_value_enum()
+                    }
+                    (number, kind) => llvm.resize(number.into_int_value(), kind.into_int_type(), false).into(),
+                };
+                llvm.store(self.byte(args), item, Memory::Bytes);
+            }
+            _ => {
+                let (place, block) = match op {
+                    Op::SetGlobal(global) => (Some((self.unit.global(global), Memory::Global)), None),
+                    _ => (self.place(op, args), args[0].var()),
+                };
+                let (address, kind) = place.expect("only stores have no result");
+                let value = self.value(stored);
+                let may_be_young = match stored {
+                    Atom::Var(var) => self.function.vars[var].may_be_pointer(),
+                    _ => !stored.is_constant(),
+                };
+                let is_fresh = block.is_some_and(|var| self.roots.fresh.contains(&var));
+                if may_be_young && !is_fresh && op != Op::ArraySet(ShapeId::IMMEDIATE) {
+                    self.barrier(address, value.into_int_value());
+                }
+                llvm.store(address, value, kind);
+            }
+        }
+    }
+
+    fn barrier(&mut self, address: PointerValue<'c>, value: Word<'c>) {
+        let llvm = self.llvm;
+        let (done, nursery) = (llvm.new_block(), self.unit.read(State::Nursery));
+        let is_young = |word| llvm.compare(IntPredicate::ULT, llvm.sub(word, nursery), llvm.int(NURSERY_RESERVE));
+        if !address.is_const() {
+            llvm.leave_if(is_young(llvm.to_word(address)), done, Odds::Even);
+        }
+        let remember = llvm.new_block();
+        llvm.branch(is_young(value), remember, done, Odds::Unlikely);
+        llvm.enter(remember);
+        let prototype = llvm.context.void_type().fn_type(&[llvm.pointer.into()], false);
+        let call = self.unit.call_c("mlc_remember", prototype, &[address.into()], false);
+        call.add_attribute(AttributeLoc::Function, llvm.attribute("memory", READS_ONLY_ITS_ARGUMENT));
+        llvm.jump(done);
+        llvm.enter(done);
+    }
+
+    fn allocate(&mut self, var: VarId, tag: u8, fields: &[Value<'c>]) {
+        let (llvm, bytes) = (self.llvm, 8 * (fields.len() + 1));
+        let (block, start) = if fields.len() <= MOST_INLINE_WORDS {
+            let young = self.roots.young;
+            llvm.store(llvm.to_pointer(young), llvm.int(header(fields.len(), tag)), Memory::Heap);
+            self.roots.young = llvm.add(young, llvm.int(bytes as i64));
+            self.roots.untested += bytes;
+            (llvm.add(young, llvm.int(8)), llvm.words_on(llvm.to_pointer(young), 1))
+        } else {
+            let tag_type = llvm.context.i32_type();
+            let args = [llvm.int(fields.len() as i64).into(), tag_type.const_int(tag.into(), false).into()];
+            self.unit.write(State::Young, self.roots.young);
+            let prototype = llvm.word.fn_type(&[llvm.word.into(), tag_type.into()], false);
+            let block = result(self.unit.call_c("mlc_alloc", prototype, &args, self.traits.on_fiber)).into_int_value();
+            (self.roots.young, self.roots.untested) = (self.unit.read(State::Young), self.roots.untested + 1);
+            (block, llvm.to_pointer(block))
+        };
+        (0..).zip(fields).for_each(|(index, &field)| llvm.store(llvm.words_on(start, index), field, Memory::Heap));
+        self.bind(var, block.into());
+        self.roots.fresh.insert(var);
+        if self.roots.untested > MOST_UNTESTED_BYTES {
+            self.test_limit();
+        }
+    }
+}

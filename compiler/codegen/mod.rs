@@ -1,0 +1,123 @@
+//! IR to machine code, through LLVM. Expects what `opt` leaves: no `Apply`, no generic operation.
+
+mod calls;
+mod convention;
+mod counters;
+mod data;
+mod debug;
+mod function;
+mod llvm;
+mod memory;
+mod numbers;
+mod roots;
+mod runtime;
+mod target;
+mod traits;
+mod unit;
+
+pub use target::host_triple;
+
+use crate::ir::{FuncId, Program};
+use crate::source::Span;
+use inkwell::context::Context;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::FileType;
+use target::Target;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Llvm,
+    Asm,
+    Object,
+}
+
+/// Gives the file and the line of a place.
+pub type Locate<'a> = &'a (dyn Fn(Span) -> (String, u32) + Sync);
+
+pub struct Options<'a> {
+    pub triple: String,
+    pub cpu: Option<String>,
+    pub level: u8,
+    pub format: Format,
+    /// The most objects to split the program into, each compiled on a thread of its own.
+    pub units: usize,
+    /// For debugging information.
+    pub locate: Option<Locate<'a>>,
+}
+
+/// What all units share.
+struct Plan<'a> {
+    program: &'a Program,
+    options: &'a Options<'a>,
+    target: Target,
+    traits: traits::Analysis,
+    data: data::Layout,
+    /// The unit that defines each function, and whether any other refers to it.
+    homes: Vec<(usize, bool)>,
+}
+
+/// Less than this many operations are not worth a thread.
+const LEAST_PER_UNIT: usize = 400;
+
+pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String> {
+    let target = Target::new(&options.triple, options.cpu.as_deref())?;
+    let (traits, data) = (traits::Analysis::new(program, &target), data::Layout::new(program));
+    let (homes, units) = share_out(program, options.units, &data);
+    let plan = &Plan { program, options, target, traits, data, homes };
+    std::thread::scope(|scope| {
+        let start =
+            |unit| std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, move || compile(plan, unit));
+        let threads: Vec<_> = (0..units).map(start).collect();
+        let finish = |thread: std::io::Result<std::thread::ScopedJoinHandle<_>>| {
+            thread.map_err(|error| error.to_string())?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
+        threads.into_iter().map(finish).collect()
+    })
+}
+
+/// Gives the heaviest function to the lightest unit, and so on. Unit 0 also holds the data.
+fn share_out(program: &Program, most: usize, data: &data::Layout) -> (Vec<(usize, bool)>, usize) {
+    let weight = |id: FuncId| program.functions[id].blocks.iter().map(|block| 2 + block.stmts.len()).sum::<usize>();
+    let mut ids = program.function_ids();
+    ids.sort_by_cached_key(|&id| std::cmp::Reverse(weight(id)));
+    let mut loads = vec![0; (ids.iter().map(|&id| weight(id)).sum::<usize>() / LEAST_PER_UNIT).clamp(1, most.max(1))];
+    let mut homes = vec![(0, false); program.functions.len()];
+    for &id in &ids {
+        let unit = (0..loads.len()).min_by_key(|&unit| loads[unit]).unwrap_or(0);
+        loads[unit] += weight(id);
+        homes[id.index()].0 = unit;
+    }
+    let references =
+        ids.iter().flat_map(|&id| traits::mentioned(&program.functions[id]).map(move |other| (Some(id), other)));
+    for (from, to) in references.chain(data.code(program).chain([program.entry]).map(|to| (None, to))) {
+        homes[to.index()].1 |= homes[to.index()].0 != from.map_or(0, |from| homes[from.index()].0);
+    }
+    (homes, loads.len())
+}
+
+fn compile(plan: &Plan, index: usize) -> Result<Vec<u8>, String> {
+    let (context, options) = (Context::create(), plan.options);
+    let machine = plan.target.machine(options.level)?;
+    let module = unit::build(&context, plan, index, &machine);
+    if cfg!(debug_assertions) {
+        module.verify().map_err(|error| error.to_string())?;
+    }
+    if options.level > 0 {
+        let tuning = PassBuilderOptions::create();
+        tuning.set_loop_vectorization(options.level > 1);
+        tuning.set_loop_slp_vectorization(options.level > 1);
+        tuning.set_loop_interleaving(options.level > 1);
+        tuning.set_loop_unrolling(options.level > 1);
+        module
+            .run_passes(&format!("default<O{}>", options.level), &machine, tuning)
+            .map_err(|error| error.to_string())?;
+    }
+    let kind = match options.format {
+        Format::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),
+        Format::Asm => FileType::Assembly,
+        Format::Object => FileType::Object,
+    };
+    let buffer = machine.write_to_memory_buffer(&module, kind).map_err(|error| error.to_string())?;
+    let bytes = buffer.as_slice();
+    Ok(bytes[..bytes.len() - 1].to_vec())
+}

@@ -1,0 +1,248 @@
+//! Works out which functions may collect, may raise, or must test the stack.
+
+use super::convention::Convention;
+use super::target::Target;
+use crate::ir::*;
+use crate::opt;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Traits {
+    pub collects: bool,
+    pub raises: bool,
+    pub tests_stack: bool,
+    /// It may run on a fiber, whose stack has no room for C.
+    pub on_fiber: bool,
+}
+
+pub struct Analysis {
+    pub functions: Vec<Traits>,
+    pub conventions: Vec<Convention>,
+    /// That of every closure's code.
+    pub closure: Convention,
+    /// A bound on each function's frame, in bytes, where it may run on a fiber.
+    pub frame_bytes: Vec<usize>,
+    pub uses_fibers: bool,
+}
+
+/// A frame up to this size fits in the room below a fiber's limit.
+pub const SMALL_FRAME: usize = 640;
+
+/// An external after which the heap may have been collected.
+pub fn collects_inside(external: &External) -> bool {
+    switches_fiber(external) || external.name.as_str() == "mlc_collect_now"
+}
+
+pub fn switches_fiber(external: &External) -> bool {
+    external.name.as_str().starts_with("mlc_switch_")
+}
+
+/// The functions that one calls or takes the code of.
+pub fn mentioned(function: &Function) -> impl Iterator<Item = FuncId> {
+    let code = function
+        .blocks
+        .iter()
+        .flat_map(Block::operands)
+        .filter_map(|atom| if let Atom::Code(id) = atom { Some(id) } else { None });
+    function.operations().filter_map(|(op, _)| op.function()).chain(code)
+}
+
+/// The call graph, with one more node, the last, that stands for every closure.
+struct Calls {
+    all: Vec<Vec<usize>>,
+    tail: Vec<Vec<usize>>,
+    nested: Vec<Vec<usize>>,
+}
+
+impl Calls {
+    fn new(program: &Program) -> Calls {
+        let unknown = program.functions.len();
+        let (mut tail, mut nested) = (vec![Vec::new(); unknown + 1], vec![Vec::new(); unknown + 1]);
+        let constants = opt::live_constants(program);
+        let operands = program.functions.iter().flat_map(|function| &function.blocks).flat_map(Block::operands);
+        for atom in constants.iter().flat_map(|&id| program.constants[id].parts().iter().copied()).chain(operands) {
+            tail[unknown].extend(if let Atom::Code(id) = atom { Some(id.index()) } else { None });
+        }
+        for (at, function) in program.functions.iter().enumerate() {
+            for block in &function.blocks {
+                let mut callees: Vec<usize> =
+                    block.operations().filter_map(|(&op, _)| Calls::node(op, unknown)).collect();
+                tail[at].extend(block.tail_call().and_then(|_| callees.pop()));
+                nested[at].extend(callees);
+            }
+        }
+        Calls { all: tail.iter().zip(&nested).map(|(a, b)| [a.as_slice(), b].concat()).collect(), tail, nested }
+    }
+
+    fn node(op: Op, unknown: usize) -> Option<usize> {
+        op.is_call().then(|| op.function().map_or(unknown, FuncId::index))
+    }
+
+    fn reachable(&self, mut work: Vec<usize>) -> Vec<bool> {
+        let mut seen = vec![false; self.all.len()];
+        while let Some(node) = work.pop() {
+            if !std::mem::replace(&mut seen[node], true) {
+                work.extend(&self.all[node]);
+            }
+        }
+        seen
+    }
+}
+
+impl Analysis {
+    pub fn new(program: &Program, target: &Target) -> Analysis {
+        let (calls, unknown) = (Calls::new(program), program.functions.len());
+        let uses_fibers = program.externals.iter().any(switches_fiber) && target.stack_pointer().is_some();
+        let on_fiber = calls.reachable(if uses_fibers { vec![unknown] } else { Vec::new() });
+        let guarded =
+            calls.reachable(if target.stack_pointer().is_some() { under_catch_all(program) } else { Vec::new() });
+        let frames = program
+            .functions
+            .iter()
+            .zip(&on_fiber)
+            .map(|(function, &used)| if used { frame_bound(function) } else { 0 });
+        let frame_bytes: Vec<usize> = frames.collect();
+        let mut functions = vec![Traits::default(); unknown + 1];
+        for &node in calls.tail[unknown].iter().chain([&unknown]) {
+            (functions[node].collects, functions[node].raises) = (true, true);
+        }
+        for members in graph::components(&calls.all) {
+            let inside: rustc_hash::FxHashSet<usize> = members.iter().copied().collect();
+            for &node in members.iter().filter(|&&node| node != unknown) {
+                let recurses = calls.nested[node].iter().any(|callee| inside.contains(callee));
+                let is_leaf = calls.nested[node].is_empty() && calls.tail[node].iter().all(|&callee| callee == unknown);
+                let needs_room = on_fiber[node] && (!is_leaf || frame_bytes[node] > SMALL_FRAME);
+                functions[node].on_fiber = on_fiber[node];
+                functions[node].tests_stack = needs_room || (guarded[node] && recurses);
+            }
+            while members.iter().filter(|&&node| node != unknown && update(program, node, &mut functions)).count() > 0 {
+            }
+        }
+        let own = |(function, &traits): (&Function, &Traits)| Convention::new(function, traits, target);
+        let mut conventions: Vec<Convention> = program.functions.iter().zip(&functions).map(own).collect();
+        conventions.push(Convention::of_closures(target));
+        // A guaranteed tail call needs the same prototype on both sides.
+        for mut members in graph::components(&calls.tail) {
+            if members.contains(&unknown) {
+                members.extend(&calls.tail[unknown]);
+            }
+            Convention::make_alike(&mut conventions, &members);
+        }
+        let closure = conventions[unknown].clone();
+        Analysis { functions, conventions, closure, frame_bytes, uses_fibers }
+    }
+
+    /// Whether the heap may be collected during an operation, and whether it may raise.
+    pub fn of(&self, program: &Program, op: Op) -> Traits {
+        of_operation(program, op, &self.functions)
+    }
+}
+
+fn of_operation(program: &Program, op: Op, functions: &[Traits]) -> Traits {
+    let raises = op.signature(&program.externals).effect == Effect::Raises;
+    match op {
+        Op::Call(callee, _) => functions[callee.index()],
+        Op::External(id) => Traits { collects: collects_inside(&program.externals[id]), raises, ..Traits::default() },
+        _ => Traits { collects: op.is_call(), raises, ..Traits::default() },
+    }
+}
+
+/// Whether an operation moves the allocation pointer, without collecting.
+pub fn allocates(program: &Program, op: Op) -> bool {
+    op.allocates() || matches!(op, Op::External(id) if !program.externals[id].noalloc)
+}
+
+fn update(program: &Program, node: usize, functions: &mut [Traits]) -> bool {
+    let mut traits = functions[node];
+    traits.raises |= traits.tests_stack;
+    for block in &program.functions[node].blocks {
+        traits.raises |= matches!(block.end, End::Raise(_))
+            || block.stmts.iter().any(|stmt| of_operation(program, stmt.op, functions).raises);
+        traits.collects |=
+            block.operations().any(|(&op, _)| allocates(program, op) || of_operation(program, op, functions).collects);
+    }
+    std::mem::replace(&mut functions[node], traits) != traits
+}
+
+/// The callees of handlers that might catch `Stack_overflow`. The entry's own handler is reached
+/// from the guard page too.
+fn under_catch_all(program: &Program) -> Vec<usize> {
+    let mut found = Vec::new();
+    for function in
+        program.function_ids().into_iter().filter(|&id| id != program.entry).map(|id| &program.functions[id])
+    {
+        for block in &function.blocks {
+            if let End::Invoke { op, handler, .. } = block.end
+                && !passes_overflow_on(program, function, handler)
+            {
+                found.extend(Calls::node(op, program.functions.len()));
+            }
+        }
+    }
+    found
+}
+
+/// Follows a handler as if it had caught `Stack_overflow`, to see whether it only raises that again.
+fn passes_overflow_on(program: &Program, function: &Function, handler: BlockId) -> bool {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Known {
+        Exception,
+        /// Its name, which is no constructor.
+        Part,
+        Int(i64),
+    }
+    let mut known = vec![(Atom::Var(function.blocks[handler].params[0]), Known::Exception)];
+    let look_up = |known: &[(Atom, Known)], atom: Atom| match atom {
+        Atom::Int(number) => Some(Known::Int(number)),
+        _ => known.iter().rfind(|entry| entry.0 == atom).map(|entry| entry.1),
+    };
+    let is_other = |atom: Atom| matches!(atom, Atom::Const(id) if !matches!(program.constants[id], Constant::Predefined(name) if name.as_str() == "Stack_overflow"));
+    let mut block = &function.blocks[handler];
+    for _ in 0..64 {
+        for stmt in &block.stmts {
+            let args: Vec<Option<Known>> = stmt.args.iter().map(|&arg| look_up(&known, arg)).collect();
+            let result = match (stmt.op, args.as_slice()) {
+                (Op::Field(0, _), [Some(Known::Exception)]) => Some(Known::Part),
+                (Op::Tag | Op::CurrentTag, [Some(Known::Exception)]) => Some(Known::Int(tag::OBJECT.into())),
+                (Op::Compare(_, test @ (Test::Eq | Test::Ne)), &[Some(left), right]) => {
+                    let equal = match right {
+                        Some(right) => Some(left == right),
+                        None => (left == Known::Part || is_other(stmt.args[1])).then_some(false),
+                    };
+                    equal.map(|equal| Known::Int((equal == (test == Test::Eq)).into()))
+                }
+                _ if stmt.op.signature(&program.externals).effect >= Effect::Writes => return false,
+                _ => None,
+            };
+            known.extend(result.map(|result| (stmt.results[0].into(), result)));
+        }
+        let next = match &block.end {
+            End::Raise(raised) => return look_up(&known, *raised) == Some(Known::Exception),
+            End::Jump(target, args) => {
+                for (&param, &arg) in function.blocks[*target].params.iter().zip(args) {
+                    known.extend(look_up(&known, arg).map(|value| (param.into(), value)));
+                }
+                *target
+            }
+            End::Switch { value, cases, default } => match look_up(&known, *value) {
+                Some(Known::Int(value)) => cases.iter().find(|case| case.0 == value).map_or(*default, |case| case.1),
+                _ => return false,
+            },
+            _ => return false,
+        };
+        block = &function.blocks[next];
+    }
+    false
+}
+
+/// Allows a root slot and two spill slots for everything that is live at one time.
+fn frame_bound(function: &Function) -> usize {
+    if function.blocks.is_empty() {
+        return 0;
+    }
+    let live = graph::live_on_entry(function, |_| true);
+    let crowd = |(block, live): (&Block, &Vec<VarId>)| {
+        let widest = block.operations().map(|(_, args)| args.len()).max().unwrap_or(0);
+        live.len() + block.params.len() + widest + block.stmts.len() / 4
+    };
+    128 + 24 * function.blocks.iter().zip(&live).map(crowd).max().unwrap_or(0)
+}

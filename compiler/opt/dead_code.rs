@@ -1,0 +1,118 @@
+//! Removes from a function what nothing needs: statements, and parameters of join points.
+//!
+//! Also finds the parameters that only ever hold one atom, and those that only hold immediates.
+
+use crate::ir::*;
+
+/// Leaves the blocks sorted. Tells whether a parameter was found to hold one atom.
+pub fn run(function: &mut Function, externals: &[External]) -> bool {
+    graph::tidy(function);
+    let replaced = replace_constant_params(function);
+    let needed = find_needed(function, externals);
+    let kept: Vec<Vec<bool>> =
+        function.blocks.iter().map(|block| block.params.iter().map(|var| needed[var.index()]).collect()).collect();
+    let mut is_join = vec![false; kept.len()];
+    for block in &mut function.blocks {
+        block.stmts.retain(|stmt| matters(stmt, externals) || stmt.results.iter().any(|var| needed[var.index()]));
+        if let End::Jump(target, args) = &mut block.end {
+            let mut keep = kept[target.index()].iter();
+            args.retain(|_| keep.next() == Some(&true));
+            is_join[target.index()] = true;
+        }
+    }
+    for (block, _) in function.blocks.iter_mut().zip(is_join).filter(|pair| pair.1) {
+        block.params.retain(|var| needed[var.index()]);
+    }
+    graph::tidy(function);
+    find_immediates(function);
+    replaced
+}
+
+pub fn matters(stmt: &Stmt, externals: &[External]) -> bool {
+    stmt.op.signature(externals).effect >= Effect::Writes
+}
+
+/// Each parameter of a join point with an atom that a jump passes to it.
+pub fn flows(function: &Function) -> Vec<(VarId, Atom)> {
+    let mut all = Vec::new();
+    for block in &function.blocks {
+        if let End::Jump(target, args) = &block.end {
+            all.extend(function.blocks[*target].params.iter().copied().zip(args.iter().copied()));
+        }
+    }
+    all
+}
+
+fn replace_constant_params(function: &mut Function) -> bool {
+    let mut flows = flows(function);
+    let mut position = vec![0; function.vars.len()];
+    function.blocks.iter().flat_map(|block| &block.params).enumerate().for_each(|(at, var)| position[var.index()] = at);
+    flows.sort_by_key(|flow| position[flow.0.index()]);
+    // A parameter starts unknown, and ends as another atom or as itself.
+    let mut value: Vec<Option<Atom>> = (0..function.vars.len() as u32).map(|var| Some(VarId(var).into())).collect();
+    flows.iter().for_each(|flow| value[flow.0.index()] = None);
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for group in flows.chunk_by(|a, b| a.0 == b.0) {
+            let param = group[0].0;
+            if value[param.index()] == Some(param.into()) {
+                continue;
+            }
+            let others = group.iter().filter(|flow| flow.1 != param.into());
+            let mut sources = others.filter_map(|flow| flow.1.var().map_or(Some(flow.1), |var| value[var.index()]));
+            let merged =
+                sources.next().map(|first| if sources.all(|other| other == first) { first } else { param.into() });
+            changed |= std::mem::replace(&mut value[param.index()], merged) != merged;
+        }
+    }
+    let mut replaced = false;
+    for atom in function.blocks.iter_mut().flat_map(Block::operands_mut) {
+        if let Some(known) = atom.var().and_then(|var| value[var.index()]) {
+            replaced |= std::mem::replace(atom, known) != known;
+        }
+    }
+    replaced
+}
+
+fn find_needed(function: &Function, externals: &[External]) -> Vec<bool> {
+    let mut flows = flows(function);
+    flows.sort_unstable_by_key(|flow| flow.0);
+    let definitions = function.defining_stmts();
+    let mut work: Vec<Atom> = Vec::new();
+    for block in &function.blocks {
+        work.extend(block.stmts.iter().filter(|stmt| matters(stmt, externals)).flat_map(|stmt| &stmt.args));
+        if !matches!(block.end, End::Jump(..)) {
+            work.extend(block.end.operands());
+        }
+    }
+    let mut needed = vec![false; function.vars.len()];
+    while let Some(atom) = work.pop() {
+        let Some(var) = atom.var().filter(|var| !std::mem::replace(&mut needed[var.index()], true)) else { continue };
+        match definitions[var.index()] {
+            Some(stmt) => work.extend(&stmt.args),
+            None => {
+                let passed = flows[flows.partition_point(|flow| flow.0 < var)..].iter();
+                work.extend(passed.take_while(|flow| flow.0 == var).map(|flow| flow.1));
+            }
+        }
+    }
+    needed
+}
+
+fn find_immediates(function: &mut Function) {
+    let mut flows = flows(function);
+    flows.retain(|flow| function.vars[flow.0].may_be_pointer());
+    let mut immediate: Vec<bool> = function.vars.iter().map(|var| !var.may_be_pointer()).collect();
+    flows.iter().for_each(|flow| immediate[flow.0.index()] = true);
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &(param, source) in &flows {
+            if !source.var().map_or(matches!(source, Atom::Int(_)), |var| immediate[var.index()]) {
+                changed |= std::mem::take(&mut immediate[param.index()]);
+            }
+        }
+    }
+    for (param, _) in flows.into_iter().filter(|flow| immediate[flow.0.index()]) {
+        function.vars[param] = Var::IMMEDIATE;
+    }
+}

@@ -1,0 +1,119 @@
+//! Passes numbers and small blocks to a join point as their parts, so loops keep them in registers.
+//!
+//! The block is made again at the join point. The simplifier cancels that against the loads, and
+//! `sink` moves what is left to where it is needed.
+
+use super::dead_code::flows;
+use super::form::{self, Form};
+use crate::ir::*;
+use smallvec::smallvec;
+
+pub fn run(function: &mut Function, program: &Program) -> bool {
+    let forms = choose(function, program);
+    if forms.iter().all(Option::is_none) {
+        return false;
+    }
+    let mut blocks = std::mem::take(&mut function.blocks);
+    let params: Vec<Vars> = blocks.iter().map(|block| block.params.clone()).collect();
+    for block in &mut blocks {
+        let mut remade = Vec::new();
+        for param in std::mem::take(&mut block.params) {
+            let Some(form) = forms[param.index()] else {
+                block.params.push(param);
+                continue;
+            };
+            let whole = function.vars[param].shape;
+            let parts: Vars = form
+                .loads()
+                .into_iter()
+                .map(|load| function.add_var(form::part(load, whole, &program.shapes)))
+                .collect();
+            remade.push(Stmt { results: smallvec![param], op: form.maker(), args: atoms(&parts), span: function.span });
+            block.params.extend(parts);
+        }
+        block.stmts.splice(0..0, remade);
+        let End::Jump(target, args) = &mut block.end else { continue };
+        for (param, arg) in params[target.index()].iter().zip(std::mem::take(args)) {
+            let Some(form) = forms[param.index()] else {
+                args.push(arg);
+                continue;
+            };
+            for load in form.loads() {
+                let part = form::part(load, function.shape(arg), &program.shapes);
+                args.push(function.compute(&mut block.stmts, load, &[arg], part));
+            }
+        }
+    }
+    function.blocks = blocks;
+    true
+}
+
+fn choose(function: &Function, program: &Program) -> Vec<Option<Form>> {
+    let mut flows = flows(function);
+    flows.retain(|flow| function.vars[flow.0].may_be_pointer());
+    let definitions = function.defining_stmts();
+    // For each parameter: its form, and whether any value that reaches it is newly allocated.
+    let mut found: Vec<Option<(Form, bool)>> = vec![None; function.vars.len()];
+    flows.iter().for_each(|flow| found[flow.0.index()] = Some((Form::Nothing, false)));
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &(param, source) in &flows {
+            let (form, fresh) = match source.var().and_then(|var| found[var.index()]) {
+                Some(known) if known.0 != Form::Anything => known,
+                _ => Form::of(source, function, &definitions, program),
+            };
+            let merged = found[param.index()].map(|old| (old.0.merge(form), old.1 || fresh));
+            changed |= std::mem::replace(&mut found[param.index()], merged) != merged;
+        }
+    }
+    let mut chosen: Vec<Option<Form>> = (found.into_iter())
+        .map(|found| match found {
+            Some((form @ (Form::Boxed(_) | Form::Block { optional: false, .. }), true)) => Some(form),
+            _ => None,
+        })
+        .collect();
+    if chosen.iter().any(Option::is_some) {
+        drop_escaping(function, &mut chosen);
+    }
+    chosen
+}
+
+/// A block is not worth taking apart if it is needed whole as often as the join point is reached.
+/// Nor is a number that nothing unboxes.
+fn drop_escaping(function: &Function, chosen: &mut [Option<Form>]) {
+    let loops = graph::Loops::new(function);
+    let mut home = vec![None; function.vars.len()];
+    for id in function.block_ids() {
+        function.blocks[id].params.iter().for_each(|param| home[param.index()] = loops.innermost(id));
+    }
+    let mut opened = vec![false; function.vars.len()];
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for id in function.block_ids() {
+            let block = &function.blocks[id];
+            let mut whole: Vec<Atom> = Vec::new();
+            let mut open = |atom: Atom| atom.var().into_iter().for_each(|var| opened[var.index()] = true);
+            for stmt in &block.stmts {
+                if form::inspects(stmt.op, &stmt.args) { open(stmt.args[0]) } else { whole.extend(&stmt.args) }
+            }
+            match &block.end {
+                End::Jump(target, args) => {
+                    for (param, &arg) in function.blocks[*target].params.iter().zip(args) {
+                        if chosen[param.index()].is_some() { open(arg) } else { whole.push(arg) }
+                    }
+                }
+                end => whole.extend(end.operands()),
+            }
+            for var in whole.into_iter().filter_map(Atom::var) {
+                let as_often = home[var.index()].is_none_or(|head| loops.contains(head, id));
+                if as_often && matches!(chosen[var.index()], Some(Form::Block { .. })) {
+                    chosen[var.index()] = None;
+                    changed = true;
+                }
+            }
+        }
+    }
+    for (at, form) in chosen.iter_mut().enumerate() {
+        *form = form.filter(|_| opened[at] || home[at].is_some());
+    }
+}

@@ -1,0 +1,109 @@
+//! The optimiser: IR to IR.
+//!
+//! Specialising is only ever an optimisation. Any pass that is not marked as needed may be skipped.
+
+mod arguments;
+mod cells;
+mod closures;
+mod constant_fold;
+mod dead_code;
+mod expand;
+mod form;
+mod fuse;
+mod joins;
+mod loops;
+mod reach;
+mod results;
+mod simplify;
+mod sink;
+mod ssa;
+mod statics;
+mod thread;
+
+pub use closures::MOST_ARGUMENTS;
+pub use reach::constants as live_constants;
+
+use crate::ir::{self, Op, Program};
+use simplify::Effort;
+
+#[derive(Default)]
+pub struct Options {
+    pub level: u8,
+    /// Leave out the bounds checks.
+    pub unchecked: bool,
+    /// Names of passes to leave out.
+    pub skip: Vec<String>,
+    /// Names of passes to print the IR after.
+    pub dump: Vec<String>,
+    /// Check the IR after every pass.
+    pub verify: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum When {
+    /// The code generator depends on it.
+    Needed,
+    Unoptimised,
+    Optimised,
+}
+
+struct Pass(&'static str, When, fn(&mut Program));
+
+const PASSES: &[Pass] = &[
+    Pass("lower", When::Needed, |_| {}),
+    // Finds direct calls, and leaves LLVM only what the program reaches.
+    Pass("tidy", When::Unoptimised, |program| simplify::run(program, Effort::Tidy)),
+    // Functors and dictionaries go first: until then few calls are direct.
+    Pass("specialise", When::Optimised, |program| simplify::run(program, Effort::Full)),
+    // The cells that are left are those that escape.
+    Pass("statics", When::Optimised, statics::run),
+    // The closures that are left are those that escape.
+    Pass("fuse", When::Optimised, fuse::run),
+    // Calls can now be counted.
+    Pass("inline", When::Optimised, |program| simplify::run(program, Effort::Counted)),
+    Pass("merge", When::Optimised, |program| simplify::run(program, Effort::Counted)),
+    // Signatures change only for the calls that inlining left. The second round opens what the
+    // first took out of tuples and closures.
+    Pass("arguments", When::Optimised, arguments::run),
+    Pass("results", When::Optimised, results::run),
+    Pass("unwrap", When::Optimised, |program| simplify::run(program, Effort::Full)),
+    Pass("inner-arguments", When::Optimised, arguments::run),
+    Pass("inner-results", When::Optimised, results::run),
+    Pass("inner-unwrap", When::Optimised, |program| simplify::run(program, Effort::Full)),
+    // No more will be learnt about types.
+    Pass("expand", When::Needed, expand::run),
+    Pass("clean", When::Optimised, |program| simplify::run(program, Effort::Local)),
+    Pass("sink", When::Optimised, sink::run),
+    // Last, since it hides which function a closure holds.
+    Pass("closures", When::Needed, closures::convert),
+    Pass("prune", When::Needed, reach::finish),
+];
+
+pub fn pass_names() -> Vec<&'static str> {
+    PASSES.iter().map(|pass| pass.0).collect()
+}
+
+/// Gives the dumps that were asked for, or the rule that a pass broke.
+pub fn run(program: &mut Program, options: &Options) -> Result<String, String> {
+    if options.unchecked {
+        let operations = program.functions.iter_mut().flat_map(|f| &mut f.blocks).flat_map(|b| b.operations_mut());
+        for (_, args) in operations.filter(|(op, _)| **op == Op::CheckBound) {
+            args.copy_from_slice(&[ir::Atom::Int(0), ir::Atom::Int(1)]);
+        }
+    }
+    let level = if options.level == 0 { When::Unoptimised } else { When::Optimised };
+    let mut dumps = String::new();
+    for &Pass(name, when, pass) in PASSES {
+        let named = |names: &[String]| names.iter().any(|other| other == name);
+        if when == When::Needed || (when == level && !named(&options.skip)) {
+            pass(program);
+            if options.verify {
+                ir::check::program(program).map_err(|fault| format!("after the pass `{name}`: {fault}"))?;
+            }
+        }
+        if named(&options.dump) {
+            dumps += &format!("-- after {name}\n{}\n", ir::print::program(program));
+        }
+    }
+    Ok(dumps)
+}

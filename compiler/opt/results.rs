@@ -1,0 +1,213 @@
+//! Returns numbers, tuples and options as their parts.
+//!
+//! As in `arguments`, the body moves to a worker and the function stays as a wrapper. A function is
+//! changed only if those that it tail-calls are changed alike, so a loop of tail calls stays one.
+
+use super::form::{self, Form, filler};
+use crate::ir::*;
+use smallvec::smallvec;
+
+const MOST_RESULTS: u32 = 4;
+/// An option is returned as its constant, or as this and its fields.
+const IS_BLOCK: i64 = -1;
+
+/// The one result of a function that is taken apart.
+#[derive(Clone, Copy, PartialEq)]
+struct Plan {
+    position: usize,
+    form: Form,
+}
+
+pub fn run(program: &mut Program) {
+    let plans = choose(program);
+    let mut workers = vec![None; plans.len()];
+    let chosen: Vec<(FuncId, Plan)> =
+        program.function_ids().into_iter().filter_map(|id| Some((id, plans[id.index()]?))).collect();
+    for (count, (id, _)) in chosen.iter().enumerate() {
+        workers[id.index()] = Some(FuncId((plans.len() + count) as u32));
+    }
+    for (id, plan) in chosen {
+        let mut wrapper = Function::wrapper_of(&program.functions[id]);
+        let worker = &mut program.functions[id];
+        open_returns(worker, plan, |callee| workers[callee.index()].filter(|_| plans[callee.index()] == Some(plan)));
+        rebuild(&mut wrapper, workers[id.index()].unwrap_or(id), &worker.results, plan, &mut program.shapes);
+        let worker = std::mem::replace(worker, wrapper);
+        program.add_function(worker);
+    }
+}
+
+/// Each call of a known function that is not a tail call, with the variables for its results.
+fn calls(function: &Function) -> impl Iterator<Item = (FuncId, &Vars)> {
+    function.blocks.iter().flat_map(|block| {
+        let stmts = &block.stmts[..block.stmts.len() - usize::from(block.tail_call().is_some())];
+        let invoked =
+            if let End::Invoke { op, next, .. } = block.end { Some((op, &function.blocks[next].params)) } else { None };
+        let all = stmts.iter().map(|stmt| (stmt.op, &stmt.results)).chain(invoked);
+        all.filter_map(|(op, results)| if let Op::Call(callee, _) = op { Some((callee, results)) } else { None })
+    })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Returned {
+    form: Form,
+    fresh: bool,
+    /// Some caller looks inside, and some caller needs the block itself.
+    opened: bool,
+    kept: bool,
+}
+
+fn choose(program: &Program) -> Vec<Option<Plan>> {
+    let nothing = Returned { form: Form::Nothing, fresh: false, opened: false, kept: false };
+    let mut all: Vec<Vec<Returned>> = program.functions.iter().map(|f| vec![nothing; f.results.len()]).collect();
+    // From a caller's result to the callee's that it returns.
+    let (mut links, mut tail_calls) = (Vec::new(), Vec::new());
+    for id in program.function_ids() {
+        let function = &program.functions[id];
+        let definitions = function.defining_stmts();
+        let mut origin = vec![None; function.vars.len()];
+        for (callee, results) in calls(function) {
+            results.iter().enumerate().for_each(|(at, var)| origin[var.index()] = Some((callee.index(), at)));
+        }
+        let origin = |atom: &Atom| origin[atom.var()?.index()];
+        for block in &function.blocks {
+            for (&op, args) in block.operations() {
+                for (callee, at) in args.iter().filter_map(origin) {
+                    let returned = &mut all[callee][at];
+                    *(if form::inspects(op, args) { &mut returned.opened } else { &mut returned.kept }) = true;
+                }
+            }
+            match (&block.end, block.tail_call().map(|call| call.op)) {
+                (_, Some(Op::Call(callee, _))) => {
+                    tail_calls.push((id.index(), callee.index()));
+                    links.extend((0..function.results.len()).map(|at| ((id.index(), at), (callee.index(), at))));
+                }
+                (_, Some(_)) => all[id.index()][0].form = Form::Anything,
+                (End::Return(results), None) => {
+                    for (at, result) in results.iter().enumerate() {
+                        let (form, fresh) = Form::of(*result, function, &definitions, program);
+                        match origin(result).filter(|_| form == Form::Anything) {
+                            Some(source) => links.push(((id.index(), at), source)),
+                            None => {
+                                let own = &mut all[id.index()][at];
+                                // Remaking a block that already exists would cost, and change its identity.
+                                let old = !fresh && !result.is_constant() && matches!(form, Form::Block { .. });
+                                (own.form, own.fresh) =
+                                    (if old { Form::Anything } else { own.form.merge(form) }, own.fresh || fresh);
+                            }
+                        }
+                    }
+                }
+                (End::Jump(_, args), _) => {
+                    args.iter().filter_map(origin).for_each(|(callee, at)| all[callee][at].kept = true)
+                }
+                _ => {}
+            }
+        }
+    }
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &(caller, callee) in links.iter().chain(links.iter().rev()) {
+            let (outer, inner) = (all[caller.0][caller.1], all[callee.0][callee.1]);
+            all[caller.0][caller.1] =
+                Returned { form: outer.form.merge(inner.form), fresh: outer.fresh || inner.fresh, ..outer };
+            all[callee.0][callee.1].opened |= outer.opened;
+            changed |= all[caller.0][caller.1] != outer || all[callee.0][callee.1] != inner;
+        }
+    }
+    let plan = |results: &Vec<Returned>| {
+        let position = results.iter().position(|result| match result.form {
+            Form::Boxed(_) => result.fresh && (result.opened || !result.kept || results.len() == 1),
+            Form::Block { size, .. } => {
+                result.fresh && result.opened && !result.kept && size + results.len() as u32 <= MOST_RESULTS + 1
+            }
+            _ => false,
+        })?;
+        Some(Plan { position, form: results[position].form })
+    };
+    let mut plans: Vec<Option<Plan>> = all.iter().map(plan).collect();
+    keep_loops_alike(&mut plans, &tail_calls);
+    plans
+}
+
+fn keep_loops_alike(plans: &mut [Option<Plan>], tail_calls: &[(usize, usize)]) {
+    let mut edges = vec![Vec::new(); plans.len()];
+    tail_calls.iter().for_each(|&(caller, callee)| edges[caller].push(callee));
+    for members in graph::components(&edges) {
+        if members.iter().any(|&member| plans[member] != plans[members[0]]) {
+            members.iter().for_each(|&member| plans[member] = None);
+        }
+    }
+}
+
+fn is_optional(form: Form) -> bool {
+    matches!(form, Form::Block { optional: true, .. })
+}
+
+fn part_reps(form: Form) -> Vec<Rep> {
+    let loaded = form.loads().into_iter().filter_map(|load| load.signature(&[]).result);
+    is_optional(form).then_some(Rep::Value).into_iter().chain(loaded).collect()
+}
+
+fn replaced<T: Copy>(items: &[T], position: usize, parts: &[T]) -> smallvec::SmallVec<[T; 2]> {
+    items[..position].iter().chain(parts).chain(&items[position + 1..]).copied().collect()
+}
+
+fn open_returns(function: &mut Function, Plan { position, form }: Plan, worker_of: impl Fn(FuncId) -> Option<FuncId>) {
+    let reps = part_reps(form);
+    function.results = replaced(&function.results, position, &reps);
+    for id in function.block_ids() {
+        let End::Return(results) = function.blocks[id].end.clone() else { continue };
+        if let Some(&Stmt { op: Op::Call(callee, shape), span, ref args, .. }) = function.blocks[id].tail_call()
+            && let Some(worker) = worker_of(callee)
+        {
+            let args = args.clone();
+            let results: Vars =
+                function.results.clone().into_iter().map(|rep| function.add_var(Var::of(rep))).collect();
+            let block = &mut function.blocks[id];
+            block.end = End::Return(atoms(&results));
+            block.stmts.pop();
+            block.stmts.push(Stmt { results, op: Op::Call(worker, shape), args, span });
+            continue;
+        }
+        let (whole, mut stmts) = (results[position], Vec::new());
+        let mut parts: Vec<Atom> = is_optional(form).then_some(Atom::Int(IS_BLOCK)).into_iter().collect();
+        for (load, &rep) in form.loads().into_iter().zip(&reps[parts.len()..]) {
+            parts.push(function.compute(&mut stmts, load, &[whole], Var::of(rep)));
+        }
+        let mut end = End::Return(replaced(&results, position, &parts));
+        if is_optional(form) {
+            let block = function.add_block(Block { params: Vars::new(), stmts: std::mem::take(&mut stmts), end });
+            let constant: Vec<Atom> = [whole].into_iter().chain(reps[1..].iter().map(|&rep| filler(rep))).collect();
+            let constant = function.add_block(Block::ending(End::Return(replaced(&results, position, &constant))));
+            end = End::branch(function.compute(&mut stmts, Op::IsInt, &[whole], Var::IMMEDIATE), constant, block);
+        }
+        function.blocks[id].stmts.extend(stmts);
+        function.blocks[id].end = end;
+    }
+    graph::sort_blocks(function);
+}
+
+fn rebuild(wrapper: &mut Function, worker: FuncId, reps: &[Rep], Plan { position, form }: Plan, shapes: &mut Shapes) {
+    let mut stmts = Vec::new();
+    let given = wrapper.forward(&mut stmts, worker, atoms(wrapper.params()), reps, shapes);
+    let parts = &given[position..position + part_reps(form).len()];
+    let with = |whole| {
+        End::Return(given[..position].iter().chain([&whole]).chain(&given[position + parts.len()..]).copied().collect())
+    };
+    let mut making = Vec::new();
+    let whole =
+        wrapper.compute(&mut making, form.maker(), &parts[usize::from(is_optional(form))..], Var::of(Rep::Value));
+    wrapper.blocks[0].end = if is_optional(form) {
+        parts[0].var().into_iter().for_each(|var| wrapper.vars[var] = Var::IMMEDIATE);
+        let block = wrapper.add_block(Block { params: smallvec![], stmts: making, end: with(whole) });
+        End::Switch {
+            value: parts[0],
+            cases: vec![(IS_BLOCK, block)],
+            default: wrapper.add_block(Block::ending(with(parts[0]))),
+        }
+    } else {
+        stmts.extend(making);
+        with(whole)
+    };
+    wrapper.blocks[0].stmts = stmts;
+}

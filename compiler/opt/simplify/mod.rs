@@ -1,0 +1,168 @@
+//! The simplifier, which is also the one specialiser.
+//!
+//! It starts at the entry and rewrites each function when that is first needed, so a callee is in
+//! its final form before a caller decides what to do with it, and globals are known before they are
+//! read. A call is inlined, or sent to a clone of the callee made for what is known of its
+//! arguments: closures, blocks of closures (modules and dictionaries), and types.
+
+mod body;
+mod call;
+mod fold;
+mod specialise;
+mod summary;
+mod typed;
+pub mod types;
+
+use super::{cells, dead_code, joins, loops, reach, thread};
+use crate::ir::*;
+use crate::source::deeper;
+use rustc_hash::FxHashMap;
+use specialise::Key;
+use std::rc::Rc;
+use summary::Summary;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    /// One pass that folds constants and finds direct calls.
+    Tidy,
+    /// Everything within a function.
+    Local,
+    /// Inlining and cloning too.
+    Full,
+    /// And inlining functions that have one caller.
+    Counted,
+}
+
+/// How often a function is rewritten while the other passes keep finding things in it.
+const MOST_ROUNDS: usize = 6;
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Waiting,
+    Running,
+    Done,
+}
+
+/// What a global was set to.
+#[derive(Clone)]
+enum Content {
+    Same(Atom),
+    /// No argument is a variable.
+    Made(Op, Atoms),
+}
+
+struct Simplifier<'a> {
+    /// Its functions are in `functions` meanwhile.
+    program: &'a mut Program,
+    effort: Effort,
+    functions: Vec<Rc<Function>>,
+    states: Vec<State>,
+    summaries: Vec<Option<Rc<Summary>>>,
+    called_once: Vec<bool>,
+    globals: FxHashMap<GlobalId, Content>,
+    clones: FxHashMap<(FuncId, Key), FuncId>,
+    holds_closure: FxHashMap<ConstId, bool>,
+    /// How much more code cloning may make, and how many clones are being made, one for another.
+    budget: usize,
+    cloning: usize,
+}
+
+pub fn run(program: &mut Program, effort: Effort) {
+    let called_once = match effort {
+        Effort::Counted => reach::uses(program).iter().map(|uses| uses.calls == 1 && uses.closures == 0).collect(),
+        _ => vec![false; program.functions.len()],
+    };
+    let order = if effort >= Effort::Full { callees_first(program) } else { Vec::new() };
+    let functions: Vec<Rc<Function>> = std::mem::take(&mut program.functions).into_iter().map(Rc::new).collect();
+    let mut search = reach::Search::new(program.entry);
+    let mut simplifier = Simplifier {
+        program,
+        effort,
+        states: vec![State::Waiting; functions.len()],
+        summaries: vec![None; functions.len()],
+        called_once,
+        globals: FxHashMap::default(),
+        clones: FxHashMap::default(),
+        holds_closure: FxHashMap::default(),
+        budget: 20_000 + functions.iter().map(|function| summary::size(function)).sum::<usize>() / 2,
+        cloning: 0,
+        functions,
+    };
+    order.into_iter().for_each(|id| simplifier.summarise(id));
+    while let Some(id) = search.next(&simplifier.program.constants) {
+        simplifier.force(id);
+        search.read(id, &simplifier.functions[id.index()], &simplifier.program.externals);
+    }
+    program.functions = simplifier.functions.into_iter().map(Rc::unwrap_or_clone).collect();
+    search.remove_the_rest(program);
+}
+
+/// The live functions, once their calls are direct enough to learn from; recursive ones come twice.
+fn callees_first(program: &Program) -> Vec<FuncId> {
+    if program.functions.iter().flat_map(Function::operations).any(|(op, _)| matches!(op, Op::GetGlobal(_))) {
+        return Vec::new();
+    }
+    let callees =
+        |function: &Function| function.operations().filter_map(|(op, _)| Some(op.function()?.index())).collect();
+    let components = graph::components(&program.functions.iter().map(callees).collect::<Vec<_>>());
+    let order = components.into_iter().flat_map(|members| members.repeat(members.len().min(2)));
+    order.map(|at| FuncId(at as u32)).filter(|&id| !program.functions[id].blocks.is_empty()).collect()
+}
+
+impl Simplifier<'_> {
+    fn function(&self, id: FuncId) -> Rc<Function> {
+        self.functions[id.index()].clone()
+    }
+
+    fn summarise(&mut self, id: FuncId) {
+        let summary = summary::of(id, &self.functions, &self.summaries, &self.program.shapes);
+        self.summaries[id.index()] = Some(Rc::new(summary));
+    }
+
+    /// Brings a function to its final form, unless that is under way.
+    fn force(&mut self, id: FuncId) {
+        if self.states[id.index()] == State::Waiting {
+            let cloning = std::mem::take(&mut self.cloning);
+            deeper(|| self.optimise(id, &Key::default()));
+            self.cloning = cloning;
+        }
+    }
+
+    fn optimise(&mut self, id: FuncId, key: &Key) {
+        self.states[id.index()] = State::Running;
+        let mut function = body::rewrite(self, id, &self.function(id), key, true);
+        let mut changed = dead_code::run(&mut function, &self.program.externals);
+        for _ in 0..if self.effort == Effort::Tidy { 0 } else { MOST_ROUNDS } {
+            changed |= self.restructure(id, &mut function);
+            if !changed {
+                break;
+            }
+            function = body::rewrite(self, id, &function, &Key::default(), false);
+            changed = dead_code::run(&mut function, &self.program.externals);
+        }
+        self.functions[id.index()] = Rc::new(function);
+        self.states[id.index()] = State::Done;
+        if self.effort >= Effort::Full {
+            self.summarise(id);
+        }
+    }
+
+    /// Runs the passes that change a function's blocks. Each needs them sorted and free of dead code.
+    fn restructure(&mut self, id: FuncId, function: &mut Function) -> bool {
+        type Pass = fn(&mut Function, FuncId, &mut Program) -> bool;
+        const PASSES: [Pass; 3] = [
+            |function, id, program| loops::run(function, id, &mut program.shapes),
+            |function, _, program| thread::run(function, program),
+            |function, _, _| cells::run(function),
+        ];
+        let mut changed = false;
+        for pass in PASSES {
+            if pass(function, id, self.program) {
+                dead_code::run(function, &self.program.externals);
+                changed = true;
+            }
+        }
+        // Unboxing has to see the values themselves, not the copies that the others leave.
+        changed || joins::run(function, self.program)
+    }
+}

@@ -1,0 +1,106 @@
+//! Works out what a callee's type variables stand for at a call.
+
+use crate::ir::*;
+
+pub type Substitution = Vec<(u32, ShapeId)>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unbound {
+    Keep,
+    /// In another function the same variable may stand for another type.
+    Forget,
+}
+
+/// How much of a type a function's code depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    /// Whether it is a float, an immediate or neither: enough for arrays.
+    Layout,
+    /// Enough to compare and to hash.
+    Structure,
+}
+
+pub fn variables(shapes: &Shapes, shape: ShapeId, found: &mut Vec<u32>) {
+    match shapes[shape] {
+        Shape::Var(variable) if !found.contains(&variable) => found.push(variable),
+        _ if shapes.has_variables(shape) => {
+            shapes[shape].parts().iter().for_each(|&part| variables(shapes, part, found))
+        }
+        _ => {}
+    }
+}
+
+pub fn bind(shapes: &Shapes, params: &[ShapeId], args: &[ShapeId]) -> Substitution {
+    let mut found = Substitution::new();
+    params.iter().zip(args).for_each(|(&param, &arg)| unify(shapes, param, arg, &mut found));
+    found.sort_unstable();
+    found
+}
+
+fn unify(shapes: &Shapes, param: ShapeId, arg: ShapeId, found: &mut Substitution) {
+    if !shapes.has_variables(param) || arg == ShapeId::UNKNOWN {
+        return;
+    }
+    let alike = match (&shapes[param], &shapes[arg]) {
+        (&Shape::Var(variable), _) => {
+            match found.iter_mut().find(|entry| entry.0 == variable) {
+                Some(entry) if detail(shapes, arg) > detail(shapes, entry.1) => entry.1 = arg,
+                Some(_) => {}
+                None => found.push((variable, arg)),
+            }
+            false
+        }
+        (Shape::Array(_), Shape::Array(_)) | (Shape::Arrow(..), Shape::Arrow(..)) => true,
+        (Shape::Tuple(a), Shape::Tuple(b)) => a.len() == b.len(),
+        (Shape::Data(a, _), Shape::Data(b, _)) => a == b,
+        _ => false,
+    };
+    if alike {
+        shapes[param]
+            .parts()
+            .iter()
+            .zip(shapes[arg].parts())
+            .for_each(|(&param, arg)| unify(shapes, param, arg, found));
+    }
+}
+
+/// Ranks shapes of the same type by how much they say.
+fn detail(shapes: &Shapes, shape: ShapeId) -> usize {
+    let rank = |shape: ShapeId| match shapes[shape] {
+        Shape::Unknown => 0,
+        Shape::Var(_) => 1,
+        _ => 2,
+    };
+    rank(shape) + shapes[shape].parts().into_iter().map(rank).sum::<usize>()
+}
+
+pub fn substitute(shapes: &mut Shapes, shape: ShapeId, types: &Substitution, unbound: Unbound) -> ShapeId {
+    match shapes[shape] {
+        _ if !shapes.has_variables(shape) => shape,
+        Shape::Var(variable) => match types.iter().find(|entry| entry.0 == variable) {
+            Some(entry) => entry.1,
+            None if unbound == Unbound::Keep => shape,
+            None => ShapeId::UNKNOWN,
+        },
+        _ => shapes.map_parts(shape, |shapes, part| substitute(shapes, part, types, unbound)),
+    }
+}
+
+/// The shape cut off at a depth, so that substituting again and again cannot make it grow.
+pub fn trim(shapes: &mut Shapes, shape: ShapeId, depth: u32) -> ShapeId {
+    shapes.map_parts(shape, |shapes, part| if depth == 0 { ShapeId::UNKNOWN } else { trim(shapes, part, depth - 1) })
+}
+
+/// As much of a shape as is needed, without variables, so that few different clones are made.
+pub fn essence(shapes: &mut Shapes, shape: ShapeId, need: Need) -> ShapeId {
+    match shapes[shape] {
+        Shape::Unknown | Shape::Var(_) => ShapeId::UNKNOWN,
+        Shape::Immediate | Shape::Boxed(Boxed::Float) => shape,
+        Shape::Boxed(_) | Shape::String if need == Need::Structure => shape,
+        Shape::Tuple(_) if need == Need::Structure => shapes.map_parts(shape, |shapes, part| match shapes[part] {
+            Shape::Immediate | Shape::Boxed(_) | Shape::String => part,
+            _ => ShapeId::UNKNOWN,
+        }),
+        _ => ShapeId::DATA,
+    }
+}
