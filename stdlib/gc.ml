@@ -1,0 +1,120 @@
+type stat = {
+  minor_words : float;
+  promoted_words : float;
+  major_words : float;
+  minor_collections : int;
+  major_collections : int;
+  heap_words : int;
+  heap_chunks : int;
+  live_words : int;
+  live_blocks : int;
+  free_words : int;
+  free_blocks : int;
+  largest_free : int;
+  fragments : int;
+  compactions : int;
+  top_heap_words : int;
+  stack_size : int;
+  forced_major_collections : int;
+}
+
+type control = {
+  minor_heap_size : int;
+  major_heap_increment : int;
+  space_overhead : int;
+  verbose : int;
+  max_overhead : int;
+  stack_limit : int;
+  allocation_policy : int;
+  window_size : int;
+  custom_major_ratio : int;
+  custom_minor_ratio : int;
+  custom_minor_max_size : int;
+}
+
+type counter = Young | Promoted | Old | Minors | Majors | Held | Live | Top | Room
+type due = Nothing | Due of (Obj.t -> unit) * Obj.t
+
+external read : counter -> int = "mlc_gc_counter"
+external collect_now : major:bool -> unit = "mlc_collect_now"
+external watch : 'a -> ('b -> unit) -> given_block:bool -> unit = "mlc_gc_watch"
+external next_due : unit -> due = "mlc_gc_next_due"
+
+let finalising = ref false
+let forced = ref 0
+let compactions = ref 0
+
+let rec run_finalisers () =
+  if not !finalising then
+    match next_due () with
+    | Nothing -> ()
+    | Due (finaliser, block) ->
+      finalising := true;
+      (try finaliser block with error -> finalising := false; raise error);
+      finalising := false;
+      run_finalisers ()
+
+let minor () = collect_now ~major:false; run_finalisers ()
+let major () = incr forced; collect_now ~major:true; run_finalisers ()
+
+(* The second collection frees what the first kept for finalisers. *)
+let full_major () = major (); collect_now ~major:true; run_finalisers ()
+let compact () = incr compactions; full_major ()
+let major_slice (_ : int) = minor (); 0
+let words counter = float_of_int (read counter)
+let minor_words () = words Young
+let counters () = (words Young, words Promoted, words Old)
+let allocated_bytes () = float_of_int (8 * (read Young + read Old - read Promoted))
+let get_minor_free () = max 0 (read Room)
+
+let quick_stat () =
+  let minor_words, promoted_words, major_words = counters () in
+  { minor_words; promoted_words; major_words;
+    minor_collections = read Minors; major_collections = read Majors; forced_major_collections = !forced;
+    heap_words = read Held; live_words = read Live; free_words = max 0 (read Held - read Live);
+    top_heap_words = read Top; compactions = !compactions;
+    heap_chunks = 0; live_blocks = 0; free_blocks = 0; largest_free = 0; fragments = 0; stack_size = 0 }
+
+let stat () = full_major (); quick_stat ()
+
+let print_stat channel =
+  let now = stat () in
+  let line name count = output_string channel (name ^ ": " ^ string_of_int count ^ "\n") in
+  line "minor_collections" now.minor_collections;
+  line "major_collections" now.major_collections;
+  line "minor_words" (int_of_float now.minor_words);
+  line "promoted_words" (int_of_float now.promoted_words);
+  line "major_words" (int_of_float now.major_words);
+  line "top_heap_words" now.top_heap_words;
+  line "heap_words" now.heap_words;
+  line "live_words" now.live_words;
+  line "free_words" now.free_words
+
+let settings =
+  ref { minor_heap_size = 1 lsl 18; space_overhead = 120; stack_limit = 1 lsl 27; verbose = 0;
+        custom_major_ratio = 44; custom_minor_ratio = 100; custom_minor_max_size = 70_000;
+        major_heap_increment = 0; max_overhead = 0; allocation_policy = 0; window_size = 0 }
+
+let get () = !settings
+let set control = settings := control
+
+let check_watchable name block =
+  let tag = Obj.tag (Obj.repr block) in
+  if tag = Obj.int_tag || tag = Obj.double_tag || tag = Obj.lazy_tag || tag = Obj.forward_tag then invalid_arg name
+
+let finalise finaliser block = check_watchable "Gc.finalise" block; watch block finaliser ~given_block:true
+let finalise_last finaliser block = check_watchable "Gc.finalise" block; watch block finaliser ~given_block:false
+let finalise_release () = finalising := false
+
+type alarm = bool ref
+
+(* Each collection finds one new block dead. *)
+let create_alarm action =
+  let active = ref true in
+  let rec arm () = finalise_last (fun () -> if !active then begin arm (); action () end) (ref ()) in
+  arm ();
+  active
+
+let delete_alarm active = active := false
+let eventlog_pause () = ()
+let eventlog_resume () = ()
