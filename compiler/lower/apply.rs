@@ -92,6 +92,9 @@ impl<'t> Lowerer<'t> {
         {
             return self.short_circuit(name == "%sequand", left, right);
         }
+        if let Some(printed) = self.literal_printf(callee, &arguments, result) {
+            return printed;
+        }
         let operands = self.operands(&arguments);
         self.apply_to_operands(callee, &operands, result)
     }

@@ -29,7 +29,7 @@ fn directive(constants: &mut Constants, directive: &Directive) -> Atom {
     constants.add(Constant::Block(tag, fields))
 }
 
-fn spec(constants: &mut Constants, kind: &Conversion, spec: &Spec) -> Atom {
+pub fn spec(constants: &mut Constants, kind: &Conversion, spec: &Spec) -> Atom {
     let flags = [spec.left, spec.zeros, spec.plus, spec.space, spec.alternate, spec.skip];
     let flags = flags.iter().rev().fold(0, |bits, &flag| bits << 1 | i64::from(flag));
     let amount = |amount| match amount {

@@ -19,6 +19,7 @@ mod module;
 mod place;
 mod primitive;
 mod primitive_table;
+mod printf;
 mod recursive;
 mod row;
 mod tail_mod_cons;
