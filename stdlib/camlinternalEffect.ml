@@ -6,7 +6,7 @@ exception Unhandled : 'a eff -> exn
 exception Continuation_already_resumed
 
 type fiber
-type any
+type any = Obj.t
 
 type event = Performed of any eff | Returned of any | Raised of exn
 type reply = Value of any | Exception of exn | No_handler
