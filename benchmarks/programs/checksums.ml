@@ -17,9 +17,9 @@ let crc data =
   Int32.lognot (Bytes.fold_left step (-1l) data)
 
 let fnv data =
-  let rec from i hash =
-    if i = Bytes.length data then hash
-    else from (i + 1) Int64.(mul (logxor hash (of_int (Bytes.get_uint8 data i))) 0x100000001b3L)
+  let rec from i sum =
+    if i = Bytes.length data then sum
+    else from (i + 1) Int64.(mul (logxor sum (of_int (Bytes.get_uint8 data i))) 0x100000001b3L)
   in
   from 0 0xcbf29ce484222325L
 
