@@ -6,10 +6,12 @@ mod driver;
 mod ir;
 mod lower;
 mod opt;
+mod patterns;
 mod source;
 mod syntax;
 mod types;
 mod typing;
+mod warn;
 
 use clap::Parser;
 use std::process::ExitCode;

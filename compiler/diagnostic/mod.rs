@@ -31,6 +31,15 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Warning(number), ..Diagnostic::error(message) }
     }
 
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// Where the fault is.
+    pub fn place(&self) -> Option<Span> {
+        self.labels.first().map(|(span, _)| *span)
+    }
+
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
         self.labels.push((span, label.into()));
         self

@@ -36,6 +36,8 @@ pub struct Unit {
     pub dependencies: Vec<usize>,
     /// It could not be read or parsed, or it names a module that cannot be had.
     pub faulty: bool,
+    /// The C name or the primitive of each `external`, and its place.
+    pub externals: Vec<(Symbol, Span)>,
     /// `None` while it is being scanned.
     outline: Option<Rc<Outline>>,
 }
@@ -48,6 +50,22 @@ pub struct Loaded {
     pub main: usize,
     /// Every file of the user's that was read.
     pub paths: Vec<PathBuf>,
+}
+
+impl Loaded {
+    /// Whether the program's own code can give a value a type that it does not have.
+    pub fn has_casts(&self) -> bool {
+        let is_obj = |&index: &usize| self.units[index].library && self.units[index].name.as_str() == "Obj";
+        let is_cast = |name: &str| {
+            ["%identity", "%opaque", "%obj_", "%field", "%setfield", "caml_obj_"]
+                .iter()
+                .any(|cast| name.starts_with(cast))
+        };
+        let mut own = self.units.iter().filter(|unit| !unit.library);
+        own.any(|unit| {
+            unit.dependencies.iter().any(is_obj) || unit.externals.iter().any(|(name, _)| is_cast(name.as_str()))
+        })
+    }
 }
 
 struct Loader<'a> {
@@ -187,6 +205,7 @@ impl Loader<'_> {
             files,
             dependencies,
             faulty: false,
+            externals: Vec::new(),
             outline: None,
         });
         self.active.push((index, named_at));
@@ -277,6 +296,11 @@ impl Units for Loader<'_> {
             self.refuse(error.at(span, format!("mlc does not support {purpose}")));
             Some(Rc::default())
         })
+    }
+
+    fn external(&mut self, declaration: &ast::ValueDescription) {
+        let name = declaration.primitive.iter().take(2).rfind(|name| !matches!(name.as_str(), "noalloc" | "float"));
+        self.current().externals.extend(name.map(|name| (*name, declaration.span)));
     }
 
     fn implied(&mut self, name: &str) {

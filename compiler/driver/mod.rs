@@ -1,17 +1,34 @@
 //! The pipeline. This is the only folder that touches files and processes.
 
 mod embedded;
+mod link;
 mod load;
 pub mod options;
+mod output;
+mod report;
+mod runtime;
 mod scan;
+mod target;
+mod toolchain;
 
-use crate::diagnostic::{self, Diagnostic, Severity};
-use crate::source::SourceMap;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::visit::Visit;
+use crate::typing::tree::VarId;
 use crate::typing::{Checker, UnitSource};
+use crate::{codegen, ir, lower, opt, warn};
+use clap::CommandFactory;
+use load::Loaded;
 use options::*;
-use std::io::Write;
-use std::path::Path;
+use output::{Output, Scratch};
+use report::{Failed, Session};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use target::Target;
+
+/// How many objects a large program is split into. It is fixed, so that the result is the same on every machine.
+const CODE_UNITS: usize = 4;
 
 /// The system's words for an error, without its number.
 fn reason(error: std::io::Error) -> String {
@@ -25,13 +42,63 @@ fn io_error(action: &str, path: &Path, error: std::io::Error) -> Diagnostic {
 
 pub fn main(line: CommandLine) -> ExitCode {
     let input = match &line.command {
-        Some(Command::Check { input }) => input,
+        Some(Command::Check { input } | Command::Run { input, .. }) => input,
         _ => &line.input,
     };
-    let (mut sources, mut diagnostics) = (SourceMap::default(), Vec::new());
-    let loaded = load::load(&input.files, &input.include, &mut sources, &mut diagnostics);
-    let mut checker = Checker::new();
-    let mut ids = vec![None; loaded.units.len()];
+    let mut session = Session::new(input);
+    let outcome = match &line.command {
+        None if line.print_signature => check(&mut session).and_then(|mut checked| {
+            let signature = checked.checker.print_signature(checked.main);
+            Ok(output::print(signature.as_bytes())?)
+        }),
+        None => build(&mut session, &line.build, line.output.as_deref(), line.emit),
+        Some(Command::Check { .. }) => check(&mut session).map(std::mem::forget),
+        Some(Command::Run { build, arguments, .. }) => run(&mut session, build, arguments),
+        Some(Command::Targets) => output::print(toolchain::list_targets().as_bytes()).map_err(Failed::from),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut CommandLine::command(), "mlc", &mut script);
+            output::print(&script).map_err(Failed::from)
+        }
+        Some(Command::Man) => output::print(&manual_page()).map_err(Failed::from),
+    };
+    session.finish(outcome)
+}
+
+fn manual_page() -> Vec<u8> {
+    let mut page = Vec::new();
+    clap_mangen::Man::new(CommandLine::command()).render(&mut page).expect("writing to memory cannot fail");
+    page
+}
+
+/// A program with no error in it.
+struct Checked {
+    loaded: Loaded,
+    checker: Checker,
+    /// In the order in which they start.
+    units: Vec<lower::Input>,
+    main: VarId,
+}
+
+fn check(session: &mut Session) -> Result<Checked, Failed> {
+    let input = session.input;
+    session.policy = warn::Policy::new(&input.warnings).map_err(|list| {
+        Diagnostic::error(format!("`{list}` is not a list of warnings"))
+            .note("write, for example, `-w -a+8` or `-w -unused-var`")
+    })?;
+    let files = input.sources()?;
+    if let Some(folder) = input.include.iter().find(|folder| !folder.is_dir()) {
+        return Err(
+            Diagnostic::error(format!("cannot look for modules in {}: it is not a folder", folder.display())).into()
+        );
+    }
+    session.stage("parsing");
+    let mut diagnostics = Vec::new();
+    let loaded = load::load(&files, &input.include, &mut session.sources, &mut diagnostics);
+    session.report(diagnostics);
+
+    session.stage("type checking");
+    let (mut checker, mut units, mut ids) = (Checker::new(), Vec::new(), vec![None; loaded.units.len()]);
     for &index in &loaded.order {
         let unit = &loaded.units[index];
         if unit.faulty || unit.dependencies.iter().any(|&other| ids[other].is_none()) {
@@ -39,20 +106,141 @@ pub fn main(line: CommandLine) -> ExitCode {
         }
         let own = unit.dependencies.iter().filter(|&&other| !loaded.units[other].library);
         let imports: Vec<_> = own.filter_map(|&other| Some((loaded.units[other].name, ids[other]?))).collect();
-        let (interface, implementation) = (unit.interface.as_ref(), unit.implementation.as_ref());
-        let source =
-            UnitSource { name: unit.name, interface, implementation, library: unit.library, imports: &imports };
-        ids[index] = checker.check_unit(&source, &mut diagnostics).map(|typed| typed.id);
+        let (interface, implementation, library) =
+            (unit.interface.as_ref(), unit.implementation.as_ref(), unit.library);
+        let mut diagnostics = Vec::new();
+        let typed = checker.check_unit(
+            &UnitSource { name: unit.name, interface, implementation, library, imports: &imports },
+            &mut diagnostics,
+        );
+        if library {
+            diagnostics.retain(Diagnostic::is_error);
+        } else {
+            interface.into_iter().for_each(|items| session.policy.signature(items));
+            implementation.into_iter().for_each(|items| session.policy.structure(items));
+            diagnostics.extend(typed.iter().flat_map(|typed| warn::unit(typed, &checker, &session.sources)));
+        }
+        session.report(diagnostics);
+        ids[index] = typed.as_ref().map(|typed| typed.id);
+        units.extend(typed.map(|unit| lower::Input { unit, library }));
     }
+    let mut diagnostics = Vec::new();
     checker.finish(&mut diagnostics);
-    for diagnostic in &diagnostics {
-        let _ = std::io::stderr().write_all(&diagnostic::text(diagnostic, &sources, false));
+    session.report(diagnostics);
+    let main = ids[loaded.main].filter(|_| !session.has_failed()).ok_or(Failed::Reported)?;
+    Ok(Checked { loaded, checker, units, main })
+}
+
+fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<ir::Program, Failed> {
+    let known = opt::pass_names();
+    if let Some(unknown) = build.skip.iter().chain(&build.dump_after).find(|name| !known.contains(&name.as_str())) {
+        let error = Diagnostic::error(format!("there is no pass named `{unknown}`"));
+        return Err(error.note(format!("the passes are {}", known.join(", "))).into());
     }
-    if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-        return ExitCode::FAILURE;
+    session.stage("lowering");
+    let mut program = lower::program(&checked.units, &checked.checker, &session.sources).map_err(Failed::Errors)?;
+    program.trusts_types = !checked.loaded.has_casts();
+    session.stage("optimising");
+    let options = opt::Options {
+        level: build.level,
+        unchecked: build.unchecked,
+        skip: build.skip.clone(),
+        dump: build.dump_after.clone(),
+        verify: std::env::var_os("MLC_VERIFY_IR").is_some_and(|setting| setting == "1"),
+    };
+    let dumps = opt::run(&mut program, &options).unwrap_or_else(|fault| panic!("{fault}"));
+    session.write(dumps.as_bytes());
+    Ok(program)
+}
+
+fn generate(
+    session: &mut Session,
+    program: &ir::Program,
+    build: &Build,
+    target: &Target,
+    emit: Option<Emit>,
+) -> Result<Vec<Vec<u8>>, Failed> {
+    session.stage("generating code");
+    let locate = |span: Span| {
+        let position = session.sources.position(span);
+        (position.file.to_string(), position.line)
+    };
+    let options = codegen::Options {
+        triple: target.triple.clone(),
+        cpu: build.cpu.clone(),
+        level: build.level,
+        format: match emit {
+            Some(Emit::Llvm) => codegen::Format::Llvm,
+            Some(Emit::Asm) => codegen::Format::Asm,
+            _ => codegen::Format::Object,
+        },
+        units: if emit.is_some() { 1 } else { CODE_UNITS },
+        locate: if build.debug { Some(&locate) } else { None },
+    };
+    codegen::emit(program, &options).map_err(|why| Diagnostic::error(why).into())
+}
+
+/// Builds an executable in a scratch folder, which goes when it is dropped.
+fn executable(
+    session: &mut Session,
+    checked: &Checked,
+    build: &Build,
+    target: &Target,
+) -> Result<(Scratch, PathBuf), Failed> {
+    let toolchain = toolchain::Toolchain::find(target, build)?;
+    let program = optimise(session, checked, build)?;
+    target.refuse_unsupported(&program)?;
+    let objects = generate(session, &program, build, target, None)?;
+    session.stage("linking");
+    let scratch = Scratch::new()?;
+    let job = link::Job {
+        toolchain: &toolchain,
+        input: session.input,
+        build,
+        loaded: &checked.loaded,
+        folder: scratch.path(),
+    };
+    let path = job.link(&objects, session)?;
+    std::mem::forget(program);
+    Ok((scratch, path))
+}
+
+fn build(session: &mut Session, build: &Build, output: Option<&Path>, emit: Option<Emit>) -> Result<(), Failed> {
+    let target = Target::new(build)?;
+    let checked = check(session)?;
+    let output = Output::new(output, emit, session.input, &checked.loaded.paths)?;
+    match emit {
+        None => {
+            let (_scratch, path) = executable(session, &checked, build, &target)?;
+            output.write(&std::fs::read(&path).map_err(|error| io_error("read", &path, error))?)?;
+        }
+        Some(Emit::Ir) => output.write(ir::print::program(&optimise(session, &checked, build)?).as_bytes())?,
+        Some(_) => {
+            let program = optimise(session, &checked, build)?;
+            target.refuse_unsupported(&program)?;
+            output.write(&generate(session, &program, build, &target, emit)?.concat())?;
+        }
     }
-    if let (true, Some(id)) = (line.print_signature, ids[loaded.main]) {
-        print!("{}", checker.print_signature(id));
+    // Freeing a large tree takes time, and the process is about to end.
+    std::mem::forget(checked);
+    Ok(())
+}
+
+/// The program takes this process's place, so its signals and its exit status are its own.
+fn run(session: &mut Session, build: &Build, arguments: &[OsString]) -> Result<(), Failed> {
+    use std::os::fd::AsRawFd;
+    use std::os::unix::process::CommandExt;
+    let target = Target::new(build)?;
+    if !target.is_host {
+        let error = Diagnostic::error(format!("`mlc run` cannot run a program for {}", target.triple));
+        return Err(error.note("build it with `mlc --target`, and run it under an emulator").into());
     }
-    ExitCode::SUCCESS
+    let checked = check(session)?;
+    let (scratch, path) = executable(session, &checked, build, &target)?;
+    let file = std::fs::File::open(&path).map_err(|error| io_error("read", &path, error))?;
+    drop(scratch);
+    session.end_stages();
+    let name = session.input.sources()?.pop().unwrap_or_default().with_extension("");
+    let error = std::process::Command::new(format!("/dev/fd/{}", file.as_raw_fd())).arg0(&name).args(arguments).exec();
+    Err(io_error("run", &name, error).into())
 }

@@ -1,8 +1,10 @@
 //! The command line.
 
+use super::io_error;
+use crate::diagnostic::Diagnostic;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Compile an OCaml program, with its library, to one optimised executable.
 #[derive(Parser)]
@@ -13,7 +15,7 @@ pub struct CommandLine {
     pub command: Option<Command>,
     #[command(flatten)]
     pub input: Input,
-    /// Write the result here; `-` is standard output [default: the last source file, less `.ml`]
+    /// Write the result here; `-` is standard output [default: the last source file, less `.ml`; text is printed]
     #[arg(short, value_name = "OUT")]
     pub output: Option<PathBuf>,
     /// Print the inferred signature of the last source file, and build nothing
@@ -75,6 +77,43 @@ pub struct Input {
     /// Print how long each stage took
     #[arg(long)]
     pub timings: bool,
+}
+
+#[derive(PartialEq, Eq)]
+pub enum FileKind {
+    Source,
+    C,
+    /// Anything that goes to the linker as it is.
+    Object,
+}
+
+impl FileKind {
+    pub fn of(path: &Path) -> Option<FileKind> {
+        match path.extension()?.to_str()? {
+            "ml" | "mli" => Some(FileKind::Source),
+            "c" => Some(FileKind::C),
+            "o" | "a" | "so" => Some(FileKind::Object),
+            _ => None,
+        }
+    }
+}
+
+impl Input {
+    /// The `.ml` and `.mli` files, of which there is at least one, once every file is known to be there.
+    pub fn sources(&self) -> Result<Vec<PathBuf>, Diagnostic> {
+        for file in &self.files {
+            let about = file.metadata().map_err(|error| io_error("read", file, error))?;
+            let objection = match FileKind::of(file) {
+                _ if about.is_dir() => "it is a folder; name the program's main .ml file",
+                None => "its name does not end in .ml, .mli, .c, .o or .a",
+                Some(_) => continue,
+            };
+            return Err(Diagnostic::error(format!("cannot compile {}: {objection}", file.display())));
+        }
+        let sources: Vec<PathBuf> =
+            self.files.iter().filter(|file| FileKind::of(file) == Some(FileKind::Source)).cloned().collect();
+        if sources.is_empty() { Err(Diagnostic::error("there is no .ml file to compile")) } else { Ok(sources) }
+    }
 }
 
 /// How to make code.

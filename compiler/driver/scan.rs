@@ -32,6 +32,8 @@ pub trait Units {
 
     /// A library unit that compiled code will call, though the text does not name it.
     fn implied(&mut self, name: &str);
+
+    fn external(&mut self, declaration: &ValueDescription);
 }
 
 enum Entry {
@@ -213,7 +215,6 @@ impl Scanner<'_> {
                 self.define_module(binding.name, outline);
             }
             StructureItemKind::RecursiveModules(all) => {
-                self.units.implied("CamlinternalMod");
                 all.iter().for_each(|binding| self.define_module(binding.name, Rc::default()));
                 self.recursive_declarations(all.iter().filter_map(|binding| match &binding.module.kind {
                     ModuleExprKind::Constraint(_, module_type) => Some((binding.name, &**module_type)),
@@ -238,12 +239,12 @@ impl Scanner<'_> {
 
     fn external(&mut self, value: &ValueDescription) {
         self.core_type(&value.annotation);
+        self.units.external(value);
         match value.primitive.first().map(|name| name.as_str()) {
             Some("%lazy_force") => self.units.implied("CamlinternalLazy"),
             Some("%perform") => self.units.implied("CamlinternalEffect"),
-            Some(name) if name.starts_with("%caml_ba_") || name.starts_with("%caml_bigstring_") => {
-                self.units.implied("Bigarray");
-            }
+            Some("%raise_with_backtrace") => self.units.implied("Printexc"),
+            Some(name) if name.starts_with("%caml_ba_") => self.units.implied("Bigarray"),
             _ => {}
         }
     }

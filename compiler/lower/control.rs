@@ -3,9 +3,10 @@
 use super::Lowerer;
 use super::apply::flatten;
 use super::function::is_function;
-use super::matching::{Arm, Subject, names_constructor};
+use super::matching::{Arm, Subject};
 use super::tail_mod_cons::Sink;
 use crate::ir::{Atom, BlockId, ShapeId};
+use crate::patterns::names_constructor;
 use crate::source::{Span, deeper};
 use crate::typing::tree::*;
 

@@ -2,17 +2,10 @@
 
 use super::Lowerer;
 use crate::ir::{self, Atom, Boxed, Mutability, Op, ShapeId, tag};
-use crate::source::Symbol;
 use crate::typing::tree::*;
 
 /// A longer array of constants is copied from a static one.
 const LONGEST_BUILT_ARRAY: usize = 8;
-
-/// The number that stands for a polymorphic variant's tag.
-pub fn tag_hash(name: Symbol) -> i64 {
-    let hash = name.as_str().bytes().fold(0u32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
-    i64::from((hash << 1) as i32 >> 1)
-}
 
 /// The position in its block of a record's field.
 pub fn field_offset(layout: &RecordLayout, index: usize) -> u32 {

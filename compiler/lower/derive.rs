@@ -3,8 +3,8 @@
 
 use super::Lowerer;
 use super::class::Source;
-use super::data::tag_hash;
 use crate::ir::{Arith, Atom, BlockId, Op, ShapeId, Test};
+use crate::patterns::tag_hash;
 use crate::source::Symbol;
 use crate::typing::tree::*;
 

@@ -4,6 +4,7 @@ use super::module::Level;
 use super::tail_mod_cons::Sink;
 use super::{Lowerer, format};
 use crate::ir::{self, Atom, Boxed, Mutability, Op, ShapeId, tag};
+use crate::patterns::tag_hash;
 use crate::source::deeper;
 use crate::typing::tree::*;
 
@@ -98,10 +99,10 @@ impl<'t> Lowerer<'t> {
                 let head = self.expr(element);
                 self.block(0, &[head, tail], shape)
             }),
-            ExprKind::Variant(name, None) => Atom::Int(super::data::tag_hash(*name)),
+            ExprKind::Variant(name, None) => Atom::Int(tag_hash(*name)),
             ExprKind::Variant(name, Some(argument)) => {
                 let argument = self.expr(argument);
-                self.block(0, &[Atom::Int(super::data::tag_hash(*name)), argument], shape)
+                self.block(0, &[Atom::Int(tag_hash(*name)), argument], shape)
             }
             ExprKind::Record { layout, fields, base } => self.record(layout, fields, base.as_deref(), None, shape),
             ExprKind::Field(record, field) => {

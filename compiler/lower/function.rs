@@ -1,9 +1,10 @@
 //! Functions, with their syntactic arity. The dictionaries of a constrained function are its first parameters.
 
 use super::Lowerer;
-use super::matching::{Subject, refines_types};
+use super::matching::Subject;
 use super::tail_mod_cons::{Role, Sink};
 use crate::ir::{self, Atom, FuncId, Op, ShapeId};
+use crate::patterns::refines_types;
 use crate::typing::tree::*;
 
 /// The dictionaries that an expression abstracts over, and the rest of it.

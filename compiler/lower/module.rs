@@ -1,10 +1,10 @@
 //! Structures, functors and coercions.
 
 use super::function::is_function;
-use super::matching::binders;
 use super::place::{Code, Place};
 use super::{Lowerer, Scope};
 use crate::ir::{self, Atom, FuncId, Mutability, Op, ShapeId, tag};
+use crate::patterns::binders;
 use crate::source::{Span, Symbol, deeper};
 use crate::typing::tree::*;
 

@@ -102,7 +102,20 @@ impl<'t> Lowerer<'t> {
                 self.array_access(elements, checked, operands, result)
             }
             Meaning::Load { width, checked } | Meaning::Store { width, checked } => {
-                self.string_access(width, checked, &values)
+                if checked {
+                    let length = self.immediate(Op::StringLength, &values[..1]);
+                    self.check_item(width, values[1], length);
+                }
+                self.string_access(width, values[0], values[1], values.get(2).copied())
+            }
+            Meaning::Bigstring { width, checked, .. } => {
+                // The first fields of the library's record: its bytes, where it starts in them, and its length.
+                let [data, start, length] = [0, 1, 2].map(|index| self.field(values[0], index, ShapeId::UNKNOWN));
+                if checked {
+                    self.check_item(width, values[1], length);
+                }
+                let offset = self.arithmetic(Arith::Add, start, values[1]);
+                self.string_access(width, data, offset, values.get(2).copied())
             }
             Meaning::OffsetReference(amount) => {
                 self.update(values[0], ShapeId::IMMEDIATE, |this, old| {
@@ -207,18 +220,18 @@ impl<'t> Lowerer<'t> {
         }
     }
 
-    /// Reads an item, or with a third value writes one.
-    fn string_access(&mut self, width: Width, checked: bool, values: &[Atom]) -> Atom {
-        let (text, index, (kind, size)) = (values[0], values[1], item(width));
-        if checked {
-            let length = self.immediate(Op::StringLength, &[text]);
-            self.ir.op(Op::CheckBound, &[index, length]);
-            if size > 1 {
-                let last = self.arithmetic(Arith::Add, index, Atom::Int(size - 1));
-                self.ir.op(Op::CheckBound, &[last, length]);
-            }
+    fn check_item(&mut self, width: Width, index: Atom, length: Atom) {
+        self.ir.op(Op::CheckBound, &[index, length]);
+        if let (_, size @ 2..) = item(width) {
+            let last = self.arithmetic(Arith::Add, index, Atom::Int(size - 1));
+            self.ir.op(Op::CheckBound, &[last, length]);
         }
-        if let Some(&value) = values.get(2) {
+    }
+
+    /// Reads an item, or with a value writes one.
+    fn string_access(&mut self, width: Width, text: Atom, index: Atom, value: Option<Atom>) -> Atom {
+        let (kind, _) = item(width);
+        if let Some(value) = value {
             let word = match kind {
                 Some(kind) => self.unbox(kind, value),
                 None => self.ir.op(Op::Convert(Num::Int, Num::Int64), &[value]),

@@ -57,6 +57,12 @@ pub enum Meaning {
         width: Width,
         checked: bool,
     },
+    /// Reads or writes a bigarray of bytes as a string.
+    Bigstring {
+        width: Width,
+        checked: bool,
+        stores: bool,
+    },
     Exchange,
     CompareAndSet,
     FetchAndAdd,
@@ -92,6 +98,7 @@ impl Meaning {
         use Meaning::*;
         Some(match self {
             Location(_) | Runtime(_) => return None,
+            Bigstring { stores, .. } => 2 + usize::from(stores),
             Library(_, _, arity) => arity,
             ArraySet { .. } | Store { .. } | CompareAndSet => 3,
             Apply { .. }
@@ -188,6 +195,8 @@ fn indexed(container: &str, operation: &str) -> Option<Meaning> {
         ("string" | "bytes", "length") => Meaning::StringLength,
         ("string" | "bytes", "get" | "get16" | "get32" | "get64") => Meaning::Load { width, checked },
         ("string" | "bytes", "set" | "set16" | "set32" | "set64") => Meaning::Store { width, checked },
+        ("bigstring", "get16" | "get32" | "get64") => Meaning::Bigstring { width, checked, stores: false },
+        ("bigstring", "set16" | "set32" | "set64") => Meaning::Bigstring { width, checked, stores: true },
         _ => return None,
     })
 }

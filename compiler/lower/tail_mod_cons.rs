@@ -5,10 +5,11 @@
 
 use super::Lowerer;
 use super::apply::flatten;
-use super::data::{field_offset, tag_hash};
+use super::data::field_offset;
 use super::function::{arity, split_dictionaries};
 use super::recursive::binder;
 use crate::ir::{Atom, Mutability, Op, ShapeId};
+use crate::patterns::tag_hash;
 use crate::source::{Span, Symbol, deeper};
 use crate::typing::tree::*;
 use rustc_hash::FxHashMap;

@@ -7,14 +7,14 @@
 //! A tree copies rows into several branches, which could make it exponential. Copies draw on a budget in proportion
 //! to the source; past that, rows are tried in groups, one after another, which may repeat a test but copies nothing.
 
-mod head;
 mod switch;
 
 use super::Lowerer;
 use crate::ir::{Atom, BlockId, ShapeId};
+use crate::patterns::head::{self, Head};
+use crate::patterns::{binders, refines_types};
 use crate::source::{Span, deeper};
 use crate::typing::tree::*;
-use head::Head;
 use rustc_hash::FxHashMap;
 
 const BUDGET: usize = 200;
@@ -75,42 +75,6 @@ impl<'t> Row<'t> {
     fn position(&self, part: Part) -> Option<usize> {
         self.tests.iter().rposition(|test| test.0 == part)
     }
-}
-
-pub fn subpatterns(pattern: &Pattern) -> Vec<&Pattern> {
-    use PatternKind::*;
-    match &pattern.kind {
-        Any | Var(_) | Constant(_) | Interval(..) | Variant(_, None) => Vec::new(),
-        Alias(inner, _) | Lazy(inner) | Variant(_, Some(inner)) => vec![inner],
-        Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => parts.iter().collect(),
-        Record(_, fields) => fields.iter().map(|field| &field.1).collect(),
-        RowRecord(fields) => fields.iter().map(|field| &field.2).collect(),
-    }
-}
-
-fn contains(pattern: &Pattern, wanted: fn(&PatternKind) -> bool) -> bool {
-    wanted(&pattern.kind) || subpatterns(pattern).into_iter().any(|inner| deeper(|| contains(inner, wanted)))
-}
-
-/// Whether matching it may teach the checker an equation between types.
-pub fn refines_types(pattern: &Pattern) -> bool {
-    contains(pattern, |kind| match kind {
-        PatternKind::Construct(Constructor::Variant(layout, _), _) => layout.generalized,
-        other => matches!(other, PatternKind::Construct(..)),
-    })
-}
-
-pub fn names_constructor(pattern: &Pattern) -> bool {
-    contains(pattern, |kind| matches!(kind, PatternKind::Construct(..)))
-}
-
-/// The variables that a pattern binds, with their types.
-pub fn binders(pattern: &Pattern, found: &mut Vec<(Binder, TypeId)>) {
-    if let PatternKind::Var(binder) | PatternKind::Alias(_, binder) = pattern.kind {
-        found.push((binder, pattern.ty));
-    }
-    let limit = if matches!(pattern.kind, PatternKind::Or(_)) { 1 } else { usize::MAX };
-    subpatterns(pattern).into_iter().take(limit).for_each(|inner| deeper(|| binders(inner, found)));
 }
 
 impl<'t> Lowerer<'t> {

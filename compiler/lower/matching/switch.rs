@@ -1,8 +1,8 @@
 //! The code that tells heads apart, and that loads the parts of a value.
 
-use super::head::{Head, Key};
 use super::{Lowerer, Part, Subject, Tree};
 use crate::ir::{Atom, BlockId, Boxed, Num, Op, ShapeId, Test, Width};
+use crate::patterns::head::{Head, Key};
 use crate::source::deeper;
 use crate::typing::tree::*;
 use std::collections::BTreeMap;

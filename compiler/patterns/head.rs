@@ -1,6 +1,6 @@
 //! What the outermost form of a pattern asks of a value.
 
-use super::super::data::tag_hash;
+use super::tag_hash;
 use crate::source::Symbol;
 use crate::typing::Checker;
 use crate::typing::tree::*;
@@ -22,6 +22,28 @@ pub enum Head {
     Extension,
 }
 
+impl Head {
+    pub fn of_constant(constant: &Constant) -> Head {
+        match *constant {
+            Constant::Int(number) => Head::Immediate(number),
+            Constant::Char(code) => Head::Immediate(code.into()),
+            Constant::Int32(number) => Head::Number(number.into()),
+            Constant::Int64(number) | Constant::Nativeint(number) => Head::Number(number),
+            // Adding zero turns `-0.` into `0.`, which matches the same values.
+            Constant::Float(number) => Head::Number((number + 0.0).to_bits() as i64),
+            Constant::String(ref text) => Head::String(text.clone()),
+        }
+    }
+
+    pub fn of_constructor(constructor: &ConstructorLayout) -> Head {
+        match constructor.repr {
+            ConstructorRepr::Constant(number) => Head::Immediate(number.into()),
+            ConstructorRepr::Block(tag) | ConstructorRepr::Inline(tag) => Head::Block(tag.into()),
+            ConstructorRepr::Unboxed => Head::Only,
+        }
+    }
+}
+
 /// Which part of a value a subpattern looks at.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Key {
@@ -33,20 +55,8 @@ pub enum Key {
 pub fn heads(pattern: &Pattern) -> Vec<Head> {
     vec![match &pattern.kind {
         PatternKind::Interval(low, high) => return (*low..=*high).map(|code| Head::Immediate(code.into())).collect(),
-        PatternKind::Constant(constant) => match *constant {
-            Constant::Int(number) => Head::Immediate(number),
-            Constant::Char(code) => Head::Immediate(code.into()),
-            Constant::Int32(number) => Head::Number(number.into()),
-            Constant::Int64(number) | Constant::Nativeint(number) => Head::Number(number),
-            // Adding zero turns `-0.` into `0.`, which matches the same values.
-            Constant::Float(number) => Head::Number((number + 0.0).to_bits() as i64),
-            Constant::String(ref text) => Head::String(text.clone()),
-        },
-        PatternKind::Construct(Constructor::Variant(layout, index), _) => match layout.constructors[*index].repr {
-            ConstructorRepr::Constant(number) => Head::Immediate(number.into()),
-            ConstructorRepr::Block(tag) | ConstructorRepr::Inline(tag) => Head::Block(tag.into()),
-            ConstructorRepr::Unboxed => Head::Only,
-        },
+PatternKind::Constant(constant) => Head::of_constant(constant),
+PatternKind::Construct(Constructor::Variant(layout, index), _) => Head::of_constructor(&layout.constructors[*index]),
         PatternKind::Construct(Constructor::Extension { .. }, _) => Head::Extension,
         PatternKind::Variant(name, None) => Head::Immediate(tag_hash(*name)),
         PatternKind::Variant(name, Some(_)) => Head::Tagged(tag_hash(*name)),

@@ -1,0 +1,123 @@
+//! Everything that mlc writes to standard error: diagnostics, progress and timings.
+
+use super::options::{Input, MessageFormat};
+use crate::diagnostic::{self, Diagnostic, Severity};
+use crate::source::SourceMap;
+use crate::warn::{Action, Policy};
+use clap::ColorChoice;
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+/// A terminal is told which stage is running once a build has taken this long.
+const PATIENCE: Duration = Duration::from_millis(700);
+
+const MOST_ERRORS: usize = 100;
+
+pub enum Failed {
+    Errors(Vec<Diagnostic>),
+    /// The errors have been shown.
+    Reported,
+}
+
+impl From<Diagnostic> for Failed {
+    fn from(error: Diagnostic) -> Failed {
+        Failed::Errors(vec![error])
+    }
+}
+
+pub struct Session<'a> {
+    pub input: &'a Input,
+    pub sources: SourceMap,
+    pub policy: Policy,
+    errors: usize,
+    started: Instant,
+    stage: Option<(&'static str, Instant)>,
+    shows_progress: bool,
+}
+
+fn is_capable_terminal() -> bool {
+    std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+impl<'a> Session<'a> {
+    pub fn new(input: &'a Input) -> Session<'a> {
+        let (sources, policy) = Default::default();
+        Session { input, sources, policy, errors: 0, started: Instant::now(), stage: None, shows_progress: false }
+    }
+
+    /// If standard error is closed there is nowhere to say so.
+    pub fn write(&mut self, text: &[u8]) {
+        let erase: &[u8] = if std::mem::take(&mut self.shows_progress) { b"\r\x1b[K" } else { b"" };
+        let _ = std::io::stderr().write_all(&[erase, text].concat());
+    }
+
+    pub fn stage(&mut self, name: &'static str) {
+        self.end_stages();
+        self.stage = Some((name, Instant::now()));
+        if self.started.elapsed() > PATIENCE
+            && self.input.message_format == MessageFormat::Text
+            && is_capable_terminal()
+        {
+            self.write(format!("{name}...").as_bytes());
+            self.shows_progress = true;
+        }
+    }
+
+    pub fn end_stages(&mut self) {
+        let ended = self.stage.take().filter(|_| self.input.timings);
+        let line = ended.map(|(name, since)| format!("{name:<16}{:>9.1} ms\n", since.elapsed().as_secs_f64() * 1000.0));
+        self.write(line.unwrap_or_default().as_bytes());
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Shows diagnostics in the order of their places, less the warnings that are off.
+    pub fn report(&mut self, mut diagnostics: Vec<Diagnostic>) {
+        diagnostics.sort_by_key(|diagnostic| diagnostic.place().map(|span| (span.file, span.start)));
+        for mut diagnostic in diagnostics {
+            if let Severity::Warning(number) = diagnostic.severity {
+                match self.policy.action(number, diagnostic.place()) {
+                    Action::Hide => continue,
+                    Action::Show if !self.input.deny_warnings => {}
+                    Action::Show | Action::Fail => {
+                        diagnostic.severity = Severity::Error;
+                        diagnostic.notes.push(format!("warning {number} counts as an error here"));
+                    }
+                }
+            }
+            self.errors += usize::from(diagnostic.is_error());
+            if self.errors <= MOST_ERRORS {
+                self.show(&diagnostic);
+            }
+        }
+    }
+
+    fn show(&mut self, diagnostic: &Diagnostic) {
+        let colour = match self.input.color {
+            ColorChoice::Auto => {
+                is_capable_terminal() && std::env::var_os("NO_COLOR").is_none_or(|setting| setting.is_empty())
+            }
+            choice => choice == ColorChoice::Always,
+        };
+        let text = match self.input.message_format {
+            MessageFormat::Text => diagnostic::text(diagnostic, &self.sources, colour),
+            MessageFormat::Json => diagnostic::json(diagnostic, &self.sources),
+        };
+        self.write(&text);
+    }
+
+    pub fn finish(mut self, outcome: Result<(), Failed>) -> ExitCode {
+        self.end_stages();
+        let Err(failure) = outcome else { return ExitCode::SUCCESS };
+        if let Failed::Errors(errors) = failure {
+            self.report(errors);
+        }
+        if self.errors > MOST_ERRORS {
+            self.show(&Diagnostic::error(format!("{} more errors are not shown", self.errors - MOST_ERRORS)));
+        }
+        ExitCode::FAILURE
+    }
+}

@@ -1,0 +1,121 @@
+//! The machines that mlc builds for, and what each cannot do.
+
+use super::options::Build;
+use crate::diagnostic::Diagnostic;
+use crate::{codegen, ir};
+
+/// A tested target.
+pub struct Known {
+    pub triple: &'static str,
+    /// The Debian packages that cross-building needs, beside clang and lld.
+    pub packages: &'static str,
+}
+
+pub const KNOWN: [Known; 4] = [
+    Known { triple: "x86_64-linux-gnu", packages: "libc6-dev-amd64-cross libgcc-12-dev-amd64-cross" },
+    Known { triple: "aarch64-linux-gnu", packages: "libc6-dev-arm64-cross libgcc-12-dev-arm64-cross" },
+    Known { triple: "riscv64-linux-gnu", packages: "libc6-dev-riscv64-cross libgcc-12-dev-riscv64-cross" },
+    Known { triple: WASM, packages: "wasi-libc libclang-rt-19-dev-wasm32" },
+];
+
+const WASM: &str = "wasm32-wasi";
+
+/// The other architectures of LLVM's whose words have 64 bits, least significant byte first.
+const OTHER_ARCHITECTURES: [&str; 5] = ["powerpc64le", "ppc64le", "loongarch64", "mips64el", "ve"];
+
+const BIG_ENDIAN_ARCHITECTURES: [&str; 8] =
+    ["powerpc64", "ppc64", "s390x", "systemz", "sparcv9", "sparc64", "mips64", "aarch64_be"];
+
+/// The runtime's functions that WASI cannot have, by the start of their names, and what they are for.
+const NOT_IN_WASI: [(&str, &str); 6] = [
+    ("mlc_fiber_", "effect handlers"),
+    ("caml_sys_system_command", "child processes (`Sys.command`)"),
+    ("mlc_unix_spawn", "child processes"),
+    ("mlc_unix_exec", "child processes (`Unix.execv`)"),
+    ("mlc_switch_", "effect handlers"),
+    ("mlc_unix_fork", "child processes (`Unix.fork`)"),
+];
+
+pub struct Target {
+    pub triple: String,
+    pub is_host: bool,
+}
+
+/// One spelling for each tested target. Any other triple stays as it is.
+fn canonical(triple: &str) -> String {
+    let mut words: Vec<&str> = triple.split('-').collect();
+    words[0] = match words[0] {
+        "amd64" | "x86_64" => "x86_64",
+        "arm64" => "aarch64",
+        "riscv64gc" => "riscv64",
+        other => other,
+    };
+    match words[..] {
+        [machine, "unknown" | "pc" | "none", "linux"]
+        | [machine, "unknown" | "pc" | "none", "linux", "gnu"]
+        | [machine, "linux"] => {
+            format!("{machine}-linux-gnu")
+        }
+        ["wasm32", "wasi" | "wasip1"] | ["wasm32", "unknown", "wasi" | "wasip1"] => WASM.into(),
+        _ => words.join("-"),
+    }
+}
+
+/// Why a triple cannot work.
+fn objection(triple: &str) -> Option<&'static str> {
+    let machine = triple.split('-').next().unwrap_or_default();
+    let is_known = KNOWN.iter().any(|known| known.triple.split('-').next() == Some(machine));
+    match () {
+        () if triple == WASM => None,
+        () if machine.starts_with("wasm") => Some("of WebAssembly, mlc supports only wasm32-wasi"),
+        () if BIG_ENDIAN_ARCHITECTURES.contains(&machine) => {
+            Some("it is big-endian, and mlc lays values out little-endian")
+        }
+        () if !is_known && !OTHER_ARCHITECTURES.contains(&machine) => {
+            Some("it is not a 64-bit architecture that LLVM knows")
+        }
+        () if triple.ends_with("x32") || triple.ends_with("ilp32") || triple.ends_with("n32") => {
+            Some("its pointers have 32 bits, and mlc needs 64")
+        }
+        () if !triple.contains('-') => Some("a triple also names a system, as in aarch64-linux-gnu"),
+        () => None,
+    }
+}
+
+impl Target {
+    pub fn named(triple: &str) -> Target {
+        let triple = canonical(triple);
+        Target { is_host: triple == canonical(&codegen::host_triple()), triple }
+    }
+
+    pub fn new(build: &Build) -> Result<Target, Diagnostic> {
+        let target = Target::named(&build.target.clone().unwrap_or_else(codegen::host_triple));
+        if let Some(why) = objection(&target.triple) {
+            let error = Diagnostic::error(format!("cannot build for `{}`: {why}", target.triple));
+            return Err(error.note("`mlc targets` lists the tested targets"));
+        }
+        if !target.is_host && build.cpu.as_deref() == Some("native") {
+            return Err(Diagnostic::error(format!(
+                "`--cpu native` means this machine's processor, which is not {}",
+                target.triple
+            )));
+        }
+        Ok(target)
+    }
+
+    pub fn is_wasm(&self) -> bool {
+        self.triple == WASM
+    }
+
+    /// Looks only at what the optimised program can still reach.
+    pub fn refuse_unsupported(&self, program: &ir::Program) -> Result<(), Diagnostic> {
+        let is_used =
+            |prefix: &str| program.externals.iter().any(|external| external.name.as_str().starts_with(prefix));
+        match NOT_IN_WASI.iter().find(|(prefix, _)| self.is_wasm() && is_used(prefix)) {
+            Some((_, what)) => {
+                Err(Diagnostic::error(format!("{what} are not supported on {WASM}, and this program can reach them")))
+            }
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Facts about typed patterns that both the warnings and the match compiler need.
+
+pub mod head;
+
+use crate::source::{Symbol, deeper};
+use crate::typing::tree::*;
+
+/// The number that stands for a polymorphic variant's tag.
+pub fn tag_hash(name: Symbol) -> i64 {
+    let hash = name.as_str().bytes().fold(0u32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
+    i64::from((hash << 1) as i32 >> 1)
+}
+
+pub fn subpatterns(pattern: &Pattern) -> Vec<&Pattern> {
+    use PatternKind::*;
+    match &pattern.kind {
+        Any | Var(_) | Constant(_) | Interval(..) | Variant(_, None) => Vec::new(),
+        Alias(inner, _) | Lazy(inner) | Variant(_, Some(inner)) => vec![inner],
+        Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => parts.iter().collect(),
+        Record(_, fields) => fields.iter().map(|field| &field.1).collect(),
+        RowRecord(fields) => fields.iter().map(|field| &field.2).collect(),
+    }
+}
+
+fn contains(pattern: &Pattern, wanted: fn(&PatternKind) -> bool) -> bool {
+    wanted(&pattern.kind) || subpatterns(pattern).into_iter().any(|inner| deeper(|| contains(inner, wanted)))
+}
+
+/// Whether matching it may teach the checker an equation between types.
+pub fn refines_types(pattern: &Pattern) -> bool {
+    contains(pattern, |kind| match kind {
+        PatternKind::Construct(Constructor::Variant(layout, _), _) => layout.generalized,
+        other => matches!(other, PatternKind::Construct(..)),
+    })
+}
+
+pub fn names_constructor(pattern: &Pattern) -> bool {
+    contains(pattern, |kind| matches!(kind, PatternKind::Construct(..)))
+}
+
+/// The variables that a pattern binds, with their types.
+pub fn binders(pattern: &Pattern, found: &mut Vec<(Binder, TypeId)>) {
+    if let PatternKind::Var(binder) | PatternKind::Alias(_, binder) = pattern.kind {
+        found.push((binder, pattern.ty));
+    }
+    let limit = if matches!(pattern.kind, PatternKind::Or(_)) { 1 } else { usize::MAX };
+    subpatterns(pattern).into_iter().take(limit).for_each(|inner| deeper(|| binders(inner, found)));
+}
+
