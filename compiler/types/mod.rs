@@ -1,5 +1,34 @@
 //! Types, declarations and signatures, and the operations on them.
+//!
+//! Everything lives in one [`Pool`]. A path names one declaration for the whole run, so no operation here takes an
+//! environment; only the equations of GADT patterns come and go.
 
+mod declaration;
+mod expand;
 mod layout;
+mod path;
+mod pool;
+mod predefined;
+mod print;
+mod print_signature;
+mod relate;
+mod rows;
+mod scheme;
+mod shape;
+mod signature;
+mod substitute;
+mod subtype;
+#[cfg(test)]
+mod tests;
+mod unify;
+mod variance;
 
+pub use declaration::*;
 pub use layout::*;
+pub use path::{Member, Namespace, Path, PathId};
+pub use pool::*;
+pub use print::Printer;
+pub use scheme::{Copies, MAX_TYPE_SIZE};
+pub use substitute::Substitution;
+pub use unify::{Clash, Equation, Fault};
+pub use variance::Variance;

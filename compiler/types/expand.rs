@@ -1,0 +1,217 @@
+//! Abbreviations, and what a type is once they are expanded.
+
+use super::*;
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// Ends the expansion of a cycle that only recursive modules could have let through.
+const MAX_EXPANSIONS: usize = 10_000;
+
+impl Pool {
+    /// `body` with `arguments` for the generic `parameters`.
+    pub fn apply(&mut self, parameters: &[TypeId], arguments: &[TypeId], body: TypeId) -> TypeId {
+        if parameters.is_empty() && !self.node(body).is_flexible() {
+            return self.find(body);
+        }
+        let mut copies = self.bind_parameters(parameters, arguments);
+        let level = arguments.iter().map(|argument| self.level_of(*argument)).fold(self.level, u32::max);
+        let outer = std::mem::replace(&mut self.level, level);
+        let result = self.copy(body, &mut copies);
+        self.level = outer;
+        result
+    }
+
+    /// The copies that turn a declaration's parameters into these arguments, which meet its constraints.
+    pub fn bind_parameters(&mut self, parameters: &[TypeId], arguments: &[TypeId]) -> Copies {
+        let mut copies = Copies::default();
+        let mut seen = FxHashSet::default();
+        for (parameter, argument) in parameters.iter().zip(arguments) {
+            self.match_parameter(*parameter, *argument, &mut copies, &mut seen);
+        }
+        copies
+    }
+
+    fn match_parameter(&mut self, pattern: TypeId, ty: TypeId, copies: &mut Copies, seen: &mut FxHashSet<TypeId>) {
+        let pattern = self.find(pattern);
+        if self.is_var(pattern) {
+            copies.entry(pattern).or_insert(ty);
+            return;
+        }
+        if self.level_of(pattern) != GENERIC || !seen.insert(pattern) {
+            return;
+        }
+        let same_path = matches!((self.node(pattern), self.node(ty)), (Node::Constr(a, _), Node::Constr(b, _)) if a == b);
+        let (head, target) = if same_path { (pattern, ty) } else { (self.head(pattern), self.head(ty)) };
+        if self.node(head).is_flexible() {
+            copies.entry(head).or_insert(ty);
+        }
+        let mut pairs = Vec::new();
+        match (self.node(head), self.bound(target).unwrap_or(self.node(target))) {
+            (Node::Variant(ours), Node::Variant(theirs)) => {
+                for (tag, other) in ours.tags.iter().filter_map(|tag| Some((tag, theirs.find(tag.name)?))) {
+                    pairs.extend(tag.types.iter().copied().zip(other.types.iter().copied()));
+                }
+            }
+            (Node::Record(ours), _) if ours.open => {
+                let fields = ours.fields.iter();
+                pairs.extend(fields.filter_map(|field| Some((field.ty, self.field_of(target, field.name).ok()?.ty))));
+            }
+            (ours, _) => {
+                let mut children = Vec::new();
+                self.node(target).for_children(|child| children.push(child));
+                let mut children = children.into_iter();
+                ours.for_children(|child| pairs.extend(children.next().map(|other| (child, other))));
+            }
+        }
+        for (pattern, ty) in pairs {
+            self.match_parameter(pattern, ty, copies, seen);
+        }
+    }
+
+    /// One step that holds everywhere: an abbreviation, a module alias, or a decided variable of higher kind.
+    pub fn expand_globally(&mut self, ty: TypeId) -> Option<TypeId> {
+        match self.node(ty) {
+            Node::Constr(path, arguments) => {
+                let declaration = self.type_decl(path);
+                if let Some(body) = declaration.abbreviation() {
+                    return Some(self.expansion(path, &declaration, arguments, body));
+                }
+                let canonical = self.canonical(path);
+                (canonical != path).then(|| self.add(Node::Constr(canonical, arguments)))
+            }
+            Node::Apply(function, argument) => match self.head_node(function) {
+                Node::Constr(path, [hole, rest @ ..]) if *hole == HOLE => {
+                    Some(self.constr(path, [&[argument], rest].concat()))
+                }
+                Node::Error => Some(ERROR),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// A recursive abbreviation gives the same nodes at each turn, so that walks over it meet what they have seen.
+    fn expansion(&mut self, path: PathId, declaration: &TypeDecl, arguments: Types, body: TypeId) -> TypeId {
+        let result = self.apply(&declaration.parameters, arguments, body);
+        if arguments.is_empty() || self.level_of(body) != GENERIC {
+            return result;
+        }
+        let mut through_row = false;
+        let arguments: Vec<_> = arguments.iter().map(|argument| self.find(*argument)).collect();
+        self.walk(&[result], |ty, node| {
+            through_row |= matches!(node, Node::Variant(_) | Node::Record(_)) && !arguments.contains(&ty);
+            !through_row && !arguments.contains(&ty)
+        });
+        if !through_row {
+            return result;
+        }
+        let key = (path, arguments.iter().map(|argument| (*argument, self.level_of(*argument))).collect());
+        let kept = *self.unifier.expansions.entry(key).or_insert(result);
+        if self.node(result).is_flexible() { result } else { kept }
+    }
+
+    /// One step, which may use the equations in scope.
+    pub fn expand_once(&mut self, ty: TypeId) -> Option<TypeId> {
+        self.expand_globally(ty).or_else(|| self.equation_for(ty))
+    }
+
+    pub fn head(&mut self, ty: TypeId) -> TypeId {
+        let mut ty = self.find(ty);
+        for _ in 0..MAX_EXPANSIONS {
+            match self.expand_once(ty) {
+                Some(expansion) => ty = self.find(expansion),
+                None => break,
+            }
+        }
+        ty
+    }
+
+    pub fn head_node(&mut self, ty: TypeId) -> Node {
+        let head = self.head(ty);
+        self.node(head)
+    }
+
+    /// The type that a private abbreviation or row stands for.
+    pub fn expand_private(&mut self, ty: TypeId) -> Option<TypeId> {
+        let Node::Constr(path, arguments) = self.node(ty) else { return None };
+        let declaration = self.type_decl(path);
+        let body = declaration.manifest?;
+        Some(self.expansion(path, &declaration, arguments, body))
+    }
+
+    /// The row that a rigid variable or a private row type is known to have. `head` is expanded.
+    pub fn bound(&mut self, head: TypeId) -> Option<Node> {
+        match self.node(head) {
+            Node::Rigid(rigid) => rigid.bound,
+            Node::Constr(path, _) if self.type_decl(path).private_row => {
+                let row = self.expand_private(head)?;
+                Some(self.node(row))
+            }
+            _ => None,
+        }
+    }
+
+    /// The row of a polymorphic variant type, be it flexible, static or fixed.
+    pub fn variant_row(&mut self, ty: TypeId) -> Option<VariantRow> {
+        let head = self.head(ty);
+        if let Node::Variant(row) = self.bound(head).unwrap_or(self.node(head)) { Some(row) } else { None }
+    }
+
+    /// The first declaration that says what the type is made of, looking through private abbreviations too.
+    pub fn concrete(&mut self, ty: TypeId) -> Option<(PathId, Rc<TypeDecl>)> {
+        let mut ty = ty;
+        for _ in 0..MAX_EXPANSIONS {
+            if let Node::Constr(path, _) = self.node(ty) {
+                let declaration = self.type_decl(path);
+                if !declaration.is_abstract() {
+                    return Some((path, declaration));
+                }
+            }
+            ty = self.expand_once(ty)?;
+        }
+        None
+    }
+
+    /// Whether two paths name one record, variant or extensible type.
+    pub fn same_type(&mut self, left: PathId, right: PathId) -> bool {
+        left == right || self.defining_path(left) == self.defining_path(right)
+    }
+
+    fn defining_path(&mut self, path: PathId) -> PathId {
+        let parameters = self.type_decl(path).parameters.clone();
+        let ty = self.constr(path, parameters);
+        if let Node::Constr(path, _) = self.head_node(ty) { path } else { path }
+    }
+
+    /// Looks through private abbreviations and `[@@unboxed]` to the type whose values these are at run time.
+    pub fn representation(&mut self, ty: TypeId) -> TypeId {
+        let mut ty = self.head(ty);
+        for _ in 0..100 {
+            let Node::Constr(path, arguments) = self.node(ty) else { break };
+            let declaration = self.type_decl(path);
+            let inner = match &declaration.definition {
+                Definition::Abstract if !declaration.private_row => declaration.manifest,
+                Definition::Record(layout, fields) if layout.repr == RecordRepr::Unboxed => Some(fields[0].ty),
+                Definition::Variant(layout, constructors) => match layout.constructors[..] {
+                    [ConstructorLayout { repr: ConstructorRepr::Unboxed, .. }] => constructors[0].parts().next(),
+                    _ => None,
+                },
+                _ => None,
+            };
+            let Some(inner) = inner else { break };
+            let mut copies = self.bind_parameters(&declaration.parameters, arguments);
+            let inner = self.copy(inner, &mut copies);
+            ty = self.head(inner);
+        }
+        ty
+    }
+
+    pub fn is_immediate(&mut self, ty: TypeId) -> bool {
+        let ty = self.representation(ty);
+        match self.bound(ty).unwrap_or(self.node(ty)) {
+            Node::Variant(row) => row.closed && row.tags.iter().all(|tag| tag.types.is_empty()),
+            Node::Constr(path, _) => self.type_decl(path).immediate,
+            _ => false,
+        }
+    }
+}

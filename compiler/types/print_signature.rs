@@ -1,0 +1,218 @@
+//! Signatures and their items as source text.
+
+use super::print::Precedence;
+use super::*;
+use crate::source::Symbol;
+
+fn value_name(name: Symbol) -> String {
+    let text = name.as_str();
+    let is_word = text.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '\'');
+    let is_infix = matches!(text, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or");
+    if is_word && !is_infix || matches!(text, "()" | "[]") { text.into() } else { format!("( {text} )") }
+}
+
+/// `first`, the lines indented, and `end`: on one line if they fit.
+fn block(first: &str, lines: &[String]) -> String {
+    if lines.iter().map(|line| line.len() + 1).sum::<usize>() < 50 && lines.iter().all(|line| !line.contains('\n')) {
+        return lines.iter().fold(first.to_string(), |text, line| format!("{text} {line}")) + " end";
+    }
+    lines.iter().fold(first.to_string(), |text, line| format!("{text}\n  {}", line.replace('\n', "\n  "))) + "\nend"
+}
+
+impl Printer<'_> {
+    pub fn items(&mut self, items: &[SignatureItem]) -> Vec<String> {
+        let is_member = |entry: &Entry| {
+            matches!(entry, Entry::Value(value) if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)))
+        };
+        let mut lines = Vec::new();
+        for (index, item) in items.iter().enumerate().filter(|(_, item)| !is_member(&item.entry)) {
+            let text = self.item(self.pool.name(item.id), &item.entry);
+            let starts_group = items.get(index + 1).is_some_and(|next| next.continues);
+            lines.push(match text.split_once(' ') {
+                Some((_, rest)) if item.continues => format!("and {rest}"),
+                Some(("module", rest)) if starts_group => format!("module rec {rest}"),
+                _ => text,
+            });
+        }
+        lines
+    }
+
+    pub fn item(&mut self, name: Symbol, entry: &Entry) -> String {
+        self.complete = true;
+        match entry {
+            Entry::Value(value) => self.value(name, value, 0),
+            Entry::Type(declaration) => self.type_declaration(name, declaration),
+            Entry::Extension(extension) => {
+                let constructor = &extension.constructor;
+                let types: Vec<_> = [extension.extended].into_iter().chain(constructor.parts()).chain(constructor.result).collect();
+                self.prepare(&types);
+                if self.pool.is(extension.extended, self.pool.predefined.exn) {
+                    return format!("exception {}", self.constructor(constructor));
+                }
+                let private = if extension.private { "private " } else { "" };
+                format!("type {} += {private}{}", self.ty(extension.extended), self.constructor(constructor))
+            }
+            Entry::Module(ModuleType::Alias(path)) => format!("module {name} = {}", self.path(*path)),
+            Entry::Module(module) => format!("module {name} : {}", self.module(module)),
+            Entry::ModuleType(None) => format!("module type {name}"),
+            Entry::ModuleType(Some(module)) => format!("module type {name} = {}", self.module(module)),
+            Entry::Class(class) => {
+                self.prepare(&class.parameters);
+                let mut head = format!("class {}{}", self.prefixed(name, &class.parameters), self.context(&class.superclasses));
+                for (index, sides) in class.dependencies.iter().enumerate() {
+                    let [from, to] = [&sides.0, &sides.1].map(|side| {
+                        side.iter().map(|index| self.ty(class.parameters[*index])).collect::<Vec<_>>().join(" ")
+                    });
+                    head += if index == 0 && class.superclasses.is_empty() { " when " } else { ", " };
+                    head += &format!("{from} -> {to}");
+                }
+                let methods: Vec<_> = class.methods.iter().map(|(name, method)| self.value(*name, method, 1)).collect();
+                block(&format!("{head} = sig"), &methods)
+            }
+            Entry::Effect(effect) => {
+                self.prepare(&effect.parameters);
+                let head = self.prefixed(name, &effect.parameters);
+                let operation = |(name, operation): &(Symbol, Value)| {
+                    let mut operation = operation.clone();
+                    if let Node::Arrow(label, parameter, _, result) = self.pool.node(operation.ty) {
+                        operation.ty = self.pool.arrow(label, parameter, PURE, result);
+                    }
+                    self.value(*name, &operation, 0)
+                };
+                let operations: Vec<_> = effect.operations.iter().map(operation).collect();
+                block(&format!("effect {head} = sig"), &operations)
+            }
+        }
+    }
+
+    /// The first `implied` predicates are left out.
+    fn value(&mut self, name: Symbol, value: &Value, implied: usize) -> String {
+        let classes = value.predicates.iter().filter(|predicate| matches!(predicate.requirement, Requirement::Class(_)));
+        let arguments = classes.flat_map(|predicate| predicate.arguments.iter().copied());
+        self.prepare(&[value.ty].into_iter().chain(arguments).collect::<Vec<_>>());
+        let text = format!("{} : {}{}", value_name(name), self.ty(value.ty), self.context(&value.predicates[implied..]));
+        match &value.kind {
+            ValueKind::Primitive(primitive) if primitive.native_name != primitive.name => {
+                format!("external {text} = \"{}\" \"{}\"", primitive.name, primitive.native_name)
+            }
+            ValueKind::Primitive(primitive) => format!("external {text} = \"{}\"", primitive.name),
+            _ => format!("val {text}"),
+        }
+    }
+
+    fn fields(&mut self, fields: &[FieldDecl]) -> String {
+        let field = |field: &FieldDecl| {
+            let universals: Vec<_> = field.universals.iter().map(|variable| self.ty(*variable)).collect();
+            let prefix = if universals.is_empty() { String::new() } else { universals.join(" ") + ". " };
+            format!("{}{} : {prefix}{}; ", if field.mutable { "mutable " } else { "" }, field.name, self.ty(field.ty))
+        };
+        format!("{{ {}}}", fields.iter().map(field).collect::<String>())
+    }
+
+    fn constructor(&mut self, constructor: &ConstructorDecl) -> String {
+        let arguments = match constructor.inline {
+            Some(_) => self.fields(constructor.inline_fields()),
+            None => constructor.arguments.iter().map(|ty| self.part(*ty, Precedence::Atom)).collect::<Vec<_>>().join(" * "),
+        };
+        let name = value_name(constructor.name);
+        match (constructor.result, arguments.is_empty()) {
+            (None, true) => name,
+            (None, false) => format!("{name} of {arguments}"),
+            (Some(result), true) => format!("{name} : {}", self.part(result, Precedence::Atom)),
+            (Some(result), false) => format!("{name} : {arguments} -> {}", self.part(result, Precedence::Atom)),
+        }
+    }
+
+    fn type_declaration(&mut self, name: Symbol, declaration: &TypeDecl) -> String {
+        let mut types = declaration.parameters.clone();
+        types.extend(declaration.manifest);
+        match &declaration.definition {
+            Definition::Record(_, fields) => types.extend(fields.iter().map(|field| field.ty)),
+            Definition::Variant(_, constructors) => {
+                types.extend(constructors.iter().filter(|c| c.result.is_none()).flat_map(ConstructorDecl::parts));
+            }
+            Definition::Abstract | Definition::Open => {}
+        }
+        let whole = self.pool.tuple(types);
+        self.prepare(&[whole]);
+        self.mention(&declaration.parameters);
+        let states_variance = declaration.is_abstract() && declaration.abbreviation().is_none();
+        let mut constraints = String::new();
+        let mut parameters = Vec::new();
+        for (parameter, variance) in declaration.parameters.iter().zip(&declaration.variances) {
+            let sign = match (states_variance, variance.positive, variance.negative) {
+                (true, true, false) => "+",
+                (true, false, true) => "-",
+                _ => "",
+            };
+            let mut shown = self.ty(*parameter);
+            if !self.pool.is_var(*parameter) {
+                let stand_in = self.pool.generic_var();
+                let name = shown.rsplit_once(" as ").map_or_else(|| self.ty(stand_in), |(_, name)| name.to_string());
+                constraints += &format!(" constraint {name} = {}", shown.strip_suffix(&format!(" as {name}")).unwrap_or(&shown));
+                shown = name;
+            }
+            parameters.push(format!("{sign}{}{shown}", if states_variance && variance.injective { "!" } else { "" }));
+        }
+        let mut text = match &parameters[..] {
+            [] => format!("type {name}"),
+            [only] => format!("type {only} {name}"),
+            _ => format!("type ({}) {name}", parameters.join(", ")),
+        };
+        let private = if declaration.private { "private " } else { "" };
+        if let Some(manifest) = declaration.manifest {
+            text += &format!(" = {}{}", if declaration.is_abstract() { private } else { "" }, self.ty(manifest));
+        }
+        match &declaration.definition {
+            Definition::Abstract => {}
+            Definition::Open => text += &format!(" = {private}.."),
+            Definition::Record(_, fields) => text += &format!(" = {private}{}", self.fields(fields)),
+            Definition::Variant(_, constructors) => {
+                let constructor = |constructor: &ConstructorDecl| {
+                    if let Some(result) = constructor.result {
+                        let whole = self.pool.tuple(constructor.parts().chain([result]).collect());
+                        self.prepare(&[whole]);
+                    }
+                    self.constructor(constructor)
+                };
+                let constructors: Vec<_> = constructors.iter().map(constructor).collect();
+                text += &match constructors.iter().map(|constructor| constructor.len() + 3).sum::<usize>() {
+                    0 => format!(" = {private}|"),
+                    1..70 => format!(" = {private}{}", constructors.join(" | ")),
+                    _ => format!(" ={}\n  | {}", if declaration.private { " private" } else { "" }, constructors.join("\n  | ")),
+                };
+            }
+        }
+        text + &constraints + if declaration.is_unboxed() { " [@@unboxed]" } else { "" }
+    }
+
+    pub fn module(&mut self, module: &ModuleType) -> String {
+        match module {
+            ModuleType::Named(path) => self.path(*path),
+            ModuleType::Alias(path) => format!("(module {})", self.path(*path)),
+            ModuleType::Error => "_".into(),
+            ModuleType::Signature(signature) => match signature.shown_as {
+                Some(path) if !self.names_effect(module) => self.path(path),
+                _ => block("sig", &self.items(&signature.items)),
+            },
+            ModuleType::Functor(functor) => {
+                let parameter = match &functor.parameter {
+                    Some((id, module)) => format!("{} : {}", self.pool.name(*id), self.module(module)),
+                    None => String::new(),
+                };
+                format!("functor ({parameter}) -> {}", self.module(&functor.result))
+            }
+        }
+    }
+
+    fn names_effect(&mut self, module: &ModuleType) -> bool {
+        let mut found = false;
+        self.pool.for_values(module, &mut |pool, _, value| {
+            pool.walk(&[value.ty], |_, node| {
+                found |= matches!(node, Node::Effect(..));
+                !found
+            });
+        });
+        found
+    }
+}

@@ -1,0 +1,95 @@
+//! Operations on whole signatures.
+
+use super::*;
+use std::rc::Rc;
+
+impl Pool {
+    /// The type of the module at `path`, saying that its abstract types are that module's own.
+    pub fn strengthen(&mut self, path: PathId, aliasable: bool) -> ModuleType {
+        let module = self.module(path);
+        self.strengthen_as(&module, path, aliasable)
+    }
+
+    pub fn strengthen_as(&mut self, module: &ModuleType, path: PathId, aliasable: bool) -> ModuleType {
+        match self.scrape(module) {
+            ModuleType::Signature(signature) => {
+                let strengthen = |item: &SignatureItem| {
+                    let path = self.project(path, item);
+                    SignatureItem { entry: self.strengthen_entry(&item.entry, path, aliasable), ..*item }
+                };
+                ModuleType::signature(signature.items.iter().map(strengthen).collect())
+            }
+            ModuleType::Functor(functor) => {
+                let Some((parameter, _)) = functor.parameter else { return ModuleType::Functor(functor) };
+                let applied = self.intern(Path::Apply(path, parameter));
+                let result = self.strengthen_as(&functor.result, applied, false);
+                ModuleType::Functor(Rc::new(Functor { parameter: functor.parameter.clone(), result }))
+            }
+            other => other,
+        }
+    }
+
+    fn strengthen_entry(&mut self, entry: &Entry, path: PathId, aliasable: bool) -> Entry {
+        match entry {
+            Entry::Type(old) if old.abbreviation().is_none() => Entry::Type(Rc::new(TypeDecl {
+                manifest: Some(self.constr(path, old.parameters.clone())),
+                private: old.private && !old.is_abstract(),
+                private_row: false,
+                ..(**old).clone()
+            })),
+            Entry::Module(ModuleType::Alias(_)) => entry.clone(),
+            Entry::Module(_) if aliasable => Entry::Module(ModuleType::Alias(path)),
+            // The name of its module type may be an item of the signature, which only the path resolves.
+            Entry::Module(ModuleType::Named(_)) => Entry::Module(self.strengthen(path, false)),
+            Entry::Module(module) => Entry::Module(self.strengthen_as(module, path, false)),
+            Entry::ModuleType(None) => Entry::ModuleType(Some(ModuleType::Named(path))),
+            Entry::ModuleType(Some(ModuleType::Signature(_) | ModuleType::Functor(_))) if aliasable => {
+                Entry::ModuleType(Some(ModuleType::Named(path)))
+            }
+            _ => entry.clone(),
+        }
+    }
+
+    /// The value with a plain arrow wherever its row names no effect.
+    pub(super) fn with_plain_rows(&mut self, value: &Value) -> Value {
+        let mut copies: Copies = self.row_variables(&[value.ty]).into_iter().map(|row| (row, PLAIN)).collect();
+        self.walk(&[value.ty], |_, node| {
+            if let Node::Effect(_, rest) = node {
+                copies.remove(&self.find(rest));
+            }
+            true
+        });
+        copies.insert(PURE, PLAIN);
+        self.rewrite_value(value, &mut copies, &mut |pool, ty, _| matches!(pool.node(ty), Node::Effect(..)).then_some(ty))
+    }
+
+    pub fn rewrite_value(
+        &mut self,
+        value: &Value,
+        copies: &mut Copies,
+        replace: &mut dyn FnMut(&mut Pool, TypeId, &mut Copies) -> Option<TypeId>,
+    ) -> Value {
+        let mut value = value.clone();
+        for ty in [&mut value.ty].into_iter().chain(value.predicates.iter_mut().flat_map(|p| &mut p.arguments)) {
+            *ty = self.rewrite(*ty, copies, replace);
+        }
+        value
+    }
+
+    /// Calls `visit` for each value of a module, however deep, with its identifier.
+    pub fn for_values(&mut self, module: &ModuleType, visit: &mut dyn FnMut(&mut Pool, PathId, &Value)) {
+        match module {
+            ModuleType::Signature(signature) => {
+                for item in &signature.items {
+                    match &item.entry {
+                        Entry::Value(value) => visit(self, item.id, value),
+                        Entry::Module(inner) => self.for_values(inner, visit),
+                        _ => {}
+                    }
+                }
+            }
+            ModuleType::Functor(functor) => self.for_values(&functor.result, visit),
+            ModuleType::Named(_) | ModuleType::Alias(_) | ModuleType::Error => {}
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The subtyping of `(e :> t)`.
+
+use super::unify::Outcome;
+use super::*;
+use crate::source::deeper;
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+struct Subtyping {
+    seen: FxHashSet<(TypeId, TypeId)>,
+    /// Unified only at the end, so that no variable is decided before the walk has seen it as one.
+    equal: Vec<(TypeId, TypeId)>,
+}
+
+impl Pool {
+    pub fn subtype(&mut self, lower: TypeId, upper: TypeId) -> Outcome {
+        let mut state = Subtyping::default();
+        self.subtype_pair(lower, upper, &mut state)?;
+        state.equal.iter().try_for_each(|(left, right)| self.unify(*left, *right))
+    }
+
+    fn subtype_pair(&mut self, lower: TypeId, upper: TypeId, state: &mut Subtyping) -> Outcome {
+        let (left, right) = (self.head(lower), self.head(upper));
+        if left == right || !state.seen.insert((left, right)) {
+            return Ok(());
+        }
+        deeper(|| match (self.node(left), self.node(right)) {
+            (Node::Arrow(l1, p1, e1, r1), Node::Arrow(l2, p2, e2, r2)) if l1 == l2 => {
+                state.equal.push((self.open_row(e1), e2));
+                self.subtype_pair(p2, p1, state)?;
+                self.subtype_pair(r1, r2, state)
+            }
+            (Node::Tuple(ours), Node::Tuple(theirs)) if ours.len() == theirs.len() => {
+                ours.iter().zip(theirs).try_for_each(|(a, b)| self.subtype_pair(*a, *b, state))
+            }
+            (Node::Constr(a, ours), Node::Constr(b, theirs)) if a == b => {
+                let declaration = self.type_decl(a);
+                for ((a, b), variance) in ours.iter().zip(theirs).zip(&declaration.variances) {
+                    match (variance.positive, variance.negative) {
+                        (true, true) => state.equal.push((*a, *b)),
+                        (true, false) => self.subtype_pair(*a, *b, state)?,
+                        (false, true) => self.subtype_pair(*b, *a, state)?,
+                        (false, false) => {}
+                    }
+                }
+                Ok(())
+            }
+            (Node::Package(_, ours), Node::Package(_, theirs))
+                if theirs.iter().all(|field| ours.iter().any(|known| known.0 == field.0)) =>
+            {
+                for field in theirs {
+                    state.equal.extend(ours.iter().filter(|known| known.0 == field.0).map(|known| (known.1, field.1)));
+                }
+                self.unifier.packages.push((left, right));
+                Ok(())
+            }
+            (_, upper_node) => {
+                let is_open = matches!(upper_node, Node::Var(_));
+                if let (Some(ours), Node::Variant(theirs)) = (self.variant_row(left), upper_node)
+                    && let Some(pairs) = self.subrow(left, ours, theirs)
+                {
+                    return pairs.iter().try_for_each(|(a, b)| self.subtype_pair(*a, *b, state));
+                }
+                if !is_open
+                    && self.bound(left).is_none()
+                    && let Some(public) = self.expand_private(left)
+                {
+                    return self.subtype_pair(public, upper, state);
+                }
+                state.equal.push((lower, upper));
+                Ok(())
+            }
+        })
+    }
+
+    /// The pairs of arguments to compare, if every tag that the first row allows is in the second.
+    fn subrow(&self, lower: TypeId, ours: VariantRow, theirs: VariantRow) -> Option<Vec<(TypeId, TypeId)>> {
+        let mut pairs = Vec::new();
+        if !ours.closed || self.node(lower).is_flexible() && !theirs.closed && ours.tags.len() > theirs.tags.len() {
+            return None;
+        }
+        for tag in ours.tags {
+            let other = theirs.find(tag.name).filter(|other| other.presence == Presence::Present)?;
+            match (tag.types.first(), other.types.first()) {
+                (_, None) if tag.constant => {}
+                (Some(a), Some(b)) if !tag.constant => pairs.push((*a, *b)),
+                _ => return None,
+            }
+        }
+        Some(pairs)
+    }
+
+    /// A type whose instances are all subtypes of `ty`, for a coercion that does not say where it starts.
+    pub fn enlarge(&mut self, ty: TypeId) -> TypeId {
+        self.enlarge_at(ty, true, 4, &mut Vec::new())
+    }
+
+    fn enlarge_at(&mut self, ty: TypeId, positive: bool, fuel: u32, inside: &mut Vec<TypeId>) -> TypeId {
+        let head = self.head(ty);
+        let fuel = if head == self.find(ty) { fuel } else { fuel.saturating_sub(1) };
+        if inside.contains(&head) {
+            return ty;
+        }
+        inside.push(head);
+        let mut changed = false;
+        let mut part = |pool: &mut Pool, part: TypeId, positive, fuel| {
+            let enlarged = pool.enlarge_at(part, positive, fuel, inside);
+            changed |= enlarged != part;
+            enlarged
+        };
+        let node = match self.node(head) {
+            Node::Arrow(label, parameter, row, result) => {
+                Node::Arrow(label, part(self, parameter, !positive, fuel), row, part(self, result, positive, fuel))
+            }
+            node @ Node::Tuple(_) => node.map_children(|child| part(self, child, positive, fuel)),
+            Node::Constr(path, arguments) => {
+                let declaration = self.type_decl(path);
+                let arguments = arguments.iter().zip(&declaration.variances).map(|(argument, variance)| {
+                    match (variance.positive, variance.negative) {
+                        (true, false) => part(self, *argument, positive, fuel),
+                        (false, true) => part(self, *argument, !positive, fuel),
+                        _ => *argument,
+                    }
+                });
+                Node::Constr(path, keep(arguments.collect()))
+            }
+            Node::Variant(row) if row.is_static() && fuel > 0 => {
+                let presence = if positive { Presence::Possible } else { Presence::Present };
+                let tags = row.tags.iter().map(|tag| {
+                    let types = tag.types.iter().map(|ty| part(self, *ty, positive, fuel - 1)).collect();
+                    Tag { presence, types: keep(types), ..*tag }
+                });
+                let node = Node::Variant(VariantRow { tags: keep(tags.collect()), closed: positive });
+                changed = true;
+                node
+            }
+            node => node,
+        };
+        inside.pop();
+        if changed { self.add(node) } else { ty }
+    }
+}
