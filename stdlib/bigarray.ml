@@ -213,8 +213,7 @@ module Common = struct
     let v = view array and fixed = Array.length indices in
     if fixed > Array.length v.dims then invalid_arg "Bigarray.slice: too many indices";
     let dims = Array.sub v.dims (if is_c v then fixed else 0) (Array.length v.dims - fixed) in
-    let at = try position v indices with Invalid_argument _ -> invalid_arg "Bigarray.slice: index out of bounds" in
-    make v.data (v.start + (at * product dims * kind_size_in_bytes v.kind)) v.kind v.layout dims
+    make v.data (v.start + (position v indices * product dims * kind_size_in_bytes v.kind)) v.kind v.layout dims
 
   let sub_left = sub
   let sub_right = sub

@@ -21,7 +21,7 @@ let init count f =
   for i = 0 to count - 1 do unsafe_set items i (f i) done;
   items
 
-let make count x = let items = create count in Array.fill (flat items) 0 count x; items
+let make count x = packed (Array.make count x)
 
 let matrix name rows columns row =
   if columns < 0 then invalid_arg name;

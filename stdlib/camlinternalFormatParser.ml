@@ -70,6 +70,7 @@ let meaningful cursor (spec : Basics.spec) : Basics.spec =
       let width = if spec.width = Flags.absent then spec.precision else spec.width in
       ({ plain with width; flags = spec.flags land lnot Flags.zeros_flag }, true)
     | Set _ | Format_type _ | Substitution _ -> (plain, false)
+    | Char when spec.letter = 'c' && spec.width > 0 -> refuse cursor "non-zero widths are unsupported for %c conversions"
     | _ -> ((if spec.letter = 'c' then plain else { plain with width = Flags.absent }), false)
   in
   if kept.width = Flags.star && not (takes_star && spec.flags land Flags.skip_flag = 0) then refuse cursor "'*' is not accepted here"

@@ -105,3 +105,4 @@ end)
 include (MD5 : S with type t := t)
 
 let from_hex text = decode_hex "Digest.from_hex" 16 text
+let of_hex text = from_hex text

@@ -12,7 +12,7 @@ let rep = 0xFFFD
 let is_valid n = n >= 0 && n <= max && n lsr 11 <> 0xD800 lsr 11
 let succ u = if u = max then invalid_arg "U+10FFFF has no successor" else if u = 0xD7FF then 0xE000 else u + 1
 let pred u = if u = min then invalid_arg "U+0000 has no predecessor" else if u = 0xE000 then 0xD7FF else u - 1
-let of_int n = if is_valid n then n else invalid_arg (format_int "%X" n ^ " is not an Unicode scalar value")
+let of_int n = if is_valid n then n else invalid_arg (format_int "%X" n ^ " is not a Unicode scalar value")
 let unsafe_of_int (n : int) = n
 let to_int (u : t) = u
 let is_char u = u <= 255

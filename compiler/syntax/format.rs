@@ -431,6 +431,9 @@ fn keep_meaningful(conversion: &Conversion, spec: &mut Spec) -> Result<(), Strin
             (spec.zeros, spec.precision) = (false, Amount::Absent);
             true
         }
+        Char if spec.letter == b'c' && matches!(spec.width, Amount::Fixed(1..)) => {
+            return Err("`%c` takes no width".into());
+        }
         Char if spec.letter == b'c' => false,
         Set(_) | FormatType(_) | Substitution(_) => false,
         Char | Counter | Printer | Action | Reader => {
