@@ -36,6 +36,9 @@ pub fn lex(file: FileId, text: &[u8]) -> Result<Lexed, Diagnostic> {
     }
 }
 
+/// The extension that a quoted string names, if any, and its bytes.
+type Quoted = (Option<Symbol>, Vec<u8>);
+
 struct Lexer<'a> {
     file: FileId,
     text: &'a [u8],
@@ -225,7 +228,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// `{id|...|id}` or `{%name id|...|id}`. Reads nothing if there is none.
-    fn quoted_string(&mut self) -> Result<Option<(Option<Symbol>, Vec<u8>)>, Diagnostic> {
+    fn quoted_string(&mut self) -> Result<Option<Quoted>, Diagnostic> {
         let start = self.at;
         self.at += 1;
         let extension = (!self.take_while(|byte| byte == b'%').is_empty()).then(|| {
@@ -294,7 +297,7 @@ impl<'a> Lexer<'a> {
         self.at += 1;
         let width = first_character(after).map_or(0, char::len_utf8);
         match after {
-            [b'\\', ..] => {
+            [b'\\', next, ..] if *next != b'#' => {
                 self.at += 1;
                 Err(self.error(start, "this is not a valid escape in a character literal"))
             }

@@ -5,6 +5,8 @@ pub mod format;
 mod lexer;
 mod literal;
 mod parser;
+#[cfg(test)]
+mod tests;
 mod token;
 pub mod visit;
 

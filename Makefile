@@ -1,0 +1,31 @@
+MLC := target/release/mlc
+export PATH := $(CURDIR)/target/tools/node_modules/.bin:$(PATH)
+
+.PHONY: build demo test lint bench deb
+
+build:
+	scripts/install-packages build
+	cargo build --release --locked
+
+demo: build
+	$(MLC) examples/shapes.ml -o target/shapes
+	target/shapes
+
+test:
+	scripts/install-packages test
+	cargo test --release --locked
+
+lint:
+	scripts/install-packages lint
+	cargo fmt --check
+	cargo clippy --all-targets --locked -- -D warnings
+	shellcheck .ci/run scripts/install-packages scripts/make-deb
+	test -x target/python/bin/mypy || { python3 -m venv target/python && target/python/bin/pip install --quiet ruff==0.8.4 mypy==1.14.1; }
+	target/python/bin/ruff check --no-cache --line-length 120 benchmarks
+	target/python/bin/mypy --strict --cache-dir target/mypy benchmarks
+
+bench: build
+	python3 benchmarks/run.py
+
+deb: build
+	scripts/make-deb $(MLC) target

@@ -1,0 +1,93 @@
+//! Programs that are long or deep, as generated code is. Each is built and run with 4 GB of data memory.
+
+use crate::support::*;
+use predicates::str::contains;
+
+fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+/// The program's `input` is 7, which the optimiser cannot know.
+fn prints(source: &str, wanted: usize) {
+    let project = Project::of(format!("let input = Sys.opaque_identity 7\n{source}"));
+    let mut limited = project.command("sh");
+    limited.args(["-c", "ulimit -d 4000000 && exec \"$0\" run -O2 main.ml", MLC]).env_remove("MLC_VERIFY_IR");
+    limited.assert().success().stdout(wanted.to_string());
+}
+
+#[test]
+fn long_lists_and_arrays() {
+    let total = 100_000 * 99_999 / 2;
+    let numbers = joined(100_000, "; ", |n| n.to_string());
+    prints(&format!("let () = print_int (List.fold_left ( + ) 0 [{numbers}])"), total);
+    prints(&format!("let () = print_int (Array.fold_left ( + ) 0 [|{numbers}|])"), total);
+    prints(&format!("let () = print_int (List.length ({} :: []))", numbers.replace(';', " ::")), 100_000);
+    let computed = joined(100_000, "; ", |n| format!("input + {n}"));
+    prints(&format!("let () = print_int (List.fold_left ( + ) 0 [{computed}])"), total + 700_000);
+    prints(&format!("let () = print_int (Array.fold_left ( + ) 0 [|{computed}|])"), total + 700_000);
+}
+
+#[test]
+fn a_long_sequence() {
+    let steps = joined(100_000, ";\n", |n| format!("add {}", n % 10));
+    prints(&format!("let sum = ref input\nlet add n = sum := !sum + n\nlet () = {steps}; print_int !sum"), 450_007);
+}
+
+#[test]
+fn many_definitions() {
+    let values = joined(20_000, "\n", |n| format!("let x{} = x{n} + 1", n + 1));
+    prints(&format!("let x0 = input\n{values}\nlet () = print_int x20000"), 20_007);
+    let functions = joined(20_000, "\n", |n| format!("let f{} x = f{n} x + 1", n + 1));
+    prints(&format!("let f0 x = x\n{functions}\nlet () = print_int (f20000 input)"), 20_007);
+}
+
+#[test]
+fn a_long_chain_of_lets() {
+    let chain = joined(20_000, "\n", |n| format!("let x{} = x{n} + 1 in", n + 1));
+    prints(&format!("let () = let x0 = input in\n{chain}\nprint_int x20000"), 20_007);
+}
+
+#[test]
+fn wide_matches() {
+    let forms: [(&str, fn(usize) -> String); 4] = [
+        ("n", |n| n.to_string()),
+        ("string_of_int n", |n| format!("\"{n}\"")),
+        ("n / 100, n mod 100", |n| format!("{}, {}", n / 100, n % 100)),
+        ("n", |n| format!("m when m = {n}")),
+    ];
+    for (subject, pattern) in forms {
+        let cases = joined(10_000, "\n", |n| format!("| {} -> {}", pattern(n), n * n));
+        prints(
+            &format!("let f n = match {subject} with\n{cases}\n| _ -> 0\nlet () = print_int (f (input * 1000))"),
+            49_000_000,
+        );
+    }
+}
+
+#[test]
+fn matches_whose_trees_would_be_exponential() {
+    let row = |n: usize| joined(60, ", ", |column| if column / 2 == n { "true" } else { "_" }.into());
+    let cases = joined(30, "\n", |n| format!("| {} -> {n}", row(n)));
+    let subject = joined(60, ", ", |column| format!("{column} >= input"));
+    let alternatives = joined(40, ", ", |_| "(Some 1 | Some 7 | None)".into());
+    let options = joined(40, ", ", |_| "Some input".into());
+    prints(
+        &format!(
+            "let () = print_int ((match {subject} with\n{cases}\n| _ -> 0) + match {options} with {alternatives} -> 10 | _ -> 0)"
+        ),
+        14,
+    );
+}
+
+#[test]
+fn a_long_chain_of_else_ifs() {
+    let chain = joined(5000, " else\n", |n| format!("if n = {n} then {}", n * n));
+    prints(&format!("let f n = {chain} else 0\nlet () = print_int (f (input * 700))"), 4900 * 4900);
+}
+
+#[test]
+fn deep_parentheses() {
+    prints(&format!("let () = print_int {}input{}", "(1 + ".repeat(1000), ")".repeat(1000)), 1007);
+    let too_deep = format!("let x = {}1{}", "(".repeat(1_000_000), ")".repeat(1_000_000));
+    Project::of(too_deep).mlc("main.ml").code(1).stderr(contains("limit of 10000"));
+}

@@ -1,0 +1,11 @@
+//! Tests of the `mlc` command, as a user runs it.
+
+mod command_line;
+mod files;
+mod limits;
+mod manual;
+mod matching;
+mod messages;
+mod programs;
+mod support;
+mod targets;

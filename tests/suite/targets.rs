@@ -1,0 +1,150 @@
+//! Other machines, and calling C. A toolchain that is missing fails the test; `make test` installs them all.
+
+use crate::programs::{self, Setup};
+use crate::support::*;
+use predicates::prelude::*;
+use predicates::str::contains;
+use std::path::{Path, PathBuf};
+
+fn cross_targets() -> [(&'static str, PathBuf); 3] {
+    [
+        ("--target aarch64-linux-gnu --static", "qemu-aarch64".into()),
+        ("--target riscv64-linux-gnu --static", "qemu-riscv64".into()),
+        ("--target wasm32-wasi", root().join("scripts/run-wasm")),
+    ]
+}
+
+/// Each target takes another third of the programs at `-O2`, another sixth at `-O0`, and the tail calls at both.
+fn check_share(index: usize) {
+    let (target, runner) = &cross_targets()[index];
+    for (level, step, first) in [("-O2", 3, index), ("-O0", 6, (index + 1) % 3)] {
+        let is_chosen =
+            |(position, record): &(usize, PathBuf)| position % step == first || record.ends_with("tail_calls.out");
+        let records = programs::records("out").into_iter().enumerate().filter(is_chosen).map(|(_, record)| record);
+        let refusal = target.contains("wasm").then_some("are not supported on wasm32-wasi");
+        let setup = Setup { flags: &format!("{level} {target}"), runner: Some(runner), refusal, ..Setup::default() };
+        check_all(records.collect(), |record| programs::check(&record, &setup));
+    }
+}
+
+#[test]
+fn programs_run_on_aarch64() {
+    check_share(0);
+}
+
+#[test]
+fn programs_run_on_riscv64() {
+    check_share(1);
+}
+
+#[test]
+fn programs_run_on_webassembly() {
+    check_share(2);
+}
+
+const HELLO: &str = "let () = print_string \"hello\"";
+
+#[test]
+fn webassembly_refuses_only_what_the_program_reaches() {
+    let handler = "type _ Effect.t += E : int Effect.t\nlet f () = try Effect.perform E with effect E, k -> Effect.Deep.continue k 1\n";
+    Project::of(format!("{handler}{HELLO}")).mlc("--target wasm32-wasip1 main.ml").success();
+    let reached = Project::of(format!("{handler}let () = print_int (f ())"));
+    reached.mlc("--target wasm32-wasi main.ml").code(1).stderr(contains("effect handlers are not supported"));
+    let child = Project::of("let () = exit (Sys.command \"true\")");
+    child.mlc("--target wasm32-wasi main.ml").code(1).stderr(contains("child processes"));
+}
+
+#[test]
+fn other_triples_emit_code_or_are_refused_with_the_reason() {
+    let project = Project::of(HELLO);
+    project.mlc("--target aarch64-unknown-linux-gnu --emit llvm main.ml").success().stdout(contains("aarch64"));
+    project.mlc("--target powerpc64le-linux-gnu --emit obj main.ml").success();
+    assert!(project.read("main.o").starts_with(b"\x7fELF"));
+    project.mlc("--target i686-linux-gnu main.ml").code(1).stderr(contains("64-bit"));
+    project.mlc("--target s390x-linux-gnu main.ml").code(1).stderr(contains("big-endian"));
+    project.mlc("--target riscv64-linux-gnu --cpu native main.ml").code(1).stderr(contains("this machine"));
+    project.mlc("--cpu abacus main.ml").code(1).stderr(contains("abacus"));
+    project.mlc("run --cpu native main.ml").success().stdout("hello");
+}
+
+#[test]
+fn a_missing_toolchain_gets_its_install_line() {
+    let project = Project::of(HELLO);
+    project.mlc("targets").success().stdout(contains("wasm32-wasi").and(contains("not ready").not()));
+    let bare = |arguments: &[&str]| project.command(MLC).env("PATH", "").args(arguments).assert();
+    bare(&["targets"]).success().stdout(contains("not ready: sudo apt-get install"));
+    bare(&["--target", "riscv64-linux-gnu", "main.ml"])
+        .code(1)
+        .stderr(contains("apt-get install clang-19 lld-19 libc6-dev-riscv64-cross"));
+}
+
+#[test]
+fn the_runtime_cache_survives_rivals_and_is_optional() {
+    let project = Project::of(HELLO).with("not-a-folder", "");
+    let build = |cache: &str, output: &str| {
+        let mut command = project.command(MLC);
+        command
+            .env("XDG_CACHE_HOME", project.path(cache))
+            .args(["--target", "wasm32-wasi", "main.ml", "-o", output])
+            .assert()
+            .success();
+    };
+    std::thread::scope(|scope| ["first", "second"].map(|output| scope.spawn(move || build("cache", output))).map(drop));
+    assert_eq!(entries(&project.path("cache/mlc")).len(), 1);
+    build("cache", "cached");
+    build("not-a-folder", "uncached");
+    assert!(["second", "cached", "uncached"].iter().all(|output| project.read(output) == project.read("first")));
+}
+
+#[test]
+fn a_static_executable_names_no_loader() {
+    let project = Project::of(HELLO);
+    project.mlc("--static main.ml").success();
+    project.run("main").stdout("hello");
+    project.command("readelf").args(["-l", "main"]).assert().success().stdout(contains("INTERP").not());
+}
+
+const C_FUNCTIONS: &str = "#include <stdint.h>
+double weigh(int64_t count, double each, int32_t tare) { return count * each - tare; }
+int64_t shout(char *text, int64_t length) { for (int64_t i = 0; i < length; i++) text[i] -= 32; return -length; }";
+
+const C_CALLER: &str = r#"
+external weigh : (int [@untagged]) -> (float [@unboxed]) -> (int32 [@unboxed]) -> (float [@unboxed]) = "-" "weigh" [@@noalloc]
+external shout : bytes -> (int [@untagged]) -> (int [@untagged]) = "-" "shout" [@@noalloc]
+let text = Bytes.of_string "quiet"
+let count = shout text 3
+let () = Printf.printf "%g %s %d" (weigh (-3) 1.5 (-10l)) (Bytes.to_string text) count"#;
+
+#[test]
+fn c_is_called_on_every_target() {
+    let project = Project::of(C_CALLER).with("helper.c", C_FUNCTIONS);
+    project.mlc("run main.ml helper.c").success().stdout("5.5 QUIet -3");
+    for (target, runner) in cross_targets() {
+        project.mlc(&format!("{target} main.ml helper.c")).success();
+        project.command(Path::new(&runner)).arg("main").assert().success().stdout("5.5 QUIet -3");
+    }
+}
+
+#[test]
+fn objects_and_archives_are_linked() {
+    let project = Project::of(C_CALLER).with("lib/helper.c", C_FUNCTIONS);
+    project.command("cc").args(["-c", "lib/helper.c"]).assert().success();
+    project.command("ar").args(["rc", "lib/libhelper.a", "helper.o"]).assert().success();
+    for extra in ["helper.o", "lib/libhelper.a", "-L lib -lhelper"] {
+        project.mlc(&format!("run main.ml {extra}")).success().stdout("5.5 QUIet -3");
+    }
+    project.mlc("main.ml -lhelper").code(1).stderr(contains("cannot find the C library `helper`"));
+}
+
+#[test]
+fn faults_in_c_are_explained() {
+    let project = Project::of(C_CALLER).with("stub.c", "#include <caml/mlvalues.h>").with("broken.c", "int x = ;");
+    for target in ["", "--target aarch64-linux-gnu", "--target wasm32-wasi"] {
+        project
+            .mlc(&format!("{target} main.ml"))
+            .code(1)
+            .stderr(contains("`shout` is not defined").and(contains("main.ml:3:1")));
+    }
+    project.mlc("main.ml stub.c").code(1).stderr(contains("OCaml's headers are not supported"));
+    project.mlc("main.ml broken.c").code(1).stderr(contains("broken.c:1"));
+}
