@@ -5,11 +5,28 @@
 
 /* The record of stdlib/bigarray.ml, and the constructors of its `kind`. */
 enum { DATA, START, DIM1, DIM2, DIM3, KIND, BASE, DIMS };
-enum { FLOAT32, FLOAT64, INT8, UINT8, INT16, UINT16, INT32, INT64, INT, NATIVEINT, COMPLEX32, COMPLEX64, CHAR, FLOAT16 };
+enum {
+  FLOAT32,
+  FLOAT64,
+  INT8,
+  UINT8,
+  INT16,
+  UINT16,
+  INT32,
+  INT64,
+  INT,
+  NATIVEINT,
+  COMPLEX32,
+  COMPLEX64,
+  CHAR,
+  FLOAT16
+};
 
 double mlc_float_of_half(int64_t bits) {
   int exponent = bits >> 10 & 31, fraction = bits & 1023;
-  double size = exponent == 31 ? (fraction ? NAN : INFINITY) : exponent ? ldexp(1024 + fraction, exponent - 25) : ldexp(fraction, -24);
+  double size = exponent == 31 ? (fraction ? NAN : INFINITY)
+                : exponent     ? ldexp(1024 + fraction, exponent - 25)
+                               : ldexp(fraction, -24);
   return bits & 0x8000 ? -size : size;
 }
 
@@ -24,7 +41,9 @@ int64_t mlc_half_of_float(double number) {
 }
 
 static int kind_of(value array) { return (int)mlc_int_field(array, KIND); }
-static bool holds_floats(int kind) { return kind <= FLOAT64 || kind == COMPLEX32 || kind == COMPLEX64 || kind == FLOAT16; }
+static bool holds_floats(int kind) {
+  return kind <= FLOAT64 || kind == COMPLEX32 || kind == COMPLEX64 || kind == FLOAT16;
+}
 static const void *items(value array) { return mlc_bytes(mlc_field(array, DATA)) + mlc_int_field(array, START); }
 
 /* A complex number counts as two. */
@@ -38,7 +57,8 @@ static int64_t count_numbers(value array) {
 static double float_at(value array, int64_t i) {
   switch (kind_of(array)) {
   case FLOAT16: return mlc_float_of_half(((const uint16_t *)items(array))[i]);
-  case FLOAT32: case COMPLEX32: return ((const float *)items(array))[i];
+  case FLOAT32:
+  case COMPLEX32: return ((const float *)items(array))[i];
   default: return ((const double *)items(array))[i];
   }
 }
@@ -46,7 +66,8 @@ static double float_at(value array, int64_t i) {
 static int64_t int_at(value array, int64_t i) {
   switch (kind_of(array)) {
   case INT8: return ((const int8_t *)items(array))[i];
-  case UINT8: case CHAR: return ((const uint8_t *)items(array))[i];
+  case UINT8:
+  case CHAR: return ((const uint8_t *)items(array))[i];
   case INT16: return ((const int16_t *)items(array))[i];
   case UINT16: return ((const uint16_t *)items(array))[i];
   case INT32: return ((const int32_t *)items(array))[i];
@@ -61,13 +82,15 @@ int mlc_order_bigarrays(value a, value b, bool total) {
   if (order == 0) order = mlc_sign(mlc_words(other), mlc_words(dims));
   for (int64_t i = 0; order == 0 && i < mlc_words(dims); i++) order = mlc_sign(mlc_field(dims, i), mlc_field(other, i));
   for (int64_t i = 0, count = count_numbers(a); order == 0 && i < count; i++)
-    order = holds_floats(kind_of(a)) ? mlc_order_doubles(float_at(a, i), float_at(b, i), total) : mlc_sign(int_at(a, i), int_at(b, i));
+    order = holds_floats(kind_of(a)) ? mlc_order_doubles(float_at(a, i), float_at(b, i), total)
+                                     : mlc_sign(int_at(a, i), int_at(b, i));
   return order;
 }
 
 uint32_t mlc_hash_bigarray(value array) {
   uint32_t hash = 0;
   for (int64_t i = 0, count = count_numbers(array); i < count && i < 64; i++)
-    hash = holds_floats(kind_of(array)) ? mlc_mix_double(hash, float_at(array, i)) : mlc_mix_int(hash, int_at(array, i));
+    hash =
+        holds_floats(kind_of(array)) ? mlc_mix_double(hash, float_at(array, i)) : mlc_mix_int(hash, int_at(array, i));
   return hash;
 }

@@ -112,7 +112,9 @@ static bool drain(struct channel *channel) {
   return left == 0;
 }
 
-value caml_ml_flush(value v) { return channel_of(v)->descriptor < 0 || drain(channel_of(v)) ? MLC_UNIT : transfer_error(); }
+value caml_ml_flush(value v) {
+  return channel_of(v)->descriptor < 0 || drain(channel_of(v)) ? MLC_UNIT : transfer_error();
+}
 
 void mlc_flush_all(void) {
   for (struct channel *channel = outputs; channel; channel = channel->earlier) drain(channel);
@@ -144,7 +146,9 @@ value caml_ml_output_char(value v, value code) {
   return MLC_UNIT;
 }
 
-value caml_ml_pos_out(value v) { return mlc_of_int(channel_of(v)->offset + (channel_of(v)->next - channel_of(v)->buffer)); }
+value caml_ml_pos_out(value v) {
+  return mlc_of_int(channel_of(v)->offset + (channel_of(v)->next - channel_of(v)->buffer));
+}
 
 value caml_ml_seek_out(value v, value position) {
   struct channel *channel = channel_of(v);

@@ -98,8 +98,14 @@ static inline int walk(struct agenda *agenda, value first, value second, bool to
     if (mlc_is_int(a & b)) {
       if (a != b) return a < b ? -1 : 1;
     } else if (a != b || !total) {
-      if (is_forward(a)) { a = mlc_field(a, 0); continue; }
-      if (is_forward(b)) { b = mlc_field(b, 0); continue; }
+      if (is_forward(a)) {
+        a = mlc_field(a, 0);
+        continue;
+      }
+      if (is_forward(b)) {
+        b = mlc_field(b, 0);
+        continue;
+      }
       if (mlc_is_int(a | b)) return mlc_is_int(a) ? -1 : 1;
       if (mlc_tag(a) != mlc_tag(b)) return mlc_sign(mlc_tag(a), mlc_tag(b));
       if (mlc_tag(a) >= MLC_TAG_FORCING) {

@@ -13,7 +13,8 @@ struct spec {
 };
 
 static struct spec read_spec(value spec) {
-  return (struct spec){(char)mlc_int_field(spec, 1), (int)mlc_int_field(spec, 2), mlc_int_field(spec, 3), mlc_int_field(spec, 4)};
+  return (struct spec){(char)mlc_int_field(spec, 1), (int)mlc_int_field(spec, 2), mlc_int_field(spec, 3),
+                       mlc_int_field(spec, 4)};
 }
 
 static char sign_of(struct spec spec, bool negative) {
@@ -64,7 +65,8 @@ static value convert_integer(struct spec spec, int64_t bits, int64_t number) {
   bool is_signed = spec.letter == 'd' || spec.letter == 'i', alternate = spec.flags & ALTERNATE;
   uint64_t magnitude = is_signed && number < 0 ? -(uint64_t)number : (uint64_t)number & UINT64_MAX >> (64 - bits);
   char room[32], *end = room + sizeof room, *start;
-  if (is_signed || spec.letter == 'u') start = alternate ? grouped_digits(end, magnitude) : mlc_decimal_digits(end, magnitude);
+  if (is_signed || spec.letter == 'u')
+    start = alternate ? grouped_digits(end, magnitude) : mlc_decimal_digits(end, magnitude);
   else start = power_digits(end, magnitude, spec.letter == 'o' ? 3 : 4, spec.letter == 'X');
   if (alternate && magnitude != 0 && spec.letter == 'o') *--start = '0';
   int64_t zeros = spec.precision > end - start ? spec.precision - (end - start) : 0;
@@ -73,7 +75,9 @@ static value convert_integer(struct spec spec, int64_t bits, int64_t number) {
   return lay_out(spec, is_signed ? sign_of(spec, number < 0) : 0, zeros, start, end - start);
 }
 
-value mlc_convert_integer(value spec, int64_t bits, int64_t number) { return convert_integer(read_spec(spec), bits, number); }
+value mlc_convert_integer(value spec, int64_t bits, int64_t number) {
+  return convert_integer(read_spec(spec), bits, number);
+}
 
 /* %f, exactly, for a number and a precision small enough for 128 bits. Gives the start, or NULL. */
 static char *fixed_digits(char *end, double size, int64_t precision) {
@@ -129,7 +133,8 @@ value mlc_convert_float(value description, double number) {
   char sign = sign_of(spec, signbit(number));
   double size = fabs(number);
   bool is_source = spec.letter == 'F';
-  if (is_source && !isfinite(size)) return lay_out_word(spec, 0, isnan(size) ? "nan" : number < 0 ? "neg_infinity" : "infinity");
+  if (is_source && !isfinite(size))
+    return lay_out_word(spec, 0, isnan(size) ? "nan" : number < 0 ? "neg_infinity" : "infinity");
   if (spec.letter == 'h' && !isfinite(size)) return lay_out_word(spec, sign, isnan(size) ? "nan" : "infinity");
   if (spec.letter == 'H' && !isfinite(size)) return lay_out_word(spec, sign, isnan(size) ? "NAN" : "INFINITY");
   if ((spec.letter | 32) == 'h' || (is_source && spec.flags & ALTERNATE)) return hexadecimal(spec, sign, size);

@@ -13,8 +13,17 @@ static void md5_block(uint32_t state[4], const char *block) {
 #pragma GCC unroll 64
   for (int i = 0; i < 64; i++) {
     int round = i / 16, shift = shifts[round][i % 4];
-    uint32_t mixed = round == 0 ? d ^ (b & (c ^ d)) : round == 1 ? c ^ (d & (b ^ c)) : round == 2 ? b ^ c ^ d : c ^ (b | ~d);
-    uint32_t sum = a + sines[i] + words[(round == 0 ? i : round == 1 ? 5 * i + 1 : round == 2 ? 3 * i + 5 : 7 * i) % 16] + mixed;
+    uint32_t mixed = round == 0   ? d ^ (b & (c ^ d))
+                     : round == 1 ? c ^ (d & (b ^ c))
+                     : round == 2 ? b ^ c ^ d
+                                  : c ^ (b | ~d);
+    uint32_t sum = a + sines[i] +
+                   words[(round == 0   ? i
+                          : round == 1 ? 5 * i + 1
+                          : round == 2 ? 3 * i + 5
+                                       : 7 * i) %
+                         16] +
+                   mixed;
     a = d, d = c, c = b;
     b += sum << shift | sum >> (32 - shift);
   }
@@ -27,7 +36,8 @@ struct md5 {
 };
 
 value mlc_md5_start(value unit) {
-  return (void)unit, mlc_copy_bytes(&(struct md5){{0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476}, 0}, sizeof(struct md5));
+  return (void)unit,
+         mlc_copy_bytes(&(struct md5){{0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476}, 0}, sizeof(struct md5));
 }
 
 /* Only the last part may hold a partial block. It leaves the digest at the start of the state. */
@@ -62,9 +72,9 @@ static const uint64_t blake_start[8] = {0x6a09e667f3bcc908, 0xbb67ae8584caa73b, 
                                         0x510e527fade682d1, 0x9b05688c2b3e6c1f, 0x1f83d9abfb41bd6b, 0x5be0cd19137e2179};
 
 /* The order in which each round takes the words, a hexadecimal digit each. */
-static const uint64_t blake_schedule[10] = {0x0123456789abcdef, 0xea489fd61c02b753, 0xb8c052fdae367194, 0x7931dcbe265a40f8,
-                                            0x905724afe1bc683d, 0x2c6a0b834d75fe19, 0xc51fed4a0763928b, 0xdb7ec13950f4862a,
-                                            0x6fe9b308c2d714a5, 0xa2847615fb9e3cd0};
+static const uint64_t blake_schedule[10] = {
+    0x0123456789abcdef, 0xea489fd61c02b753, 0xb8c052fdae367194, 0x7931dcbe265a40f8, 0x905724afe1bc683d,
+    0x2c6a0b834d75fe19, 0xc51fed4a0763928b, 0xdb7ec13950f4862a, 0x6fe9b308c2d714a5, 0xa2847615fb9e3cd0};
 
 static inline uint64_t rotate_right(uint64_t word, int bits) { return word >> bits | word << (64 - bits); }
 
@@ -78,7 +88,8 @@ static void blake_block(struct blake *blake, const char *block, int64_t count, b
   for (int round = 0; round < 12; round++)
 #pragma GCC unroll 16
     for (int step = 0; step < 16; step++) {
-      int a = step / 2 % 4, slant = step / 8, b = 4 + (a + slant) % 4, c = 8 + (a + 2 * slant) % 4, d = 12 + (a + 3 * slant) % 4;
+      int a = step / 2 % 4, slant = step / 8, b = 4 + (a + slant) % 4, c = 8 + (a + 2 * slant) % 4,
+          d = 12 + (a + 3 * slant) % 4;
       v[a] += v[b] + words[blake_schedule[round % 10] >> (60 - 4 * step) & 15];
       v[d] = rotate_right(v[d] ^ v[a], step % 2 ? 16 : 32);
       v[c] += v[d];

@@ -66,7 +66,8 @@ static inline value hash_parts(int64_t meaningful, int64_t limit, uint32_t hash,
       hash = mix(hash, (uint32_t)mlc_custom_ops(v)->hash(v));
       break;
     case MLC_TAG_DOUBLE_ARRAY:
-      for (int64_t i = 0; i < words && meaningful > 0; i++, meaningful--) hash = mlc_mix_double(hash, mlc_doubles(v)[i]);
+      for (int64_t i = 0; i < words && meaningful > 0; i++, meaningful--)
+        hash = mlc_mix_double(hash, mlc_doubles(v)[i]);
       continue;
     case MLC_TAG_ABSTRACT:
     case MLC_TAG_CONTINUATION:
@@ -83,7 +84,8 @@ static inline value hash_parts(int64_t meaningful, int64_t limit, uint32_t hash,
 
 value mlc_hash(value count, value limit, value seed, value v) {
   int64_t parts = mlc_to_int(limit);
-  return hash_parts(mlc_to_int(count), parts < 0 || parts > MAX_PARTS ? MAX_PARTS : parts, (uint32_t)mlc_to_int(seed), v);
+  return hash_parts(mlc_to_int(count), parts < 0 || parts > MAX_PARTS ? MAX_PARTS : parts, (uint32_t)mlc_to_int(seed),
+                    v);
 }
 
 value mlc_hash_string(value text) { return finish(mix_string(0, text)); }

@@ -5,7 +5,9 @@
 #include <stdlib.h>
 
 value caml_obj_tag(value v) { return mlc_of_int(mlc_is_int(v) ? 1000 : mlc_tag(v)); }
-value caml_obj_raw_field(value v, value index) { return mlc_box_int(&mlc_nativeint_ops, mlc_field(v, mlc_to_int(index))); }
+value caml_obj_raw_field(value v, value index) {
+  return mlc_box_int(&mlc_nativeint_ops, mlc_field(v, mlc_to_int(index)));
+}
 value mlc_obj_double_field(value v, value index) { return mlc_box_double(mlc_doubles(v)[mlc_to_int(index)]); }
 
 value caml_obj_set_raw_field(value v, value index, value bits) {
@@ -75,7 +77,8 @@ static value append(value text, const char *more) { return mlc_string_concat(tex
 
 static value append_argument(value text, value argument) {
   if (mlc_is_int(argument)) return mlc_string_concat(text, mlc_string_of_int(argument));
-  if (mlc_tag(argument) == MLC_TAG_STRING) return append(mlc_string_concat(append(text, "\""), mlc_string_escaped(argument)), "\"");
+  if (mlc_tag(argument) == MLC_TAG_STRING)
+    return append(mlc_string_concat(append(text, "\""), mlc_string_escaped(argument)), "\"");
   if (mlc_tag(argument) != MLC_TAG_DOUBLE) return append(text, "_");
   char digits[32];
   int count = snprintf(digits, sizeof digits, "%.12g", mlc_double(argument));

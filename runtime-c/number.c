@@ -47,10 +47,14 @@ static bool parse_integer(value text, int bits, int64_t *result) {
   if (negative || *next == '+') next++;
   unsigned base = 0;
   if (*next == '0') switch (next[1]) {
-    case 'x': case 'X': base = 16; break;
-    case 'o': case 'O': base = 8; break;
-    case 'b': case 'B': base = 2; break;
-    case 'u': case 'U': base = 10; break;
+    case 'x':
+    case 'X': base = 16; break;
+    case 'o':
+    case 'O': base = 8; break;
+    case 'b':
+    case 'B': base = 2; break;
+    case 'u':
+    case 'U': base = 10; break;
     }
   uint64_t limit = base ? UINT64_MAX >> (64 - bits) : ((uint64_t)1 << (bits - 1)) - !negative, magnitude = 0;
   if (base) next += 2;
@@ -78,7 +82,9 @@ static value boxed_of_string(value text, int bits, const struct mlc_custom_ops *
 }
 value caml_int32_of_string(value text) { return boxed_of_string(text, 32, &mlc_int32_ops, "Int32.of_string"); }
 value caml_int64_of_string(value text) { return boxed_of_string(text, 64, &mlc_int64_ops, "Int64.of_string"); }
-value caml_nativeint_of_string(value text) { return boxed_of_string(text, 64, &mlc_nativeint_ops, "Nativeint.of_string"); }
+value caml_nativeint_of_string(value text) {
+  return boxed_of_string(text, 64, &mlc_nativeint_ops, "Nativeint.of_string");
+}
 
 value caml_float_of_string(value text) {
   int64_t length = mlc_string_length(text);

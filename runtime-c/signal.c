@@ -17,8 +17,8 @@ value mlc_sys_set_disposition(value number, value disposition) {
 #include <signal.h>
 
 /* Sys numbers these from -1 down. */
-static const int known[] = {SIGABRT, SIGALRM, SIGFPE,  SIGHUP,  SIGILL,  SIGINT,  SIGKILL, SIGPIPE, SIGQUIT,   SIGSEGV,
-                            SIGTERM, SIGUSR1, SIGUSR2, SIGCHLD, SIGCONT, SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU,   SIGVTALRM,
+static const int known[] = {SIGABRT, SIGALRM, SIGFPE,  SIGHUP,  SIGILL,  SIGINT,  SIGKILL, SIGPIPE, SIGQUIT, SIGSEGV,
+                            SIGTERM, SIGUSR1, SIGUSR2, SIGCHLD, SIGCONT, SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU, SIGVTALRM,
                             SIGPROF, SIGBUS,  SIGPOLL, SIGSYS,  SIGTRAP, SIGURG,  SIGXCPU, SIGXFSZ};
 
 static volatile sig_atomic_t noted[NSIG];
@@ -57,4 +57,6 @@ value mlc_sys_set_disposition(value portable, value disposition) {
 
 #endif
 
-value mlc_sys_portable_signal(value number) { return mlc_of_int(mlc_portable_signal(mlc_system_signal(mlc_to_int(number)))); }
+value mlc_sys_portable_signal(value number) {
+  return mlc_of_int(mlc_portable_signal(mlc_system_signal(mlc_to_int(number))));
+}

@@ -76,7 +76,8 @@ value mlc_string_join(value separator, value parts) {
 }
 
 value mlc_string_index(value text, value from, value byte) {
-  const char *found = memchr(at(text, from), (int)mlc_to_int(byte), (size_t)(mlc_string_length(text) - mlc_to_int(from)));
+  const char *found =
+      memchr(at(text, from), (int)mlc_to_int(byte), (size_t)(mlc_string_length(text) - mlc_to_int(from)));
   return mlc_of_int(found ? found - mlc_bytes(text) : -1);
 }
 

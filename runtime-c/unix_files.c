@@ -17,12 +17,16 @@ enum { ESOCKTNOSUPPORT = -1, EPFNOSUPPORT = -2, ESHUTDOWN = -3, ETOOMANYREFS = -
 
 /* In the order of Unix.error. */
 static const int errors[] = {
-    E2BIG, EACCES, EAGAIN, EBADF, EBUSY, ECHILD, EDEADLK, EDOM, EEXIST, EFAULT, EFBIG, EINTR, EINVAL, EIO, EISDIR,
-    EMFILE, EMLINK, ENAMETOOLONG, ENFILE, ENODEV, ENOENT, ENOEXEC, ENOLCK, ENOMEM, ENOSPC, ENOSYS, ENOTDIR, ENOTEMPTY,
-    ENOTTY, ENXIO, EPERM, EPIPE, ERANGE, EROFS, ESPIPE, ESRCH, EXDEV, EWOULDBLOCK, EINPROGRESS, EALREADY, ENOTSOCK,
-    EDESTADDRREQ, EMSGSIZE, EPROTOTYPE, ENOPROTOOPT, EPROTONOSUPPORT, ESOCKTNOSUPPORT, EOPNOTSUPP, EPFNOSUPPORT,
-    EAFNOSUPPORT, EADDRINUSE, EADDRNOTAVAIL, ENETDOWN, ENETUNREACH, ENETRESET, ECONNABORTED, ECONNRESET, ENOBUFS,
-    EISCONN, ENOTCONN, ESHUTDOWN, ETOOMANYREFS, ETIMEDOUT, ECONNREFUSED, EHOSTDOWN, EHOSTUNREACH, ELOOP, EOVERFLOW};
+    E2BIG,        EACCES,     EAGAIN,        EBADF,           EBUSY,           ECHILD,       EDEADLK,
+    EDOM,         EEXIST,     EFAULT,        EFBIG,           EINTR,           EINVAL,       EIO,
+    EISDIR,       EMFILE,     EMLINK,        ENAMETOOLONG,    ENFILE,          ENODEV,       ENOENT,
+    ENOEXEC,      ENOLCK,     ENOMEM,        ENOSPC,          ENOSYS,          ENOTDIR,      ENOTEMPTY,
+    ENOTTY,       ENXIO,      EPERM,         EPIPE,           ERANGE,          EROFS,        ESPIPE,
+    ESRCH,        EXDEV,      EWOULDBLOCK,   EINPROGRESS,     EALREADY,        ENOTSOCK,     EDESTADDRREQ,
+    EMSGSIZE,     EPROTOTYPE, ENOPROTOOPT,   EPROTONOSUPPORT, ESOCKTNOSUPPORT, EOPNOTSUPP,   EPFNOSUPPORT,
+    EAFNOSUPPORT, EADDRINUSE, EADDRNOTAVAIL, ENETDOWN,        ENETUNREACH,     ENETRESET,    ECONNABORTED,
+    ECONNRESET,   ENOBUFS,    EISCONN,       ENOTCONN,        ESHUTDOWN,       ETOOMANYREFS, ETIMEDOUT,
+    ECONNREFUSED, EHOSTDOWN,  EHOSTUNREACH,  ELOOP,           EOVERFLOW};
 
 value mlc_unix_last_error(value unit) {
   for (size_t i = 0; i < MLC_COUNT(errors); i++)
@@ -110,36 +114,52 @@ value mlc_unix_poll(value files, value events, value milliseconds) {
 #endif
   int64_t count = mlc_words(files);
   struct pollfd *polls = (struct pollfd *)mlc_fields(mlc_alloc_string(count * (int64_t)sizeof *polls));
-  for (int64_t i = 0; i < count; i++) polls[i] = (struct pollfd){c_int(mlc_field(files, i)), wanted[mlc_int_field(events, i)], 0};
+  for (int64_t i = 0; i < count; i++)
+    polls[i] = (struct pollfd){c_int(mlc_field(files, i)), wanted[mlc_int_field(events, i)], 0};
   if (poll(polls, (nfds_t)count, c_int(milliseconds)) < 0) return MLC_FAILED;
   for (int64_t i = 0; i < count; i++) {
     if (polls[i].revents & POLLNVAL) return errno = EBADF, MLC_FAILED;
-    if (!(polls[i].revents & (mlc_int_field(events, i) == 2 ? polls[i].events : -1))) mlc_fields(events)[i] = MLC_FAILED;
+    if (!(polls[i].revents & (mlc_int_field(events, i) == 2 ? polls[i].events : -1)))
+      mlc_fields(events)[i] = MLC_FAILED;
   }
   return MLC_UNIT;
 }
 
-static value boxed_time(struct timespec time) { return mlc_box_double((double)time.tv_sec + (double)time.tv_nsec / 1e9); }
+static value boxed_time(struct timespec time) {
+  return mlc_box_double((double)time.tv_sec + (double)time.tv_nsec / 1e9);
+}
 
 static value stats(int outcome, const struct stat *file) {
   static const unsigned kinds[] = {S_IFREG, S_IFDIR, S_IFCHR, S_IFBLK, S_IFLNK, S_IFIFO, S_IFSOCK};
   if (outcome < 0) return MLC_FAILED;
   int kind = (int)MLC_COUNT(kinds) - 1;
   while (kind > 0 && kinds[kind] != (file->st_mode & S_IFMT)) kind--;
-  return mlc_block(0, 12, (value[]){mlc_of_int((int64_t)file->st_dev), mlc_of_int((int64_t)file->st_ino), mlc_of_int(kind),
-                                    mlc_of_int(file->st_mode & 07777), mlc_of_int((int64_t)file->st_nlink), mlc_of_int(file->st_uid),
-                                    mlc_of_int(file->st_gid), mlc_of_int((int64_t)file->st_rdev), mlc_of_int(file->st_size),
-                                    boxed_time(file->st_atim), boxed_time(file->st_mtim), boxed_time(file->st_ctim)});
+  return mlc_block(0, 12,
+                   (value[]){mlc_of_int((int64_t)file->st_dev), mlc_of_int((int64_t)file->st_ino), mlc_of_int(kind),
+                             mlc_of_int(file->st_mode & 07777), mlc_of_int((int64_t)file->st_nlink),
+                             mlc_of_int(file->st_uid), mlc_of_int(file->st_gid), mlc_of_int((int64_t)file->st_rdev),
+                             mlc_of_int(file->st_size), boxed_time(file->st_atim), boxed_time(file->st_mtim),
+                             boxed_time(file->st_ctim)});
 }
 
-value mlc_unix_stat(value path) { struct stat file; return stats(stat(c_path(path), &file), &file); }
-value mlc_unix_lstat(value path) { struct stat file; return stats(lstat(c_path(path), &file), &file); }
-value mlc_unix_fstat(value descriptor) { struct stat file; return stats(fstat(c_int(descriptor), &file), &file); }
+value mlc_unix_stat(value path) {
+  struct stat file;
+  return stats(stat(c_path(path), &file), &file);
+}
+value mlc_unix_lstat(value path) {
+  struct stat file;
+  return stats(lstat(c_path(path), &file), &file);
+}
+value mlc_unix_fstat(value descriptor) {
+  struct stat file;
+  return stats(fstat(c_int(descriptor), &file), &file);
+}
 
 value mlc_unix_utimes(value path, value accessed, value modified) {
   double seconds[] = {mlc_double(accessed), mlc_double(modified)};
   struct timespec times[2];
-  for (int i = 0; i < 2; i++) times[i] = (struct timespec){(time_t)seconds[i], (long)((seconds[i] - (double)(time_t)seconds[i]) * 1e9)};
+  for (int i = 0; i < 2; i++)
+    times[i] = (struct timespec){(time_t)seconds[i], (long)((seconds[i] - (double)(time_t)seconds[i]) * 1e9)};
   return mlc_of_int(utimensat(AT_FDCWD, c_path(path), seconds[0] == 0 && seconds[1] == 0 ? NULL : times, 0));
 }
 

@@ -56,8 +56,14 @@ value mlc_unix_calendar(value is_local, value time) {
 
 value mlc_unix_mktime(value given) {
   const value *fields = mlc_fields(given);
-  struct tm date = {.tm_sec = c_int(fields[0]), .tm_min = c_int(fields[1]), .tm_hour = c_int(fields[2]), .tm_mday = c_int(fields[3]),
-                    .tm_mon = c_int(fields[4]), .tm_year = c_int(fields[5]), .tm_wday = -1, .tm_isdst = -1};
+  struct tm date = {.tm_sec = c_int(fields[0]),
+                    .tm_min = c_int(fields[1]),
+                    .tm_hour = c_int(fields[2]),
+                    .tm_mday = c_int(fields[3]),
+                    .tm_mon = c_int(fields[4]),
+                    .tm_year = c_int(fields[5]),
+                    .tm_wday = -1,
+                    .tm_isdst = -1};
   time_t seconds = mktime(&date);
   return date.tm_wday < 0 ? (errno = ERANGE, MLC_FAILED) : mlc_pair(mlc_box_double((double)seconds), calendar(&date));
 }
@@ -73,11 +79,14 @@ value mlc_unix_exit(value status) { _exit(c_int(status)); }
 value mlc_unix_fork(value unit) { return (void)unit, mlc_of_int(POSIX_ONLY(fork())); }
 value mlc_unix_alarm(value seconds) { return mlc_of_int(POSIX_ONLY(alarm(c_int(seconds)))); }
 value mlc_unix_pause(value unit) { return (void)unit, mlc_of_int(POSIX_ONLY(pause())); }
-value mlc_unix_kill(value process, value signal) { return mlc_of_int(POSIX_ONLY(kill(c_int(process), mlc_system_signal(c_int(signal))))); }
+value mlc_unix_kill(value process, value signal) {
+  return mlc_of_int(POSIX_ONLY(kill(c_int(process), mlc_system_signal(c_int(signal)))));
+}
 
 /* The process, its parent, the real and effective user, and the real and effective group. */
 value mlc_unix_identity(value which) {
-  return mlc_of_int(POSIX_ONLY(((int64_t[]){getpid(), getppid(), getuid(), geteuid(), getgid(), getegid()})[c_int(which)]));
+  return mlc_of_int(
+      POSIX_ONLY(((int64_t[]){getpid(), getppid(), getuid(), geteuid(), getgid(), getegid()})[c_int(which)]));
 }
 
 #ifndef __wasi__
@@ -89,7 +98,9 @@ static char **vector(value strings) {
   words[mlc_words(strings)] = NULL;
   return words;
 }
-static char **variables(value environment) { return mlc_is_int(environment) ? environ : vector(mlc_field(environment, 0)); }
+static char **variables(value environment) {
+  return mlc_is_int(environment) ? environ : vector(mlc_field(environment, 0));
+}
 
 static int spawn(value program, value arguments, value environment, value files) {
   posix_spawn_file_actions_t actions;
@@ -107,7 +118,8 @@ static value wait_for(value flags, value process) {
   pid_t child = waitpid(c_int(process), &status, mlc_flags_of_list(flags, (int[]){WNOHANG, WUNTRACED}));
   if (child < 0) return MLC_FAILED;
   int tag = WIFEXITED(status) ? 0 : WIFSTOPPED(status) ? 2 : 1;
-  value number = mlc_of_int(tag == 0 ? WEXITSTATUS(status) : mlc_portable_signal(tag == 2 ? WSTOPSIG(status) : WTERMSIG(status)));
+  value number =
+      mlc_of_int(tag == 0 ? WEXITSTATUS(status) : mlc_portable_signal(tag == 2 ? WSTOPSIG(status) : WTERMSIG(status)));
   return mlc_pair(mlc_of_int(child), mlc_block(tag, 1, &number));
 }
 
@@ -125,7 +137,8 @@ static value times_used(void) {
 #endif
 
 value mlc_unix_exec(value searches, value program, value arguments, value environment) {
-  return mlc_of_int(POSIX_ONLY((c_int(searches) ? execvpe : execve)(c_path(program), vector(arguments), variables(environment))));
+  return mlc_of_int(
+      POSIX_ONLY((c_int(searches) ? execvpe : execve)(c_path(program), vector(arguments), variables(environment))));
 }
 
 value mlc_unix_spawn(value program, value arguments, value environment, value files) {

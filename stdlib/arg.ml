@@ -36,7 +36,8 @@ let with_help options =
   let missing = List.filter (fun key -> Option.is_none (find key options)) [ "-help"; "--help" ] in
   options @ List.map (fun key -> (key, Unit (fun () -> raise (Stop None)), " Display this list of options")) missing
 
-let choices opener separator closer symbols = if symbols = [] then "<none>" else opener ^ String.concat separator symbols ^ closer
+let choices opener separator closer symbols =
+  if symbols = [] then "<none>" else opener ^ String.concat separator symbols ^ closer
 
 let usage_string options message =
   let line (key, spec, doc) =
@@ -60,7 +61,11 @@ let align ?(limit = max_int) options =
   let column = min limit (List.fold_left (fun widest option -> max widest (lead option)) 0 options) in
   let pad ((key, spec, doc) as option) =
     let start = description_start doc in
-    let plain = match String.index_opt doc '\t' with Some tab -> String.mapi (fun i char -> if i = tab then ' ' else char) doc | None -> doc in
+    let plain =
+      match String.index_opt doc '\t' with
+      | Some tab -> String.mapi (fun i char -> if i = tab then ' ' else char) doc
+      | None -> doc
+    in
     match spec with
     | _ when doc = "" -> option
     | Symbol _ -> (key, spec, "\n" ^ String.make (max 0 (column - start) + 3) ' ' ^ plain)
@@ -101,7 +106,8 @@ let obey ~expands position words written attached spec =
     | Set_int cell -> act (Int (( := ) cell))
     | Set_float cell -> act (Float (( := ) cell))
     | Symbol (symbols, action) ->
-      with_argument ("one of: " ^ choices "" " " "" symbols) (fun given -> List.find_opt (String.equal given) symbols) action
+      with_argument ("one of: " ^ choices "" " " "" symbols)
+        (fun given -> List.find_opt (String.equal given) symbols) action
     | Tuple specs -> no_argument (); List.iter act specs
     | Rest action -> no_argument (); while has_next () do act (String action) done
     | Rest_all action ->
@@ -122,7 +128,8 @@ let run ~expands position words options anonymous message =
   let take word =
     let key, attached =
       match String.index_opt word '=' with
-      | Some at when Option.is_none (find word !options) -> (String.sub word 0 at, Some (String.sub word (at + 1) (String.length word - at - 1)))
+      | Some at when Option.is_none (find word !options) ->
+        (String.sub word 0 at, Some (String.sub word (at + 1) (String.length word - at - 1)))
       | _ -> (word, None)
     in
     if not (String.starts_with ~prefix:"-" word) then anonymous word
@@ -135,16 +142,20 @@ let run ~expands position words options anonymous message =
   while !position < Array.length !words do
     (try take !words.(!position) with
      | Stop None -> raise (Help (usage_string !options message))
-     | Stop (Some sentence) | Bad sentence -> raise (Bad (program ^ ": " ^ sentence ^ ".\n" ^ usage_string !options message)));
+     | Stop (Some sentence) | Bad sentence ->
+       raise (Bad (program ^ ": " ^ sentence ^ ".\n" ^ usage_string !options message)));
     incr position
   done
 
-let parse_and_expand_argv_dynamic position words options anonymous message = run ~expands:true position words options anonymous message
+let parse_and_expand_argv_dynamic position words options anonymous message =
+  run ~expands:true position words options anonymous message
 
 let parse_argv_dynamic ?(current = current) words options anonymous message =
   run ~expands:false current (ref words) options anonymous message
 
-let parse_argv ?current words options anonymous message = parse_argv_dynamic ?current words (ref options) anonymous message
+let parse_argv ?current words options anonymous message =
+  parse_argv_dynamic ?current words (ref options) anonymous message
+
 let or_exit parse = try parse () with Help text -> print_string text; exit 0 | Bad text -> prerr_string text; exit 2
 let parse_dynamic options anonymous message = or_exit (fun () -> parse_argv_dynamic Sys.argv options anonymous message)
 let parse options anonymous message = parse_dynamic (ref options) anonymous message
@@ -165,7 +176,9 @@ let write_words terminator path words =
   Array.iter (fun word -> output_string channel word; output_char channel terminator) words;
   close_out channel
 
-let without_return line = if String.ends_with ~suffix:"\r" line then String.sub line 0 (String.length line - 1) else line
+let without_return line =
+  if String.ends_with ~suffix:"\r" line then String.sub line 0 (String.length line - 1) else line
+
 let read_arg path = Array.map without_return (read_words '\n' path)
 let read_arg0 path = read_words '\000' path
 let write_arg path words = write_words '\n' path words

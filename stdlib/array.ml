@@ -129,7 +129,8 @@ let for_all2 test first second =
   first_index (fun i -> not (test (unsafe_get first i) (unsafe_get second i))) count = count
 
 let rec find_from f items i =
-  if i = length items then None else match f i (unsafe_get items i) with None -> find_from f items (i + 1) | found -> found
+  if i = length items then None
+  else match f i (unsafe_get items i) with None -> find_from f items (i + 1) | found -> found
 
 let find_mapi f items = find_from f items 0
 let find_map f items = find_from (fun _ x -> f x) items 0

@@ -160,7 +160,8 @@ let position v indices =
   !at
 
 let item_position name v indices =
-  if Array.length indices <> Array.length v.dims then invalid_arg (name ^ ": wrong number of indices") else position v indices
+  if Array.length indices <> Array.length v.dims then invalid_arg (name ^ ": wrong number of indices")
+  else position v indices
 
 let product dims = Array.fold_left ( * ) 1 dims
 
@@ -205,7 +206,8 @@ module Common = struct
   let sub array first count =
     let v = view array in
     let rank = Array.length v.dims and first = first - first_index v.layout in
-    if rank = 0 || first < 0 || count < 0 || first > v.dims.(axis v 0) - count then invalid_arg "Bigarray.sub: bad sub-array";
+    if rank = 0 || first < 0 || count < 0 || first > v.dims.(axis v 0) - count then
+      invalid_arg "Bigarray.sub: bad sub-array";
     let resized size = Array.mapi (fun i dim -> if i = axis v 0 then size else dim) v.dims in
     make v.data (v.start + (product (resized first) * kind_size_in_bytes v.kind)) v.kind v.layout (resized count)
 
@@ -234,7 +236,8 @@ module Genarray = struct
     let rec advance n =
       if n >= 0 then
         let a = axis v n in
-        if indices.(a) - first + 1 < v.dims.(a) then indices.(a) <- indices.(a) + 1 else (indices.(a) <- first; advance (n - 1))
+        if indices.(a) - first + 1 < v.dims.(a) then indices.(a) <- indices.(a) + 1
+        else (indices.(a) <- first; advance (n - 1))
     in
     for i = 0 to product dims - 1 do
       store v i (f indices);
@@ -307,7 +310,8 @@ module Array3 = struct
   include Common
 
   let create kind layout dim1 dim2 dim3 = Genarray.create kind layout [| dim1; dim2; dim3 |]
-  let init kind layout dim1 dim2 dim3 f = Genarray.init kind layout [| dim1; dim2; dim3 |] (fun at -> f at.(0) at.(1) at.(2))
+  let init kind layout dim1 dim2 dim3 f =
+    Genarray.init kind layout [| dim1; dim2; dim3 |] (fun at -> f at.(0) at.(1) at.(2))
   let dim1 array = (view array).dim1
   let dim2 array = (view array).dim2
   let dim3 array = (view array).dim3
@@ -323,7 +327,8 @@ module Array3 = struct
   let of_array kind layout planes =
     let first = first_index layout and dim2 = first_length planes in
     let dim3 = if dim2 = 0 then 0 else first_length planes.(0) in
-    if not (all_have dim2 planes && Array.for_all (all_have dim3) planes) then invalid_arg "Bigarray.Array3.of_array: non-cubic data";
+    if not (all_have dim2 planes && Array.for_all (all_have dim3) planes) then
+      invalid_arg "Bigarray.Array3.of_array: non-cubic data";
     init kind layout (Array.length planes) dim2 dim3 (fun i j k -> planes.(i - first).(j - first).(k - first))
 end
 

@@ -7,7 +7,8 @@ let handler : (exn -> unit) option ref = ref None
 let rec first_answer exn printers =
   match printers with
   | [] -> None
-  | printer :: older -> ( match printer exn with Some _ as text -> text | None | (exception _) -> first_answer exn older)
+  | printer :: older -> (
+    match printer exn with Some _ as text -> text | None | (exception _) -> first_answer exn older)
 
 let use_printers exn = first_answer exn !printers
 let describe exn = match use_printers exn with Some text -> text | None -> plain exn

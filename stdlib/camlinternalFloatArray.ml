@@ -30,7 +30,10 @@ let matrix name rows columns row =
   matrix
 
 let make_matrix rows columns x = matrix "Float.Array.make_matrix" rows columns (fun _ -> make columns x)
-let init_matrix rows columns f = matrix "Float.Array.init_matrix" rows columns (fun row -> init columns (fun i -> f row i))
+
+let init_matrix rows columns f =
+  matrix "Float.Array.init_matrix" rows columns (fun row -> init columns (fun i -> f row i))
+
 let append first second = packed (Array.append (flat first) (flat second))
 let concat arrays = packed (Array.concat (all_flat arrays))
 let sub items start count = check_range "Float.Array.sub" items start count; packed (Array.sub (flat items) start count)

@@ -9,7 +9,8 @@ let skip_flag = 32
 let absent = -1
 let star = -2
 
-external format_integer : spec -> (int[@untagged]) -> (int64[@unboxed]) -> string = "mlc_convert_integer" "mlc_convert_integer"
+external format_integer : spec -> (int[@untagged]) -> (int64[@unboxed]) -> string =
+  "mlc_convert_integer" "mlc_convert_integer"
 external format_float : spec -> (float[@unboxed]) -> string = "mlc_convert_float" "mlc_convert_float"
 external pad : spec -> string -> string = "mlc_convert_string"
 external escape_string : string -> string = "mlc_string_escaped"
@@ -86,7 +87,9 @@ let with_width spec width =
   else { spec with width = -width; flags = spec.flags land lnot zeros_flag lor left_flag }
 
 let with_precision spec precision =
-  let is_hexadecimal = spec.letter = 'h' || spec.letter = 'H' || (spec.letter = 'F' && spec.flags land alternate_flag <> 0) in
+  let is_hexadecimal =
+    spec.letter = 'h' || spec.letter = 'H' || (spec.letter = 'F' && spec.flags land alternate_flag <> 0)
+  in
   { spec with precision = (if precision < 0 && is_hexadecimal then absent else abs precision) }
 
 (* [pieces] are in reverse. The result is a function for as long as arguments remain. *)
@@ -103,9 +106,11 @@ let rec gather converts (finish : piece list -> Obj.t) pieces directives : Obj.t
 and await converts finish pieces spec rest : Obj.t =
   if spec.flags land skip_flag <> 0 then
     let refusal = Call (fun _ -> invalid_arg "Printf: bad conversion %_") in
-    gather converts finish (refusal :: pieces) (match spec.conversion with Substitution inner -> inner @ rest | _ -> rest)
+    gather converts finish (refusal :: pieces)
+      (match spec.conversion with Substitution inner -> inner @ rest | _ -> rest)
   else if spec.width = star then Obj.repr (fun width -> await converts finish pieces (with_width spec width) rest)
-  else if spec.precision = star then Obj.repr (fun digits -> await converts finish pieces (with_precision spec digits) rest)
+  else if spec.precision = star then
+    Obj.repr (fun digits -> await converts finish pieces (with_precision spec digits) rest)
   else
     match spec.conversion with
     | Printer ->
@@ -116,5 +121,7 @@ and await converts finish pieces spec rest : Obj.t =
       Obj.repr (fun (argument : Obj.t) ->
           gather converts finish (if converts then piece_of spec argument :: pieces else pieces) rest)
 
-let collect finish format = Obj.obj (gather true (fun pieces -> Obj.repr (finish pieces)) [] (untyped format).directives)
+let collect finish format =
+  Obj.obj (gather true (fun pieces -> Obj.repr (finish pieces)) [] (untyped format).directives)
+
 let discard finish format = Obj.obj (gather false (fun _ -> Obj.repr (finish ())) [] (untyped format).directives)

@@ -4,13 +4,18 @@ module Basics = CamlinternalFormatBasics
 type cursor = { text : string; mutable at : int }
 
 let refuse cursor reason =
-  failwith ("invalid format \"" ^ String.escaped cursor.text ^ "\": at character number " ^ string_of_int cursor.at ^ ", " ^ reason)
+  failwith ("invalid format \"" ^ String.escaped cursor.text ^ "\": at character number " ^ string_of_int cursor.at ^
+    ", " ^ reason)
 
-let peek_at cursor ahead = if cursor.at + ahead < String.length cursor.text then Some cursor.text.[cursor.at + ahead] else None
+let peek_at cursor ahead =
+  if cursor.at + ahead < String.length cursor.text then Some cursor.text.[cursor.at + ahead] else None
+
 let eat cursor char = peek_at cursor 0 = Some char && (cursor.at <- cursor.at + 1; true)
 
 let next cursor =
-  match peek_at cursor 0 with Some char -> cursor.at <- cursor.at + 1; char | None -> refuse cursor "unexpected end of format"
+  match peek_at cursor 0 with
+  | Some char -> cursor.at <- cursor.at + 1; char
+  | None -> refuse cursor "unexpected end of format"
 
 let number cursor =
   let start = cursor.at in
@@ -28,14 +33,16 @@ let char_set cursor =
   let bits = Bytes.make 32 '\000' and negated = eat cursor '^' in
   let member () =
     match next cursor with
-    | '%' when not (peek_at cursor 0 = Some '%' || peek_at cursor 0 = Some '@') -> refuse cursor "'%' alone is not accepted in character sets"
+    | '%' when not (peek_at cursor 0 = Some '%' || peek_at cursor 0 = Some '@') ->
+      refuse cursor "'%' alone is not accepted in character sets"
     | '%' -> Char.code (next cursor)
     | char -> Char.code char
   in
   let rec ranges () =
     let low = member () in
     let high = if peek_at cursor 1 <> Some ']' && eat cursor '-' then member () else low in
-    for code = low to high do Bytes.set_uint8 bits (code / 8) (Bytes.get_uint8 bits (code / 8) lor (1 lsl (code mod 8))) done;
+    for code = low to high do Bytes.set_uint8 bits (code / 8)
+      (Bytes.get_uint8 bits (code / 8) lor (1 lsl (code mod 8))) done;
     if not (eat cursor ']') then ranges ()
   in
   ranges ();
@@ -70,17 +77,22 @@ let meaningful cursor (spec : Basics.spec) : Basics.spec =
       let width = if spec.width = Flags.absent then spec.precision else spec.width in
       ({ plain with width; flags = spec.flags land lnot Flags.zeros_flag }, true)
     | Set _ | Format_type _ | Substitution _ -> (plain, false)
-    | Char when spec.letter = 'c' && spec.width > 0 -> refuse cursor "non-zero widths are unsupported for %c conversions"
+    | Char when spec.letter = 'c' && spec.width > 0 ->
+      refuse cursor "non-zero widths are unsupported for %c conversions"
     | _ -> ((if spec.letter = 'c' then plain else { plain with width = Flags.absent }), false)
   in
-  if kept.width = Flags.star && not (takes_star && spec.flags land Flags.skip_flag = 0) then refuse cursor "'*' is not accepted here"
+  if kept.width = Flags.star && not (takes_star && spec.flags land Flags.skip_flag = 0) then
+    refuse cursor "'*' is not accepted here"
   else kept
 
 let push_char char (earlier : Basics.directive list) : Basics.directive list =
-  match earlier with Text text :: rest -> Text (text ^ String.make 1 char) :: rest | _ -> Text (String.make 1 char) :: earlier
+  match earlier with
+  | Text text :: rest -> Text (text ^ String.make 1 char) :: rest
+  | _ -> Text (String.make 1 char) :: earlier
 
 let rec sequence cursor closer earlier =
-  if cursor.at = String.length cursor.text then if closer = None then List.rev earlier else refuse cursor "unclosed sub-format"
+  if cursor.at = String.length cursor.text then if closer = None then List.rev earlier
+  else refuse cursor "unclosed sub-format"
   else
     match next cursor with
     | '%' when Option.fold closer ~none:false ~some:(eat cursor) -> List.rev earlier
@@ -128,7 +140,9 @@ and conversion cursor letter : Basics.conversion * char =
 
 and annotation cursor earlier : Basics.directive list =
   let start = cursor.at - 1 in
-  let hint (layout : Basics.layout) = Basics.Layout (layout, String.sub cursor.text start (cursor.at - start)) :: earlier in
+  let hint (layout : Basics.layout) =
+    Basics.Layout (layout, String.sub cursor.text start (cursor.at - start)) :: earlier
+  in
   if peek_at cursor 0 = None || (peek_at cursor 0 = Some '%' && peek_at cursor 1 <> Some '%') then push_char '@' earlier
   else
     match next cursor with

@@ -117,7 +117,11 @@ let enter_box t style offset size =
 
 let move_to_tab t stops spaces offset =
   let here = column t in
-  let stop = match (List.find_opt (fun stop -> stop >= here) stops, stops) with Some stop, _ | None, stop :: _ -> stop | None, [] -> here in
+  let stop =
+    match (List.find_opt (fun stop -> stop >= here) stops, stops) with
+    | Some stop, _ | None, stop :: _ -> stop
+    | None, [] -> here
+  in
   if stop >= here then same_line t ("", stop - here + spaces, "") else new_line t t.margin ("", stop + offset, "")
 
 let dequeue t next = t.first <- next; if next == Last then t.last <- Last
@@ -128,12 +132,14 @@ let print t size token =
   | Break (fits, breaks) -> (
     match t.boxes with
     | [] -> ()
-    | (style, box_room) :: _ -> if must_break t style box_room size breaks then new_line t box_room breaks else same_line t fits)
+    | (style, box_room) :: _ ->
+      if must_break t style box_room size breaks then new_line t box_room breaks else same_line t fits)
   | Open (style, offset) -> enter_box t style offset size
   | Close -> t.boxes <- pop t.boxes
   | Open_table -> t.tables <- [] :: t.tables
   | Close_table -> t.tables <- pop t.tables
-  | Set_tab -> ( match t.tables with [] -> () | stops :: outer -> t.tables <- List.merge compare stops [ column t ] :: outer)
+  | Set_tab -> (
+    match t.tables with [] -> () | stops :: outer -> t.tables <- List.merge compare stops [ column t ] :: outer)
   | Tab (spaces, offset) -> ( match t.tables with [] -> () | stops :: _ -> move_to_tab t stops spaces offset)
   | Newline -> ( match t.boxes with [] -> t.out.out_newline () | (_, box_room) :: _ -> new_line t box_room ("", 0, ""))
   | If_newline -> (
@@ -144,7 +150,8 @@ let print t size token =
       t.room <- t.room + skipped.size
     | _ -> ())
   | Open_mark tag -> write t (t.stags.mark_open_stag tag); t.marks <- tag :: t.marks
-  | Close_mark -> ( match t.marks with [] -> () | tag :: outer -> t.marks <- outer; write t (t.stags.mark_close_stag tag))
+  | Close_mark -> (
+    match t.marks with [] -> () | tag :: outer -> t.marks <- outer; write t (t.stags.mark_close_stag tag))
 
 let rec advance t =
   match t.first with

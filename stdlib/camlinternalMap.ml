@@ -68,10 +68,14 @@ let rec leftmost tree = match tree with Node { left = Node _ as left; _ } -> lef
 let rec rightmost tree = match tree with Node { right = Node _ as right; _ } -> rightmost right | _ -> tree
 
 let rec first_passing test best tree =
-  match tree with Empty -> best | Node n -> if test n.key then first_passing test tree n.left else first_passing test best n.right
+  match tree with
+  | Empty -> best
+  | Node n -> if test n.key then first_passing test tree n.left else first_passing test best n.right
 
 let rec last_passing test best tree =
-  match tree with Empty -> best | Node n -> if test n.key then last_passing test tree n.right else last_passing test best n.left
+  match tree with
+  | Empty -> best
+  | Node n -> if test n.key then last_passing test tree n.right else last_passing test best n.left
 
 let binding found = match found with Node n -> (n.key, n.data) | Empty -> raise Not_found
 let binding_opt found = match found with Node n -> Some (n.key, n.data) | Empty -> None
@@ -100,8 +104,10 @@ let rec without_least tree =
 (* A tree of [left], the binding and [right], whatever their heights. *)
 let rec join left key data right =
   match (left, right) with
-  | Node n, _ when n.height > height right + 2 || is_empty right -> balance n.left n.key n.data (join n.right key data right)
-  | _, Node n when n.height > height left + 2 || is_empty left -> balance (join left key data n.left) n.key n.data n.right
+  | Node n, _ when n.height > height right + 2 || is_empty right ->
+    balance n.left n.key n.data (join n.right key data right)
+  | _, Node n when n.height > height left + 2 || is_empty left ->
+    balance (join left key data n.left) n.key n.data n.right
   | _ -> node left key data right
 
 let glue combine left right =
@@ -169,19 +175,26 @@ let rec union order f first second =
     let below, other, above = split order a.key second in
     let left = union order f a.left below in
     let right = union order f a.right above in
-    match other with None -> join left a.key a.data right | Some data -> join_opt left a.key (f a.key a.data data) right)
+    match other with
+    | None -> join left a.key a.data right
+    | Some data -> join_opt left a.key (f a.key a.data data) right)
   | _, Node b -> (
     let below, other, above = split order b.key first in
     let left = union order f below b.left in
     let right = union order f above b.right in
-    match other with None -> join left b.key b.data right | Some data -> join_opt left b.key (f b.key data b.data) right)
+    match other with
+    | None -> join left b.key b.data right
+    | Some data -> join_opt left b.key (f b.key data b.data) right)
 
 (* Walking *)
 
 let rec iter f tree = match tree with Empty -> () | Node n -> iter f n.left; f n.key n.data; iter f n.right
 let rec fold f tree acc = match tree with Empty -> acc | Node n -> fold f n.right (f n.key n.data (fold f n.left acc))
 let rec cardinal tree = match tree with Empty -> 0 | Node n -> cardinal n.left + cardinal n.right + 1
-let rec listed tree onto = match tree with Empty -> onto | Node n -> listed n.left ((n.key, n.data) :: listed n.right onto)
+
+let rec listed tree onto =
+  match tree with Empty -> onto | Node n -> listed n.left ((n.key, n.data) :: listed n.right onto)
+
 let bindings tree = listed tree []
 let to_list tree = listed tree []
 
@@ -239,7 +252,8 @@ let rec compare_cursors order data_order first second =
   | Node a :: first, Node b :: second ->
     let sign = order a.key b.key in
     let sign = if sign = 0 then data_order a.data b.data else sign in
-    if sign = 0 then compare_cursors order data_order (descend_left a.right first) (descend_left b.right second) else sign
+    if sign = 0 then compare_cursors order data_order (descend_left a.right first) (descend_left b.right second)
+    else sign
   | [], [] -> 0
   | [], _ -> -1
   | _ -> 1

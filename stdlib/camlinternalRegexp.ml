@@ -37,7 +37,9 @@ let parse ~fold_case pattern =
   let sees text = !at + String.length text <= total && String.sub pattern !at (String.length text) = text in
   let eat text = sees text && (at := !at + String.length text; true) in
   let next () = incr at; pattern.[!at - 1] in
-  let either_case test char = test char || (fold_case && (test (Char.lowercase_ascii char) || test (Char.uppercase_ascii char))) in
+  let either_case test char =
+    test char || (fold_case && (test (Char.lowercase_ascii char) || test (Char.uppercase_ascii char)))
+  in
   let literal wanted = One_of (set_of (either_case (Char.equal wanted))) in
   let rec ranges found =
     if !at >= total then failwith "[ class not closed by ]"
@@ -49,7 +51,8 @@ let parse ~fold_case pattern =
   let rec alternatives () =
     let first = Sequence (sequence []) in
     if eat "\\|" then Either (first, alternatives ()) else first
-  and sequence earlier = if !at >= total || sees "\\|" || sees "\\)" then List.rev earlier else sequence (postfix (atom ()) :: earlier)
+  and sequence earlier =
+    if !at >= total || sees "\\|" || sees "\\)" then List.rev earlier else sequence (postfix (atom ()) :: earlier)
   and postfix tree =
     if eat "*" then postfix (Optional (Repeated tree))
     else if eat "+" then postfix (Repeated tree)
@@ -155,7 +158,8 @@ let run ~partial regexp text registers start =
     match step with
     | Accept -> at
     | Take (set, next) ->
-      if at = total then at_end trail else if has set (String.unsafe_get text at) then go next (at + 1) trail else back trail
+      if at = total then at_end trail
+      else if has set (String.unsafe_get text at) then go next (at + 1) trail else back trail
     | Take_all (set, next) ->
       let stop = ref at in
       while !stop < total && has set (String.unsafe_get text !stop) do incr stop done;
@@ -168,7 +172,8 @@ let run ~partial regexp text registers start =
       go next at trail
     | Moved_since (register, next) -> if registers.(register) = at then back trail else go next at trail
     | Check (anchor, next) ->
-      if holds anchor text at then go next at trail else if anchor = Word_edge && total = 0 then at_end trail else back trail
+      if holds anchor text at then go next at trail
+      else if anchor = Word_edge && total = 0 then at_end trail else back trail
     | Repeat_group (number, next) ->
       if number >= regexp.groups || registers.((2 * number) + 1) < 0 then back trail
       else again registers.(2 * number) registers.((2 * number) + 1) next at trail
@@ -189,7 +194,8 @@ let run ~partial regexp text registers start =
 let outcome regexp registers start stop =
   registers.(0) <- start;
   registers.(1) <- stop;
-  if stop < 0 then [||] else Array.init (2 * regexp.groups) (fun i -> if registers.(i lor 1) < 0 then -1 else registers.(i))
+  if stop < 0 then [||]
+  else Array.init (2 * regexp.groups) (fun i -> if registers.(i lor 1) < 0 then -1 else registers.(i))
 
 let match_at ~partial regexp text start =
   let registers = Array.make regexp.registers (-1) in
@@ -202,6 +208,9 @@ let search regexp text start ~step =
     else
       match regexp.starters with
       | Some set when at = total || not (has set (String.unsafe_get text at)) -> from (at + step)
-      | _ -> ( match run ~partial:false regexp text registers at with -1 -> from (at + step) | stop -> outcome regexp registers at stop)
+      | _ -> (
+        match run ~partial:false regexp text registers at with
+        | -1 -> from (at + step)
+        | stop -> outcome regexp registers at stop)
   in
   from start

@@ -80,7 +80,8 @@ module Make (Algorithm : Algorithm) = struct
 
   let to_hex digest =
     if String.length digest <> hash_length then invalid_arg "Digest.to_hex";
-    String.init (2 * hash_length) (fun i -> "0123456789abcdef".[(Char.code digest.[i / 2] lsr (4 * (1 - (i mod 2)))) land 15])
+    String.init (2 * hash_length)
+      (fun i -> "0123456789abcdef".[(Char.code digest.[i / 2] lsr (4 * (1 - (i mod 2)))) land 15])
 end
 
 module Blake (Size : sig val bytes : int end) = Make (struct

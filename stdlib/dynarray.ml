@@ -16,7 +16,8 @@ let[@inline never] out_of_bounds name count i =
   refuse name ("index " ^ string_of_int i ^ " out of bounds (" ^ range ^ ")")
 
 let[@inline never] changed name before after =
-  refuse name ("a length change from " ^ string_of_int before ^ " to " ^ string_of_int after ^ " occurred during iteration")
+  refuse name ("a length change from " ^ string_of_int before ^ " to " ^ string_of_int after ^
+    " occurred during iteration")
 
 let[@inline] check_unchanged name array count = if array.count <> count then changed name count array.count
 
@@ -55,7 +56,8 @@ let set_capacity array wanted =
 let[@inline never] ensure_capacity array wanted =
   check_size "ensure_capacity" "capacity" wanted;
   if wanted > largest then
-    refuse "ensure_capacity" ("cannot grow to requested length " ^ string_of_int wanted ^ " (max_array_length is " ^ string_of_int largest ^ ")");
+    refuse "ensure_capacity" ("cannot grow to requested length " ^ string_of_int wanted ^
+      " (max_array_length is " ^ string_of_int largest ^ ")");
   let now = capacity array in
   if wanted > now then set_capacity array (max wanted (max 8 (if now <= 512 then 2 * now else now + (now / 2))))
 
@@ -143,7 +145,8 @@ let filter_map f array =
 
 let rec search name f array count i =
   if i = count then None
-  else match checked name array count (f i (item array i)) with None -> search name f array count (i + 1) | found -> found
+  else match checked name array count (f i (item array i)) with None -> search name f array count (i + 1) | found ->
+    found
 
 let first name test array = search name (fun i x -> if test x then Some (i, x) else None) array array.count 0
 let find_mapi f array = search "find_mapi" f array array.count 0

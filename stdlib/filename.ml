@@ -2,13 +2,20 @@ let current_dir_name = "."
 let parent_dir_name = ".."
 let dir_sep = "/"
 let null = "/dev/null"
-let concat folder name = if folder = "" || String.ends_with ~suffix:dir_sep folder then folder ^ name else folder ^ dir_sep ^ name
+
+let concat folder name =
+  if folder = "" || String.ends_with ~suffix:dir_sep folder then folder ^ name else folder ^ dir_sep ^ name
+
 let is_relative path = not (String.starts_with ~prefix:dir_sep path)
 let is_implicit path = not (List.exists (fun prefix -> String.starts_with ~prefix path) [ "/"; "./"; "../" ])
 let check_suffix path suffix = String.ends_with ~suffix path
 let without_last count path = String.sub path 0 (String.length path - count)
-let chop_suffix_opt ~suffix path = if check_suffix path suffix then Some (without_last (String.length suffix) path) else None
-let chop_suffix path suffix = match chop_suffix_opt ~suffix path with Some stem -> stem | None -> invalid_arg "Filename.chop_suffix"
+
+let chop_suffix_opt ~suffix path =
+  if check_suffix path suffix then Some (without_last (String.length suffix) path) else None
+
+let chop_suffix path suffix =
+  match chop_suffix_opt ~suffix path with Some stem -> stem | None -> invalid_arg "Filename.chop_suffix"
 
 (* Moves [stop] back over the characters that pass. *)
 let rec back_over test path stop = if stop > 0 && test path.[stop - 1] then back_over test path (stop - 1) else stop
@@ -53,7 +60,8 @@ let set_temp_dir_name folder = chosen_temp_dir := Lazy.from_val folder
 (* [create] must fail on a name that is taken. *)
 let rec with_fresh_name attempts folder prefix suffix create =
   let path = concat folder (prefix ^ format_int "%06x" ((random_seed ()).(0) land 0xFFFFFF) ^ suffix) in
-  try (path, create path) with Sys_error _ when attempts > 0 -> with_fresh_name (attempts - 1) folder prefix suffix create
+  try (path, create path) with Sys_error _ when attempts > 0 -> with_fresh_name
+    (attempts - 1) folder prefix suffix create
 
 let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = get_temp_dir_name ()) prefix suffix =
   with_fresh_name 20 temp_dir prefix suffix (open_out_gen (Open_wronly :: Open_creat :: Open_excl :: mode) perms)

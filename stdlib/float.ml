@@ -80,8 +80,12 @@ let equal x y = compare x y = 0
 let seeded_hash seed x = hash_with 10 100 seed x
 
 (* Only equal or unordered arguments need a look at signs and nans. *)
-let[@inline] min (x : t) y = if x < y then x else if y < x then y else if x = y then if sign_bit x then x else y else if is_nan x then x else y
-let[@inline] max (x : t) y = if x > y then x else if y > x then y else if x = y then if sign_bit x then y else x else if is_nan x then x else y
+let[@inline] min (x : t) y =
+  if x < y then x else if y < x then y else if x = y then if sign_bit x then x else y else if is_nan x then x else y
+
+let[@inline] max (x : t) y =
+  if x > y then x else if y > x then y else if x = y then if sign_bit x then y else x else if is_nan x then x else y
+
 let min_max x y = (min x y, max x y)
 let min_num x y = if is_nan x then y else if is_nan y then x else min x y
 let max_num x y = if is_nan x then y else if is_nan y then x else max x y

@@ -77,7 +77,9 @@ let flaw { max_indent; margin } =
 let check_geometry geometry = flaw geometry = ""
 let resize out geometry = pp_set_margin out geometry.margin; pp_set_max_indent out geometry.max_indent
 let pp_update_geometry out change = resize out (change (pp_get_geometry out ()))
-let pp_safe_set_geometry out ~max_indent ~margin = if check_geometry { max_indent; margin } then resize out { max_indent; margin }
+
+let pp_safe_set_geometry out ~max_indent ~margin =
+  if check_geometry { max_indent; margin } then resize out { max_indent; margin }
 
 let pp_set_geometry out ~max_indent ~margin =
   match flaw { max_indent; margin } with
@@ -98,9 +100,14 @@ let pp_set_formatter_out_functions out functions = out.Layout.out <- functions
 let pp_get_formatter_out_functions out () = out.Layout.out
 let pp_set_formatter_stag_functions out functions = out.Layout.stags <- functions
 let pp_get_formatter_stag_functions out () = out.Layout.stags
-let pp_set_formatter_output_functions out out_string out_flush = out.Layout.out <- { out.Layout.out with out_string; out_flush }
+
+let pp_set_formatter_output_functions out out_string out_flush =
+  out.Layout.out <- { out.Layout.out with out_string; out_flush }
+
 let pp_get_formatter_output_functions out () = (out.Layout.out.out_string, out.Layout.out.out_flush)
-let pp_set_formatter_out_channel out channel = Layout.plain_output out (output_substring channel) (fun () -> flush channel)
+
+let pp_set_formatter_out_channel out channel =
+  Layout.plain_output out (output_substring channel) (fun () -> flush channel)
 
 (* Formatters *)
 
@@ -170,9 +177,14 @@ let pp_print_iter ?(pp_sep = pp_print_cut) iter print out collection =
 let pp_print_list ?pp_sep print out items = pp_print_iter ?pp_sep List.iter print out items
 let pp_print_array ?pp_sep print out items = pp_print_iter ?pp_sep Array.iter print out items
 let pp_print_seq ?pp_sep print out items = pp_print_iter ?pp_sep Seq.iter print out items
-let pp_print_option ?(none = pp_print_nothing) print out option = match option with Some x -> print out x | None -> none out ()
+
+let pp_print_option ?(none = pp_print_nothing) print out option =
+  match option with Some x -> print out x | None -> none out ()
+
 let pp_print_result ~ok ~error out result = match result with Ok x -> ok out x | Error e -> error out e
-let pp_print_either ~left ~right out either = match either with Either.Left x -> left out x | Either.Right y -> right out y
+
+let pp_print_either ~left ~right out either =
+  match either with Either.Left x -> left out x | Either.Right y -> right out y
 
 let pp_print_text out text =
   let start = ref 0 in
@@ -231,7 +243,8 @@ let rec render ~as_text out (pieces : Pieces.piece list) =
     (match piece with
      | Data text -> pp_print_string out text
      | Flushing -> pp_print_flush out ()
-     | Call print -> if as_text then pp_print_string out (Obj.obj (print (Obj.repr ()))) else ignore (print (Obj.repr out))
+     | Call print ->
+       if as_text then pp_print_string out (Obj.obj (print (Obj.repr ()))) else ignore (print (Obj.repr out))
      | Hint (hint, source) -> follow_hint out hint source
      | Box [] -> pp_open_box out 0
      | Box inner -> open_described_box out (between_brackets ~as_text inner)
@@ -244,7 +257,10 @@ and between_brackets ~as_text pieces =
 
 let kfprintf finish out format = Pieces.collect (fun pieces -> render ~as_text:false out pieces; finish out) format
 let kdprintf finish format = Pieces.collect (fun pieces -> finish (fun out -> render ~as_text:false out pieces)) format
-let to_text ~as_text finish format = Pieces.collect (fun pieces -> finish (text_of (fun out -> render ~as_text out pieces))) format
+
+let to_text ~as_text finish format =
+  Pieces.collect (fun pieces -> finish (text_of (fun out -> render ~as_text out pieces))) format
+
 let kasprintf finish format = to_text ~as_text:false finish format
 let ksprintf finish format = to_text ~as_text:true finish format
 let ikfprintf finish (out : formatter) format = Pieces.discard (fun () -> finish out) format

@@ -151,7 +151,8 @@ let insert table code key data =
   table.count <- table.count + 1;
   if table.count > 2 * Array.length buckets then grow table
 
-let rec before entry previous chain = match chain with Entry e when chain != entry -> before entry chain e.next | _ -> previous
+let rec before entry previous chain =
+  match chain with Entry e when chain != entry -> before entry chain e.next | _ -> previous
 
 let delete table entry =
   match entry with
@@ -171,7 +172,8 @@ let[@inline] data_opt entry = match entry with Entry e -> Some e.data | End -> N
 let[@tail_mod_cons] rec all_data search chain =
   match search chain with End -> [] | Entry e -> e.data :: all_data search e.next
 
-let rec fold_chain f chain acc = match chain with End -> acc | Entry { key; data; next; _ } -> fold_chain f next (f key data acc)
+let rec fold_chain f chain acc =
+  match chain with End -> acc | Entry { key; data; next; _ } -> fold_chain f next (f key data acc)
 
 let fold f table start =
   let buckets = table.buckets and acc = ref start in
@@ -202,7 +204,8 @@ let stats table =
   let longest = Array.fold_left max 0 lengths in
   let histogram = Array.make (longest + 1) 0 in
   Array.iter (fun n -> histogram.(n) <- histogram.(n) + 1) lengths;
-  { num_bindings = table.count; num_buckets = Array.length lengths; max_bucket_length = longest; bucket_histogram = histogram }
+  { num_bindings = table.count; num_buckets = Array.length lengths; max_bucket_length = longest;
+    bucket_histogram = histogram }
 
 let rec seq_from f buckets i chain () =
   match chain with
@@ -277,7 +280,9 @@ let find table key = data_of (lookup table key)
 let find_opt table key = data_opt (lookup table key)
 let mem table key = lookup table key != End
 let remove table key = delete table (lookup table key)
-let find_all table key = let code = code_of table key in all_data (fun chain -> search code key chain) (bucket table code)
+
+let find_all table key =
+  let code = code_of table key in all_data (fun chain -> search code key chain) (bucket table code)
 
 let replace table key data =
   let code = code_of table key in

@@ -26,7 +26,10 @@ let input_char channel = unless_ended input_char channel
 let input_byte channel = unless_ended input_byte channel
 let input_line channel = unless_ended input_line channel
 let input channel bytes start count = input channel bytes start count
-let really_input channel bytes start count = unless_ended (fun channel -> really_input channel bytes start count) channel
+
+let really_input channel bytes start count =
+  unless_ended (fun channel -> really_input channel bytes start count) channel
+
 let really_input_string channel count = unless_ended (fun channel -> really_input_string channel count) channel
 
 let into_bigarray name read channel array start count =
@@ -35,14 +38,22 @@ let into_bigarray name read channel array start count =
   read channel target.data (target.start + start) count
 
 let input_bigarray channel array start count = into_bigarray "input_bigarray" input channel array start count
-let really_input_bigarray channel array start count = into_bigarray "really_input_bigarray" really_input channel array start count
-let rec fold_lines f acc channel = match input_line channel with None -> acc | Some line -> fold_lines f (f acc line) channel
-let[@tail_mod_cons] rec input_lines channel = match input_line channel with None -> [] | Some line -> line :: input_lines channel
+
+let really_input_bigarray channel array start count =
+  into_bigarray "really_input_bigarray" really_input channel array start count
+
+let rec fold_lines f acc channel =
+  match input_line channel with None -> acc | Some line -> fold_lines f (f acc line) channel
+
+let[@tail_mod_cons] rec input_lines channel =
+  match input_line channel with None -> [] | Some line -> line :: input_lines channel
 
 let input_all channel =
   let rec fill bytes used =
     let bytes = if used = Bytes.length bytes then Bytes.extend bytes 0 used else bytes in
-    match input channel bytes used (Bytes.length bytes - used) with 0 -> Bytes.sub_string bytes 0 used | got -> fill bytes (used + got)
+    match input channel bytes used (Bytes.length bytes - used) with
+    | 0 -> Bytes.sub_string bytes 0 used
+    | got -> fill bytes (used + got)
   in
   let expected = try in_channel_length channel - pos_in channel with Sys_error _ -> 0 in
   fill (Bytes.create (if expected > 0 && expected < 1 lsl 36 then expected + 1 else 4096)) 0

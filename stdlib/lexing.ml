@@ -38,7 +38,8 @@ let with_positions input = input.lex_curr_p != dummy_pos
 
 let make tracks refill_buff lex_buffer ~complete =
   let start = if tracks then { dummy_pos with pos_lnum = 1; pos_cnum = 0 } else dummy_pos in
-  { refill_buff; lex_buffer; lex_buffer_len = (if complete then Bytes.length lex_buffer else 0); lex_eof_reached = complete;
+  { refill_buff; lex_buffer; lex_buffer_len = (if complete then Bytes.length lex_buffer else 0);
+    lex_eof_reached = complete;
     lex_start_p = start; lex_curr_p = start; lex_mem = [||];
     lex_abs_pos = 0; lex_last_action = 0; lex_last_pos = 0; lex_curr_pos = 0; lex_start_pos = 0 }
 
@@ -68,7 +69,8 @@ let from_function ?(with_positions = true) read =
   in
   make with_positions refill (Bytes.create 1024) ~complete:false
 
-let from_channel ?with_positions channel = from_function ?with_positions (fun chunk count -> input channel chunk 0 count)
+let from_channel ?with_positions channel =
+  from_function ?with_positions (fun chunk count -> input channel chunk 0 count)
 
 let from_string ?(with_positions = true) text =
   make with_positions (fun input -> input.lex_eof_reached <- true) (Bytes.of_string text) ~complete:true
@@ -136,8 +138,13 @@ let[@inline] run ~binds tables start input =
       end;
       if at >= input.lex_buffer_len && not input.lex_eof_reached then input.refill_buff input
       else begin
-        let char = if at < input.lex_buffer_len then (input.lex_curr_pos <- at + 1; Char.code (Bytes.unsafe_get input.lex_buffer at)) else 256 in
-        state := if entry tables.lex_check (base + char) = here then entry tables.lex_trans (base + char) else entry tables.lex_default here;
+        let char =
+          if at < input.lex_buffer_len then
+            (input.lex_curr_pos <- at + 1; Char.code (Bytes.unsafe_get input.lex_buffer at))
+          else 256
+        in
+        state := if entry tables.lex_check (base + char) = here then entry tables.lex_trans (base + char)
+        else entry tables.lex_default here;
         if !state < 0 then begin
           input.lex_curr_pos <- input.lex_last_pos;
           action := input.lex_last_action;
@@ -146,7 +153,10 @@ let[@inline] run ~binds tables start input =
         else begin
           if binds then begin
             let slot = entry tables.lex_base_code here + char in
-            let program = if entry tables.lex_check_code slot = here then entry tables.lex_trans_code slot else entry tables.lex_default_code here in
+            let program =
+              if entry tables.lex_check_code slot = here then entry tables.lex_trans_code slot
+              else entry tables.lex_default_code here
+            in
             if program > 0 then move_cells tables.lex_code program input.lex_mem input.lex_curr_pos
           end;
           if char = 256 then input.lex_eof_reached <- false

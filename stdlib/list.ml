@@ -229,7 +229,10 @@ let[@tail_mod_cons] rec merge order first second =
   | x :: xs, y :: ys -> if order x y <= 0 then x :: merge order xs second else y :: merge order first ys
 
 let rec equal same first second =
-  match (first, second) with x :: first, y :: second -> same x y && equal same first second | [], [] -> true | _ -> false
+  match (first, second) with
+  | x :: first, y :: second -> same x y && equal same first second
+  | [], [] -> true
+  | _ -> false
 
 let rec compare order first second =
   match (first, second) with

@@ -80,11 +80,14 @@ and reduce parse frames rule =
   let arity = entry tables.len rule and symbol = entry tables.lhs rule in
   let first = if arity = 0 then { last with start = last.stop } else List.nth frames (arity - 1) in
   let below = List.drop arity frames and env = { frames; arity } in
-  let state = match lookup tables tables.gindex symbol (List.hd below).state with -1 -> entry tables.dgoto symbol | state -> state in
+  let state =
+    match lookup tables tables.gindex symbol (List.hd below).state with -1 -> entry tables.dgoto symbol | state -> state
+  in
   running := env;
   match tables.actions.(rule) env with
   | value -> step parse ({ state; value; start = first.start; stop = last.stop } :: below)
-  | exception Parse_error -> recover parse (if parse.quiet < 3 then if arity = 0 then below else first :: below else { first with state } :: below)
+  | exception Parse_error ->
+    recover parse (if parse.quiet < 3 then if arity = 0 then below else first :: below else { first with state } :: below)
 
 and recover parse frames =
   if parse.quiet < 3 then (parse.quiet <- 3; shift_error parse frames)
@@ -117,7 +120,10 @@ let symbol_end_pos () = rhs_end_pos !running.arity
 
 (* Items that matched nothing do not count. *)
 let symbol_start_pos () =
-  let rec from n = if n > !running.arity then symbol_end_pos () else if rhs_start_pos n = rhs_end_pos n then from (n + 1) else rhs_start_pos n in
+  let rec from n =
+    if n > !running.arity then symbol_end_pos ()
+    else if rhs_start_pos n = rhs_end_pos n then from (n + 1) else rhs_start_pos n
+  in
   from 1
 
 let offset position = position.Lexing.pos_cnum

@@ -65,7 +65,9 @@ external format_int : string -> int -> string = "caml_format_int"
 
 (* The fewest of 12, 15 and 18 digits that read back as the same number. *)
 let float_text x =
-  let exact format = let text = format_float format x in if Float.equal (float_of_string text) x then Some text else None in
+  let exact format =
+    let text = format_float format x in if Float.equal (float_of_string text) x then Some text else None
+  in
   if Float.is_finite x then valid_float_lexem (Option.get (List.find_map exact [ "%.12g"; "%.15g"; "%.18g" ]))
   else if Float.is_nan x then "nan"
   else if Float.sign_bit x then "neg_infinity"

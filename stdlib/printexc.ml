@@ -53,7 +53,10 @@ let print_raw_backtrace (_ : out_channel) (_ : raw_backtrace) = ()
 let raise_with_backtrace exn (_ : raw_backtrace) = raise exn
 let backtrace_slots (_ : raw_backtrace) = None
 let backtrace_slots_of_raw_entry (_ : raw_backtrace_entry) = None
-let get_raw_backtrace_slot (_ : raw_backtrace) (_ : int) = invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
+
+let get_raw_backtrace_slot (_ : raw_backtrace) (_ : int) =
+  invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
+
 let convert_raw_backtrace_slot (slot : raw_backtrace_slot) = slot
 let get_raw_backtrace_next_slot (_ : raw_backtrace_slot) = None
 
@@ -67,7 +70,9 @@ module Slot = struct
   let format (_ : int) (_ : t) = None
 end
 
-let default_uncaught_exception_handler exn (_ : raw_backtrace) = prerr_endline ("Fatal error: exception " ^ to_string exn)
+let default_uncaught_exception_handler exn (_ : raw_backtrace) =
+  prerr_endline ("Fatal error: exception " ^ to_string exn)
+
 let set_uncaught_exception_handler handle = CamlinternalExit.handler := Some (fun exn -> handle exn [||])
 
 (* As in OCaml, a program that uses this module words its fatal error with [to_string]. *)

@@ -42,7 +42,9 @@ let transfer source target =
     clear source
   end
 
-let rec seq_of_links links () = match links with End -> Seq.Nil | Link { item; after } -> Seq.Cons (item, seq_of_links after)
+let rec seq_of_links links () =
+  match links with End -> Seq.Nil | Link { item; after } -> Seq.Cons (item, seq_of_links after)
+
 let to_seq queue = seq_of_links queue.front
 let add_seq queue seq = Seq.iter (fun item -> add item queue) seq
 let of_seq seq = let queue = create () in add_seq queue seq; queue

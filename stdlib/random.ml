@@ -45,7 +45,8 @@ module State = struct
   let to_binary_string state = "lxm1:" ^ Bytes.unsafe_to_string state
 
   let of_binary_string text =
-    if String.length text = 37 && String.starts_with ~prefix:"lxm1:" text then repaired (Bytes.of_string (String.sub text 5 32))
+    if String.length text = 37 && String.starts_with ~prefix:"lxm1:" text then
+      repaired (Bytes.of_string (String.sub text 5 32))
     else failwith "Random.State.of_binary_string: expected a format compatible with OCaml 5.3.0"
 
   let low30 = 0x3FFF_FFFF
@@ -70,9 +71,11 @@ module State = struct
     let n = draw state in
     if low <= n && n <= high then n else within draw state low high
 
-  let[@inline] int state bound = if bound < 1 || bound > low30 then invalid_arg "Random.int" else below word low30 state bound
+  let[@inline] int state bound =
+    if bound < 1 || bound > low30 then invalid_arg "Random.int" else below word low30 state bound
   let mask_for n = if n <= low30 then low30 else if n <= low31 then low31 else max_int
-  let full_int state bound = if bound < 1 then invalid_arg "Random.full_int" else below word (mask_for bound) state bound
+  let full_int state bound =
+    if bound < 1 then invalid_arg "Random.full_int" else below word (mask_for bound) state bound
 
   let int_in_range state ~min:low ~max:high =
     if low > high then invalid_arg "Random.int_in_range";

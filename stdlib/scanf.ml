@@ -24,9 +24,11 @@ module Scanning = struct
   type scanbuf = in_channel
 
   let make name window stop refill close =
-    { window; next = 0; stop; refill; close; name; token = Buffer.create 32; budget = 0; chars = 0; lines = 0; tokens = 0 }
+    { window; next = 0; stop; refill; close; name; token = Buffer.create 32; budget = 0; chars = 0; lines = 0;
+      tokens = 0 }
 
-  let from_string text = make "unnamed character string" (Bytes.unsafe_of_string text) (String.length text) (fun _ -> 0) ignore
+  let from_string text =
+    make "unnamed character string" (Bytes.unsafe_of_string text) (String.length text) (fun _ -> 0) ignore
 
   let from_function produce =
     let refill window = match produce () with char -> Bytes.set window 0 char; 1 | exception End_of_file -> 0 in
@@ -103,7 +105,8 @@ let digit_value char =
   match char with '0' .. '9' -> Char.code char - 48 | 'a' .. 'f' | 'A' .. 'F' -> (Char.code char lor 32) - 87 | _ -> 16
 
 let more_digits source base =
-  while accept source (fun char -> digit_value char < base) || (sees source (fun char -> char = '_') && (skip source; true)) do () done
+  while accept source (fun char -> digit_value char < base)
+  || (sees source (fun char -> char = '_') && (skip source; true)) do () done
 
 let digits source base =
   if source.budget = 0 then too_short (if base = 10 then "decimal digits" else "digits");
@@ -125,7 +128,8 @@ let integer source letter =
    | _ ->
      sign source;
      if not (accept_any source "0") then digits source 10
-     else more_digits source (if accept_any source "xX" then 16 else if accept_any source "o" then 8 else if accept_any source "b" then 2 else 10));
+     else more_digits source (if accept_any source "xX" then 16 else if accept_any source
+       "o" then 8 else if accept_any source "b" then 2 else 10));
   token source
 
 (* The digits after a point, of which at most [precision] are read. *)
@@ -146,7 +150,9 @@ let magnitude source base precision =
 
 let hexadecimal_float source precision =
   let invalid () = fail "not a valid float in hexadecimal notation" in
-  let spelled word = String.for_all (fun wanted -> accept source (fun char -> Char.lowercase_ascii char = wanted)) word in
+  let spelled word =
+    String.for_all (fun wanted -> accept source (fun char -> Char.lowercase_ascii char = wanted)) word
+  in
   ignore (accept_any source "+-");
   if accept_any source "0" then if spelled "x" then ignore (magnitude source 16 precision) else invalid ()
   else if not (if accept_any source "nN" then spelled "an" else spelled "infinity") then invalid ()
@@ -169,7 +175,8 @@ let float source letter precision =
 
 let take source what =
   if source.budget <= 0 then too_short what;
-  if end_of_input source then fail ("scanning of " ^ what ^ " failed: premature end of file occurred before end of token");
+  if end_of_input source then
+    fail ("scanning of " ^ what ^ " failed: premature end of file occurred before end of token");
   let char = current source in
   skip source;
   char
@@ -177,7 +184,9 @@ let take source what =
 (* What a backslash, already read, stands for. *)
 let escape source =
   let illegal char = fail ("illegal escape character " ^ quoted char) in
-  let digit base = let char = take source "a Char" in if digit_value char < base then digit_value char else illegal char in
+  let digit base =
+    let char = take source "a Char" in if digit_value char < base then digit_value char else illegal char
+  in
   match take source "a Char" with
   | ('\\' | '\'' | '"') as char -> char
   | 'n' -> '\n'
@@ -229,14 +238,18 @@ let members source bits stopper =
 
 let boolean source =
   (source.budget <-
-     match peek source with 't' -> 4 | 'f' -> 5 | char -> fail ("the character " ^ quoted char ^ " cannot start a boolean"));
+     match peek source with
+     | 't' -> 4
+     | 'f' -> 5
+     | char -> fail ("the character " ^ quoted char ^ " cannot start a boolean"));
   let text = word source None in
   match bool_of_string_opt text with Some b -> b | None -> fail ("invalid boolean '" ^ text ^ "'")
 
 let format_like source model_source model : Basics.t =
   let directives = try CamlinternalFormatParser.parse source with Failure reason -> fail reason in
   if Flags.signature directives = Flags.signature model then { directives; source }
-  else fail ("bad input: format type mismatch between \"" ^ String.escaped source ^ "\" and \"" ^ String.escaped model_source ^ "\"")
+  else fail ("bad input: format type mismatch between \"" ^ String.escaped source ^
+    "\" and \"" ^ String.escaped model_source ^ "\"")
 
 (* Formats *)
 
@@ -326,7 +339,8 @@ let run source succeed recover (format : Basics.t) =
 
 let report source failure =
   match failure with
-  | Scan_failure reason | Failure reason -> fail ("scanf: bad input at char number " ^ string_of_int source.chars ^ ": " ^ reason)
+  | Scan_failure reason | Failure reason ->
+    fail ("scanf: bad input at char number " ^ string_of_int source.chars ^ ": " ^ reason)
   | _ -> raise failure
 
 let kscanf source recover format =

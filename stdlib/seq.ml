@@ -109,7 +109,8 @@ let drop count seq = if count < 0 then invalid_arg "Seq.drop" else if count = 0 
 let rec take_while test seq () =
   match seq () with Cons (x, rest) when test x -> Cons (x, take_while test rest) | _ -> Nil
 
-let rec drop_while test seq () = match seq () with Cons (_ as x, rest) when test x -> drop_while test rest () | node -> node
+let rec drop_while test seq () =
+  match seq () with Cons (x, rest) when test x -> drop_while test rest () | node -> node
 
 let rec group same seq () =
   match seq () with

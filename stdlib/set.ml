@@ -81,12 +81,14 @@ module Tree = struct
   (* Sibling heights differ by at most two; this mends a difference of three. *)
   let balance left item right =
     let lean = height left - height right in
-    if lean > 2 then rotate_right left item right else if lean < -2 then rotate_left left item right else node left item right
+    if lean > 2 then rotate_right left item right
+    else if lean < -2 then rotate_left left item right else node left item right
 
   (* Replacing a child by one as tall leaves the balance alone, and the other child unread. *)
   let[@inline] with_left tree left =
     match tree with
-    | Node n when left != n.left -> if height left = height n.left then Node { n with left } else balance left n.item n.right
+    | Node n when left != n.left ->
+      if height left = height n.left then Node { n with left } else balance left n.item n.right
     | _ -> tree
 
   let[@inline] with_right tree right =
@@ -145,7 +147,8 @@ module Tree = struct
   let rec listed tree onto = match tree with Empty -> onto | Node n -> listed n.left (n.item :: listed n.right onto)
   let elements tree = listed tree []
   let to_list tree = listed tree []
-  let rec exists test tree = match tree with Empty -> false | Node n -> test n.item || exists test n.left || exists test n.right
+  let rec exists test tree =
+    match tree with Empty -> false | Node n -> test n.item || exists test n.left || exists test n.right
   let for_all test tree = not (exists (fun item -> not (test item)) tree)
 
   let rec filter test tree =
@@ -155,7 +158,8 @@ module Tree = struct
       let left = filter test n.left in
       let keep = test n.item in
       let right = filter test n.right in
-      if not keep then glue join left right else if left == n.left && right == n.right then tree else join left n.item right
+      if not keep then glue join left right
+      else if left == n.left && right == n.right then tree else join left n.item right
 
   let rec partition test tree =
     match tree with
@@ -200,7 +204,8 @@ module Make (Ord : OrderedType) = struct
     | Empty -> singleton item
     | Node n ->
       let sign = Ord.compare item n.item in
-      if sign < 0 then with_left tree (add item n.left) else if sign > 0 then with_right tree (add item n.right) else tree
+      if sign < 0 then with_left tree (add item n.left)
+      else if sign > 0 then with_right tree (add item n.right) else tree
 
   let rec remove item tree =
     match tree with

@@ -11,7 +11,8 @@ let last_chars text count = string_after text (String.length text - count)
 
 let quote text =
   let quoted = Buffer.create (String.length text) in
-  String.iter (fun char -> if String.contains "[]*.\\?+^$" char then Buffer.add_char quoted '\\'; Buffer.add_char quoted char) text;
+  String.iter (fun char -> if String.contains "[]*.\\?+^$" char then Buffer.add_char quoted '\\';
+    Buffer.add_char quoted char) text;
   Buffer.contents quoted
 
 let regexp pattern = Regexp.compile ~fold_case:false pattern
@@ -24,9 +25,16 @@ let regexp_string_case_fold text = regexp_case_fold (quote text)
 let latest = ref [||]
 let record groups = latest := groups; Array.length groups > 0
 let checked name text at = if at < 0 || at > String.length text then invalid_arg name else at
-let string_match regexp text at = record (Regexp.match_at ~partial:false regexp text (checked "Str.string_match" text at))
-let string_partial_match regexp text at = record (Regexp.match_at ~partial:true regexp text (checked "Str.string_partial_match" text at))
-let search name step regexp text at = if record (Regexp.search regexp text (checked name text at) ~step) then !latest.(0) else raise Not_found
+
+let string_match regexp text at =
+  record (Regexp.match_at ~partial:false regexp text (checked "Str.string_match" text at))
+
+let string_partial_match regexp text at =
+  record (Regexp.match_at ~partial:true regexp text (checked "Str.string_partial_match" text at))
+
+let search name step regexp text at =
+  if record (Regexp.search regexp text (checked name text at) ~step) then !latest.(0) else raise Not_found
+
 let search_forward regexp text at = search "Str.search_forward" 1 regexp text at
 let search_backward regexp text at = search "Str.search_backward" (-1) regexp text at
 
@@ -43,7 +51,8 @@ let matched_string text = matched_group 0 text
 
 (* The start and end of the first match from [at] on. *)
 let next_match regexp text at =
-  if at <= String.length text && record (Regexp.search regexp text at ~step:1) then Some (!latest.(0), !latest.(1)) else None
+  if at <= String.length text && record (Regexp.search regexp text at ~step:1) then Some (!latest.(0), !latest.(1))
+  else None
 
 (* Replacing *)
 
@@ -109,7 +118,8 @@ let bounded_split_delim regexp text limit =
 let bounded_full_split regexp text limit =
   let earlier, rest = cut regexp text limit 0 [] in
   let with_text field later = if field = "" then later else Text field :: later in
-  List.fold_left (fun later (field, delimiter) -> with_text field (Delim delimiter :: later)) (with_text rest []) earlier
+  List.fold_left (fun later (field, delimiter) -> with_text field (Delim delimiter :: later))
+    (with_text rest []) earlier
 
 let split regexp text = bounded_split regexp text 0
 let split_delim regexp text = bounded_split_delim regexp text 0

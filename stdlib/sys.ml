@@ -44,12 +44,18 @@ external next_signal : unit -> int = "mlc_sys_next_signal" [@@noalloc]
 external portable_signal : int -> int = "mlc_sys_portable_signal" [@@noalloc]
 
 let handlers : (int * (int -> unit)) list ref = ref []
-let rec handler_of number = function [] -> None | (n, handle) :: rest -> if n = (number : int) then Some handle else handler_of number rest
-let rec without number = function [] -> [] | ((n, _) as first) :: rest -> if n = (number : int) then rest else first :: without number rest
+
+let rec handler_of number =
+  function [] -> None | (n, handle) :: rest -> if n = (number : int) then Some handle else handler_of number rest
+
+let rec without number =
+  function [] -> [] | ((n, _) as first) :: rest -> if n = (number : int) then rest else first :: without number rest
 
 let signal number behavior =
   let number = portable_signal number in
-  let before = set_disposition number (match behavior with Signal_default -> 0 | Signal_ignore -> 1 | Signal_handle _ -> 2) in
+  let before =
+    set_disposition number (match behavior with Signal_default -> 0 | Signal_ignore -> 1 | Signal_handle _ -> 2)
+  in
   let handler = handler_of number !handlers and others = without number !handlers in
   (handlers := match behavior with Signal_handle handle -> (number, handle) :: others | _ -> others);
   match handler with Some handle -> Signal_handle handle | None -> if before = 1 then Signal_ignore else Signal_default

@@ -175,13 +175,19 @@ let clear_nonblock file = check "clear_nonblock" "" (C.set_nonblock file false)
 let set_close_on_exec file = check "set_close_on_exec" "" (C.set_cloexec file true)
 let clear_close_on_exec file = check "clear_close_on_exec" "" (C.set_cloexec file false)
 let dup ?(cloexec = false) file = let twin = get "dup" "" (C.dup file) in if cloexec then set_close_on_exec twin; twin
-let dup2 ?cloexec file twin = check "dup2" "" (C.dup2 file twin); Option.iter (fun wanted -> check "dup2" "" (C.set_cloexec twin wanted)) cloexec
+
+let dup2 ?cloexec file twin =
+  check "dup2" "" (C.dup2 file twin); Option.iter (fun wanted -> check "dup2" "" (C.set_cloexec twin wanted)) cloexec
+
 let pipe ?(cloexec = false) () = get "pipe" "" (C.pipe cloexec)
 
 let select reading writing urgent timeout =
-  let asked = List.concat (List.mapi (fun event files -> List.map (fun file -> (file, event)) files) [ reading; writing; urgent ]) in
+  let asked =
+    List.concat (List.mapi (fun event files -> List.map (fun file -> (file, event)) files) [ reading; writing; urgent ])
+  in
   let files, events = Array.split (Array.of_list asked) in
-  check "select" "" (C.poll files events (if timeout < 0. then -1 else int_of_float (min 2e9 (ceil (timeout *. 1000.)))));
+  check "select" "" (C.poll files events
+    (if timeout < 0. then -1 else int_of_float (min 2e9 (ceil (timeout *. 1000.)))));
   let ready event = List.rev (List.filteri (fun i _ -> events.(i) = event) (Array.to_list files)) in
   (ready 0, ready 1, ready 2)
 
@@ -262,7 +268,9 @@ let sleep seconds = sleepf (float_of_int seconds)
 
 external _exit : int -> 'a = "mlc_unix_exit"
 
-let exec name searches program arguments variables = ignore (C.exec searches program arguments variables); fail name program
+let exec name searches program arguments variables =
+  ignore (C.exec searches program arguments variables); fail name program
+
 let execv program arguments = exec "execv" false program arguments None
 let execve program arguments variables = exec "execve" false program arguments (Some variables)
 let execvp program arguments = exec "execvp" true program arguments None
@@ -283,7 +291,10 @@ let spawn program arguments variables input output errors =
     (fun () -> get "create_process" program (C.spawn program arguments variables (input, safe 1 output, safe 2 errors)))
 
 let create_process program arguments input output errors = spawn program arguments None input output errors
-let create_process_env program arguments variables input output errors = spawn program arguments (Some variables) input output errors
+
+let create_process_env program arguments variables input output errors =
+  spawn program arguments (Some variables) input output errors
+
 let shell = "/bin/sh"
 let in_shell command = [| shell; "-c"; command |]
 let system command = await (create_process shell (in_shell command) stdin stdout stderr)
@@ -323,7 +334,10 @@ let open_process_in command = open_process_args_in shell (in_shell command)
 let open_process_out command = open_process_args_out shell (in_shell command)
 let open_process command = open_process_args shell (in_shell command)
 let open_process_full command variables = open_process_args_full shell (in_shell command) variables
-let child_of name children channel = try List.assq channel !children with Not_found -> raise (Unix_error (EBADF, name, ""))
+
+let child_of name children channel =
+  try List.assq channel !children with Not_found -> raise (Unix_error (EBADF, name, ""))
+
 let process_in_pid channel = child_of "process_in_pid" readers channel
 let process_out_pid channel = child_of "process_out_pid" writers channel
 let process_pid (channel, _) = child_of "process_pid" readers channel

@@ -50,7 +50,8 @@ let () =
   attempt (fun () -> Scanf.format_from_string "%s" "%d");
   attempt (fun () -> Format.asprintf "@[<wide>@]");
   [ ""; "-"; "0x"; "1_000"; "_1"; "+7"; "0b101"; "0u4611686018427387904"; "4611686018427387904"; "-4611686018427387904";
-    "0x7fffffffffffffff"; "0x8000000000000000"; "-0x1"; "1e3"; " 1"; "1 "; "0x1.8p1"; "nan"; "-inf"; "1_0.5"; "."; "2147483648" ]
+    "0x7fffffffffffffff"; "0x8000000000000000"; "-0x1"; "1e3"; " 1"; "1 "; "0x1.8p1"; "nan"; "-inf"; "1_0.5"; ".";
+    "2147483648" ]
   |> List.iter (fun text ->
          let show to_string parsed = Option.fold ~none:"-" ~some:to_string parsed in
          Printf.printf "%S %s %s %s\n" text (show string_of_int (int_of_string_opt text))

@@ -16,7 +16,8 @@ let sets () =
   is (S.diff a b) (List.filter (fun x -> not (List.mem x ys)) xs);
   is (List.fold_right S.remove ys a) (S.elements (S.diff a b));
   is (S.map (fun x -> x * 7 mod 13) a) (List.map (fun x -> x * 7 mod 13) xs);
-  is (S.filter_map (fun x -> if x mod 3 = 0 then None else Some (-x)) a) (List.filter_map (fun x -> if x mod 3 = 0 then None else Some (-x)) xs);
+  is (S.filter_map (fun x -> if x mod 3 = 0 then None else Some (-x)) a)
+    (List.filter_map (fun x -> if x mod 3 = 0 then None else Some (-x)) xs);
   assert (S.subset b a = List.for_all (fun y -> List.mem y xs) ys && S.subset (S.inter a b) a);
   assert (S.disjoint a b = S.is_empty (S.inter a b));
   note (S.compare a b, List.of_seq (S.to_seq_from pivot a), S.find_last_opt (fun x -> x < pivot) a);

@@ -6,7 +6,10 @@ let round_trip kind show values =
   print_newline ()
 
 let () =
-  let ints = [| -1; 127; 128; 40000; max_int |] and floats = [| 0.1; -65519.; 65520.; 6e-8; 2.98e-8; 6.1e-5; 1.00048828125; nan |] in
+  let ints =
+    [| -1; 127; 128; 40000; max_int |] and floats = [| 0.1; -65519.; 65520.; 6e-8; 2.98e-8; 6.1e-5; 1.00048828125;
+      nan |]
+  in
   round_trip int8_signed string_of_int ints;
   round_trip int8_unsigned string_of_int ints;
   round_trip int16_signed string_of_int ints;
@@ -22,4 +25,5 @@ let () =
     (reshape_1 (genarray_of_array3 (Array3.sub_right turned 2 1)) 12).{5};
   let whole = Array1.of_array float64 c_layout [| 1.; 2.; 1.; 2. |] in
   let front = Array1.sub whole 0 2 and back = Array1.sub whole 2 2 in
-  Printf.printf "%B %B %d\n" (front = back) (Hashtbl.hash front = Hashtbl.hash back) (compare (Array1.sub whole 1 2) back)
+  Printf.printf "%B %B %d\n" (front = back) (Hashtbl.hash front = Hashtbl.hash back)
+    (compare (Array1.sub whole 1 2) back)

@@ -5,7 +5,9 @@ let rec document out depth =
   for _ = 0 to Random.int 7 do
     match Random.int 24 with
     | 0 | 1 | 2 | 3 when depth > 0 ->
-      let open_box = [| pp_open_box; pp_open_vbox; pp_open_hvbox; pp_open_hovbox; (fun out _ -> pp_open_hbox out ()) |] in
+      let open_box =
+        [| pp_open_box; pp_open_vbox; pp_open_hvbox; pp_open_hovbox; (fun out _ -> pp_open_hbox out ()) |]
+      in
       let kind = Random.int 5 in
       open_box.(kind) out (Random.int 5);
       document out (depth - 1);

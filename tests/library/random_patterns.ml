@@ -16,11 +16,14 @@ let () =
       let source = pattern 3 in
       let regexp = if Random.bool () then Str.regexp source else Str.regexp_case_fold source in
       let text = String.init (Random.int 9) (fun _ -> pick [| 'a'; 'a'; 'b'; 'A'; ' '; '\n' |]) in
-      let found search from = try let at = search regexp text from in Printf.sprintf "%d-%d" at (Str.match_end ()) with Not_found -> "none" in
+      let found search from =
+        try let at = search regexp text from in Printf.sprintf "%d-%d" at (Str.match_end ()) with Not_found -> "none"
+      in
       let forward = found Str.search_forward 0 in
       let group = try Str.matched_group 1 text with Not_found -> "unset" | Invalid_argument _ -> "no group" in
       let parts = List.map (function Str.Text t -> t | Str.Delim d -> "<" ^ d ^ ">") (Str.full_split regexp text) in
-      Printf.bprintf log "%s %S %s %S %s %S %S %S %S\n" source text forward group (found Str.search_backward (String.length text))
+      Printf.bprintf log "%s %S %s %S %s %S %S %S %S\n" source text forward group
+        (found Str.search_backward (String.length text))
         (Str.global_replace regexp "[\\0]" text) (String.concat "," (Str.split regexp text))
         (String.concat "," (Str.bounded_split_delim regexp text 3)) (String.concat "," parts)
     done;

@@ -22,7 +22,8 @@ let () =
   (match Unix.fork () with
    | 0 ->
      let channel = Unix.out_channel_of_descr writing in
-     for _ = 1 to 5 do Unix.sleepf 0.01; Unix.kill parent Sys.sigusr1; output_string channel (String.make 100_000 'x') done;
+     for _ = 1 to 5 do Unix.sleepf 0.01; Unix.kill parent Sys.sigusr1;
+     output_string channel (String.make 100_000 'x') done;
      exit 0
    | child ->
      Unix.close writing;
