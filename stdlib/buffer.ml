@@ -114,8 +114,9 @@ let variable text start =
   let rec bracketed opener closer depth i =
     if i = total then raise Not_found
     else if text.[i] = closer && depth = 0 then (String.sub text (start + 1) (i - start - 1), i + 1)
-    else bracketed opener closer
-      (if text.[i] = opener then depth + 1 else if text.[i] = closer then depth - 1 else depth) (i + 1)
+    else
+      let step = if text.[i] = opener then 1 else if text.[i] = closer then -1 else 0 in
+      bracketed opener closer (depth + step) (i + 1)
   in
   let rec bare i =
     match if i < total then text.[i] else ' ' with

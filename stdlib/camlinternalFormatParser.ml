@@ -41,8 +41,9 @@ let char_set cursor =
   let rec ranges () =
     let low = member () in
     let high = if peek_at cursor 1 <> Some ']' && eat cursor '-' then member () else low in
-    for code = low to high do Bytes.set_uint8 bits (code / 8)
-      (Bytes.get_uint8 bits (code / 8) lor (1 lsl (code mod 8))) done;
+    for code = low to high do
+      Bytes.set_uint8 bits (code / 8) (Bytes.get_uint8 bits (code / 8) lor (1 lsl (code mod 8)))
+    done;
     if not (eat cursor ']') then ranges ()
   in
   ranges ();
@@ -91,8 +92,8 @@ let push_char char (earlier : Basics.directive list) : Basics.directive list =
   | _ -> Text (String.make 1 char) :: earlier
 
 let rec sequence cursor closer earlier =
-  if cursor.at = String.length cursor.text then if closer = None then List.rev earlier
-  else refuse cursor "unclosed sub-format"
+  if cursor.at = String.length cursor.text then
+    if closer = None then List.rev earlier else refuse cursor "unclosed sub-format"
   else
     match next cursor with
     | '%' when Option.fold closer ~none:false ~some:(eat cursor) -> List.rev earlier

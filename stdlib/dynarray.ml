@@ -145,8 +145,10 @@ let filter_map f array =
 
 let rec search name f array count i =
   if i = count then None
-  else match checked name array count (f i (item array i)) with None -> search name f array count (i + 1) | found ->
-    found
+  else
+    match checked name array count (f i (item array i)) with
+    | None -> search name f array count (i + 1)
+    | found -> found
 
 let first name test array = search name (fun i x -> if test x then Some (i, x) else None) array array.count 0
 let find_mapi f array = search "find_mapi" f array array.count 0

@@ -60,8 +60,8 @@ let set_temp_dir_name folder = chosen_temp_dir := Lazy.from_val folder
 (* [create] must fail on a name that is taken. *)
 let rec with_fresh_name attempts folder prefix suffix create =
   let path = concat folder (prefix ^ format_int "%06x" ((random_seed ()).(0) land 0xFFFFFF) ^ suffix) in
-  try (path, create path) with Sys_error _ when attempts > 0 -> with_fresh_name
-    (attempts - 1) folder prefix suffix create
+  try (path, create path)
+  with Sys_error _ when attempts > 0 -> with_fresh_name (attempts - 1) folder prefix suffix create
 
 let open_temp_file ?(mode = [ Open_text ]) ?(perms = 0o600) ?(temp_dir = get_temp_dir_name ()) prefix suffix =
   with_fresh_name 20 temp_dir prefix suffix (open_out_gen (Open_wronly :: Open_creat :: Open_excl :: mode) perms)

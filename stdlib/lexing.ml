@@ -143,8 +143,9 @@ let[@inline] run ~binds tables start input =
             (input.lex_curr_pos <- at + 1; Char.code (Bytes.unsafe_get input.lex_buffer at))
           else 256
         in
-        state := if entry tables.lex_check (base + char) = here then entry tables.lex_trans (base + char)
-        else entry tables.lex_default here;
+        state :=
+          if entry tables.lex_check (base + char) = here then entry tables.lex_trans (base + char)
+          else entry tables.lex_default here;
         if !state < 0 then begin
           input.lex_curr_pos <- input.lex_last_pos;
           action := input.lex_last_action;

@@ -87,7 +87,9 @@ and reduce parse frames rule =
   match tables.actions.(rule) env with
   | value -> step parse ({ state; value; start = first.start; stop = last.stop } :: below)
   | exception Parse_error ->
-    recover parse (if parse.quiet < 3 then if arity = 0 then below else first :: below else { first with state } :: below)
+    (* As in OCaml, recovery starts from the rule's first item. *)
+    if parse.quiet = 3 then recover parse ({ first with state } :: below)
+    else recover parse (if arity = 0 then below else first :: below)
 
 and recover parse frames =
   if parse.quiet < 3 then (parse.quiet <- 3; shift_error parse frames)

@@ -81,6 +81,7 @@ let skip source =
 let keep source = Buffer.add_char source.token (current source); skip source
 let[@inline] sees source test = source.budget > 0 && (not (end_of_input source)) && test (current source)
 let[@inline] accept source test = sees source test && (keep source; true)
+let skip_if source wanted = sees source (fun char -> char = wanted) && (skip source; true)
 let accept_any source chars = accept source (fun char -> String.contains chars char)
 
 let token source =
@@ -105,8 +106,7 @@ let digit_value char =
   match char with '0' .. '9' -> Char.code char - 48 | 'a' .. 'f' | 'A' .. 'F' -> (Char.code char lor 32) - 87 | _ -> 16
 
 let more_digits source base =
-  while accept source (fun char -> digit_value char < base)
-  || (sees source (fun char -> char = '_') && (skip source; true)) do () done
+  while accept source (fun char -> digit_value char < base) || skip_if source '_' do () done
 
 let digits source base =
   if source.budget = 0 then too_short (if base = 10 then "decimal digits" else "digits");
@@ -128,8 +128,9 @@ let integer source letter =
    | _ ->
      sign source;
      if not (accept_any source "0") then digits source 10
-     else more_digits source (if accept_any source "xX" then 16 else if accept_any source
-       "o" then 8 else if accept_any source "b" then 2 else 10));
+     else if accept_any source "xX" then more_digits source 16
+     else if accept_any source "o" then more_digits source 8
+     else more_digits source (if accept_any source "b" then 2 else 10));
   token source
 
 (* The digits after a point, of which at most [precision] are read. *)
@@ -208,13 +209,12 @@ let source_char source =
   char
 
 let source_string source =
-  let skip_if wanted = sees source (fun char -> char = wanted) && (skip source; true) in
   let rec rest () =
     match take source "a String" with
     | '"' -> token source
     | '\\' ->
-      let had_return = skip_if '\r' in
-      if skip_if '\n' then while skip_if ' ' do () done
+      let had_return = skip_if source '\r' in
+      if skip_if source '\n' then while skip_if source ' ' do () done
       else Buffer.add_char source.token (if had_return then '\r' else escape source);
       rest ()
     | char -> Buffer.add_char source.token char; rest ()

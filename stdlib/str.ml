@@ -11,8 +11,11 @@ let last_chars text count = string_after text (String.length text - count)
 
 let quote text =
   let quoted = Buffer.create (String.length text) in
-  String.iter (fun char -> if String.contains "[]*.\\?+^$" char then Buffer.add_char quoted '\\';
-    Buffer.add_char quoted char) text;
+  let add char =
+    if String.contains "[]*.\\?+^$" char then Buffer.add_char quoted '\\';
+    Buffer.add_char quoted char
+  in
+  String.iter add text;
   Buffer.contents quoted
 
 let regexp pattern = Regexp.compile ~fold_case:false pattern

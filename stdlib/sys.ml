@@ -45,18 +45,12 @@ external portable_signal : int -> int = "mlc_sys_portable_signal" [@@noalloc]
 
 let handlers : (int * (int -> unit)) list ref = ref []
 
-let rec handler_of number =
-  function [] -> None | (n, handle) :: rest -> if n = (number : int) then Some handle else handler_of number rest
-
-let rec without number =
-  function [] -> [] | ((n, _) as first) :: rest -> if n = (number : int) then rest else first :: without number rest
-
 let signal number behavior =
   let number = portable_signal number in
   let before =
     set_disposition number (match behavior with Signal_default -> 0 | Signal_ignore -> 1 | Signal_handle _ -> 2)
   in
-  let handler = handler_of number !handlers and others = without number !handlers in
+  let handler = List.assq_opt number !handlers and others = List.remove_assq number !handlers in
   (handlers := match behavior with Signal_handle handle -> (number, handle) :: others | _ -> others);
   match handler with Some handle -> Signal_handle handle | None -> if before = 1 then Signal_ignore else Signal_default
 
@@ -66,7 +60,7 @@ let rec poll_actions () =
   match next_signal () with
   | 0 -> ()
   | number ->
-    (match handler_of number !handlers with Some handle -> handle number | None -> ());
+    (match List.assq_opt number !handlers with Some handle -> handle number | None -> ());
     poll_actions ()
 
 let sigabrt = -1 and sigalrm = -2 and sigfpe = -3 and sighup = -4 and sigill = -5 and sigint = -6 and sigkill = -7
