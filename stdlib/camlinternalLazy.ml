@@ -4,8 +4,8 @@ type word
 type cell = { mutable content : word }
 
 external cast : 'a -> 'b = "%identity"
-external tag : 'a lazy_t -> int = "caml_obj_tag" [@@noalloc]
-external set_tag : 'a lazy_t -> int -> unit = "mlc_obj_set_tag" [@@noalloc]
+external tag : 'a lazy_t -> int = "%obj_current_tag"
+external set_tag : 'a lazy_t -> int -> unit = "%obj_set_tag"
 external new_block : int -> int -> 'a lazy_t = "caml_obj_block"
 
 let forward_tag = 250

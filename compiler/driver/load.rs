@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Modules of OCaml's distribution that the library leaves out, and what they are for.
-const UNSUPPORTED_MODULES: [(&str, &str); 11] = [
+const UNSUPPORTED_MODULES: [(&str, &str); 13] = [
     ("Domain", "parallel domains"),
     ("Thread", "threads"),
     ("Event", "threads"),
@@ -22,6 +22,8 @@ const UNSUPPORTED_MODULES: [(&str, &str); 11] = [
     ("Ephemeron", "ephemerons"),
     ("Oo", "objects"),
     ("CamlinternalOO", "objects"),
+    ("Callback", "calls from C into OCaml"),
+    ("UnixLabels", "the labelled form of `Unix`"),
     ("Dynlink", "loading code at run time"),
 ];
 
@@ -93,10 +95,12 @@ fn is_interface(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "mli")
 }
 
-/// `files` is not empty. Modules are looked for beside them, and then in `include`.
+/// `files` is not empty. Modules are looked for beside them, and then in `include`. With `traces`,
+/// the program also gets the unit that keeps the place of an exception.
 pub fn load(
     files: &[PathBuf],
     include: &[PathBuf],
+    traces: bool,
     sources: &mut SourceMap,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Loaded {
@@ -115,8 +119,9 @@ pub fn load(
         active: Vec::new(),
     };
     files.iter().for_each(|file| loader.list(file));
-    let library = ["Stdlib", "CamlinternalExit"].map(|name| (Symbol::new(name), true));
-    let roots: Vec<usize> = (library.into_iter().chain(files.iter().map(|file| (module_name(file), false))))
+    let always = ["Stdlib", "CamlinternalExit"].into_iter().chain(traces.then_some("CamlinternalTrace"));
+    let library = always.map(|name| (Symbol::new(name), true));
+    let roots: Vec<usize> = (library.chain(files.iter().map(|file| (module_name(file), false))))
         .filter_map(|(name, library)| loader.find(name, library, None))
         .collect();
     let (units, paths) = (loader.units, loader.paths);

@@ -47,12 +47,12 @@ pub fn main(line: CommandLine) -> ExitCode {
     };
     let mut session = Session::new(input);
     let outcome = match &line.command {
-        None if line.print_signature => check(&mut session).and_then(|mut checked| {
+        None if line.print_signature => check(&mut session, false).and_then(|mut checked| {
             let signature = checked.checker.print_signature(checked.main);
             Ok(output::print(signature.as_bytes())?)
         }),
         None => build(&mut session, &line.build, line.output.as_deref(), line.emit),
-        Some(Command::Check { .. }) => check(&mut session).map(std::mem::forget),
+        Some(Command::Check { .. }) => check(&mut session, false).map(std::mem::forget),
         Some(Command::Run { build, arguments, .. }) => run(&mut session, build, arguments),
         Some(Command::Targets) => output::print(toolchain::list_targets().as_bytes()).map_err(Failed::from),
         Some(Command::Completions { shell }) => {
@@ -60,6 +60,7 @@ pub fn main(line: CommandLine) -> ExitCode {
             clap_complete::generate(*shell, &mut CommandLine::command(), "mlc", &mut script);
             output::print(&script).map_err(Failed::from)
         }
+        Some(Command::TryCpu { triple, cpu }) => target::try_cpu(triple, cpu).map_err(Failed::from),
         Some(Command::Man) => output::print(&manual_page()).map_err(Failed::from),
     };
     session.finish(outcome)
@@ -80,7 +81,7 @@ struct Checked {
     main: VarId,
 }
 
-fn check(session: &mut Session) -> Result<Checked, Failed> {
+fn check(session: &mut Session, traces: bool) -> Result<Checked, Failed> {
     let input = session.input;
     session.policy = warn::Policy::new(&input.warnings).map_err(|list| {
         Diagnostic::error(format!("`{list}` is not a list of warnings"))
@@ -94,7 +95,7 @@ fn check(session: &mut Session) -> Result<Checked, Failed> {
     }
     session.stage("parsing");
     let mut diagnostics = Vec::new();
-    let loaded = load::load(&files, &input.include, &mut session.sources, &mut diagnostics);
+    let loaded = load::load(&files, &input.include, traces, &mut session.sources, &mut diagnostics);
     session.report(diagnostics);
 
     session.stage("type checking");
@@ -207,7 +208,7 @@ fn executable(
 
 fn build(session: &mut Session, build: &Build, output: Option<&Path>, emit: Option<Emit>) -> Result<(), Failed> {
     let target = Target::new(build)?;
-    let checked = check(session)?;
+    let checked = check(session, build.debug)?;
     let output = Output::new(output, emit, session.input, &checked.loaded.paths)?;
     match emit {
         None => {
@@ -235,7 +236,7 @@ fn run(session: &mut Session, build: &Build, arguments: &[OsString]) -> Result<(
         let error = Diagnostic::error(format!("`mlc run` cannot run a program for {}", target.triple));
         return Err(error.note("build it with `mlc --target`, and run it under an emulator").into());
     }
-    let checked = check(session)?;
+    let checked = check(session, build.debug)?;
     let (scratch, path) = executable(session, &checked, build, &target)?;
     let file = std::fs::File::open(&path).map_err(|error| io_error("read", &path, error))?;
     drop(scratch);

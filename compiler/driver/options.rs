@@ -51,6 +51,13 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
     Man,
+    /// Generate a little code for a processor
+    #[command(hide = true)]
+    TryCpu {
+        triple: String,
+        #[arg(allow_hyphen_values = true)]
+        cpu: String,
+    },
 }
 
 /// What to read, and how to report on it.

@@ -1,8 +1,10 @@
 //! The machines that mlc builds for, and what each cannot do.
 
 use super::options::Build;
+use super::toolchain::CLANG;
 use crate::diagnostic::Diagnostic;
-use crate::{codegen, ir};
+use crate::source::Symbol;
+use crate::{codegen, ir, opt};
 
 /// A tested target.
 pub struct Known {
@@ -82,6 +84,27 @@ fn objection(triple: &str) -> Option<&'static str> {
     }
 }
 
+/// LLVM has no way to ask, and answers a wrong name by printing or aborting. So another mlc tries it first.
+fn knows_cpu(triple: &str, cpu: &str) -> bool {
+    let trial =
+        std::env::current_exe().and_then(|mlc| std::process::Command::new(mlc).args(["try-cpu", triple, cpu]).output());
+    trial.map_or(true, |trial| trial.status.success() && trial.stderr.is_empty())
+}
+
+pub fn try_cpu(triple: &str, cpu: &str) -> Result<(), Diagnostic> {
+    let mut builder = ir::Builder::default();
+    let entry = builder.declare(Symbol::new("main"));
+    builder.begin_function(entry, &[]);
+    builder.end_function(ir::Atom::UNIT);
+    let mut program = builder.finish(entry);
+    let (triple, cpu, format) = (triple.into(), Some(cpu.into()), codegen::Format::Object);
+    let options = codegen::Options { triple, cpu, level: 0, format, units: 1, locate: None };
+    opt::run(&mut program, &opt::Options::default())
+        .and_then(|_| codegen::emit(&program, &options))
+        .map(drop)
+        .map_err(Diagnostic::error)
+}
+
 impl Target {
     pub fn named(triple: &str) -> Target {
         let triple = canonical(triple);
@@ -100,7 +123,13 @@ impl Target {
                 target.triple
             )));
         }
-        Ok(target)
+        match build.cpu.as_deref() {
+            Some(cpu) if cpu != "native" && !knows_cpu(&target.triple, cpu) => {
+                Err(Diagnostic::error(format!("LLVM knows no processor `{cpu}` for {}", target.triple))
+                    .note(format!("`{CLANG} --target={} --print-supported-cpus` lists them", target.triple)))
+            }
+            _ => Ok(target),
+        }
     }
 
     pub fn is_wasm(&self) -> bool {

@@ -8,7 +8,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-const CLANG: &str = "clang-19";
+pub const CLANG: &str = "clang-19";
 
 pub struct Toolchain {
     program: OsString,

@@ -211,6 +211,6 @@ impl Lowerer<'_> {
         let constructor = self.constant(ir::Constant::Predefined(Symbol::new(exception)));
         let exception = self.block(0, &[constructor, place], ShapeId::DATA);
         self.ir.span = span;
-        self.ir.raise(exception);
+        self.raise(exception, false);
     }
 }

@@ -78,6 +78,7 @@ impl<'t> Lowerer<'t> {
             ExprKind::Var(..) | ExprKind::Method(..) | ExprKind::Primitive(_) | ExprKind::Operation(..) => {
                 self.apply(expr, Vec::new(), shape)
             }
+            ExprKind::Apply(callee, arguments) if self.traced_failure(callee, arguments) => Atom::UNIT,
             ExprKind::Apply(callee, arguments) => self.application(callee, arguments, shape),
             ExprKind::Constant(constant) => self.literal(constant),
             ExprKind::Format(text) => format::constant(&mut self.ir.program.constants, text),

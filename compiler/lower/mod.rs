@@ -23,6 +23,7 @@ mod printf;
 mod recursive;
 mod row;
 mod tail_mod_cons;
+mod trace;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Atom, Builder, FuncId, Op, ShapeId};
@@ -71,6 +72,8 @@ struct Lowerer<'t> {
     operations: FxHashMap<(EffectId, usize), Atom>,
     loops: Vec<loops::Exits>,
     writers: tail_mod_cons::Writers,
+    /// The unit that keeps the place of the latest exception, if the program has it.
+    trace_unit: Option<VarId>,
     errors: Vec<Diagnostic>,
 }
 
@@ -91,6 +94,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Resul
         operations: FxHashMap::default(),
         loops: Vec::new(),
         writers: tail_mod_cons::Writers::default(),
+        trace_unit: Lowerer::trace_unit(units),
         errors: Vec::new(),
     };
     for input in units {

@@ -43,6 +43,10 @@ pub enum Pending<'t> {
 }
 
 impl<'t> Place<'t> {
+    pub fn is_same_function(&self, other: &Place<'t>) -> bool {
+        matches!((self, other), (Place::Closed(a), Place::Closed(b)) if Rc::ptr_eq(a, b))
+    }
+
     pub fn field(&self, index: u32) -> Place<'t> {
         match self {
             Place::Structure(fields) => fields[index as usize].clone(),

@@ -78,7 +78,7 @@ impl<'t> Lowerer<'t> {
             Meaning::Opaque => self.ir.shaped(Op::Opaque, &values, result),
             Meaning::Constant(number) => Atom::Int(number),
             Meaning::Raise => {
-                self.ir.raise(values[0]);
+                self.raise(values[0], values[0].var().is_some());
                 Atom::UNIT
             }
             Meaning::Apply { function } => self.apply_value(values[function], &[operands[1 - function]], result),
@@ -96,6 +96,8 @@ impl<'t> Lowerer<'t> {
             },
             Meaning::SetField(index) => self.ir.op(Op::SetField(index), &values),
             Meaning::IsInt => self.immediate(Op::IsInt, &values),
+            Meaning::CurrentTag => self.immediate(Op::CurrentTag, &values),
+            Meaning::SetTag => self.ir.op(Op::SetTag, &values),
             Meaning::Length => self.immediate(Op::Length, &values),
             Meaning::StringLength => self.immediate(Op::StringLength, &values),
             Meaning::ArrayGet { elements, checked } | Meaning::ArraySet { elements, checked } => {
@@ -158,7 +160,7 @@ impl<'t> Lowerer<'t> {
                 let is_safe =
                     kind == FLOAT || matches!(pair[1], Atom::Int(divisor) | Atom::Word(divisor) if divisor != 0);
                 if matches!(operation, Arith::Div | Arith::Mod) && !is_safe {
-                    self.ir.op(Op::CheckDivisor(num(kind)), &pair[1..]);
+                    self.fallible(Op::CheckDivisor(num(kind)), &pair[1..], ShapeId::UNKNOWN);
                 }
                 return self.number(kind, Op::Arith(num(kind), operation), &pair);
             }
@@ -207,7 +209,7 @@ impl<'t> Lowerer<'t> {
         let (array, index, value) = (operands[0].0, operands[1].0, operands.get(2).map(|operand| operand.0));
         if checked {
             let length = self.immediate(Op::Length, &[array]);
-            self.ir.op(Op::CheckBound, &[index, length]);
+            self.fallible(Op::CheckBound, &[index, length], ShapeId::UNKNOWN);
         }
         let shape = match elements {
             Elements::Typed => self.element_shape(operands[0].1),
@@ -221,10 +223,10 @@ impl<'t> Lowerer<'t> {
     }
 
     fn check_item(&mut self, width: Width, index: Atom, length: Atom) {
-        self.ir.op(Op::CheckBound, &[index, length]);
+        self.fallible(Op::CheckBound, &[index, length], ShapeId::UNKNOWN);
         if let (_, size @ 2..) = item(width) {
             let last = self.arithmetic(Arith::Add, index, Atom::Int(size - 1));
-            self.ir.op(Op::CheckBound, &[last, length]);
+            self.fallible(Op::CheckBound, &[last, length], ShapeId::UNKNOWN);
         }
     }
 
@@ -279,7 +281,7 @@ impl<'t> Lowerer<'t> {
         let external =
             ir::External { name, params, result: c_result, noalloc: primitive.noalloc, span: Span::default() };
         let op = Op::External(self.ir.program.add_external(external));
-        let value = self.ir.shaped(op, &arguments, if c_result == CType::Value { result } else { ShapeId::UNKNOWN });
+        let value = self.fallible(op, &arguments, if c_result == CType::Value { result } else { ShapeId::UNKNOWN });
         match (boxed, primitive.result) {
             (Some(boxed), _) => self.rebox(boxed, value),
             (None, NativeKind::Untagged) => self.immediate(Op::Convert(Num::Int64, Num::Int), &[value]),

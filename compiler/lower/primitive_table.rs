@@ -39,6 +39,8 @@ pub enum Meaning {
     Field(u32),
     SetField(u32),
     IsInt,
+    CurrentTag,
+    SetTag,
     Length,
     ArrayGet {
         elements: Elements,
@@ -108,6 +110,7 @@ impl Meaning {
             | Structural(_)
             | CompareStrings(_)
             | SetField(_)
+            | SetTag
             | ArrayGet { .. }
             | Load { .. }
             | Exchange
@@ -252,6 +255,8 @@ fn builtin(name: &str) -> Option<Meaning> {
         "setfield0" => SetField(0),
         "setfield1" => SetField(1),
         "obj_is_int" => IsInt,
+        "obj_current_tag" => CurrentTag,
+        "obj_set_tag" => SetTag,
         "obj_size" => Length,
         "obj_field" => ArrayGet { elements: Elements::Unknown, checked: false },
         "obj_set_field" => ArraySet { elements: Elements::Unknown, checked: false },

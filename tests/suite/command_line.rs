@@ -179,3 +179,30 @@ fn colour_follows_the_terminal() {
     on_terminal("").stdout(contains("\x1b[0m"));
     on_terminal("1").stdout(contains("warning").and(contains("\x1b[0m").not()));
 }
+
+#[test]
+fn with_g_an_uncaught_exception_has_its_place() {
+    let cases = [
+        ("raise Exit", "main.ml:2:3, in Main.f"),
+        ("failwith \"no\"", "main.ml:2:3, in Main.f"),
+        ("[| 1 |].(n)", "main.ml:2:3, in Main.f"),
+        ("(try 1 / (n - 1) with e -> print_newline (); raise e)", "main.ml:2:8, in Main.f"),
+        ("List.assoc n []", "in List.assoc"),
+    ];
+    for (body, place) in cases {
+        let project = Project::of(format!("let f n =\n  {body}\nlet () = print_int (f (Array.length Sys.argv))"));
+        project.mlc("run -g main.ml").code(2).stderr(starts_with("Fatal error: exception").and(contains(place)));
+    }
+}
+
+#[test]
+fn with_g_a_debugger_sees_names_and_lines() {
+    let project =
+        Project::of("let rec count n =\n  if n = 0 then 0 else 1 + count (n - 1)\nlet () = print_int (count 3)");
+    project.mlc("-g -O0 main.ml").success();
+    let mut gdb = project.command("gdb");
+    gdb.args(["-batch", "-ex", "info line main.ml:2", "main"])
+        .assert()
+        .success()
+        .stdout(contains("Line 2").and(contains("Main.count")));
+}

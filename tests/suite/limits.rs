@@ -1,6 +1,7 @@
 //! Programs that are long or deep, as generated code is. Each is built and run with 4 GB of data memory.
 
 use crate::support::*;
+use predicates::prelude::*;
 use predicates::str::contains;
 
 fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -90,4 +91,18 @@ fn deep_parentheses() {
     prints(&format!("let () = print_int {}input{}", "(1 + ".repeat(1000), ")".repeat(1000)), 1007);
     let too_deep = format!("let x = {}1{}", "(".repeat(1_000_000), ")".repeat(1_000_000));
     Project::of(too_deep).mlc("main.ml").code(1).stderr(contains("limit of 10000"));
+}
+
+#[test]
+fn a_program_that_outgrows_its_memory_gets_out_of_memory() {
+    let project = Project::of("let rec grow items = grow (Array.make 100 0 :: items)\nlet () = grow []");
+    project.mlc("main.ml").success();
+    for limit in ["export MLC_MAX_HEAP=200M", "ulimit -d 1500000"] {
+        project
+            .command("sh")
+            .args(["-c", &format!("{limit} && exec ./main")])
+            .assert()
+            .code(2)
+            .stderr(contains("Out_of_memory").or(contains("Out of memory")));
+    }
 }

@@ -1,6 +1,7 @@
 //! Tests of the `mlc` command, as a user runs it.
 
 mod command_line;
+mod cost;
 mod files;
 mod limits;
 mod manual;

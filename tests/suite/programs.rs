@@ -22,9 +22,15 @@ pub struct Setup<'a> {
     pub refusal: Option<&'a str>,
 }
 
-/// Every `.out` or every `.err` file.
-pub fn records(extension: &str) -> Vec<PathBuf> {
-    let folders = entries(&root().join("tests")).into_iter().filter(|path| path.is_dir());
+/// The folders whose programs need a deep stack and fibers, or count on the optimiser.
+pub const NATIVE: &str = "native";
+pub const UNBOXED: &str = "unboxed";
+
+/// Every `.out` or every `.err` file, outside the folders `except`.
+pub fn records(extension: &str, except: &[&str]) -> Vec<PathBuf> {
+    let folders = entries(&root().join("tests"))
+        .into_iter()
+        .filter(|path| path.is_dir() && !except.iter().any(|name| path.ends_with(name)));
     folders.flat_map(|folder| entries(&folder)).filter(|path| has_extension(path, extension)).collect()
 }
 
@@ -76,34 +82,37 @@ pub fn check(record: &Path, setup: &Setup) -> Result<(), String> {
     }
 }
 
-fn check_outputs(setup: Setup) {
-    check_all(records("out"), |record| check(&record, &setup));
+fn check_outputs(except: &[&str], setup: Setup) {
+    check_all(records("out", except), |record| check(&record, &setup));
 }
 
 #[test]
 fn give_their_output_unoptimised() {
-    check_outputs(Setup { flags: "-O0", ..Setup::default() });
+    check_outputs(&[UNBOXED], Setup { flags: "-O0", ..Setup::default() });
 }
 
 #[test]
 fn give_their_output_optimised() {
-    check_outputs(Setup { flags: "-O2", ..Setup::default() });
+    check_outputs(&[], Setup { flags: "-O2", ..Setup::default() });
 }
 
 #[test]
 fn give_their_output_under_collector_stress() {
-    check_outputs(Setup { flags: "-O1", environment: &[("MLC_GC_STRESS", "1")], ..Setup::default() });
+    check_outputs(
+        &[NATIVE, UNBOXED],
+        Setup { flags: "-O1", environment: &[("MLC_GC_STRESS", "1")], ..Setup::default() },
+    );
 }
 
 #[test]
 fn give_their_output_with_a_sanitised_runtime() {
     let environment =
         &[("MLC_CC", "cc -fsanitize=address,undefined -fno-sanitize-recover=all"), ("ASAN_OPTIONS", "detect_leaks=0")];
-    let sample = records("out").into_iter().step_by(3).collect();
-    check_all(sample, |record| check(&record, &Setup { flags: "-O1", environment, ..Setup::default() }));
+    let sample = records("out", &[NATIVE, UNBOXED]).into_iter().step_by(3).collect();
+    check_all(sample, |record| check(&record, &Setup { flags: "-O3 -g", environment, ..Setup::default() }));
 }
 
 #[test]
 fn faulty_ones_are_refused_at_their_line() {
-    check_all(records("err"), |record| check(&record, &Setup::default()));
+    check_all(records("err", &[]), |record| check(&record, &Setup::default()));
 }

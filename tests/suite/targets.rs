@@ -20,7 +20,12 @@ fn check_share(index: usize) {
     for (level, step, first) in [("-O2", 3, index), ("-O0", 6, (index + 1) % 3)] {
         let is_chosen =
             |(position, record): &(usize, PathBuf)| position % step == first || record.ends_with("tail_calls.out");
-        let records = programs::records("out").into_iter().enumerate().filter(is_chosen).map(|(_, record)| record);
+        let except = [Some(programs::UNBOXED), target.contains("wasm").then_some(programs::NATIVE)];
+        let records = programs::records("out", &except.into_iter().flatten().collect::<Vec<_>>())
+            .into_iter()
+            .enumerate()
+            .filter(is_chosen)
+            .map(|(_, record)| record);
         let refusal = target.contains("wasm").then_some("are not supported on wasm32-wasi");
         let setup = Setup { flags: &format!("{level} {target}"), runner: Some(runner), refusal, ..Setup::default() };
         check_all(records.collect(), |record| programs::check(&record, &setup));

@@ -1,0 +1,3 @@
+type shape = Rectangle of int * int
+
+let r = Rectangle 3 4

@@ -1,0 +1,2 @@
+let n = 3
+if n > 2 then print_int n

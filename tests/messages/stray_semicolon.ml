@@ -1,0 +1,3 @@
+let () = print_string "a";
+
+let f x = x + 1

@@ -1,0 +1,2 @@
+let x = 1 (* the first
+let y = 2 (* the second *)
