@@ -20,11 +20,6 @@ value mlc_obj_set_double_field(value v, value index, value number) {
   return MLC_UNIT;
 }
 
-value mlc_obj_set_tag(value v, value tag) {
-  mlc_fields(v)[-1] += mlc_to_int(tag) - mlc_tag(v);
-  return MLC_UNIT;
-}
-
 /* The blocks met so far: in order of arrival, and in an open hash table of twice the capacity. */
 struct census {
   value *blocks, *table;

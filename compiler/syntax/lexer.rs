@@ -9,6 +9,8 @@ use nom::Parser;
 use nom::bytes::complete::take_till;
 use nom::character::complete::{char, space0, u32 as decimal};
 use nom::sequence::delimited;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::compose;
 
 /// How deep brackets, `begin`, `struct`, `sig` and `do` may nest.
 const NESTING_LIMIT: i32 = 10_000;
@@ -68,6 +70,9 @@ fn name_length(text: &[u8]) -> usize {
             Some(b'0'..=b'9' | b'\'') if length > 0 => 1,
             Some(128..) => match first_character(&text[length..]) {
                 Some(letter) if is_accented(letter) => letter.len_utf8(),
+                Some(mark) if length > 0 && compose(text[length - 1].into(), mark).is_some_and(is_accented) => {
+                    mark.len_utf8()
+                }
                 _ => return length,
             },
             _ => return length,
@@ -75,8 +80,10 @@ fn name_length(text: &[u8]) -> usize {
     }
 }
 
+/// A letter followed by its accent is the same as the accented letter.
 fn symbol(text: &[u8]) -> Symbol {
-    Symbol::new(&String::from_utf8_lossy(text))
+    let text = String::from_utf8_lossy(text);
+    if text.is_ascii() { Symbol::new(&text) } else { Symbol::new(&text.nfc().collect::<String>()) }
 }
 
 fn is_capitalised(name: &[u8]) -> bool {
