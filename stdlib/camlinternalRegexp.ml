@@ -25,7 +25,7 @@ type step =
   | Repeat_group of int * step
   | Check of anchor * step
 
-type t = { first : step; starters : set option; groups : int; registers : int; fold_case : bool }
+type t = { first : step; starters : set option; groups : int; registers : int }
 
 let set_of test = String.init 256 (fun code -> if test (Char.unsafe_chr code) then '1' else '0')
 let[@inline] has set char = String.unsafe_get set (Char.code char) = '1'
@@ -131,7 +131,7 @@ let compile ~fold_case pattern =
   in
   let first = steps tree Accept in
   let starters = if may_be_empty tree then None else Some (set_of (fun char -> may_start_with char tree)) in
-  { first; starters; groups; registers = !registers; fold_case }
+  { first; starters; groups; registers = !registers }
 
 (* Matching *)
 
@@ -153,7 +153,6 @@ let holds anchor text at =
 (* Gives the end of the match, or -1 with the registers as they were. *)
 let run ~partial regexp text registers start =
   let total = String.length text in
-  let same a b = a = b || (regexp.fold_case && Char.lowercase_ascii a = Char.lowercase_ascii b) in
   let rec go step at trail =
     match step with
     | Accept -> at
@@ -180,7 +179,7 @@ let run ~partial regexp text registers start =
   and again from stop next at trail =
     if from >= stop then go next at trail
     else if at = total then at_end trail
-    else if same text.[from] text.[at] then again (from + 1) stop next (at + 1) trail
+    else if text.[from] = text.[at] then again (from + 1) stop next (at + 1) trail
     else back trail
   and at_end trail = if partial then total else back trail
   and back trail =
