@@ -10,7 +10,7 @@ const MAX_EXPANSIONS: usize = 10_000;
 impl Pool {
     /// `body` with `arguments` for the generic `parameters`.
     pub fn apply(&mut self, parameters: &[TypeId], arguments: &[TypeId], body: TypeId) -> TypeId {
-        if parameters.is_empty() && !self.node(body).is_flexible() {
+        if parameters.is_empty() {
             return self.find(body);
         }
         let mut copies = self.bind_parameters(parameters, arguments);

@@ -48,6 +48,8 @@ pub struct Member {
 /// The inside of a structure, seen through one path to it.
 pub struct Components {
     pub members: Vec<Member>,
+    /// The number of fields at run time.
+    pub size: usize,
     by_name: FxHashMap<(Namespace, Symbol), Vec<u32>>,
     /// Each item, and its position at run time.
     items: FxHashMap<(Namespace, Symbol), (Entry, u32)>,
@@ -320,7 +322,7 @@ impl Pool {
         for (index, member) in members.iter().enumerate() {
             by_name.entry((member.namespace, member.name)).or_default().push(index as u32);
         }
-        let components = Rc::new(Components { members, by_name, items, prefix });
+        let components = Rc::new(Components { members, size: position as usize, by_name, items, prefix });
         self.slot(module).components = Some(components.clone());
         Some(components)
     }

@@ -299,3 +299,19 @@ fn merge_records(ours: RecordRow, theirs: RecordRow, pairs: &mut Pairs) -> Recor
     fields.sort_by_key(|field| field.name);
     RecordRow { fields: keep(fields), open: true }
 }
+
+impl Pool {
+    /// Makes a flexible variant or record row exactly what it is known to hold.
+    pub fn close_row(&mut self, ty: TypeId) {
+        let ty = self.find(ty);
+        match self.node(ty) {
+            Node::Record(row) => self.set_node(ty, Node::Record(RecordRow { open: false, ..row })),
+            Node::Variant(row) => {
+                let usable = row.tags.iter().filter(|tag| tag.types.len() + usize::from(tag.constant) == 1);
+                let tags = keep(usable.map(|tag| Tag { presence: Presence::Present, ..*tag }).collect());
+                self.set_node(ty, Node::Variant(VariantRow { tags, closed: true }));
+            }
+            _ => {}
+        }
+    }
+}

@@ -61,6 +61,8 @@ impl Pool {
                     _ if !declaration.is_abstract() || path < self.predefined.end => {
                         Shape::Data(of_path(path), self.shapes(arguments, depth, budget))
                     }
+                    // The values of `Obj.t` are of many types at once.
+                    [] if matches!(self.path(path), Path::Dot(unit, ..) if self.name(unit).as_str() == "Obj") => Shape::Unknown,
                     [] => Shape::Var(of_path(path)),
                     _ => Shape::Unknown,
                 }

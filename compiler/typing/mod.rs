@@ -1,11 +1,67 @@
 //! Syntax tree -> typed tree.
+//!
+//! Checking goes on after an error: what is faulty gets the error type, which agrees with everything.
 
+mod annotation;
+mod apply;
+mod binding;
+mod cases;
+mod class;
+mod constrain;
+mod declare;
+mod derive;
+mod effect;
+mod expr;
+mod external;
+mod format;
+mod function;
+mod include;
+mod include_type;
+mod instance;
+mod lookup;
+mod loops;
+mod module;
+mod package;
+mod pattern;
+mod quantify;
+mod record;
+mod recursion;
+mod recursive_module;
+mod report;
+mod scope;
+mod signature;
+mod solve;
+mod structure;
+mod tags;
+mod value;
 pub mod tree;
+mod unit;
+mod wellformed;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::Symbol;
+use crate::source::{Span, Symbol};
 use crate::syntax::ast;
+use crate::types::{PURE, PathId, Pool, Presence};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 use tree::*;
+
+/// What every file here needs.
+mod prelude {
+    pub(super) use super::report::{Expected, Reason};
+    pub(super) use super::tree::*;
+    pub(super) use super::{Ambient, Loop, Typer};
+    pub(super) use crate::diagnostic::Diagnostic;
+    pub(super) use crate::source::{Span, Symbol, deeper};
+    pub(super) use crate::syntax::ast;
+    pub(super) use crate::types::{
+        ClassDecl, ConstructorDecl, Copies, Definition, ERROR, Entry, FieldDecl, GENERIC, Kind, Label, Member, ModuleType,
+        Namespace, Node, PLAIN, PURE, Path, PathId, Predicate, Printer, Requirement, RigidKind, SignatureItem,
+        Substitution, TypeDecl, Value, ValueKind,
+    };
+    pub(super) use rustc_hash::{FxHashMap, FxHashSet};
+    pub(super) use std::rc::Rc;
+}
 
 /// A unit to check. At least one of its two files is there.
 pub struct UnitSource<'a> {
@@ -17,57 +73,153 @@ pub struct UnitSource<'a> {
     pub imports: &'a [(Symbol, VarId)],
 }
 
-/// Checks the units of one program, in dependency order, `Stdlib` first.
+/// What the typed tree refers to by number.
 #[derive(Default)]
-pub struct Checker {
+struct Tables {
     evidence: Vec<Evidence>,
     dictionaries: Vec<Vec<EvidenceId>>,
     derived: Vec<Derived>,
     classes: Vec<ClassLayout>,
 }
 
+/// The effects that the expression being checked may perform.
+#[derive(Clone, Copy)]
+struct Ambient {
+    row: TypeId,
+    /// What the row belongs to, and where that is.
+    owner: (&'static str, Span),
+}
+
+/// What `break` would act on.
+#[derive(Clone, Copy, PartialEq)]
+enum Loop {
+    Outside,
+    Inside { broken: bool },
+    /// The loop is beyond one of these.
+    Beyond(&'static str),
+}
+
+/// Where the structure being checked stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// Outside any functor or expression: it is evaluated once.
+    Static,
+    /// In the body of an applicative functor, whose types must be the same at each application.
+    Applicative,
+    Dynamic,
+}
+
+struct Typer {
+    pool: Pool,
+    tables: Tables,
+    diagnostics: Vec<Diagnostic>,
+    scope: scope::Scope,
+    variables: annotation::Variables,
+    solver: solve::Solver,
+    library: FxHashMap<Symbol, PathId>,
+    imports: FxHashMap<Symbol, PathId>,
+    ambient: Ambient,
+    enclosing_loop: Loop,
+    place: Place,
+    /// After `[@@@mlc.rows]`.
+    prefer_rows: bool,
+    /// Functor parameters and recursive modules, of which no alias can be made.
+    unaliasable: FxHashSet<PathId>,
+    /// Those of them that running code has mentioned.
+    mentioned: Vec<PathId>,
+    /// The recursive module whose structure is about to be checked.
+    anchor: Option<PathId>,
+    /// The names whose non-recursive definitions are being checked.
+    defining: Vec<ast::Name>,
+    /// The uses of recursive bindings whose constraints are not yet known.
+    recursive_uses: Vec<(PathId, Dictionaries, Span)>,
+    /// The items of the structure last checked, under the identifiers that its instances mention.
+    last_structure: Vec<(Namespace, PathId)>,
+    /// The operations of each effect.
+    operations: Vec<Vec<Symbol>>,
+}
+
+/// Checks the units of one program, in dependency order.
+pub struct Checker {
+    /// Even a question about a type may expand abbreviations, which adds to the pool.
+    typer: RefCell<Typer>,
+    tables: Tables,
+}
+
 impl Checker {
     pub fn new() -> Checker {
-        Checker::default()
+        let typer = Typer {
+            pool: Pool::new(),
+            tables: Tables::default(),
+            diagnostics: Vec::new(),
+            scope: scope::Scope::default(),
+            variables: annotation::Variables::default(),
+            solver: solve::Solver::default(),
+            library: FxHashMap::default(),
+            imports: FxHashMap::default(),
+            ambient: Ambient { row: PURE, owner: ("", Span::default()) },
+            enclosing_loop: Loop::Outside,
+            place: Place::Static,
+            prefer_rows: false,
+            unaliasable: FxHashSet::default(),
+            mentioned: Vec::new(),
+            anchor: None,
+            defining: Vec::new(),
+            recursive_uses: Vec::new(),
+            last_structure: Vec::new(),
+            operations: Vec::new(),
+        };
+        Checker { typer: RefCell::new(typer), tables: Tables { dictionaries: vec![Vec::new()], ..Tables::default() } }
     }
 
     /// Adds errors and warnings to `diagnostics`. Gives `None` after an error; the units that depend on this one
     /// are then not to be checked.
-    pub fn check_unit(&mut self, _source: &UnitSource, diagnostics: &mut Vec<Diagnostic>) -> Option<Unit> {
-        diagnostics.push(Diagnostic::error("type checking is not supported yet"));
-        None
+    pub fn check_unit(&mut self, source: &UnitSource, diagnostics: &mut Vec<Diagnostic>) -> Option<Unit> {
+        let typer = self.typer.get_mut();
+        std::mem::swap(&mut typer.tables, &mut self.tables);
+        let unit = typer.unit(source);
+        std::mem::swap(&mut typer.tables, &mut self.tables);
+        let unit = (!typer.has_errors()).then_some(unit);
+        diagnostics.append(&mut typer.diagnostics);
+        unit
     }
 
     /// Makes the checks that take the whole program.
-    pub fn finish(&mut self, _diagnostics: &mut Vec<Diagnostic>) {}
-
-    /// The signature of a unit, as source text.
-    pub fn print_signature(&mut self, _unit: VarId) -> String {
-        String::new()
+    pub fn finish(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        let typer = self.typer.get_mut();
+        typer.check_structural_uses();
+        diagnostics.append(&mut typer.diagnostics);
     }
 
-    pub fn shape(&self, _ty: TypeId) -> Shape {
-        Shape::Unknown
+    /// The signature of a unit, as source text.
+    pub fn print_signature(&mut self, unit: VarId) -> String {
+        self.typer.get_mut().print_unit(PathId(unit.0))
+    }
+
+    pub fn shape(&self, ty: TypeId) -> Shape {
+        self.typer.borrow_mut().pool.shape(ty)
     }
 
     /// The tags that a polymorphic variant type allows, each with whether it has an argument; `None` if it is open.
-    pub fn tags(&self, _ty: TypeId) -> Option<Vec<(Symbol, bool)>> {
-        None
+    pub fn tags(&self, ty: TypeId) -> Option<Vec<(Symbol, bool)>> {
+        let row = self.typer.borrow_mut().pool.variant_row(ty).filter(|row| row.closed)?;
+        let inhabited = row.tags.iter().filter(|tag| tag.presence == Presence::Present || !tag.constant || tag.types.is_empty());
+        Some(inhabited.map(|tag| (tag.name, !tag.constant)).collect())
     }
 
     pub fn evidence(&self, id: EvidenceId) -> &Evidence {
-        &self.evidence[id.0 as usize]
+        &self.tables.evidence[id.0 as usize]
     }
 
     pub fn dictionaries(&self, id: Dictionaries) -> &[EvidenceId] {
-        &self.dictionaries[id.0 as usize]
+        &self.tables.dictionaries[id.0 as usize]
     }
 
     pub fn derived(&self, id: DerivedId) -> &Derived {
-        &self.derived[id.0 as usize]
+        &self.tables.derived[id.0 as usize]
     }
 
     pub fn class(&self, id: ClassId) -> &ClassLayout {
-        &self.classes[id.0 as usize]
+        &self.tables.classes[id.0 as usize]
     }
 }

@@ -1,0 +1,107 @@
+//! `val` and `external`.
+
+use super::annotation::Arrows;
+use super::prelude::*;
+
+impl Typer {
+    pub(super) fn value_description(&mut self, written: &ast::ValueDescription) -> SignatureItem {
+        let applies = matches!(written.primitive.first().map(|name| name.as_str()), Some("%apply" | "%revapply"));
+        let arrows = match written.primitive[..] {
+            [] => Arrows::Plain,
+            _ if applies => Arrows::Inferred,
+            _ => Arrows::Pure,
+        };
+        let mut value = self.deepened(|typer| typer.with_variables(arrows, |typer| typer.described_value(written, &[])));
+        if let (true, Node::Arrow(_, parameter, _, result)) = (applies, self.pool.node(value.ty)) {
+            // The call has the effects of the function that it is given.
+            for rows in self.pool.row_variables(&[parameter, result]).windows(2) {
+                self.expect(written.span, rows[0], Expected::plain(rows[1]));
+            }
+        }
+        if !written.primitive.is_empty() {
+            if let Some(predicate) = written.predicates.first() {
+                self.error(predicate.span, "an external cannot have constraints");
+            }
+            value.predicates.clear();
+            value.kind = ValueKind::Primitive(Rc::new(self.primitive(written, value.ty)));
+        }
+        self.generalize_value(&value);
+        self.check_unambiguous(&value);
+        let id = self.pool.ident(written.name.text, 0);
+        self.bind(id, Entry::Value(Rc::new(value)))
+    }
+
+    /// Not yet generalised. The `outer` variables are not its own.
+    pub(super) fn described_value(&mut self, written: &ast::ValueDescription, outer: &[TypeId]) -> Value {
+        let (names, body) = match &written.annotation.kind {
+            ast::TypeKind::Poly(names, body) => (&names[..], &**body),
+            _ => (&[][..], &written.annotation),
+        };
+        self.with_quantified(names, |typer, _| {
+            let ty = typer.annotation(body);
+            let mut predicates = typer.predicates(&written.predicates);
+            let mut own = typer.pool.variables(&[ty]);
+            own.retain(|variable| !outer.contains(variable));
+            predicates.extend(typer.field_predicates(&own));
+            Value { ty, predicates, kind: ValueKind::Regular, span: written.span }
+        })
+    }
+
+    pub(super) fn generalize_value(&mut self, value: &Value) {
+        self.pool.generalize(value.ty);
+        value.predicates.iter().flat_map(|predicate| &predicate.arguments).for_each(|ty| self.pool.generalize(*ty));
+    }
+
+    fn primitive(&mut self, written: &ast::ValueDescription, ty: TypeId) -> Primitive {
+        let mut names = written.primitive.clone();
+        let mut legacy = |flag: &str| {
+            let position = names.iter().skip(1).position(|name| name.as_str() == flag);
+            position.map(|position| names.remove(position + 1)).is_some()
+        };
+        let (old_noalloc, all_floats) = (legacy("noalloc"), legacy("float"));
+        let mut annotation = &written.annotation;
+        if let ast::TypeKind::Poly(_, body) = &annotation.kind {
+            annotation = body;
+        }
+        let mut ty = ty;
+        let mut kinds = Vec::new();
+        while let (ast::TypeKind::Arrow { parameter, result, .. }, Node::Arrow(_, first, _, rest)) = (&annotation.kind, self.pool.node(ty)) {
+            kinds.push(if all_floats { NativeKind::Float } else { self.native_kind(written, parameter, first) });
+            (annotation, ty) = (result, rest);
+        }
+        let result = if all_floats { NativeKind::Float } else { self.native_kind(written, annotation, ty) };
+        let name = names[0];
+        let is_builtin = name.as_str().starts_with('%');
+        if kinds.is_empty() && !is_builtin && self.pool.find(ty) != ERROR {
+            self.error(written.span, "an external must be a function");
+        }
+        let needs_two_names = kinds.len() > 5 || kinds.iter().chain([&result]).any(|kind| *kind != NativeKind::Value);
+        if needs_two_names && names.len() < 2 && !is_builtin {
+            self.error(written.span, "an external with unboxed values or more than five arguments needs two names");
+        }
+        let noalloc = old_noalloc || all_floats || ast::find_attribute(&written.attributes, "noalloc").is_some();
+        Primitive { name, native_name: names.get(1).copied().unwrap_or(name), parameters: kinds, result, noalloc }
+    }
+
+    fn native_kind(&mut self, external: &ast::ValueDescription, written: &ast::Type, ty: TypeId) -> NativeKind {
+        let has = |name| [&written.attributes, &external.attributes].iter().filter(|all| ast::find_attribute(all, name).is_some()).count();
+        let known = &self.pool.predefined;
+        let boxed = [
+            (known.float, NativeKind::Float),
+            (known.int32, NativeKind::Int32),
+            (known.int64, NativeKind::Int64),
+            (known.nativeint, NativeKind::Nativeint),
+        ];
+        let head = self.pool.representation(ty);
+        let kind = match (has("unboxed"), has("untagged")) {
+            (0, 0) => Some(NativeKind::Value),
+            (1, 0) => boxed.into_iter().find(|(known, _)| self.pool.is(head, *known)).map(|(_, kind)| kind),
+            (0, 1) => self.pool.is_immediate(ty).then_some(NativeKind::Untagged),
+            _ => None,
+        };
+        kind.unwrap_or_else(|| {
+            self.error(written.span, "a value of this type cannot be unboxed or untagged so");
+            NativeKind::Value
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! One file, or an interface with its implementation.
+
+use super::UnitSource;
+use super::include::Mode;
+use super::prelude::*;
+
+impl Typer {
+    pub(super) fn unit(&mut self, source: &UnitSource) -> Unit {
+        let id = self.pool.ident(source.name, 0);
+        self.imports = source.imports.iter().map(|(name, unit)| (*name, PathId(unit.0))).collect();
+        self.solver.begin_unit(id, source);
+        self.prefer_rows = false;
+        self.scope = Default::default();
+        let predefined = self.pool.predefined.items.clone();
+        self.bind_items(&predefined);
+        if let Some(stdlib) = self.library.get(&Symbol::new("Stdlib")) {
+            self.open_path(*stdlib, Span::default());
+        }
+        let interface = source.interface.map(|interface| self.scoped(|typer| typer.signature(interface)));
+        let (structure, items) = match (source.implementation, &interface) {
+            (Some(implementation), _) => self.scoped(|typer| typer.structure(implementation)),
+            (None, interface) => (self.structure_of_types(interface.as_deref().unwrap_or_default()), Vec::new()),
+        };
+        let inferred = ModuleType::signature(items);
+        let (module, coercion) = match (interface, source.implementation) {
+            (None, _) => (inferred.clone(), Coercion::Identity),
+            (Some(items), None) => (ModuleType::signature(items), Coercion::Identity),
+            (Some(items), Some(_)) if self.has_errors() => (ModuleType::signature(items), Coercion::Identity),
+            (Some(items), Some(implementation)) => {
+                let interface_span = source.interface.and_then(|items| items.first()).map(|item| item.span);
+                let span = implementation.last().map(|item| item.span).or(interface_span).unwrap_or_default();
+                self.include(&inferred, &ModuleType::signature(items), Mode::Seal, span)
+            }
+        };
+        self.settle_constraints();
+        self.check_packages(Span::default());
+        self.close_weak_variables(&inferred, false);
+        self.close_weak_variables(&module, !self.has_errors());
+        self.pool.define(id, Entry::Module(module));
+        self.export_instances(self.solver.first_instance_of_unit, id);
+        if source.library {
+            self.library.insert(source.name, id);
+        }
+        if source.library && source.name.as_str() == "Prelude" {
+            self.find_standard_classes(id);
+        }
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| (label.0.file, label.0.end)));
+        Unit { id: VarId(id.0), name: source.name, structure, coercion }
+    }
+
+    /// Weak effect rows become empty. Other weak variables are errors if `report` is set.
+    fn close_weak_variables(&mut self, module: &ModuleType, report: bool) {
+        let mut faults = Vec::new();
+        self.pool.for_values(module, &mut |pool, id, value| {
+            pool.close_weak_rows(&[value.ty]);
+            if report && pool.variables(&[value.ty]).iter().any(|variable| pool.level_of(*variable) != GENERIC) {
+                let name = pool.name(id);
+                let shown = Printer::new(pool, &[]).item(name, &Entry::Value(Rc::new(value.clone())));
+                faults.push(
+                    Diagnostic::error(format!("the type of `{name}` has variables that cannot be generalised"))
+                        .at(value.span, shown)
+                        .note("only a function or a constant can be polymorphic: add a parameter, or annotate its type"),
+                );
+            }
+        });
+        self.diagnostics.append(&mut faults);
+    }
+
+    /// The structure of a module that has only an interface.
+    fn structure_of_types(&mut self, items: &[SignatureItem]) -> Structure {
+        let mut structure = Structure::default();
+        for item in items {
+            let name = self.pool.name(item.id);
+            let span = match &item.entry {
+                Entry::Type(_) | Entry::ModuleType(_) => continue,
+                Entry::Value(value) if matches!(value.kind, ValueKind::Primitive(_)) => continue,
+                Entry::Value(value) => value.span,
+                Entry::Extension(extension) => extension.constructor.span,
+                Entry::Class(class) => class.span,
+                Entry::Effect(effect) => effect.span,
+                Entry::Module(module) => {
+                    let kind = match (module, self.pool.scrape(module)) {
+                        (ModuleType::Alias(path), _) => ModuleKind::Access(self.access(*path)),
+                        (_, ModuleType::Signature(signature)) => {
+                            let items = self.pool.substitute_items(&Substitution::default(), &signature.items);
+                            ModuleKind::Structure(self.structure_of_types(&items))
+                        }
+                        _ => ModuleKind::Structure(Structure::default()),
+                    };
+                    let binder = self.binder_of(item.id, Span::default());
+                    structure.items.push(Item::Module(binder, Module { kind, span: binder.span }));
+                    structure.exports.push(binder.id);
+                    continue;
+                }
+            };
+            self.error(span, format!("`{name}` needs an implementation, and this interface has no `.ml` file"));
+        }
+        structure
+    }
+
+    pub(super) fn print_unit(&mut self, unit: PathId) -> String {
+        let ModuleType::Signature(signature) = self.pool.module(unit) else { return String::new() };
+        Printer::new(&mut self.pool, &[]).items(&signature.items).into_iter().map(|item| item + "\n").collect()
+    }
+}
