@@ -40,7 +40,8 @@ impl Pool {
         if self.level_of(pattern) != GENERIC || !seen.insert(pattern) {
             return;
         }
-        let same_path = matches!((self.node(pattern), self.node(ty)), (Node::Constr(a, _), Node::Constr(b, _)) if a == b);
+        let same_path =
+            matches!((self.node(pattern), self.node(ty)), (Node::Constr(a, _), Node::Constr(b, _)) if a == b);
         let (head, target) = if same_path { (pattern, ty) } else { (self.head(pattern), self.head(ty)) };
         if self.node(head).is_flexible() {
             copies.entry(head).or_insert(ty);

@@ -137,7 +137,9 @@ impl Pool {
             || match self.path(id) {
                 Path::Ident(_) => false,
                 Path::Dot(parent, ..) | Path::Inline(parent, _) => self.path_mentions(parent, test),
-                Path::Apply(functor, argument) => self.path_mentions(functor, test) || self.path_mentions(argument, test),
+                Path::Apply(functor, argument) => {
+                    self.path_mentions(functor, test) || self.path_mentions(argument, test)
+                }
             }
     }
 

@@ -85,9 +85,19 @@ impl Pool {
     pub(super) fn define_predefined(&mut self) {
         let (covariant, invariant) = (Variance::COVARIANT, Variance::INVARIANT);
         let hidden = |_, _: &[TypeId]| Definition::Abstract;
-        let [int, char, string, bytes, float, int32, int64, nativeint, extension_constructor, _] =
-            ["int", "char", "string", "bytes", "float", "int32", "int64", "nativeint", "extension_constructor", "floatarray"]
-                .map(|name| self.predefine_type(name, &[], hidden).1);
+        let [int, char, string, bytes, float, int32, int64, nativeint, extension_constructor, _] = [
+            "int",
+            "char",
+            "string",
+            "bytes",
+            "float",
+            "int32",
+            "int64",
+            "nativeint",
+            "extension_constructor",
+            "floatarray",
+        ]
+        .map(|name| self.predefine_type(name, &[], hidden).1);
         let constants = |names: &[&str]| variant(names.iter().map(|name| constructor(name, Vec::new())).collect());
         let bool = self.predefine_type("bool", &[], |_, _| constants(&["false", "true"])).1;
         let unit = self.predefine_type("unit", &[], |_, _| constants(&["()"])).1;
@@ -104,7 +114,10 @@ impl Pool {
         });
         let place = self.tuple(vec![string, int, int]);
         let exceptions: [(&[&str], &[TypeId]); 3] = [
-            (&["Out_of_memory", "Not_found", "End_of_file", "Division_by_zero", "Stack_overflow", "Sys_blocked_io"], &[]),
+            (
+                &["Out_of_memory", "Not_found", "End_of_file", "Division_by_zero", "Stack_overflow", "Sys_blocked_io"],
+                &[],
+            ),
             (&["Invalid_argument", "Failure", "Sys_error"], &[string]),
             (&["Match_failure", "Assert_failure", "Undefined_recursive_module"], &[place]),
         ];
@@ -112,7 +125,10 @@ impl Pool {
             for name in names {
                 let id = self.ident(Symbol::new(name), 0);
                 let constructor = constructor(name, arguments.to_vec());
-                self.predefine(id, Entry::Extension(Rc::new(ExtensionDecl { extended: exn, constructor, private: false })));
+                self.predefine(
+                    id,
+                    Entry::Extension(Rc::new(ExtensionDecl { extended: exn, constructor, private: false })),
+                );
             }
         }
         self.predefined = Predefined {

@@ -99,7 +99,9 @@ impl<'a> Printer<'a> {
             Node::Arrow(_, _, row, _) => {
                 let (effects, tail) = self.pool.effects(row);
                 *self.row_uses.entry(tail).or_default() += 1;
-                if !effects.is_empty() || matches!(self.pool.node(tail), Node::Var(Some(_)) | Node::Rigid(_)) && !self.complete {
+                if !effects.is_empty()
+                    || matches!(self.pool.node(tail), Node::Var(Some(_)) | Node::Rigid(_)) && !self.complete
+                {
                     self.shown_rows.insert(tail);
                 }
             }
@@ -165,7 +167,9 @@ impl<'a> Printer<'a> {
                 functor => format!("{functor}({})", self.path(argument)),
             },
             Path::Inline(owner, index) => match &self.pool.type_decl(owner).definition {
-                Definition::Variant(_, constructors) => format!("{}.{}", self.path(owner), constructors[index as usize].name),
+                Definition::Variant(_, constructors) => {
+                    format!("{}.{}", self.path(owner), constructors[index as usize].name)
+                }
                 _ => self.path(owner),
             },
         }
@@ -238,7 +242,9 @@ impl<'a> Printer<'a> {
                 let parameter = match (label, self.pool.node(parameter)) {
                     (Label::None, _) => self.at(parameter, Precedence::Tuple),
                     (Label::Labelled(name), _) => format!("{name}:{}", self.at(parameter, Precedence::Tuple)),
-                    (Label::Optional(name), Node::Constr(_, [inner])) => format!("?{name}:{}", self.at(*inner, Precedence::Tuple)),
+                    (Label::Optional(name), Node::Constr(_, [inner])) => {
+                        format!("?{name}:{}", self.at(*inner, Precedence::Tuple))
+                    }
                     (Label::Optional(name), _) => format!("?{name}:_"),
                 };
                 let arrow = self.row(row).map_or("->".into(), |row| format!("-{row}->"));
@@ -297,14 +303,16 @@ impl<'a> Printer<'a> {
     fn row(&mut self, row: TypeId) -> Option<String> {
         let (effects, tail) = self.pool.effects(row);
         let closed = [PURE, PLAIN, ERROR].contains(&tail);
-        let shared = !closed && self.shown_rows.contains(&tail) && self.row_uses.get(&tail).is_some_and(|uses| *uses > 1);
+        let shared =
+            !closed && self.shown_rows.contains(&tail) && self.row_uses.get(&tail).is_some_and(|uses| *uses > 1);
         let shows_tail = shared || self.all_rows && matches!(self.pool.node(tail), Node::Rigid(_));
         if effects.is_empty() && !shows_tail {
             return (self.all_rows && closed).then(|| "[]".into());
         }
         let mut effects: Vec<_> = effects.iter().map(|effect| self.effect(effect)).collect();
         effects.sort();
-        let parts = [Some(effects.join(", ")).filter(|text| !text.is_empty()), shows_tail.then(|| self.fresh_name(tail, 4))];
+        let parts =
+            [Some(effects.join(", ")).filter(|text| !text.is_empty()), shows_tail.then(|| self.fresh_name(tail, 4))];
         Some(format!("[{}]", parts.into_iter().flatten().collect::<Vec<_>>().join(" | ")))
     }
 

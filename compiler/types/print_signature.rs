@@ -21,9 +21,7 @@ fn block(first: &str, lines: &[String]) -> String {
 
 impl Printer<'_> {
     pub fn items(&mut self, items: &[SignatureItem]) -> Vec<String> {
-        let is_member = |entry: &Entry| {
-            matches!(entry, Entry::Value(value) if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)))
-        };
+        let is_member = |entry: &Entry| matches!(entry, Entry::Value(value) if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)));
         let mut lines = Vec::new();
         for (index, item) in items.iter().enumerate().filter(|(_, item)| !is_member(&item.entry)) {
             let text = self.item(self.pool.name(item.id), &item.entry);
@@ -44,7 +42,8 @@ impl Printer<'_> {
             Entry::Type(declaration) => self.type_declaration(name, declaration),
             Entry::Extension(extension) => {
                 let constructor = &extension.constructor;
-                let types: Vec<_> = [extension.extended].into_iter().chain(constructor.parts()).chain(constructor.result).collect();
+                let types: Vec<_> =
+                    [extension.extended].into_iter().chain(constructor.parts()).chain(constructor.result).collect();
                 self.prepare(&types);
                 if self.pool.is(extension.extended, self.pool.predefined.exn) {
                     return format!("exception {}", self.constructor(constructor));
@@ -58,7 +57,8 @@ impl Printer<'_> {
             Entry::ModuleType(Some(module)) => format!("module type {name} = {}", self.module(module)),
             Entry::Class(class) => {
                 self.prepare(&class.parameters);
-                let mut head = format!("class {}{}", self.prefixed(name, &class.parameters), self.context(&class.superclasses));
+                let mut head =
+                    format!("class {}{}", self.prefixed(name, &class.parameters), self.context(&class.superclasses));
                 for (index, sides) in class.dependencies.iter().enumerate() {
                     let [from, to] = [&sides.0, &sides.1].map(|side| {
                         side.iter().map(|index| self.ty(class.parameters[*index])).collect::<Vec<_>>().join(" ")
@@ -87,10 +87,12 @@ impl Printer<'_> {
 
     /// The first `implied` predicates are left out.
     fn value(&mut self, name: Symbol, value: &Value, implied: usize) -> String {
-        let classes = value.predicates.iter().filter(|predicate| matches!(predicate.requirement, Requirement::Class(_)));
+        let classes =
+            value.predicates.iter().filter(|predicate| matches!(predicate.requirement, Requirement::Class(_)));
         let arguments = classes.flat_map(|predicate| predicate.arguments.iter().copied());
         self.prepare(&[value.ty].into_iter().chain(arguments).collect::<Vec<_>>());
-        let text = format!("{} : {}{}", value_name(name), self.ty(value.ty), self.context(&value.predicates[implied..]));
+        let text =
+            format!("{} : {}{}", value_name(name), self.ty(value.ty), self.context(&value.predicates[implied..]));
         match &value.kind {
             ValueKind::Primitive(primitive) if primitive.native_name != primitive.name => {
                 format!("external {text} = \"{}\" \"{}\"", primitive.name, primitive.native_name)
@@ -112,7 +114,9 @@ impl Printer<'_> {
     fn constructor(&mut self, constructor: &ConstructorDecl) -> String {
         let arguments = match constructor.inline {
             Some(_) => self.fields(constructor.inline_fields()),
-            None => constructor.arguments.iter().map(|ty| self.part(*ty, Precedence::Atom)).collect::<Vec<_>>().join(" * "),
+            None => {
+                constructor.arguments.iter().map(|ty| self.part(*ty, Precedence::Atom)).collect::<Vec<_>>().join(" * ")
+            }
         };
         let name = value_name(constructor.name);
         match (constructor.result, arguments.is_empty()) {
@@ -149,7 +153,8 @@ impl Printer<'_> {
             if !self.pool.is_var(*parameter) {
                 let stand_in = self.pool.generic_var();
                 let name = shown.rsplit_once(" as ").map_or_else(|| self.ty(stand_in), |(_, name)| name.to_string());
-                constraints += &format!(" constraint {name} = {}", shown.strip_suffix(&format!(" as {name}")).unwrap_or(&shown));
+                constraints +=
+                    &format!(" constraint {name} = {}", shown.strip_suffix(&format!(" as {name}")).unwrap_or(&shown));
                 shown = name;
             }
             parameters.push(format!("{sign}{}{shown}", if states_variance && variance.injective { "!" } else { "" }));
@@ -179,7 +184,11 @@ impl Printer<'_> {
                 text += &match constructors.iter().map(|constructor| constructor.len() + 3).sum::<usize>() {
                     0 => format!(" = {private}|"),
                     1..70 => format!(" = {private}{}", constructors.join(" | ")),
-                    _ => format!(" ={}\n  | {}", if declaration.private { " private" } else { "" }, constructors.join("\n  | ")),
+                    _ => format!(
+                        " ={}\n  | {}",
+                        if declaration.private { " private" } else { "" },
+                        constructors.join("\n  | ")
+                    ),
                 };
             }
         }

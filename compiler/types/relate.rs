@@ -44,7 +44,9 @@ impl Pool {
             if !renamed {
                 return left == right;
             }
-            if *state.forward.entry(left).or_insert(right) != right || *state.backward.entry(right).or_insert(left) != left {
+            if *state.forward.entry(left).or_insert(right) != right
+                || *state.backward.entry(right).or_insert(left) != left
+            {
                 return false;
             }
         }
@@ -65,9 +67,11 @@ impl Pool {
             }
             (Node::Record(ours), Node::Record(theirs)) => {
                 (ours.open, ours.fields.len()) == (theirs.open, theirs.fields.len())
-                    && ours.fields.iter().zip(theirs.fields).all(|(a, b)| {
-                        (a.name, a.mutable) == (b.name, b.mutable) && self.equal_pair(a.ty, b.ty, state)
-                    })
+                    && ours
+                        .fields
+                        .iter()
+                        .zip(theirs.fields)
+                        .all(|(a, b)| (a.name, a.mutable) == (b.name, b.mutable) && self.equal_pair(a.ty, b.ty, state))
             }
             (Node::Package(a, ours), Node::Package(b, theirs)) => {
                 ours.len() == theirs.len()
@@ -137,13 +141,20 @@ impl Pool {
                 (l1 == l2 || !optional(l1) && !optional(l2)) && self.compatible_all(&[p1, r1], &[p2, r2], seen)
             }
             (Node::Tuple(ours), Node::Tuple(theirs)) => self.compatible_all(ours, theirs, seen),
-            (Node::Variant(ours), Node::Variant(theirs)) => [(ours, theirs), (theirs, ours)].iter().all(|(ours, theirs)| {
-                ours.tags.iter().filter(|tag| tag.presence == Presence::Present).all(|tag| match theirs.find(tag.name) {
-                    None => !theirs.closed,
-                    Some(other) if tag.constant => other.types.is_empty(),
-                    Some(other) => !other.constant && other.types.iter().all(|ty| self.compatible_pair(tag.types[0], *ty, seen)),
+            (Node::Variant(ours), Node::Variant(theirs)) => {
+                [(ours, theirs), (theirs, ours)].iter().all(|(ours, theirs)| {
+                    ours.tags.iter().filter(|tag| tag.presence == Presence::Present).all(|tag| {
+                        match theirs.find(tag.name) {
+                            None => !theirs.closed,
+                            Some(other) if tag.constant => other.types.is_empty(),
+                            Some(other) => {
+                                !other.constant
+                                    && other.types.iter().all(|ty| self.compatible_pair(tag.types[0], *ty, seen))
+                            }
+                        }
+                    })
                 })
-            }),
+            }
             (Node::Record(row), Node::Constr(..)) | (Node::Constr(..), Node::Record(row)) => row.open,
             (Node::Package(..), Node::Package(..)) | (Node::Record(_), Node::Record(_)) => true,
             _ => false,

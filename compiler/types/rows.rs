@@ -28,10 +28,12 @@ impl Pool {
                 linked
             }
             (Node::Variant(ours), Node::Variant(theirs)) => fit_variant((left, ours), (right, theirs), &mut pairs),
-            (Node::Record(ours), Node::Record(theirs)) => match theirs.fields.iter().find(|f| ours.find(f.name).is_none()) {
-                Some(field) => Err(Fault::Field(left, field.name, "")),
-                None => self.fit_record(ours, right, &mut pairs),
-            },
+            (Node::Record(ours), Node::Record(theirs)) => {
+                match theirs.fields.iter().find(|f| ours.find(f.name).is_none()) {
+                    Some(field) => Err(Fault::Field(left, field.name, "")),
+                    None => self.fit_record(ours, right, &mut pairs),
+                }
+            }
             _ => return None,
         };
         let unify_pairs = |()| pairs.iter().try_for_each(|(left, right)| self.unify_parts(*left, *right));
@@ -265,7 +267,9 @@ pub(super) fn fit_variant(
             Some(other) if tag.presence == Presence::Present && other.presence != Presence::Present => {
                 return Err(Fault::Tag(fixed, tag.name));
             }
-            Some(other) if other.presence == Presence::Possible && other.types.len() + usize::from(other.constant) > 1 => {
+            Some(other)
+                if other.presence == Presence::Possible && other.types.len() + usize::from(other.constant) > 1 =>
+            {
                 // A conjunction allows whatever one of its parts does.
                 if tag.constant && !other.constant || !tag.types.is_empty() && other.types.is_empty() {
                     return Err(Fault::TagArgument(tag.name));

@@ -24,7 +24,8 @@ impl Pool {
     }
 
     pub fn copy_predicates(&mut self, predicates: &[Predicate], copies: &mut Copies) -> Vec<Predicate> {
-        let copy = |predicate: &Predicate| Predicate { arguments: self.copy_all(&predicate.arguments, copies), ..*predicate };
+        let copy =
+            |predicate: &Predicate| Predicate { arguments: self.copy_all(&predicate.arguments, copies), ..*predicate };
         predicates.iter().map(copy).collect()
     }
 
@@ -110,12 +111,16 @@ impl Pool {
                     }
                 }
             }
-            Node::Record(row) => row.fields.iter().for_each(|field| self.restrict_in(field.ty, weak || field.mutable, seen)),
+            Node::Record(row) => {
+                row.fields.iter().for_each(|field| self.restrict_in(field.ty, weak || field.mutable, seen))
+            }
             Node::Effect(performed, rest) => {
                 performed.arguments.iter().for_each(|argument| self.restrict_in(*argument, true, seen));
                 self.restrict_in(rest, weak, seen);
             }
-            node @ (Node::Package(..) | Node::Apply(..)) => node.for_children(|child| self.restrict_in(child, true, seen)),
+            node @ (Node::Package(..) | Node::Apply(..)) => {
+                node.for_children(|child| self.restrict_in(child, true, seen))
+            }
             node => node.for_children(|child| self.restrict_in(child, weak, seen)),
         });
     }
@@ -231,7 +236,9 @@ impl Pool {
         }
         match replace(self, ty, copies) {
             Some(copy) => copy,
-            None => self.rebuild(ty, self.node(ty), false, copies, &mut |pool, child, copies| pool.rewrite(child, copies, replace)),
+            None => self.rebuild(ty, self.node(ty), false, copies, &mut |pool, child, copies| {
+                pool.rewrite(child, copies, replace)
+            }),
         }
     }
 

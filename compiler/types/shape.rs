@@ -62,7 +62,9 @@ impl Pool {
                         Shape::Data(of_path(path), self.shapes(arguments, depth, budget))
                     }
                     // The values of `Obj.t` are of many types at once.
-                    [] if matches!(self.path(path), Path::Dot(unit, ..) if self.name(unit).as_str() == "Obj") => Shape::Unknown,
+                    [] if matches!(self.path(path), Path::Dot(unit, ..) if self.name(unit).as_str() == "Obj") => {
+                        Shape::Unknown
+                    }
                     [] => Shape::Var(of_path(path)),
                     _ => Shape::Unknown,
                 }

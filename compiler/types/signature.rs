@@ -60,7 +60,9 @@ impl Pool {
             true
         });
         copies.insert(PURE, PLAIN);
-        self.rewrite_value(value, &mut copies, &mut |pool, ty, _| matches!(pool.node(ty), Node::Effect(..)).then_some(ty))
+        self.rewrite_value(value, &mut copies, &mut |pool, ty, _| {
+            matches!(pool.node(ty), Node::Effect(..)).then_some(ty)
+        })
     }
 
     pub fn rewrite_value(

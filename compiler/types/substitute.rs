@@ -44,7 +44,14 @@ struct Walk<'a> {
 
 impl Pool {
     fn walker<'a>(&'a mut self, substitution: &'a Substitution) -> Walk<'a> {
-        Walk { pool: self, substitution, renamed: FxHashMap::default(), copies: Copies::default(), exact: false, expansions: 0 }
+        Walk {
+            pool: self,
+            substitution,
+            renamed: FxHashMap::default(),
+            copies: Copies::default(),
+            exact: false,
+            expansions: 0,
+        }
     }
 
     pub fn substitute_path(&mut self, substitution: &Substitution, path: PathId) -> PathId {
@@ -123,7 +130,9 @@ impl Walk<'_> {
                 (Node::Package(new, fields), new != path)
             }
             Node::Effect(performed, rest) => match self.substitution.effects.get(&performed.effect) {
-                Some(effect) => (Node::Effect(Box::leak(Box::new(Performed { effect: *effect, ..*performed })), rest), true),
+                Some(effect) => {
+                    (Node::Effect(Box::leak(Box::new(Performed { effect: *effect, ..*performed })), rest), true)
+                }
                 None => (old, false),
             },
             _ => (old, false),
@@ -132,7 +141,14 @@ impl Walk<'_> {
         let Walk { pool, substitution, renamed, exact, expansions, .. } = self;
         let copy = pool.rebuild(ty, node, changed, &mut copies, &mut |pool, child, copies| {
             let (renamed_here, copies_here) = (std::mem::take(renamed), std::mem::take(copies));
-            let mut walk = Walk { pool, substitution, renamed: renamed_here, copies: copies_here, exact: *exact, expansions: *expansions };
+            let mut walk = Walk {
+                pool,
+                substitution,
+                renamed: renamed_here,
+                copies: copies_here,
+                exact: *exact,
+                expansions: *expansions,
+            };
             let copy = walk.ty(child);
             (*renamed, *copies) = (walk.renamed, walk.copies);
             copy
@@ -207,7 +223,8 @@ impl Walk<'_> {
             ValueKind::Operation(effect, index) => ValueKind::Operation(self.effect(*effect), *index),
             kind => kind.clone(),
         };
-        let value = Value { ty: self.ty(value.ty), predicates: self.predicates(&value.predicates), kind, span: value.span };
+        let value =
+            Value { ty: self.ty(value.ty), predicates: self.predicates(&value.predicates), kind, span: value.span };
         if self.substitution.specify && matches!(value.kind, ValueKind::Regular) {
             return self.pool.with_plain_rows(&value);
         }
@@ -231,7 +248,8 @@ impl Walk<'_> {
         match definition {
             Definition::Abstract | Definition::Open => definition.clone(),
             Definition::Record(layout, fields) => {
-                let field = |f: &FieldDecl| FieldDecl { universals: self.types(&f.universals), ty: self.ty(f.ty), ..*f };
+                let field =
+                    |f: &FieldDecl| FieldDecl { universals: self.types(&f.universals), ty: self.ty(f.ty), ..*f };
                 Definition::Record(layout.clone(), fields.iter().map(field).collect())
             }
             Definition::Variant(layout, constructors) => {

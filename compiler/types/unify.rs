@@ -79,7 +79,11 @@ impl Pool {
     pub fn try_unify(&mut self, left: TypeId, right: TypeId) -> Outcome {
         let snapshot = self.snapshot();
         let outcome = self.unify(left, right);
-        if outcome.is_ok() { self.commit(snapshot) } else { self.rollback(snapshot) }
+        if outcome.is_ok() {
+            self.commit(snapshot)
+        } else {
+            self.rollback(snapshot)
+        }
         outcome
     }
 
@@ -172,7 +176,9 @@ impl Pool {
             (_, Node::Var(_)) => self.unify_parts(written.0, right),
             (Node::Error, other) | (other, Node::Error) => other.try_children(|child| self.unify_parts(child, ERROR)),
             (Node::Pure | Node::Plain, Node::Pure | Node::Plain) => Ok(()),
-            (Node::Pure | Node::Plain, _) | (_, Node::Pure | Node::Plain) => Err(Clash { fault: Fault::Rows, ..differ }),
+            (Node::Pure | Node::Plain, _) | (_, Node::Pure | Node::Plain) => {
+                Err(Clash { fault: Fault::Rows, ..differ })
+            }
             (Node::Arrow(l1, p1, e1, r1), Node::Arrow(l2, p2, e2, r2)) if l1 == l2 => {
                 self.unify_all(&[p1, r1], &[p2, r2])?;
                 self.unify_parts(e1, e2).map_err(|clash| match clash.fault {
@@ -260,7 +266,9 @@ impl Pool {
 
     fn subject(&mut self, head: TypeId) -> Option<Subject> {
         match self.node(head) {
-            Node::Rigid(rigid) if rigid.kind != RigidKind::Universal && rigid.bound.is_none() => Some(Subject::Rigid(head)),
+            Node::Rigid(rigid) if rigid.kind != RigidKind::Universal && rigid.bound.is_none() => {
+                Some(Subject::Rigid(head))
+            }
             Node::Constr(path, []) if path >= self.predefined.end => {
                 let declaration = self.type_decl(path);
                 (declaration.is_abstract() && declaration.manifest.is_none()).then_some(Subject::Abstract(path))
@@ -297,7 +305,9 @@ impl Pool {
             (Node::Variant(_) | Node::Record(_), _) => false,
             (node, _) => {
                 seen.insert(head)
-                    && node.try_children(|child| if self.reaches(child, target, seen) { Err(()) } else { Ok(()) }).is_err()
+                    && node
+                        .try_children(|child| if self.reaches(child, target, seen) { Err(()) } else { Ok(()) })
+                        .is_err()
             }
         }
     }
@@ -350,7 +360,8 @@ impl Pool {
             return Err(Fault::Occurs(variable));
         }
         let node = self.node(ty);
-        let is_leaf = matches!(node, Node::Var(_) | Node::Rigid(_) | Node::Variant(_) | Node::Record(_) | Node::Constr(_, []));
+        let is_leaf =
+            matches!(node, Node::Var(_) | Node::Rigid(_) | Node::Variant(_) | Node::Record(_) | Node::Constr(_, []));
         if is_leaf || self.level_of(ty) < self.level_of(variable) || seen.contains(&ty) {
             return Ok(());
         }

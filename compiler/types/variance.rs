@@ -78,7 +78,9 @@ impl Pool {
                 }
             }
             Node::Record(row) => {
-                row.fields.iter().for_each(|field| self.occur(field.ty, if field.mutable { strict } else { variance }, seen));
+                row.fields
+                    .iter()
+                    .for_each(|field| self.occur(field.ty, if field.mutable { strict } else { variance }, seen));
             }
             Node::Variant(row) => {
                 for tag in row.tags {
@@ -90,7 +92,9 @@ impl Pool {
                 performed.arguments.iter().for_each(|argument| self.occur(*argument, strict, seen));
                 self.occur(rest, variance, seen);
             }
-            node @ Node::Apply(..) => node.for_children(|child| self.occur(child, variance.compose(Variance::INVARIANT), seen)),
+            node @ Node::Apply(..) => {
+                node.for_children(|child| self.occur(child, variance.compose(Variance::INVARIANT), seen))
+            }
             node @ Node::Package(..) => node.for_children(|child| self.occur(child, strict, seen)),
             node => node.for_children(|child| self.occur(child, variance, seen)),
         });

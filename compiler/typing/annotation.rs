@@ -53,10 +53,17 @@ impl Typer {
     }
 
     /// Runs `step` with new variables for these names, which it is given.
-    pub(super) fn with_quantified<T>(&mut self, names: &[ast::Name], step: impl FnOnce(&mut Typer, Vec<TypeId>) -> T) -> T {
+    pub(super) fn with_quantified<T>(
+        &mut self,
+        names: &[ast::Name],
+        step: impl FnOnce(&mut Typer, Vec<TypeId>) -> T,
+    ) -> T {
         let outer = self.variables.quantified.len();
-        let variables: Vec<_> = names.iter().map(|name| self.pool.add_at(Node::Var(Some(name.text)), self.pool.level)).collect();
-        self.variables.quantified.extend(names.iter().zip(&variables).map(|(name, ty)| (name.text, *ty, Kind::Unknown)));
+        let variables: Vec<_> =
+            names.iter().map(|name| self.pool.add_at(Node::Var(Some(name.text)), self.pool.level)).collect();
+        self.variables
+            .quantified
+            .extend(names.iter().zip(&variables).map(|(name, ty)| (name.text, *ty, Kind::Unknown)));
         let result = step(self, variables);
         self.variables.quantified.truncate(outer);
         result
@@ -99,7 +106,9 @@ impl Typer {
         match (&written.kind, kind) {
             (TypeKind::Var(name), _) => self.variable(*name, kind, written.span),
             (TypeKind::Any, _) | (_, Kind::Type | Kind::Unknown) => self.annotation(written),
-            (TypeKind::Constructor(name, arguments), Kind::Higher) => self.partial_constructor(name, arguments, written.span),
+            (TypeKind::Constructor(name, arguments), Kind::Higher) => {
+                self.partial_constructor(name, arguments, written.span)
+            }
             _ => {
                 self.error(written.span, format!("wrong kind: {} is expected here", kind_name(kind)));
                 ERROR
@@ -113,7 +122,11 @@ impl Typer {
         let declaration = self.pool.type_decl(path);
         let rest = match written {
             [] if declaration.parameters.len() == 1 => Some(written),
-            [first, rest @ ..] if matches!(first.kind, TypeKind::Any) && declaration.parameters.len() == written.len() => Some(rest),
+            [first, rest @ ..]
+                if matches!(first.kind, TypeKind::Any) && declaration.parameters.len() == written.len() =>
+            {
+                Some(rest)
+            }
             _ => None,
         };
         if let Some(rest) = rest {
@@ -133,7 +146,9 @@ impl Typer {
             }
         }
         let error = Diagnostic::error("wrong kind: a type constructor that lacks its first argument is expected here");
-        self.report(error.at(span, "").note("examples are `list` and `(_, 'e) result`; abbreviations are expanded first"));
+        self.report(
+            error.at(span, "").note("examples are `list` and `(_, 'e) result`; abbreviations are expanded first"),
+        );
         ERROR
     }
 
@@ -166,7 +181,8 @@ impl Typer {
                     self.error(span, "wrong kind: a type variable takes only one argument");
                     return ERROR;
                 };
-                let (argument, function) = (self.annotation(argument), self.variable(name.text, Kind::Higher, name.span));
+                let (argument, function) =
+                    (self.annotation(argument), self.variable(name.text, Kind::Higher, name.span));
                 self.pool.add(Node::Apply(function, argument))
             }
             TypeKind::Alias(inner, name) => {
@@ -174,7 +190,9 @@ impl Typer {
                 self.expect_as("alias", span, ty, Expected::plain(variable));
                 ty
             }
-            TypeKind::Variant { fields, closed, present } => self.variant_type(fields, *closed, present.as_deref(), span),
+            TypeKind::Variant { fields, closed, present } => {
+                self.variant_type(fields, *closed, present.as_deref(), span)
+            }
             TypeKind::Poly(..) => {
                 self.error(span, "a polymorphic type is not allowed here");
                 ERROR
@@ -213,12 +231,16 @@ impl Typer {
         }
         let parameters = &declaration.parameters;
         let free = |(index, parameter): (usize, &TypeId)| {
-            self.pool.is_var(*parameter) && parameters[..index].iter().all(|other| self.pool.find(*other) != self.pool.find(*parameter))
+            self.pool.is_var(*parameter)
+                && parameters[..index].iter().all(|other| self.pool.find(*other) != self.pool.find(*parameter))
         };
         if !parameters.iter().enumerate().all(free) {
             let parameters = self.pool.copy_all(parameters, &mut Copies::default());
             for (argument, parameter) in arguments.iter().zip(parameters) {
-                let expected = Expected { ty: parameter, reason: Reason::At(declaration.span, "expected by this type's constraint") };
+                let expected = Expected {
+                    ty: parameter,
+                    reason: Reason::At(declaration.span, "expected by this type's constraint"),
+                };
                 if !self.expect_as("type argument", span, *argument, expected) {
                     return ERROR;
                 }
@@ -227,7 +249,13 @@ impl Typer {
         self.pool.constr(path, arguments)
     }
 
-    fn variant_type(&mut self, fields: &[ast::RowField], closed: bool, present: Option<&[ast::Name]>, span: Span) -> TypeId {
+    fn variant_type(
+        &mut self,
+        fields: &[ast::RowField],
+        closed: bool,
+        present: Option<&[ast::Name]>,
+        span: Span,
+    ) -> TypeId {
         let mut tags = FxHashMap::<Symbol, Tag>::default();
         let presence = |name| match present {
             Some(present) if present.iter().all(|tag| tag.text != name) => Presence::Possible,
@@ -249,7 +277,8 @@ impl Typer {
                         Node::Variant(row) if row.is_static() => row.tags.to_vec(),
                         Node::Error => return ERROR,
                         _ => {
-                            let message = format!("the type `{}` is not an exact polymorphic variant type", self.show(ty));
+                            let message =
+                                format!("the type `{}` is not an exact polymorphic variant type", self.show(ty));
                             self.error(written.span, message);
                             return ERROR;
                         }
@@ -276,7 +305,10 @@ impl Typer {
         for field in written {
             let name = field.name.text;
             if field.mutable && !open {
-                self.error(field.span, "an anonymous record is immutable: only an open type may ask for a mutable field");
+                self.error(
+                    field.span,
+                    "an anonymous record is immutable: only an open type may ask for a mutable field",
+                );
             }
             if fields.iter().any(|known| known.name == name) {
                 self.error(field.name.span, format!("the field `{name}` occurs twice"));
@@ -294,7 +326,10 @@ impl Typer {
             let Some(declaration) = found else { return ERROR };
             let Some(arguments) = self.predicate_arguments(effect, &declaration.kinds) else { return ERROR };
             if effects.iter().any(|known| known.effect == declaration.id) {
-                self.error(effect.span, format!("a row holds an effect once, but `{}` is here twice", effect.name.ident));
+                self.error(
+                    effect.span,
+                    format!("a row holds an effect once, but `{}` is here twice", effect.name.ident),
+                );
             }
             effects.push(Performed { effect: declaration.id, arguments: keep(arguments), origin: None });
         }
@@ -332,7 +367,10 @@ impl Typer {
         let mut predicates = Vec::new();
         for variable in variables {
             if let Node::Record(row) = self.pool.bound(*variable).unwrap_or(self.pool.node(*variable)) {
-                let predicate = |field: &RowField| Predicate { requirement: Requirement::Field(field.name), arguments: vec![*variable] };
+                let predicate = |field: &RowField| Predicate {
+                    requirement: Requirement::Field(field.name),
+                    arguments: vec![*variable],
+                };
                 predicates.extend(row.fields.iter().map(predicate));
             }
         }

@@ -39,7 +39,11 @@ fn is_inferred(written: &ast::Expr) -> bool {
 }
 
 pub fn variable(binder: Binder, ty: TypeId) -> Expr {
-    Expr { kind: ExprKind::Var(Access { root: binder.id, steps: Vec::new() }, Dictionaries::default()), ty, span: binder.span }
+    Expr {
+        kind: ExprKind::Var(Access { root: binder.id, steps: Vec::new() }, Dictionaries::default()),
+        ty,
+        span: binder.span,
+    }
 }
 
 pub fn let_in(binder: Binder, value: Expr, body: Expr) -> Expr {
@@ -51,7 +55,12 @@ pub fn let_in(binder: Binder, value: Expr, body: Expr) -> Expr {
 fn lambda(pattern: Pattern, body: Expr, ty: TypeId) -> Expr {
     let span = pattern.span;
     let parameter = Parameter { ty: pattern.ty, pattern, default: None, span };
-    let function = Function { parameters: vec![parameter], body: FunctionBody::Expr(body), inline: Inline::Unstated, tail_mod_cons: false };
+    let function = Function {
+        parameters: vec![parameter],
+        body: FunctionBody::Expr(body),
+        inline: Inline::Unstated,
+        tail_mod_cons: false,
+    };
     Expr { kind: ExprKind::Function(Box::new(function)), ty, span }
 }
 
@@ -63,11 +72,19 @@ impl Typer {
         }
     }
 
-    pub(super) fn application(&mut self, function: &ast::Expr, arguments: &[(Label, ast::Expr)], span: Span, expected: Expected) -> Expr {
+    pub(super) fn application(
+        &mut self,
+        function: &ast::Expr,
+        arguments: &[(Label, ast::Expr)],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
         let mut callee = self.callee(function);
         let mut written_callee = function;
         let mut arguments: Vec<_> = arguments.iter().map(|(label, argument)| (*label, argument)).collect();
-        if let (ExprKind::Primitive(primitive), &[(Label::None, left), (Label::None, right)]) = (&callee.kind, &arguments[..]) {
+        if let (ExprKind::Primitive(primitive), &[(Label::None, left), (Label::None, right)]) =
+            (&callee.kind, &arguments[..])
+        {
             let direct = match primitive.name.as_str() {
                 "%apply" => Some((left, right)),
                 "%revapply" if is_inferred(right) => Some((right, left)),
@@ -131,7 +148,9 @@ impl Typer {
             }
             self.perform_in(step.row, ambient, span);
         }
-        waiting.into_iter().rfold(result, |result, (label, parameter, row)| self.pool.arrow(label, parameter, row, result))
+        waiting
+            .into_iter()
+            .rfold(result, |result, (label, parameter, row)| self.pool.arrow(label, parameter, row, result))
     }
 
     fn option(&mut self, content: Option<Expr>, ty: TypeId, span: Span) -> Expr {
@@ -153,7 +172,11 @@ impl Typer {
         }
     }
 
-    fn match_arguments<'a>(&mut self, callee: &Expr, mut arguments: Vec<(Label, &'a ast::Expr)>) -> (Vec<Step<'a>>, TypeId) {
+    fn match_arguments<'a>(
+        &mut self,
+        callee: &Expr,
+        mut arguments: Vec<(Label, &'a ast::Expr)>,
+    ) -> (Vec<Step<'a>>, TypeId) {
         // A call that gives all arguments may leave out their labels.
         let by_position = arguments.iter().all(|argument| argument.0 == Label::None) && {
             let (labels, open) = self.labels(callee.ty);
@@ -168,7 +191,11 @@ impl Typer {
                     if head != ERROR {
                         self.surplus_argument(callee, given, first, &steps);
                     }
-                    steps.extend(arguments.iter().map(|argument| Step { source: Source::Written(argument.1), parameter: ERROR, row: PURE }));
+                    steps.extend(arguments.iter().map(|argument| Step {
+                        source: Source::Written(argument.1),
+                        parameter: ERROR,
+                        row: PURE,
+                    }));
                     return (steps, ERROR);
                 }
                 let [mut parameter, row, result] = [(); 3].map(|()| self.pool.var());
@@ -199,16 +226,21 @@ impl Typer {
     fn surplus_argument(&mut self, callee: &Expr, label: Label, argument: &ast::Expr, steps: &[Step]) {
         let shown = format!("this has type `{}`", self.show(callee.ty));
         let error = if steps.is_empty() {
-            let error = Diagnostic::error("this expression is not a function, so it cannot be applied").at(callee.span, shown);
+            let error =
+                Diagnostic::error("this expression is not a function, so it cannot be applied").at(callee.span, shown);
             error.at(argument.span, "but it is given this argument").note("is an operator or a `;` missing?")
         } else if label == Label::None && steps.iter().all(|step| !matches!(step.source, Source::Omitted(_))) {
-            let error = Diagnostic::error("this function is given too many arguments").at(argument.span, "this one is extra");
+            let error =
+                Diagnostic::error("this function is given too many arguments").at(argument.span, "this one is extra");
             error.at(callee.span, shown).note("is a `;` missing, or parentheses around an argument?")
         } else {
             let message = format!("the function has no parameter left with {}", describe_label(label));
             let mut error = Diagnostic::error(message).at(argument.span, "").at(callee.span, shown);
             let names = self.labels(callee.ty).0.into_iter().filter_map(label_name);
-            error.notes.extend(label_name(label).and_then(|name| super::report::suggestion(name, names.filter(|other| *other != name))));
+            error.notes.extend(
+                label_name(label)
+                    .and_then(|name| super::report::suggestion(name, names.filter(|other| *other != name))),
+            );
             error
         };
         self.report(error);
@@ -216,7 +248,9 @@ impl Typer {
 
     /// As [`Typer::expr`], but a function may drop its leading optional parameters to become the one expected.
     pub(super) fn argument(&mut self, written: &ast::Expr, expected: Expected) -> Expr {
-        let Node::Arrow(Label::None, parameter, row, result) = self.pool.head_node(expected.ty) else { return self.expr(written, expected) };
+        let Node::Arrow(Label::None, parameter, row, result) = self.pool.head_node(expected.ty) else {
+            return self.expr(written, expected);
+        };
         if !is_inferred(written) {
             return self.expr(written, expected);
         }
@@ -226,7 +260,8 @@ impl Typer {
             skipped.push((parameter, row));
             rest = result;
         }
-        let mut is_unlabelled = |ty| matches!(self.labels(ty), (labels, false) if labels.iter().all(|label| *label == Label::None));
+        let mut is_unlabelled =
+            |ty| matches!(self.labels(ty), (labels, false) if labels.iter().all(|label| *label == Label::None));
         let drops = !skipped.is_empty() && (is_unlabelled(rest) || is_unlabelled(result));
         if !drops || !matches!(self.pool.head_node(rest), Node::Arrow(Label::None, ..) | Node::Var(_)) {
             return self.found(function.kind, function.ty, written.span, expected);
@@ -242,26 +277,40 @@ impl Typer {
         }
         arguments.push(Argument::Given(variable(given, parameter)));
         let call = Expr { kind: ExprKind::Apply(Box::new(variable(held, function.ty)), arguments), ty: result, span };
-        let_in(held, function, lambda(Pattern { kind: PatternKind::Var(given), ty: parameter, span }, call, expected.ty))
+        let_in(
+            held,
+            function,
+            lambda(Pattern { kind: PatternKind::Var(given), ty: parameter, span }, call, expected.ty),
+        )
     }
 
     /// An operator of two arguments, and a function that notes the effects of calling it.
     fn binding_operator(&mut self, name: ast::Name, parameters: [TypeId; 2], result: TypeId) -> (Expr, [TypeId; 2]) {
-        let operator = self.variable_use(&ast::LongName { ident: ast::LongIdent::Ident(name.text), span: name.span }, name.span);
+        let operator =
+            self.variable_use(&ast::LongName { ident: ast::LongIdent::Ident(name.text), span: name.span }, name.span);
         let rows = [self.pool.var(), self.pool.var()];
-        let ty = [1, 0].into_iter().fold(result, |result, index| self.pool.arrow(Label::None, parameters[index], rows[index], result));
+        let ty = [1, 0]
+            .into_iter()
+            .fold(result, |result, index| self.pool.arrow(Label::None, parameters[index], rows[index], result));
         (self.found(operator.kind, operator.ty, name.span, Expected::plain(ty)), rows)
     }
 
     /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`, with `a` evaluated before `b`.
-    pub(super) fn let_operator(&mut self, bindings: &[ast::OperatorBinding], body: &ast::Expr, span: Span, expected: Expected) -> Expr {
+    pub(super) fn let_operator(
+        &mut self,
+        bindings: &[ast::OperatorBinding],
+        body: &ast::Expr,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
         let [source, parameter, row, answer, result] = [(); 5].map(|()| self.pool.var());
         let continuation = self.pool.arrow(Label::None, parameter, row, answer);
         let (operator, rows) = self.binding_operator(bindings[0].operator, [source, continuation], result);
         let source = self.operands(bindings, Expected { ty: source, reason: Reason::Argument(operator.span, None) });
         let (pattern, bound) = self.at_pattern_level(|typer, scope| {
             let mut bound = Bound::new(Some(scope));
-            let pattern = typer.collecting(&mut bound, |typer, bound| typer.operand_patterns(bindings, parameter, bound));
+            let pattern =
+                typer.collecting(&mut bound, |typer, bound| typer.operand_patterns(bindings, parameter, bound));
             if bound.has_tags {
                 typer.settle_tags(&[&pattern]);
             }
@@ -287,7 +336,8 @@ impl Typer {
         let second = self.expr(&last.value, Expected { ty: right, reason });
         rows.into_iter().for_each(|row| self.perform(row, span));
         let held = self.binder(Symbol::new("_left"), span);
-        let call = ExprKind::Apply(Box::new(operator), vec![Argument::Given(variable(held, left)), Argument::Given(second)]);
+        let call =
+            ExprKind::Apply(Box::new(operator), vec![Argument::Given(variable(held, left)), Argument::Given(second)]);
         let_in(held, first, self.found(call, result, span, expected))
     }
 
@@ -299,6 +349,10 @@ impl Typer {
         let span = last.pattern.span;
         let types = self.expect_tuple("pattern", 2, span, Expected::plain(ty));
         let left = deeper(|| self.operand_patterns(before, types[0], bound));
-        Pattern { kind: PatternKind::Tuple(vec![left, self.pattern(&last.pattern, Expected::plain(types[1]), bound)]), ty, span }
+        Pattern {
+            kind: PatternKind::Tuple(vec![left, self.pattern(&last.pattern, Expected::plain(types[1]), bound)]),
+            ty,
+            span,
+        }
     }
 }

@@ -28,7 +28,9 @@ fn needs_scope(pattern: &ast::Pattern) -> bool {
     deeper(|| match &pattern.kind {
         Construct { name, .. } => name.ident.last().as_str() != "()",
         Unpack(_) | List(_) => true,
-        Alias(inner, _) | Constraint(inner, _) | Lazy(inner) | Open(_, inner) | Variant(_, Some(inner)) => needs_scope(inner),
+        Alias(inner, _) | Constraint(inner, _) | Lazy(inner) | Open(_, inner) | Variant(_, Some(inner)) => {
+            needs_scope(inner)
+        }
         Tuple(parts) | Array(parts) | Or(parts) => parts.iter().any(needs_scope),
         Record { fields, .. } => fields.iter().any(|field| needs_scope(&field.1)),
         _ => false,
@@ -54,7 +56,13 @@ pub fn abstracted(parameters: Vec<VarId>, body: Expr) -> Expr {
 }
 
 impl Typer {
-    pub(super) fn local_let(&mut self, recursive: bool, bindings: &[ast::Binding], body: &ast::Expr, expected: Expected) -> ExprKind {
+    pub(super) fn local_let(
+        &mut self,
+        recursive: bool,
+        bindings: &[ast::Binding],
+        body: &ast::Expr,
+        expected: Expected,
+    ) -> ExprKind {
         if let (false, [only]) = (recursive, bindings)
             && needs_scope(&only.pattern)
             && only.predicates.is_empty()
@@ -62,16 +70,20 @@ impl Typer {
             && !matches!(only.constraint, Some(ast::BindingConstraint::Coerce(..)))
         {
             let stated = match &only.constraint {
-                Some(ast::BindingConstraint::Type { annotation, .. }) => {
-                    Some(Expected::annotated(self.at_pattern_level(|typer, _| typer.annotation(annotation)), annotation.span))
-                }
+                Some(ast::BindingConstraint::Type { annotation, .. }) => Some(Expected::annotated(
+                    self.at_pattern_level(|typer, _| typer.annotation(annotation)),
+                    annotation.span,
+                )),
                 _ => None,
             };
             let value = self.scrutinee(&only.value, stated);
             let reason = Reason::At(value.span, "expected because this is what is matched");
             let (pattern, bound) = self.lone_pattern(&only.pattern, Expected { ty: value.ty, reason });
             let body = self.under(&bound, |typer| typer.expr(body, expected));
-            return ExprKind::Let(Bindings { recursive, bindings: vec![Binding { pattern, value, span: only.span }] }, Box::new(body));
+            return ExprKind::Let(
+                Bindings { recursive, bindings: vec![Binding { pattern, value, span: only.span }] },
+                Box::new(body),
+            );
         }
         self.scoped(|typer| {
             let (bindings, _) = typer.bindings(recursive, bindings);
@@ -105,8 +117,12 @@ impl Typer {
                     id: binder.map(|binder| PathId(binder.id.0)),
                     ty: head.pattern.ty,
                     span: binding.value.span,
-                    quantifies: binder.is_some() && head.scheme.is_none() && (is_function || !binding.predicates.is_empty()),
-                    is_alias: binder.is_some() && head.scheme.is_none() && matches!(binding.value.kind, ast::ExprKind::Ident(_)),
+                    quantifies: binder.is_some()
+                        && head.scheme.is_none()
+                        && (is_function || !binding.predicates.is_empty()),
+                    is_alias: binder.is_some()
+                        && head.scheme.is_none()
+                        && matches!(binding.value.kind, ast::ExprKind::Ident(_)),
                     wanted: typer.solver.take_since(wanted),
                     ..GroupMember::default()
                 });
@@ -131,19 +147,32 @@ impl Typer {
         self.quantify(&mut group, recursive, uses);
         let mut predicates = FxHashMap::default();
         for (head, member) in heads.iter().zip(&mut group) {
-            let own = head.scheme.as_ref().map_or_else(|| std::mem::take(&mut member.predicates), |scheme| scheme.predicates.clone());
+            let own = head
+                .scheme
+                .as_ref()
+                .map_or_else(|| std::mem::take(&mut member.predicates), |scheme| scheme.predicates.clone());
             predicates.extend(member.id.filter(|_| !own.is_empty()).map(|id| (id, own)));
         }
         values = values.into_iter().zip(group).map(|(value, member)| abstracted(member.parameters, value)).collect();
         let bind = |PatternVariable { binder, ty, .. }| {
             let id = PathId(binder.id.0);
-            let value = Value { ty, predicates: predicates.remove(&id).unwrap_or_default(), kind: ValueKind::Regular, span: binder.span };
+            let value = Value {
+                ty,
+                predicates: predicates.remove(&id).unwrap_or_default(),
+                kind: ValueKind::Regular,
+                span: binder.span,
+            };
             self.generalize_value(&value);
             self.bind(id, Entry::Value(Rc::new(value)))
         };
         let items = bound.variables.into_iter().map(bind).collect();
-        let binding = |((head, value), written): ((Head, Expr), &ast::Binding)| Binding { pattern: head.pattern, value, span: written.span };
-        let bindings = Bindings { recursive, bindings: heads.into_iter().zip(values).zip(written).map(binding).collect() };
+        let binding = |((head, value), written): ((Head, Expr), &ast::Binding)| Binding {
+            pattern: head.pattern,
+            value,
+            span: written.span,
+        };
+        let bindings =
+            Bindings { recursive, bindings: heads.into_iter().zip(values).zip(written).map(binding).collect() };
         if recursive {
             self.check_recursion(&bindings);
         }
@@ -160,13 +189,19 @@ impl Typer {
         let mut scheme = None;
         let expected = match &binding.constraint {
             Some(ast::BindingConstraint::Type { abstract_types, annotation }) if quantifies(binding) => {
-                let (ty, stated) = self.deepened(|typer| typer.stated_scheme(abstract_types, annotation, &binding.predicates, recursive));
+                let (ty, stated) = self
+                    .deepened(|typer| typer.stated_scheme(abstract_types, annotation, &binding.predicates, recursive));
                 scheme = Some(stated);
                 Expected::annotated(ty, annotation.span)
             }
-            Some(ast::BindingConstraint::Type { annotation, .. }) => Expected::annotated(self.annotation(annotation), annotation.span),
+            Some(ast::BindingConstraint::Type { annotation, .. }) => {
+                Expected::annotated(self.annotation(annotation), annotation.span)
+            }
             _ if recursive => Expected::plain(self.approximate(&binding.value)),
-            _ => Expected { ty: self.pool.var(), reason: Reason::At(binding.pattern.span, "expected because of this pattern") },
+            _ => Expected {
+                ty: self.pool.var(),
+                reason: Reason::At(binding.pattern.span, "expected because of this pattern"),
+            },
         };
         let pattern = self.whole_pattern(&binding.pattern, expected, bound);
         if recursive && !matches!(pattern.kind, PatternKind::Var(_)) {
@@ -175,7 +210,13 @@ impl Typer {
         Head { pattern, expected, scheme }
     }
 
-    fn stated_scheme(&mut self, type_names: &[ast::Name], annotation: &ast::Type, predicates: &[ast::Predicate], recursive: bool) -> (TypeId, Scheme) {
+    fn stated_scheme(
+        &mut self,
+        type_names: &[ast::Name],
+        annotation: &ast::Type,
+        predicates: &[ast::Predicate],
+        recursive: bool,
+    ) -> (TypeId, Scheme) {
         let (names, body, kind) = match &annotation.kind {
             ast::TypeKind::Poly(names, body) => (&names[..], &**body, RigidKind::Universal),
             _ => (type_names, annotation, RigidKind::Abstract),
@@ -189,7 +230,10 @@ impl Typer {
         let level = self.pool.level;
         for (name, universal) in names.iter().zip(&universals) {
             if self.pool.level_of(*universal) < level || !self.pool.rigidify(*universal, kind, Some(name.text)) {
-                self.error(name.span, format!("the variable `{}` cannot be quantified: the type constrains it", name.text));
+                self.error(
+                    name.span,
+                    format!("the variable `{}` cannot be quantified: the type constrains it", name.text),
+                );
             }
         }
         // What the annotation leaves to inference is not quantified. Only the effects may still mention its variables.
@@ -213,7 +257,10 @@ impl Typer {
             let level = std::mem::replace(&mut self.pool.level, GENERIC);
             let mut copies = Copies::default();
             value.predicates = scheme.predicates.clone();
-            for ty in [&mut value.ty].into_iter().chain(value.predicates.iter_mut().flat_map(|predicate| &mut predicate.arguments)) {
+            for ty in [&mut value.ty]
+                .into_iter()
+                .chain(value.predicates.iter_mut().flat_map(|predicate| &mut predicate.arguments))
+            {
                 *ty = self.pool.copy_from(level + 1, *ty, &mut copies);
             }
             self.pool.level = level;
@@ -225,7 +272,9 @@ impl Typer {
         let check = |typer: &mut Typer| {
             let mut value = match &binding.constraint {
                 Some(ast::BindingConstraint::Coerce(from, to)) => {
-                    let (value, ty) = typer.coerced(from.as_ref(), to, binding.value.span, |typer, source| typer.argument(&binding.value, source));
+                    let (value, ty) = typer.coerced(from.as_ref(), to, binding.value.span, |typer, source| {
+                        typer.argument(&binding.value, source)
+                    });
                     typer.found(value.kind, ty, value.span, head.expected)
                 }
                 Some(_) => typer.argument(&binding.value, head.expected),
@@ -250,11 +299,20 @@ impl Typer {
             }
             return check_at_use(self);
         };
-        let stated = Value { ty: head.pattern.ty, predicates: scheme.predicates.clone(), kind: ValueKind::Regular, span: binding.pattern.span };
+        let stated = Value {
+            ty: head.pattern.ty,
+            predicates: scheme.predicates.clone(),
+            kind: ValueKind::Regular,
+            span: binding.pattern.span,
+        };
         self.check_unambiguous(&stated);
         let (parameters, value) = self.given(&scheme.predicates, |typer| {
             typer.scoped(|typer| {
-                scheme.type_names.iter().zip(&scheme.universals).for_each(|(name, ty)| typer.bind_type_name(*name, *ty));
+                scheme
+                    .type_names
+                    .iter()
+                    .zip(&scheme.universals)
+                    .for_each(|(name, ty)| typer.bind_type_name(*name, *ty));
                 check_at_use(typer)
             })
         });
@@ -268,7 +326,9 @@ impl Typer {
             return;
         }
         self.pool.restrict(ty);
-        if universals.iter().any(|universal| self.pool.node(*universal).is_flexible() && self.pool.level_of(*universal) <= self.pool.level) {
+        if universals.iter().any(|universal| {
+            self.pool.node(*universal).is_flexible() && self.pool.level_of(*universal) <= self.pool.level
+        }) {
             let error = Diagnostic::error("this expression is less general than its type says").at(value.span, "");
             self.report(error.note("only a function or a constant can be polymorphic"));
         }

@@ -95,7 +95,10 @@ impl Typer {
     /// The expectation for the branches after `first`, which decided the type if nothing had before.
     pub(super) fn after_branch(&self, expected: Expected, was_unknown: bool, first: Span) -> Expected {
         if was_unknown && !self.pool.is_var(expected.ty) {
-            return Expected { ty: expected.ty, reason: Reason::At(first, "expected because this branch has that type") };
+            return Expected {
+                ty: expected.ty,
+                reason: Reason::At(first, "expected because this branch has that type"),
+            };
         }
         expected
     }
@@ -106,7 +109,9 @@ impl Typer {
             let condition = Expected::because(typer.pool.predefined.bool, "a guard must be a `bool`");
             let guard = written.guard.as_ref().map(|guard| typer.expr(guard, condition));
             match written.body.kind {
-                ast::ExprKind::Unreachable => (guard, Expr { kind: ExprKind::Unreachable, ty: expected.ty, span: written.body.span }),
+                ast::ExprKind::Unreachable => {
+                    (guard, Expr { kind: ExprKind::Unreachable, ty: expected.ty, span: written.body.span })
+                }
                 _ => (guard, typer.expr(&written.body, *expected)),
             }
         });
@@ -114,7 +119,12 @@ impl Typer {
         checked
     }
 
-    pub(super) fn function_cases(&mut self, written: &[ast::Case], argument: Expected, mut expected: Expected) -> Vec<Case> {
+    pub(super) fn function_cases(
+        &mut self,
+        written: &[ast::Case],
+        argument: Expected,
+        mut expected: Expected,
+    ) -> Vec<Case> {
         let patterns: Vec<_> = self.at_pattern_level(|typer, scope| {
             let check = |case: &ast::Case| {
                 let mut bound = Bound::new(Some(scope));
@@ -132,40 +142,73 @@ impl Typer {
         written.iter().zip(patterns).map(case).collect()
     }
 
-    pub(super) fn match_expr(&mut self, scrutinee: &ast::Expr, cases: &[ast::Case], is_try: bool, span: Span, expected: Expected) -> Match {
+    pub(super) fn match_expr(
+        &mut self,
+        scrutinee: &ast::Expr,
+        cases: &[ast::Case],
+        is_try: bool,
+        span: Span,
+        expected: Expected,
+    ) -> Match {
         let unchecked = cases.iter().find(|case| matches!(case.pattern.kind, ast::PatternKind::Effect(..)));
         let checked = cases.iter().find(|case| matches!(case.pattern.kind, ast::PatternKind::Operation { .. }));
         if let (Some(unchecked), Some(_)) = (unchecked, checked) {
-            self.error(unchecked.pattern.span, "one handler cannot have both checked operations and OCaml's own effects");
+            self.error(
+                unchecked.pattern.span,
+                "one handler cannot have both checked operations and OCaml's own effects",
+            );
         }
         if unchecked.or(checked).is_none() {
             return self.handler(scrutinee, cases, is_try, &[], expected);
         }
         let handled = self.handled_effects(cases, span);
         self.beyond_loops("a handler of effects", |typer| match unchecked {
-            Some(_) => typer.purely("one of OCaml's own effect handlers", span, |typer| typer.handler(scrutinee, cases, is_try, &handled, expected)),
+            Some(_) => typer.purely("one of OCaml's own effect handlers", span, |typer| {
+                typer.handler(scrutinee, cases, is_try, &handled, expected)
+            }),
             None => typer.handler(scrutinee, cases, is_try, &handled, expected),
         })
     }
 
-    fn handler(&mut self, scrutinee: &ast::Expr, cases: &[ast::Case], is_try: bool, handled: &[Performed], expected: Expected) -> Match {
+    fn handler(
+        &mut self,
+        scrutinee: &ast::Expr,
+        cases: &[ast::Case],
+        is_try: bool,
+        handled: &[Performed],
+        expected: Expected,
+    ) -> Match {
         let (outer, was_unknown) = (self.ambient, self.pool.is_var(expected.ty));
         self.ambient.row = self.pool.effect_row(handled, outer.row);
         let scrutinee = if is_try { self.expr(scrutinee, expected) } else { self.scrutinee(scrutinee, None) };
         self.ambient = outer;
         let mut expected = self.after_branch(expected, was_unknown, scrutinee.span);
-        let matched = Expected { ty: scrutinee.ty, reason: Reason::At(scrutinee.span, "expected because this is what is matched") };
+        let matched = Expected {
+            ty: scrutinee.ty,
+            reason: Reason::At(scrutinee.span, "expected because this is what is matched"),
+        };
         let heads: Vec<_> = self.at_pattern_level(|typer, scope| {
             let check = |case: &ast::Case| {
                 let mut bound = Bound::new(Some(scope));
                 let matched = (!is_try).then_some(matched);
-                (typer.collecting(&mut bound, |typer, bound| typer.heads(&case.pattern, matched, handled, expected.ty, scope, bound)), bound)
+                (
+                    typer.collecting(&mut bound, |typer, bound| {
+                        typer.heads(&case.pattern, matched, handled, expected.ty, scope, bound)
+                    }),
+                    bound,
+                )
             };
             cases.iter().map(check).collect()
         });
         let patterns = |of_values: bool| -> Vec<&Pattern> {
             let parts = heads.iter().map(|(heads, _)| match heads {
-                Heads::Ordinary(value, exception) => if of_values { value.as_ref() } else { exception.as_ref() },
+                Heads::Ordinary(value, exception) => {
+                    if of_values {
+                        value.as_ref()
+                    } else {
+                        exception.as_ref()
+                    }
+                }
                 Heads::Effect(pattern, _) | Heads::Operation(_, _, pattern, _) => (!of_values).then_some(pattern),
             });
             parts.flatten().collect()
@@ -182,9 +225,16 @@ impl Typer {
             let (guard, body) = self.case_body(written, &bound, &mut expected);
             match heads {
                 Heads::Ordinary(value, exception) => result.cases.push(MatchCase { value, exception, guard, body }),
-                Heads::Effect(pattern, continuation) => result.effects.push(EffectCase { continuation, case: Case { pattern, guard, body } }),
+                Heads::Effect(pattern, continuation) => {
+                    result.effects.push(EffectCase { continuation, case: Case { pattern, guard, body } })
+                }
                 Heads::Operation(effect, operation, pattern, continuation) => {
-                    result.operations.push(OperationCase { effect, operation, continuation, case: Case { pattern, guard, body } });
+                    result.operations.push(OperationCase {
+                        effect,
+                        operation,
+                        continuation,
+                        case: Case { pattern, guard, body },
+                    });
                 }
             }
         }
@@ -213,19 +263,27 @@ impl Typer {
             }
             (ast::PatternKind::Operation { operation, argument, continuation }, _) => {
                 let (effect, index, parameter, answer) = self.handled_operation(operation, handled, scope);
-                let pattern = self.pattern(argument, Expected { ty: parameter, reason: Reason::At(operation.span, "expected by this operation") }, bound);
+                let pattern = self.pattern(
+                    argument,
+                    Expected { ty: parameter, reason: Reason::At(operation.span, "expected by this operation") },
+                    bound,
+                );
                 let ty = self.pool.arrow(Label::None, answer, self.ambient.row, result);
                 Heads::Operation(effect, index, pattern, self.continuation(continuation, ty, bound))
             }
             (_, None) => Heads::Ordinary(None, Some(self.pattern(written, exception, bound))),
-            (ast::PatternKind::Exception(inner), _) => Heads::Ordinary(None, Some(self.pattern(inner, exception, bound))),
+            (ast::PatternKind::Exception(inner), _) => {
+                Heads::Ordinary(None, Some(self.pattern(inner, exception, bound)))
+            }
             (_, Some(matched)) if exception_alternatives(written, &mut alternatives) => {
                 let spans: Vec<_> = alternatives.iter().map(|alternative| alternative.span).collect();
-                let patterns = self.alternatives(&spans, bound, |typer, index, bound| match &alternatives[index].kind {
-                    ast::PatternKind::Exception(inner) => typer.pattern(inner, exception, bound),
-                    _ => typer.pattern(alternatives[index], matched, bound),
-                });
-                let mut raises = alternatives.iter().map(|alternative| matches!(alternative.kind, ast::PatternKind::Exception(_)));
+                let patterns =
+                    self.alternatives(&spans, bound, |typer, index, bound| match &alternatives[index].kind {
+                        ast::PatternKind::Exception(inner) => typer.pattern(inner, exception, bound),
+                        _ => typer.pattern(alternatives[index], matched, bound),
+                    });
+                let mut raises =
+                    alternatives.iter().map(|alternative| matches!(alternative.kind, ast::PatternKind::Exception(_)));
                 let (exceptions, values) = patterns.into_iter().partition(|_| raises.next() == Some(true));
                 Heads::Ordinary(join(values), join(exceptions))
             }

@@ -49,11 +49,20 @@ impl Typer {
             typer.with_variables(Arrows::Pure, |typer| {
                 let parameters = typer.parameters(written.parameters.iter().map(|name| (Some(name.text), name.span)));
                 let superclasses = typer.predicates(&written.superclasses);
-                superclasses.iter().for_each(|superclass| typer.check_closed(&superclass.arguments, &parameters, written.name.span));
-                (parameters, written.parameters.iter().map(|name| typer.variables.kind(name.text)).collect(), superclasses)
+                superclasses
+                    .iter()
+                    .for_each(|superclass| typer.check_closed(&superclass.arguments, &parameters, written.name.span));
+                (
+                    parameters,
+                    written.parameters.iter().map(|name| typer.variables.kind(name.text)).collect(),
+                    superclasses,
+                )
             })
         });
-        parameters.iter().chain(superclasses.iter().flat_map(|superclass| &superclass.arguments)).for_each(|ty| self.pool.generalize(*ty));
+        parameters
+            .iter()
+            .chain(superclasses.iter().flat_map(|superclass| &superclass.arguments))
+            .for_each(|ty| self.pool.generalize(*ty));
         let mut indices = |names: &[ast::Name]| -> Vec<usize> {
             let index = |name: &ast::Name| {
                 let index = written.parameters.iter().position(|parameter| parameter.text == name.text);
@@ -69,14 +78,19 @@ impl Typer {
     }
 
     /// Pairs each binding with the method that it defines, by its index in the declaration.
-    pub(super) fn method_bindings<'a>(&mut self, class: &ClassDecl, bindings: &'a [ast::Binding]) -> Vec<(usize, &'a ast::Binding)> {
+    pub(super) fn method_bindings<'a>(
+        &mut self,
+        class: &ClassDecl,
+        bindings: &'a [ast::Binding],
+    ) -> Vec<(usize, &'a ast::Binding)> {
         self.check_distinct("method", bindings.iter().filter_map(|binding| bound_name(&binding.pattern)));
         let pair = |binding: &'a ast::Binding| {
             let name = bound_name(&binding.pattern).map(|name| name.text);
             let index = class.methods.iter().position(|method| Some(method.0) == name);
             if index.is_none() {
                 let class_name = self.pool.class_names[class.id.0 as usize];
-                let mut error = Diagnostic::error(format!("this is not a method of `{class_name}`")).at(binding.pattern.span, "only methods can be defined here");
+                let mut error = Diagnostic::error(format!("this is not a method of `{class_name}`"))
+                    .at(binding.pattern.span, "only methods can be defined here");
                 error.notes.extend(name.and_then(|name| suggestion(name, class.methods.iter().map(|method| method.0))));
                 self.report(error);
             }
@@ -90,7 +104,9 @@ impl Typer {
         let arguments = scheme.predicates.iter().flat_map(|predicate| predicate.arguments.iter().copied());
         let mut own = self.pool.variables(&[scheme.ty].into_iter().chain(arguments).collect::<Vec<_>>());
         own.retain(|variable| !copies.contains_key(variable) && self.pool.level_of(*variable) == GENERIC);
-        let instance = self.deepened(|typer| (typer.pool.copy(scheme.ty, copies), typer.pool.copy_predicates(&scheme.predicates, copies)));
+        let instance = self.deepened(|typer| {
+            (typer.pool.copy(scheme.ty, copies), typer.pool.copy_predicates(&scheme.predicates, copies))
+        });
         for variable in own {
             let name = if let Node::Var(name) = self.pool.node(variable) { name } else { None };
             copies.get(&variable).map(|copy| self.pool.rigidify(*copy, RigidKind::Universal, name));
@@ -109,7 +125,9 @@ impl Typer {
                     let stated = typer.annotation(annotation);
                     typer.expect_as("annotation", annotation.span, stated, expected);
                 }
-                typer.purely("the definition of a method", binding.pattern.span, |typer| typer.argument(&binding.value, expected))
+                typer.purely("the definition of a method", binding.pattern.span, |typer| {
+                    typer.argument(&binding.value, expected)
+                })
             })
         });
         if let ExprKind::Function(function) = &mut value.kind {
@@ -122,7 +140,8 @@ impl Typer {
         let (name, method) = &class.methods[index];
         let head = Value { ty: PURE, predicates: method.predicates[..1].to_vec(), ..method.clone() };
         let (_, head) = self.rigid_instance(&head, &mut Copies::default());
-        let (parameters, value) = self.given(&head, |typer| typer.method_definition(method, &head[0].arguments, binding));
+        let (parameters, value) =
+            self.given(&head, |typer| typer.method_definition(method, &head[0].arguments, binding));
         let binder = self.binder(*name, binding.pattern.span);
         self.tables.classes[class.id.0 as usize].defaults[index] = Some(binder.id);
         let pattern = Pattern { kind: PatternKind::Var(binder), ty: value.ty, span: binder.span };

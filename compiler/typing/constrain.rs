@@ -28,30 +28,53 @@ impl Change<'_> {
 impl Typer {
     pub(super) fn with_constraint(&mut self, module: &ModuleType, written: &ast::WithConstraint) -> ModuleType {
         let (name, change) = match written {
-            ast::WithConstraint::Type { name, declaration, destructive } => (name, Change::Type(declaration, *destructive)),
-            ast::WithConstraint::Module { name, target, destructive } => match self.find_module(&target.ident, target.span) {
-                Some(path) => (name, Change::Module(path, *destructive)),
-                None => return ModuleType::Error,
-            },
-            ast::WithConstraint::ModuleType { name, target, destructive } => (name, Change::ModuleType(self.module_type(target), *destructive)),
+            ast::WithConstraint::Type { name, declaration, destructive } => {
+                (name, Change::Type(declaration, *destructive))
+            }
+            ast::WithConstraint::Module { name, target, destructive } => {
+                match self.find_module(&target.ident, target.span) {
+                    Some(path) => (name, Change::Module(path, *destructive)),
+                    None => return ModuleType::Error,
+                }
+            }
+            ast::WithConstraint::ModuleType { name, target, destructive } => {
+                (name, Change::ModuleType(self.module_type(target), *destructive))
+            }
         };
         self.constrain(module, &segments(&name.ident), &change, name.span)
     }
 
-    pub(super) fn constrain(&mut self, module: &ModuleType, name: &[Symbol], change: &Change, span: Span) -> ModuleType {
+    pub(super) fn constrain(
+        &mut self,
+        module: &ModuleType,
+        name: &[Symbol],
+        change: &Change,
+        span: Span,
+    ) -> ModuleType {
         self.constrain_item(module, name, change, span).map_or(ModuleType::Error, |(module, _)| module)
     }
 
     /// Also gives what the item has become.
-    fn constrain_item(&mut self, module: &ModuleType, name: &[Symbol], change: &Change, span: Span) -> Option<(ModuleType, Entry)> {
+    fn constrain_item(
+        &mut self,
+        module: &ModuleType,
+        name: &[Symbol],
+        change: &Change,
+        span: Span,
+    ) -> Option<(ModuleType, Entry)> {
         let ModuleType::Signature(signature) = self.pool.scrape(module) else {
             self.not_a_structure(module, span);
             return None;
         };
         let mut items = self.pool.substitute_items(&Substitution::default(), &signature.items);
         let namespace = if name.len() == 1 { change.namespace() } else { Namespace::Module };
-        let Some(index) = items.iter().position(|item| item.entry.namespace() == namespace && self.pool.name(item.id) == name[0]) else {
-            self.error(span, format!("the signature has no {} `{}` to constrain", super::lookup::noun(namespace), name[0]));
+        let Some(index) =
+            items.iter().position(|item| item.entry.namespace() == namespace && self.pool.name(item.id) == name[0])
+        else {
+            self.error(
+                span,
+                format!("the signature has no {} `{}` to constrain", super::lookup::noun(namespace), name[0]),
+            );
             return None;
         };
         let id = items[index].id;
@@ -72,7 +95,11 @@ impl Typer {
         };
         if change.is_destructive() {
             let namespace = |index| if index + 1 == name.len() { change.namespace() } else { Namespace::Module };
-            let path = name.iter().enumerate().skip(1).fold(id, |path, (index, part)| self.pool.intern(Path::Dot(path, namespace(index), *part)));
+            let path = name
+                .iter()
+                .enumerate()
+                .skip(1)
+                .fold(id, |path, (index, part)| self.pool.intern(Path::Dot(path, namespace(index), *part)));
             let mut removal = Substitution::default();
             match (change, &changed) {
                 (Change::Module(target, _), _) => drop(removal.paths.insert(path, *target)),
@@ -81,7 +108,9 @@ impl Typer {
                     let body = declaration.manifest?;
                     // Another name for a type can stand wherever the type did, even as the one that is extended.
                     match self.pool.node(body) {
-                        Node::Constr(target, arguments) if self.pool.equal(arguments, &declaration.parameters) => drop(removal.paths.insert(path, target)),
+                        Node::Constr(target, arguments) if self.pool.equal(arguments, &declaration.parameters) => {
+                            drop(removal.paths.insert(path, target))
+                        }
                         _ => drop(removal.types.insert(path, (declaration.parameters.clone(), body))),
                     }
                 }
@@ -107,9 +136,14 @@ impl Typer {
                     self.error(span, format!("the type in the signature has {} parameters", old.parameters.len()));
                     return None;
                 }
-                let is_free = |declaration: &TypeDecl| declaration.parameters.iter().all(|parameter| self.pool.is_var(*parameter));
+                let is_free = |declaration: &TypeDecl| {
+                    declaration.parameters.iter().all(|parameter| self.pool.is_var(*parameter))
+                };
                 let (old_is_free, new_is_free) = (is_free(old), is_free(&new));
-                if *destructive && !new_is_free && !matches!(new.manifest.map(|body| self.pool.node(body)), Some(Node::Constr(..))) {
+                if *destructive
+                    && !new_is_free
+                    && !matches!(new.manifest.map(|body| self.pool.node(body)), Some(Node::Constr(..)))
+                {
                     self.error(span, "a type with constraints can only be replaced by another name");
                 }
                 if !old_is_free && new_is_free {
@@ -122,10 +156,21 @@ impl Typer {
             }
             (Entry::Type(old), Change::PackageType(ty)) => {
                 if !old.parameters.is_empty() || old.abbreviation().is_some() {
-                    self.error(span, format!("a package type cannot constrain `{}`: it has parameters or is not abstract", self.pool.name(id)));
+                    self.error(
+                        span,
+                        format!(
+                            "a package type cannot constrain `{}`: it has parameters or is not abstract",
+                            self.pool.name(id)
+                        ),
+                    );
                     return None;
                 }
-                Some(Entry::Type(Rc::new(TypeDecl { manifest: Some(*ty), private: old.private && !old.is_abstract(), private_row: false, ..(**old).clone() })))
+                Some(Entry::Type(Rc::new(TypeDecl {
+                    manifest: Some(*ty),
+                    private: old.private && !old.is_abstract(),
+                    private_row: false,
+                    ..(**old).clone()
+                })))
             }
             (Entry::Module(old), Change::Module(target, _)) => {
                 let new = self.pool.strengthen(*target, false);
@@ -154,7 +199,10 @@ impl Typer {
         self.pool.define(id, entry.clone());
         self.check_reexport(&new);
         if let Err(why) = self.compare_types(id, &new, old) {
-            let error = Diagnostic::error(format!("this definition of `{}` does not match the signature's", self.pool.name(id)));
+            let error = Diagnostic::error(format!(
+                "this definition of `{}` does not match the signature's",
+                self.pool.name(id)
+            ));
             self.report(error.at(span, "").at(old.span, "it is declared here").note(why));
         }
         Some(entry)

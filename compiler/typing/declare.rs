@@ -20,7 +20,12 @@ fn record_layout(fields: &[FieldDecl], repr: RecordRepr) -> Rc<RecordLayout> {
 
 impl Typer {
     /// Checks a group of declarations, and gives it an identifier each. It is not yet in scope.
-    pub(super) fn type_group(&mut self, recursive: bool, group: &[ast::TypeDeclaration], defines: bool) -> Vec<SignatureItem> {
+    pub(super) fn type_group(
+        &mut self,
+        recursive: bool,
+        group: &[ast::TypeDeclaration],
+        defines: bool,
+    ) -> Vec<SignatureItem> {
         self.pool.level += 1;
         let ids: Vec<_> = group.iter().map(|written| self.pool.ident(written.name.text, self.pool.level)).collect();
         let mut declarations: Vec<_> = self.scoped(|typer| {
@@ -35,13 +40,18 @@ impl Typer {
             declaration.origin = (is_new && defines && self.place == Place::Static).then_some(*id);
         }
         self.complete_declarations(&ids, &mut declarations, group);
-        let item = |(index, (id, declaration))| SignatureItem { id, entry: Entry::Type(Rc::new(declaration)), continues: index > 0 };
+        let item = |(index, (id, declaration))| SignatureItem {
+            id,
+            entry: Entry::Type(Rc::new(declaration)),
+            continues: index > 0,
+        };
         ids.into_iter().zip(declarations).enumerate().map(item).collect()
     }
 
     /// All but the variances and the checks that need the whole group.
     pub(super) fn type_declaration(&mut self, written: &ast::TypeDeclaration) -> TypeDecl {
-        let declaration = self.deepened(|typer| typer.with_variables(Arrows::Pure, |typer| typer.declaration_body(written)));
+        let declaration =
+            self.deepened(|typer| typer.with_variables(Arrows::Pure, |typer| typer.declaration_body(written)));
         for ty in declaration.parameters.iter().chain(&declaration.manifest) {
             self.pool.generalize(*ty);
         }
@@ -54,7 +64,10 @@ impl Typer {
     }
 
     fn generalize_fields(&mut self, fields: &[FieldDecl]) {
-        fields.iter().flat_map(|field| field.universals.iter().chain([&field.ty])).for_each(|ty| self.pool.generalize(*ty));
+        fields
+            .iter()
+            .flat_map(|field| field.universals.iter().chain([&field.ty]))
+            .for_each(|ty| self.pool.generalize(*ty));
     }
 
     fn generalize_constructor(&mut self, constructor: &ConstructorDecl) {
@@ -64,7 +77,8 @@ impl Typer {
 
     fn declaration_body(&mut self, written: &ast::TypeDeclaration) -> TypeDecl {
         let parameters = self.parameters(parameter_names(&written.parameters));
-        let mut declaration = TypeDecl { private: written.private, ..TypeDecl::abstract_type(parameters, written.span) };
+        let mut declaration =
+            TypeDecl { private: written.private, ..TypeDecl::abstract_type(parameters, written.span) };
         for (left, right) in &written.constraints {
             let types = (self.annotation(left), self.annotation(right));
             self.expect_as("constraint", right.span, types.1, Expected::annotated(types.0, left.span));
@@ -92,15 +106,22 @@ impl Typer {
         let one_immutable = |fields: &[FieldDecl]| matches!(fields, [only] if !only.mutable);
         let can_unbox = match &declaration.definition {
             Definition::Record(_, fields) => one_immutable(fields),
-            Definition::Variant(_, all) => matches!(&all[..], [only] if only.arguments.len() == 1 || one_immutable(only.inline_fields())),
+            Definition::Variant(_, all) => {
+                matches!(&all[..], [only] if only.arguments.len() == 1 || one_immutable(only.inline_fields()))
+            }
             Definition::Abstract | Definition::Open => false,
         };
         if unboxed && !can_unbox {
-            self.error(written.span, "only a type of one constructor with one argument, or of one immutable field, can be unboxed");
+            self.error(
+                written.span,
+                "only a type of one constructor with one argument, or of one immutable field, can be unboxed",
+            );
         }
         let is_row = |ty| matches!(self.pool.node(ty), Node::Variant(row) if !row.is_static());
-        declaration.private_row = written.private && declaration.is_abstract() && declaration.manifest.is_some_and(is_row);
-        let kind = |parameter: &ast::TypeParameter| parameter.name.map_or(Kind::Unknown, |name| self.variables.kind(name));
+        declaration.private_row =
+            written.private && declaration.is_abstract() && declaration.manifest.is_some_and(is_row);
+        let kind =
+            |parameter: &ast::TypeParameter| parameter.name.map_or(Kind::Unknown, |name| self.variables.kind(name));
         declaration.kinds = written.parameters.iter().map(kind).collect();
         self.check_closed_declaration(&mut declaration);
         declaration
@@ -114,7 +135,9 @@ impl Typer {
         }
         match &declaration.definition {
             Definition::Record(_, fields) => self.check_closed_fields(fields, &bound),
-            Definition::Variant(_, constructors) => constructors.iter().for_each(|c| self.check_closed_constructor(c, &bound)),
+            Definition::Variant(_, constructors) => {
+                constructors.iter().for_each(|c| self.check_closed_constructor(c, &bound))
+            }
             Definition::Abstract | Definition::Open => {}
         }
     }
@@ -160,7 +183,9 @@ impl Typer {
         self.check_distinct("field", written.iter().map(|field| field.name));
         let field = |field: &ast::FieldDeclaration| {
             let (universals, ty) = match &field.annotation.kind {
-                ast::TypeKind::Poly(names, body) => self.with_quantified(names, |typer, all| (all, typer.annotation(body))),
+                ast::TypeKind::Poly(names, body) => {
+                    self.with_quantified(names, |typer, all| (all, typer.annotation(body)))
+                }
                 _ => (Vec::new(), self.annotation(&field.annotation)),
             };
             if !universals.iter().all(|variable| self.pool.node(*variable).is_flexible()) {
@@ -175,7 +200,8 @@ impl Typer {
         self.check_distinct("constructor", written.iter().map(|constructor| constructor.name));
         let mut blocks = 0;
         let constructor = |written: &ast::ConstructorDeclaration| {
-            let constructor = self.constructor(written, if unboxed { RecordRepr::Unboxed } else { RecordRepr::Block(blocks) });
+            let constructor =
+                self.constructor(written, if unboxed { RecordRepr::Unboxed } else { RecordRepr::Block(blocks) });
             blocks += u32::from(constructor.arity() > 0);
             constructor
         };
@@ -190,11 +216,16 @@ impl Typer {
         let Some(result) = &written.result else { return self.constructor_arguments(written, repr) };
         self.with_variables(Arrows::Pure, |typer| {
             typer.with_quantified(&written.variables, |typer, listed| {
-                let constructor = ConstructorDecl { result: Some(typer.annotation(result)), ..typer.constructor_arguments(written, repr) };
+                let constructor = ConstructorDecl {
+                    result: Some(typer.annotation(result)),
+                    ..typer.constructor_arguments(written, repr)
+                };
                 let types: Vec<_> = constructor.arguments.iter().copied().chain(constructor.result).collect();
                 if !listed.is_empty() {
                     let mut bound = typer.pool.variables(&types);
-                    bound.retain(|variable| listed.contains(variable) || !matches!(typer.pool.node(*variable), Node::Var(Some(_))));
+                    bound.retain(|variable| {
+                        listed.contains(variable) || !matches!(typer.pool.node(*variable), Node::Var(Some(_)))
+                    });
                     typer.check_closed(&types, &bound, written.span);
                 }
                 constructor
@@ -206,7 +237,9 @@ impl Typer {
         let (name, span) = (written.name.text, written.span);
         let mut constructor = ConstructorDecl { name, arguments: Vec::new(), inline: None, result: None, span };
         match &written.arguments {
-            ast::ConstructorArguments::Tuple(types) => constructor.arguments = types.iter().map(|ty| self.annotation(ty)).collect(),
+            ast::ConstructorArguments::Tuple(types) => {
+                constructor.arguments = types.iter().map(|ty| self.annotation(ty)).collect()
+            }
             ast::ConstructorArguments::Record(fields) => {
                 let fields = self.fields(fields);
                 let mut parameters = self.pool.variables(&fields.iter().map(|field| field.ty).collect::<Vec<_>>());
@@ -224,12 +257,17 @@ impl Typer {
     }
 
     /// Binds the constructors. Each comes with the slot that it is another name for, if any.
-    pub(super) fn type_extension(&mut self, written: &ast::TypeExtension) -> Vec<(SignatureItem, Binder, Option<Slot>)> {
+    pub(super) fn type_extension(
+        &mut self,
+        written: &ast::TypeExtension,
+    ) -> Vec<(SignatureItem, Binder, Option<Slot>)> {
         let path = self.find(Namespace::Type, &written.name);
         let declaration = path.map(|path| self.pool.type_decl(path));
         let fault = match &declaration {
             Some(declaration) if !matches!(declaration.definition, Definition::Open) => Some("is not extensible"),
-            Some(declaration) if declaration.parameters.len() != written.parameters.len() => Some("has another number of parameters"),
+            Some(declaration) if declaration.parameters.len() != written.parameters.len() => {
+                Some("has another number of parameters")
+            }
             _ => None,
         };
         if let Some(fault) = fault {
@@ -248,9 +286,14 @@ impl Typer {
         };
         let extensions: Vec<_> = written.constructors.iter().map(extension).collect();
         if let (Some(declaration), None) = (&declaration, fault) {
-            extensions.iter().for_each(|(extension, ..)| self.check_extension_variance(declaration, written, extension));
+            extensions
+                .iter()
+                .for_each(|(extension, ..)| self.check_extension_variance(declaration, written, extension));
         }
-        extensions.into_iter().map(|(extension, binder, slot)| (self.bind_extension(binder, extension), binder, slot)).collect()
+        extensions
+            .into_iter()
+            .map(|(extension, binder, slot)| (self.bind_extension(binder, extension), binder, slot))
+            .collect()
     }
 
     pub(super) fn exception(&mut self, written: &ast::ExtensionConstructor) -> (SignatureItem, Binder, Option<Slot>) {
@@ -272,7 +315,9 @@ impl Typer {
             typer.with_variables(Arrows::Pure, |typer| {
                 let extended = extended(typer);
                 let (constructor, slot) = match written {
-                    ast::ExtensionConstructor::Declare(written) => (typer.constructor(written, RecordRepr::Extension), None),
+                    ast::ExtensionConstructor::Declare(written) => {
+                        (typer.constructor(written, RecordRepr::Extension), None)
+                    }
                     ast::ExtensionConstructor::Rebind(name, old) => typer.rebound(*name, old, extended, private),
                 };
                 if slot.is_none() && extended != ERROR {
@@ -291,8 +336,15 @@ impl Typer {
         (ExtensionDecl { extended, constructor, private }, binder, slot)
     }
 
-    fn rebound(&mut self, name: ast::Name, old: &ast::LongName, extended: TypeId, private: bool) -> (ConstructorDecl, Option<Slot>) {
-        let blank = ConstructorDecl { name: name.text, arguments: Vec::new(), inline: None, result: None, span: name.span };
+    fn rebound(
+        &mut self,
+        name: ast::Name,
+        old: &ast::LongName,
+        extended: TypeId,
+        private: bool,
+    ) -> (ConstructorDecl, Option<Slot>) {
+        let blank =
+            ConstructorDecl { name: name.text, arguments: Vec::new(), inline: None, result: None, span: name.span };
         let unknown = self.pool.var();
         let (path, extension) = match self.find_constructor(old, unknown) {
             Some(FoundConstructor::Extension(path, extension)) => (path, extension),

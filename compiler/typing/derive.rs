@@ -40,7 +40,9 @@ impl Typer {
         for (class, head, span) in std::mem::take(&mut self.solver.structural_uses) {
             if let Some(index) = self.solver.by_head.get(&(class, vec![head])) {
                 let (name, own) = (self.pool.class_names[class.0 as usize], self.solver.instances[*index].scheme.span);
-                let error = Diagnostic::error(format!("this uses the structural `{name}` of a type that has an instance of its own"));
+                let error = Diagnostic::error(format!(
+                    "this uses the structural `{name}` of a type that has an instance of its own"
+                ));
                 let error = error.at(span, "the instance does not hold here").at(own, "it is declared here");
                 self.report(error.note("declare the instance before this use, or in a file that this one depends on"));
             }
@@ -52,10 +54,15 @@ impl Typer {
         let structural = *self.solver.structural.get(&class)?;
         let ty = wanted.predicate.arguments[0];
         let template = match (head, self.pool.node(ty), self.pool.head_node(ty)) {
-            (Head::Tags(_), Node::Constr(path, _), _) if self.pool.type_decl(path).manifest.is_some_and(|body| !self.pool.is_var(body)) => Template::Declared(path),
+            (Head::Tags(_), Node::Constr(path, _), _)
+                if self.pool.type_decl(path).manifest.is_some_and(|body| !self.pool.is_var(body)) =>
+            {
+                Template::Declared(path)
+            }
             (Head::Tuple(_) | Head::Record(_) | Head::Tags(_), ..) => Template::Anonymous(head.clone()),
             (_, _, Node::Constr(path, _)) => {
-                let has_parts = matches!(self.pool.type_decl(path).definition, Definition::Record(..) | Definition::Variant(..));
+                let has_parts =
+                    matches!(self.pool.type_decl(path).definition, Definition::Record(..) | Definition::Variant(..));
                 (has_parts || path == self.pool.predefined.array).then_some(Template::Declared(path))?
             }
             _ => return None,
@@ -88,12 +95,16 @@ impl Typer {
                 self.pool.tuple(parts)
             }
             Template::Anonymous(Head::Record(names)) => {
-                let fields = names.iter().map(|name| RowField { name: *name, mutable: false, ty: self.pool.var() }).collect();
+                let fields =
+                    names.iter().map(|name| RowField { name: *name, mutable: false, ty: self.pool.var() }).collect();
                 self.pool.record(fields, false)
             }
             Template::Anonymous(Head::Tags(tags)) => {
-                let tag = |&(name, constant): &(Symbol, bool)| {
-                    Tag { name, presence: Presence::Present, constant, types: keep(self.pool.vars(usize::from(!constant))) }
+                let tag = |&(name, constant): &(Symbol, bool)| Tag {
+                    name,
+                    presence: Presence::Present,
+                    constant,
+                    types: keep(self.pool.vars(usize::from(!constant))),
                 };
                 let tags = tags.iter().map(tag).collect();
                 self.pool.variant(tags, true)
@@ -106,16 +117,31 @@ impl Typer {
         let mut scheme = Value { ty: self.pool.tuple(vec![ty]), predicates, kind: ValueKind::Regular, span };
         self.pool.level = GENERIC;
         let mut copies = Copies::default();
-        for ty in [&mut scheme.ty].into_iter().chain(scheme.predicates.iter_mut().flat_map(|predicate| &mut predicate.arguments)) {
+        for ty in [&mut scheme.ty]
+            .into_iter()
+            .chain(scheme.predicates.iter_mut().flat_map(|predicate| &mut predicate.arguments))
+        {
             *ty = self.pool.copy_from(SEARCH_LEVEL, *ty, &mut copies);
         }
         self.pool.level = SEARCH_LEVEL;
         scheme
     }
 
-    fn derive(&mut self, wanted: &Rc<Wanted>, class: ClassId, structural: StructuralClass, template: Template) -> usize {
+    fn derive(
+        &mut self,
+        wanted: &Rc<Wanted>,
+        class: ClassId,
+        structural: StructuralClass,
+        template: Template,
+    ) -> usize {
         let (index, id) = (self.solver.derivations.len(), DerivedId(self.tables.derived.len() as u32));
-        let blank = Derived { class, structural, parameters: Vec::new(), superclasses: Vec::new(), parts: Parts::Tuple(Vec::new()) };
+        let blank = Derived {
+            class,
+            structural,
+            parameters: Vec::new(),
+            superclasses: Vec::new(),
+            parts: Parts::Tuple(Vec::new()),
+        };
         self.tables.derived.push(blank.clone());
         let ty = self.template_type(&template);
         let scheme = self.scheme_of(ty, Vec::new(), Span::default());
@@ -129,8 +155,11 @@ impl Typer {
                 subgoals.push(typer.subgoal(wanted, predicate));
                 subgoals[subgoals.len() - 1].evidence
             };
-            let parts = self.parts(ty, &mut |typer, part| want(typer, Predicate { requirement: Requirement::Class(class), arguments: vec![part] }));
-            let superclasses = self.superclasses(class, &[ty]).into_iter().map(|predicate| want(self, predicate)).collect();
+            let parts = self.parts(ty, &mut |typer, part| {
+                want(typer, Predicate { requirement: Requirement::Class(class), arguments: vec![part] })
+            });
+            let superclasses =
+                self.superclasses(class, &[ty]).into_iter().map(|predicate| want(self, predicate)).collect();
             let (_, left) = self.solve_closed(&[], subgoals);
             let own = self.pool.variables(&[ty]);
             let is_context = |typer: &Typer, wanted: &Wanted| matches!(&typer.pool.variables(&wanted.predicate.arguments)[..], all @ [_, ..] if all.iter().all(|variable| own.contains(variable)));
@@ -164,9 +193,17 @@ impl Typer {
                 let layout = anonymous_layout(row.fields.iter().map(|field| field.name));
                 return Parts::Record(layout, row.fields.iter().map(|field| want(self, field.ty)).collect());
             }
-            Node::Variant(row) => return Parts::Tags(row.tags.iter().map(|tag| (tag.name, tag.types.first().map(|ty| want(self, *ty)))).collect()),
-            Node::Constr(path, [element]) if path == self.pool.predefined.list => return Parts::List(want(self, *element)),
-            Node::Constr(path, [element]) if path == self.pool.predefined.array => return Parts::Array(want(self, *element)),
+            Node::Variant(row) => {
+                return Parts::Tags(
+                    row.tags.iter().map(|tag| (tag.name, tag.types.first().map(|ty| want(self, *ty)))).collect(),
+                );
+            }
+            Node::Constr(path, [element]) if path == self.pool.predefined.list => {
+                return Parts::List(want(self, *element));
+            }
+            Node::Constr(path, [element]) if path == self.pool.predefined.array => {
+                return Parts::Array(want(self, *element));
+            }
             Node::Constr(path, arguments) => (path, arguments),
             Node::Tuple(parts) => return Parts::Tuple(parts.iter().map(|part| want(self, *part)).collect()),
             _ => return Parts::Tuple(Vec::new()),
@@ -175,19 +212,28 @@ impl Typer {
         let mut of_types = |typer: &mut Typer, parameters: &[TypeId], types: Vec<TypeId>| -> Vec<EvidenceId> {
             let mut copies = typer.pool.bind_parameters(parameters, arguments);
             // A variable that the type's arguments do not decide is hidden in each value.
-            for hidden in typer.pool.variables(&types).into_iter().filter(|variable| !copies.contains_key(variable)).collect::<Vec<_>>() {
+            for hidden in typer
+                .pool
+                .variables(&types)
+                .into_iter()
+                .filter(|variable| !copies.contains_key(variable))
+                .collect::<Vec<_>>()
+            {
                 copies.insert(hidden, typer.pool.rigid(None, RigidKind::Existential, SEARCH_LEVEL));
             }
             typer.pool.copy_all(&types, &mut copies).into_iter().map(|part| want(typer, part)).collect()
         };
         match &declaration.definition {
-            Definition::Record(layout, fields) => {
-                Parts::Record(layout.clone(), of_types(self, &declaration.parameters, fields.iter().map(|field| field.ty).collect()))
-            }
+            Definition::Record(layout, fields) => Parts::Record(
+                layout.clone(),
+                of_types(self, &declaration.parameters, fields.iter().map(|field| field.ty).collect()),
+            ),
             Definition::Variant(layout, constructors) => {
                 let of_constructor = |constructor: &ConstructorDecl| {
                     let parameters = match constructor.result.map(|result| self.pool.node(result)) {
-                        Some(Node::Constr(_, indices)) => indices.iter().map(|index| if self.pool.is_var(*index) { *index } else { ERROR }).collect(),
+                        Some(Node::Constr(_, indices)) => {
+                            indices.iter().map(|index| if self.pool.is_var(*index) { *index } else { ERROR }).collect()
+                        }
                         _ => declaration.parameters.clone(),
                     };
                     let evidence = of_types(self, &parameters, constructor.parts().collect());

@@ -32,7 +32,8 @@ impl Typer {
         let error = match clash.fault {
             Fault::Effect(effect) if own.iter().any(|known| known.effect == effect.effect) => {
                 let error = Diagnostic::error(format!("the effect `{}` is not handled", printer.effect(&effect)));
-                let error = match effect.origin.filter(|origin| origin.file != span.file || origin.start != span.start) {
+                let error = match effect.origin.filter(|origin| origin.file != span.file || origin.start != span.start)
+                {
                     Some(origin) => error.at(span, "this call may perform it").at(origin, "through this operation"),
                     None => error.at(span, "it is performed here"),
                 };
@@ -42,7 +43,9 @@ impl Typer {
                 let shown = [printer.ty(row), printer.ty(ambient.row)];
                 let message = format!("this call has the effects `{}`, but `{}` are expected", shown[0], shown[1]);
                 let mut error = Diagnostic::error(message).at(span, "").at(place, format!("in {owner}"));
-                error.notes.extend(explain(&mut printer, clash, &shown).filter(|_| !matches!(clash.fault, Fault::Rows)));
+                error
+                    .notes
+                    .extend(explain(&mut printer, clash, &shown).filter(|_| !matches!(clash.fault, Fault::Rows)));
                 error
             }
         };
@@ -57,17 +60,24 @@ impl Typer {
         self.check_distinct("operation", written.operations.iter().map(|operation| operation.name));
         self.check_distinct("parameter", written.parameters.iter().copied());
         let path = self.pool.ident(written.name.text, 0);
-        let parameters: Vec<_> = written.parameters.iter().map(|name| self.pool.add_at(Node::Var(Some(name.text)), GENERIC)).collect();
+        let parameters: Vec<_> =
+            written.parameters.iter().map(|name| self.pool.add_at(Node::Var(Some(name.text)), GENERIC)).collect();
         let kinds = vec![Kind::Unknown; parameters.len()];
         let mut effect = EffectDecl { id, parameters, kinds, operations: Vec::new(), span: written.name.span };
         self.bind(path, Entry::Effect(Rc::new(effect.clone())));
         for (index, operation) in written.operations.iter().enumerate() {
             let (mut value, parameters) = self.member_type(operation, &written.parameters, &mut effect.kinds);
-            let row = self.pool.effect_row(&[Performed { effect: id, arguments: keep(parameters), origin: None }], PURE);
+            let row =
+                self.pool.effect_row(&[Performed { effect: id, arguments: keep(parameters), origin: None }], PURE);
             value.ty = match self.pool.node(value.ty) {
-                Node::Arrow(Label::None, parameter, PURE, result) if value.predicates.is_empty() => self.pool.arrow(Label::None, parameter, row, result),
+                Node::Arrow(Label::None, parameter, PURE, result) if value.predicates.is_empty() => {
+                    self.pool.arrow(Label::None, parameter, row, result)
+                }
                 _ => {
-                    self.error(operation.span, "an operation is a function of one argument, with a plain arrow and no constraint");
+                    self.error(
+                        operation.span,
+                        "an operation is a function of one argument, with a plain arrow and no constraint",
+                    );
                     ERROR
                 }
             };
@@ -82,10 +92,16 @@ impl Typer {
     }
 
     /// The type of a method or an operation, not yet generalised, and its own copy of the declaration's parameters.
-    pub(super) fn member_type(&mut self, written: &ast::ValueDescription, names: &[ast::Name], kinds: &mut [Kind]) -> (Value, Vec<TypeId>) {
+    pub(super) fn member_type(
+        &mut self,
+        written: &ast::ValueDescription,
+        names: &[ast::Name],
+        kinds: &mut [Kind],
+    ) -> (Value, Vec<TypeId>) {
         self.deepened(|typer| {
             typer.with_variables(Arrows::Pure, |typer| {
-                let parameters: Vec<_> = names.iter().zip(&*kinds).map(|(name, kind)| typer.variable(name.text, *kind, name.span)).collect();
+                let parameters: Vec<_> =
+                    names.iter().zip(&*kinds).map(|(name, kind)| typer.variable(name.text, *kind, name.span)).collect();
                 let value = typer.described_value(written, &parameters);
                 names.iter().zip(kinds).for_each(|(name, kind)| *kind = typer.variables.kind(name.text));
                 if !parameters.iter().all(|parameter| typer.pool.is_var(*parameter)) {
@@ -140,7 +156,10 @@ impl Typer {
         }
         for Performed { effect, .. } in handled.iter().filter(|_| complete) {
             let operations = self.operations[effect.0 as usize].iter().enumerate();
-            let missing: Vec<_> = operations.filter(|(index, _)| !covered.contains(&(*effect, *index))).map(|(_, name)| format!("`{name}`")).collect();
+            let missing: Vec<_> = operations
+                .filter(|(index, _)| !covered.contains(&(*effect, *index)))
+                .map(|(_, name)| format!("`{name}`"))
+                .collect();
             if !missing.is_empty() {
                 let name = self.pool.effect_names[effect.0 as usize];
                 self.error(span, format!("this handler of `{name}` has no case for {}", missing.join(", ")));
@@ -150,13 +169,19 @@ impl Typer {
     }
 
     /// The operation, and the types of its argument and its result in a handler, where its own variables are abstract.
-    pub(super) fn handled_operation(&mut self, name: &ast::LongName, handled: &[Performed], scope: u32) -> (EffectId, usize, TypeId, TypeId) {
+    pub(super) fn handled_operation(
+        &mut self,
+        name: &ast::LongName,
+        handled: &[Performed],
+        scope: u32,
+    ) -> (EffectId, usize, TypeId, TypeId) {
         let reported = self.diagnostics.len();
         let Some((performed, index, parameter, result)) = self.operation(name) else {
             self.diagnostics.truncate(reported);
             return (EffectId(0), 0, ERROR, ERROR);
         };
-        let arguments = handled.iter().find(|known| known.effect == performed.effect).map_or(&[][..], |known| known.arguments);
+        let arguments =
+            handled.iter().find(|known| known.effect == performed.effect).map_or(&[][..], |known| known.arguments);
         let mut copies = self.pool.bind_parameters(performed.arguments, arguments);
         let mut own = self.pool.variables(&[parameter, result]);
         own.retain(|variable| !copies.contains_key(variable));

@@ -41,13 +41,19 @@ impl Typer {
             Written::Constant(Constant::String(text)) if let Some(format) = self.expected_format(expected.ty) => {
                 return self.format_literal(text, format, span, expected);
             }
-            Written::Constant(constant) => return self.found(ExprKind::Constant(constant.clone()), self.constant_type(constant), span, expected),
+            Written::Constant(constant) => {
+                return self.found(ExprKind::Constant(constant.clone()), self.constant_type(constant), span, expected);
+            }
             Written::Let { recursive, bindings, body } => self.local_let(*recursive, bindings, body, expected),
-            Written::LetMutable { name, annotation, value, body } => self.let_mutable(*name, annotation.as_deref(), value, body, expected),
+            Written::LetMutable { name, annotation, value, body } => {
+                self.let_mutable(*name, annotation.as_deref(), value, body, expected)
+            }
             Written::Assign(name, value) => return self.assign(*name, value, span, expected),
             Written::Function(function) => return self.function(function, &written.attributes, span, expected),
             Written::Apply(function, arguments) => return self.application(function, arguments, span, expected),
-            Written::Match(scrutinee, cases) => ExprKind::Match(Box::new(self.match_expr(scrutinee, cases, false, span, expected))),
+            Written::Match(scrutinee, cases) => {
+                ExprKind::Match(Box::new(self.match_expr(scrutinee, cases, false, span, expected)))
+            }
             Written::Try(body, cases) => ExprKind::Match(Box::new(self.match_expr(body, cases, true, span, expected))),
             Written::Tuple(parts) => self.tuple(parts, span, expected),
             Written::Construct(name, argument) => return self.construct(name, argument.as_deref(), span, expected),
@@ -62,7 +68,9 @@ impl Typer {
             }
             Written::If(condition, yes, no) => return self.conditional(condition, yes, no.as_deref(), span, expected),
             Written::Sequence(steps) => {
-                let step = |(index, step)| if index + 1 < steps.len() { self.statement(step) } else { self.expr(step, expected) };
+                let step = |(index, step)| {
+                    if index + 1 < steps.len() { self.statement(step) } else { self.expr(step, expected) }
+                };
                 ExprKind::Sequence(steps.iter().enumerate().map(step).collect())
             }
             Written::While(condition, body) => return self.while_loop(condition, body, span, expected),
@@ -77,17 +85,23 @@ impl Typer {
                 return self.found(inner.kind, ty, span, expected);
             }
             Written::Coerce(inner, from, to) => {
-                let (inner, ty) = self.coerced(from.as_deref(), to, span, |typer, expected| typer.argument(inner, expected));
+                let (inner, ty) =
+                    self.coerced(from.as_deref(), to, span, |typer, expected| typer.argument(inner, expected));
                 return self.found(inner.kind, ty, span, expected);
             }
-            Written::LetModule(name, module, body) => self.local_item(body, expected, |typer| Some(typer.module_binding(*name, module, span).0)),
+            Written::LetModule(name, module, body) => {
+                self.local_item(body, expected, |typer| Some(typer.module_binding(*name, module, span).0))
+            }
             Written::LetException(constructor, body) => self.local_item(body, expected, |typer| {
                 let (_, binder, slot) = typer.exception(constructor);
                 Some(Item::Extension(binder, slot))
             }),
-            Written::Open(open, body) => self.local_item(body, expected, |typer| typer.open(open).map(|(item, _)| item)),
+            Written::Open(open, body) => {
+                self.local_item(body, expected, |typer| typer.open(open).map(|(item, _)| item))
+            }
             Written::Assert(condition) => {
-                let condition = self.expr(condition, Expected::because(self.pool.predefined.bool, "an assertion must be a `bool`"));
+                let condition =
+                    self.expr(condition, Expected::because(self.pool.predefined.bool, "an assertion must be a `bool`"));
                 if !is_constant(&condition, "false") {
                     self.expect(span, self.pool.predefined.unit, expected);
                 }
@@ -95,7 +109,9 @@ impl Typer {
             }
             Written::Lazy(body) => {
                 let content = self.expect_applied("expression", self.pool.predefined.lazy, span, expected);
-                let body = self.beyond_loops("`lazy`", |typer| typer.purely("the body of a `lazy`", span, |typer| typer.expr(body, content)));
+                let body = self.beyond_loops("`lazy`", |typer| {
+                    typer.purely("the body of a `lazy`", span, |typer| typer.expr(body, content))
+                });
                 ExprKind::Lazy(Box::new(body))
             }
             Written::Pack(module) => return self.dynamically(|typer| typer.pack(module, span, expected)),
@@ -121,7 +137,12 @@ impl Typer {
         result
     }
 
-    fn local_item(&mut self, body: &ast::Expr, expected: Expected, item: impl FnOnce(&mut Typer) -> Option<Item>) -> ExprKind {
+    fn local_item(
+        &mut self,
+        body: &ast::Expr,
+        expected: Expected,
+        item: impl FnOnce(&mut Typer) -> Option<Item>,
+    ) -> ExprKind {
         let level = self.pool.level;
         let (item, body) = self.scoped(|typer| (typer.dynamically(item), typer.expr(body, expected)));
         self.pool.level = level;
@@ -222,10 +243,23 @@ impl Typer {
         written.iter().map(element).collect()
     }
 
-    fn conditional(&mut self, condition: &ast::Expr, yes: &ast::Expr, no: Option<&ast::Expr>, span: Span, expected: Expected) -> Expr {
-        let condition = Box::new(self.expr(condition, Expected::because(self.pool.predefined.bool, "the condition of an `if` must be a `bool`")));
+    fn conditional(
+        &mut self,
+        condition: &ast::Expr,
+        yes: &ast::Expr,
+        no: Option<&ast::Expr>,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        let condition = Box::new(self.expr(
+            condition,
+            Expected::because(self.pool.predefined.bool, "the condition of an `if` must be a `bool`"),
+        ));
         let Some(no) = no else {
-            let unit = Expected::because(self.pool.predefined.unit, "an `if` without `else` must give `unit`: is the `else` missing?");
+            let unit = Expected::because(
+                self.pool.predefined.unit,
+                "an `if` without `else` must give `unit`: is the `else` missing?",
+            );
             let reported = self.diagnostics.len();
             let kind = ExprKind::If(condition, Box::new(self.expr(yes, unit)), None);
             let ty = if self.diagnostics.len() > reported && self.has_errors() { ERROR } else { unit.ty };
@@ -245,7 +279,11 @@ impl Typer {
             _ if self.pool.is(statement.ty, self.pool.predefined.unit) || self.warn_if_partial(&statement) => {}
             _ => {
                 let message = format!("this statement has type `{}`, not `unit`", self.show(statement.ty));
-                self.report(Diagnostic::warning(10, message).at(statement.span, "its value is dropped").note("`ignore` drops a value on purpose"));
+                self.report(
+                    Diagnostic::warning(10, message)
+                        .at(statement.span, "its value is dropped")
+                        .note("`ignore` drops a value on purpose"),
+                );
             }
         }
         statement
@@ -253,10 +291,13 @@ impl Typer {
 
     /// For an expression whose value is dropped. Says whether it warned.
     pub(super) fn warn_if_partial(&mut self, dropped: &Expr) -> bool {
-        let is_partial = matches!(dropped.kind, ExprKind::Apply(..)) && matches!(self.pool.head_node(dropped.ty), Node::Arrow(..));
+        let is_partial =
+            matches!(dropped.kind, ExprKind::Apply(..)) && matches!(self.pool.head_node(dropped.ty), Node::Arrow(..));
         if is_partial {
             let label = format!("this is still a function, of type `{}`", self.show(dropped.ty));
-            self.report(Diagnostic::warning(5, "this call lacks arguments, so it does nothing").at(dropped.span, label));
+            self.report(
+                Diagnostic::warning(5, "this call lacks arguments, so it does nothing").at(dropped.span, label),
+            );
         }
         is_partial
     }
@@ -268,10 +309,20 @@ impl Typer {
             let message = format!("values of the private type `{}` cannot be built here", self.show(instance.result));
             self.error(span, message);
         }
-        if self.expect(span, instance.result, expected) { instance.arguments } else { vec![ERROR; instance.arguments.len()] }
+        if self.expect(span, instance.result, expected) {
+            instance.arguments
+        } else {
+            vec![ERROR; instance.arguments.len()]
+        }
     }
 
-    fn construct(&mut self, name: &ast::LongName, argument: Option<&ast::Expr>, span: Span, expected: Expected) -> Expr {
+    fn construct(
+        &mut self,
+        name: &ast::LongName,
+        argument: Option<&ast::Expr>,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
         let Some(found) = self.find_constructor(name, expected.ty) else {
             argument.map(|argument| self.expr(argument, Expected::plain(ERROR)));
             return self.faulty(span, expected);
@@ -288,7 +339,8 @@ impl Typer {
         }
         let was_unknown = self.pool.is_var(expected.ty);
         let types = self.constructed(&found, span, expected);
-        let is_own = was_unknown || !matches!(&found, FoundConstructor::Variant(_, owner, _) if !owner.parameters.is_empty());
+        let is_own =
+            was_unknown || !matches!(&found, FoundConstructor::Variant(_, owner, _) if !owner.parameters.is_empty());
         let reason = if is_own { Reason::At(name.span, "expected by this constructor") } else { expected.reason };
         let part = |(part, ty): (&ast::Expr, TypeId)| match found.declaration().inline {
             Some(_) => self.inline_record(part, Expected { ty, reason }),
@@ -309,7 +361,9 @@ impl Typer {
                 self.error(span, "`::` does not take two arguments here");
                 return self.faulty(span, expected);
             };
-            if cells.is_empty() && matches!(found, FoundConstructor::Variant(path, ..) if self.pool.same_type(path, list)) {
+            if cells.is_empty()
+                && matches!(found, FoundConstructor::Variant(path, ..) if self.pool.same_type(path, list))
+            {
                 let element = self.expect_applied("expression", list, span, expected);
                 return Expr { kind: ExprKind::List(self.elements(elements, element)), ty: expected.ty, span };
             }
@@ -318,7 +372,11 @@ impl Typer {
             rest = rest.part(types[1]);
         }
         let last = self.construct(&name("[]"), None, span, rest);
-        cells.into_iter().rfold(last, |tail, (cons, head, ty)| Expr { kind: ExprKind::Construct(cons, vec![head, tail]), ty, span })
+        cells.into_iter().rfold(last, |tail, (cons, head, ty)| Expr {
+            kind: ExprKind::Construct(cons, vec![head, tail]),
+            ty,
+            span,
+        })
     }
 
     fn tagged(&mut self, name: Symbol, argument: Option<&ast::Expr>, span: Span, expected: Expected) -> Expr {
@@ -335,7 +393,9 @@ impl Typer {
             _ => argument.map(|argument| Box::new(self.infer(argument))),
         };
         let types = keep(argument.iter().map(|argument| argument.ty).collect());
-        let ty = self.pool.variant(vec![Tag { name, presence: Presence::Present, constant: argument.is_none(), types }], false);
+        let ty = self
+            .pool
+            .variant(vec![Tag { name, presence: Presence::Present, constant: argument.is_none(), types }], false);
         self.found(ExprKind::Variant(name, argument), ty, span, expected)
     }
 
@@ -353,17 +413,22 @@ impl Typer {
         };
         let target = self.annotation(to);
         let checked = check(self, source);
-        let is_ground = |typer: &Typer, ty| typer.pool.variables(&[ty]).iter().all(|variable| typer.pool.row_variables(&[ty]).contains(variable));
+        let is_ground = |typer: &Typer, ty| {
+            typer.pool.variables(&[ty]).iter().all(|variable| typer.pool.row_variables(&[ty]).contains(variable))
+        };
         let outcome = if from.is_some() || is_ground(self, source.ty) && is_ground(self, target) {
             self.pool.subtype(source.ty, target)
         } else {
             let enlarged = self.pool.enlarge(target);
-            self.pool.try_unify(source.ty, enlarged).or_else(|clash| if self.pool.is_var(source.ty) { Err(clash) } else { self.pool.subtype(source.ty, target) })
+            self.pool.try_unify(source.ty, enlarged).or_else(|clash| {
+                if self.pool.is_var(source.ty) { Err(clash) } else { self.pool.subtype(source.ty, target) }
+            })
         };
         if let Err(clash) = outcome {
             let mut printer = Printer::new(&mut self.pool, &[source.ty, target]);
             let shown = [printer.ty(source.ty), printer.ty(target)];
-            let mut error = Diagnostic::error(format!("`{}` is not a subtype of `{}`", shown[0], shown[1])).at(span, "");
+            let mut error =
+                Diagnostic::error(format!("`{}` is not a subtype of `{}`", shown[0], shown[1])).at(span, "");
             error.notes.extend(super::report::explain(&mut printer, clash, &shown));
             self.report(error);
         }
@@ -377,7 +442,9 @@ impl Typer {
                 let kind = ExprKind::Slot(self.slot(path));
                 return self.found(kind, self.pool.predefined.extension_constructor, span, expected);
             }
-            Some(_) => self.error(name.span, format!("`{}` is not an exception or an extension constructor", name.ident)),
+            Some(_) => {
+                self.error(name.span, format!("`{}` is not an exception or an extension constructor", name.ident))
+            }
             None => {}
         }
         self.faulty(span, expected)

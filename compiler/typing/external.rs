@@ -11,7 +11,8 @@ impl Typer {
             _ if applies => Arrows::Inferred,
             _ => Arrows::Pure,
         };
-        let mut value = self.deepened(|typer| typer.with_variables(arrows, |typer| typer.described_value(written, &[])));
+        let mut value =
+            self.deepened(|typer| typer.with_variables(arrows, |typer| typer.described_value(written, &[])));
         if let (true, Node::Arrow(_, parameter, _, result)) = (applies, self.pool.node(value.ty)) {
             // The call has the effects of the function that it is given.
             for rows in self.pool.row_variables(&[parameter, result]).windows(2) {
@@ -65,7 +66,9 @@ impl Typer {
         }
         let mut ty = ty;
         let mut kinds = Vec::new();
-        while let (ast::TypeKind::Arrow { parameter, result, .. }, Node::Arrow(_, first, _, rest)) = (&annotation.kind, self.pool.node(ty)) {
+        while let (ast::TypeKind::Arrow { parameter, result, .. }, Node::Arrow(_, first, _, rest)) =
+            (&annotation.kind, self.pool.node(ty))
+        {
             kinds.push(if all_floats { NativeKind::Float } else { self.native_kind(written, parameter, first) });
             (annotation, ty) = (result, rest);
         }
@@ -84,7 +87,12 @@ impl Typer {
     }
 
     fn native_kind(&mut self, external: &ast::ValueDescription, written: &ast::Type, ty: TypeId) -> NativeKind {
-        let has = |name| [&written.attributes, &external.attributes].iter().filter(|all| ast::find_attribute(all, name).is_some()).count();
+        let has = |name| {
+            [&written.attributes, &external.attributes]
+                .iter()
+                .filter(|all| ast::find_attribute(all, name).is_some())
+                .count()
+        };
         let known = &self.pool.predefined;
         let boxed = [
             (known.float, NativeKind::Float),

@@ -16,7 +16,8 @@ impl Typer {
     pub(super) fn expected_format(&mut self, ty: TypeId) -> Option<PathId> {
         let Node::Constr(path, [_, _, _, _, _, _]) = self.pool.head_node(ty) else { return None };
         let Path::Dot(unit, _, name) = self.pool.path(path) else { return None };
-        (name.as_str() == "format6" && self.library.get(&Symbol::new("CamlinternalFormatBasics")) == Some(&unit)).then_some(path)
+        (name.as_str() == "format6" && self.library.get(&Symbol::new("CamlinternalFormatBasics")) == Some(&unit))
+            .then_some(path)
     }
 
     pub(super) fn format_literal(&mut self, text: &[u8], format: PathId, span: Span, expected: Expected) -> Expr {
@@ -71,8 +72,14 @@ impl Typer {
                 }
                 Consumed::Format(inner) => vec![self.format_type(context.format, inner).0],
                 Consumed::Substitution(inner) => {
-                    let (format, [own_values, channel, printed, own_readers, last_reader, result]) = self.format_type(context.format, inner);
-                    let links = [(channel, context.channel), (printed, context.printed), (last_reader, readers), (result, values)];
+                    let (format, [own_values, channel, printed, own_readers, last_reader, result]) =
+                        self.format_type(context.format, inner);
+                    let links = [
+                        (channel, context.channel),
+                        (printed, context.printed),
+                        (last_reader, readers),
+                        (result, values),
+                    ];
                     links.into_iter().for_each(|(variable, ty)| self.pool.set_node(variable, Node::Link(ty)));
                     (values, readers) = (own_values, own_readers);
                     vec![format]

@@ -21,7 +21,11 @@ pub fn syntactic_arity(written: &ast::Expr) -> usize {
     match &written.kind {
         ast::ExprKind::Constraint(inner, _) => syntactic_arity(inner),
         ast::ExprKind::Function(function) => {
-            let own = function.parameters.iter().filter(|parameter| matches!(parameter, ast::Parameter::Value { .. })).count();
+            let own = function
+                .parameters
+                .iter()
+                .filter(|parameter| matches!(parameter, ast::Parameter::Value { .. }))
+                .count();
             match &function.body {
                 ast::FunctionBody::Cases(..) => own + 1,
                 ast::FunctionBody::Expr(body) if own == 0 => syntactic_arity(body),
@@ -52,13 +56,21 @@ pub fn describe_label(label: Label) -> String {
 }
 
 impl Typer {
-    pub(super) fn function(&mut self, written: &ast::Function, attributes: &[ast::Attribute], span: Span, expected: Expected) -> Expr {
-        let mut progress = Progress { written, span, expected, parameters: Vec::new(), deferred: Vec::new(), row: None };
+    pub(super) fn function(
+        &mut self,
+        written: &ast::Function,
+        attributes: &[ast::Attribute],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        let mut progress =
+            Progress { written, span, expected, parameters: Vec::new(), deferred: Vec::new(), row: None };
         let body = self.after_parameters(&mut progress, 0, expected);
         let kind = match body {
             FunctionBody::Expr(body) if progress.parameters.is_empty() => body.kind,
             body => {
-                let mut function = Function { parameters: progress.parameters, body, inline: Inline::Unstated, tail_mod_cons: false };
+                let mut function =
+                    Function { parameters: progress.parameters, body, inline: Inline::Unstated, tail_mod_cons: false };
                 apply_attributes(&mut function, attributes);
                 ExprKind::Function(Box::new(function))
             }
@@ -114,7 +126,8 @@ impl Typer {
                     body
                 }
                 Some(ast::TypeConstraint::Coerce(from, to)) => {
-                    let (body, ty) = self.coerced(from.as_ref(), to, to.span, |typer, source| typer.function_body(progress, source));
+                    let (body, ty) =
+                        self.coerced(from.as_ref(), to, to.span, |typer, source| typer.function_body(progress, source));
                     self.expect_as("annotation", to.span, ty, expected);
                     body
                 }
@@ -129,10 +142,14 @@ impl Typer {
             ast::FunctionBody::Expr(_) => (ERROR, expected.ty),
         };
         let check = |typer: &mut Typer| match &written.body {
-            ast::FunctionBody::Cases(cases, span) => {
-                FunctionBody::Cases(argument, typer.function_cases(cases, expected.part(argument), expected.part(result)), *span)
+            ast::FunctionBody::Cases(cases, span) => FunctionBody::Cases(
+                argument,
+                typer.function_cases(cases, expected.part(argument), expected.part(result)),
+                *span,
+            ),
+            ast::FunctionBody::Expr(body) if written.result.is_some() => {
+                FunctionBody::Expr(typer.argument(body, expected))
             }
-            ast::FunctionBody::Expr(body) if written.result.is_some() => FunctionBody::Expr(typer.argument(body, expected)),
             ast::FunctionBody::Expr(body) => FunctionBody::Expr(typer.expr(body, expected)),
         };
         let Some(row) = progress.row else { return check(self) };
@@ -168,13 +185,20 @@ impl Typer {
                 return (parameter, result);
             }
             Node::Error => None,
-            Node::Arrow(own, ..) => Some(format!("has a parameter with {} where {} is expected", describe_label(label), describe_label(own))),
+            Node::Arrow(own, ..) => Some(format!(
+                "has a parameter with {} where {} is expected",
+                describe_label(label),
+                describe_label(own)
+            )),
             _ if progress.row.is_none() => Some("is not expected here".into()),
             _ => Some("takes too many arguments".into()),
         };
         if let Some(fault) = fault {
             let label = format!("it should have type `{}`", self.show(progress.expected.ty));
-            self.report(with_reason(Diagnostic::error(format!("this function {fault}")).at(progress.span, label), expected.reason));
+            self.report(with_reason(
+                Diagnostic::error(format!("this function {fault}")).at(progress.span, label),
+                expected.reason,
+            ));
         }
         progress.row = Some(ERROR);
         (ERROR, ERROR)
@@ -193,7 +217,9 @@ impl Typer {
                 }
                 let is_plain = labels.len() == function.parameters.len();
                 let result = match (&function.result, &function.body) {
-                    (Some(ast::TypeConstraint::Type(ty) | ast::TypeConstraint::Coerce(_, ty)), _) if is_plain => self.approximate_type(ty),
+                    (Some(ast::TypeConstraint::Type(ty) | ast::TypeConstraint::Coerce(_, ty)), _) if is_plain => {
+                        self.approximate_type(ty)
+                    }
                     (_, ast::FunctionBody::Expr(body)) if is_plain => self.approximate(body),
                     (_, ast::FunctionBody::Cases(cases, _)) => {
                         labels.push(Label::None);
@@ -242,7 +268,11 @@ impl Typer {
                 let Some(path) = path else { return self.pool.var() };
                 let declaration = self.pool.type_decl(path);
                 match declaration.abbreviation() {
-                    Some(named) if declaration.parameters.is_empty() && matches!(self.pool.node(named), Node::Rigid(_)) => named,
+                    Some(named)
+                        if declaration.parameters.is_empty() && matches!(self.pool.node(named), Node::Rigid(_)) =>
+                    {
+                        named
+                    }
                     _ => {
                         let arguments = self.pool.copy_all(&declaration.parameters, &mut Copies::default());
                         self.pool.constr(path, arguments)

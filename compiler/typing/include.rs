@@ -33,8 +33,14 @@ impl Mismatch {
     }
 
     pub fn diagnostic(self, summary: &str, span: Span) -> Diagnostic {
-        let is_inside = |label: &(Span, String)| label.0.file == span.file && span.start <= label.0.start && label.0.end <= span.end;
-        let mut error = Diagnostic { labels: self.labels, notes: self.notes, ..Diagnostic::error(format!("{summary}: {}", self.message)) };
+        let is_inside = |label: &(Span, String)| {
+            label.0.file == span.file && span.start <= label.0.start && label.0.end <= span.end
+        };
+        let mut error = Diagnostic {
+            labels: self.labels,
+            notes: self.notes,
+            ..Diagnostic::error(format!("{summary}: {}", self.message))
+        };
         if !error.labels.first().is_some_and(is_inside) {
             error.labels.insert(0, (span, String::new()));
         }
@@ -70,14 +76,26 @@ fn span_of(entry: &Entry) -> Span {
 
 impl Typer {
     /// The type that the module then has, and its coercion. Reports a mismatch.
-    pub(super) fn include(&mut self, actual: &ModuleType, spec: &ModuleType, mode: Mode, span: Span) -> (ModuleType, Coercion) {
+    pub(super) fn include(
+        &mut self,
+        actual: &ModuleType,
+        spec: &ModuleType,
+        mode: Mode,
+        span: Span,
+    ) -> (ModuleType, Coercion) {
         self.try_include(actual, spec, mode, span).unwrap_or_else(|mismatch| {
             self.report(mismatch.diagnostic("this module does not match its signature", span));
             (spec.clone(), Coercion::Identity)
         })
     }
 
-    fn try_include(&mut self, actual: &ModuleType, spec: &ModuleType, mode: Mode, span: Span) -> Outcome<(ModuleType, Coercion)> {
+    fn try_include(
+        &mut self,
+        actual: &ModuleType,
+        spec: &ModuleType,
+        mode: Mode,
+        span: Span,
+    ) -> Outcome<(ModuleType, Coercion)> {
         let mut inclusion = Inclusion {
             span,
             to_actual: Substitution::default(),
@@ -103,7 +121,13 @@ impl Typer {
     }
 
     /// `spec` is in the specification's own terms, and so is the type that is given back.
-    fn include_module_at(&mut self, path: PathId, spec: &ModuleType, mode: Mode, state: &mut Inclusion) -> Outcome<(ModuleType, Coercion)> {
+    fn include_module_at(
+        &mut self,
+        path: PathId,
+        spec: &ModuleType,
+        mode: Mode,
+        state: &mut Inclusion,
+    ) -> Outcome<(ModuleType, Coercion)> {
         let unchanged = || Ok((spec.clone(), Coercion::Identity));
         let actual = self.pool.scrape(&ModuleType::Alias(path));
         if let ModuleType::Error = actual {
@@ -114,7 +138,10 @@ impl Typer {
             ModuleType::Alias(target) => {
                 let target = self.pool.substitute_path(&state.to_actual, *target);
                 if self.pool.canonical(path) != self.pool.canonical(target) {
-                    return Err(Box::new(Mismatch::new(format!("it is not an alias of `{}`", Printer::new(&mut self.pool, &[]).path(target)))));
+                    return Err(Box::new(Mismatch::new(format!(
+                        "it is not an alias of `{}`",
+                        Printer::new(&mut self.pool, &[]).path(target)
+                    ))));
                 }
                 let Some(view) = state.views.get(&target).cloned() else { return unchanged() };
                 state.views.insert(path, view.clone());
@@ -124,12 +151,15 @@ impl Typer {
                 let own = self.pool.substitute_path(&state.to_actual, *name);
                 let own = self.pool.canonical_module_type(own);
                 let target = self.pool.canonical(path);
-                if matches!(self.pool.module(target), ModuleType::Named(other) if self.pool.canonical_module_type(other) == own) {
+                if matches!(self.pool.module(target), ModuleType::Named(other) if self.pool.canonical_module_type(other) == own)
+                {
                     return unchanged();
                 }
                 match self.pool.scrape(&ModuleType::Named(own)) {
                     ModuleType::Named(own) if matches!(actual, ModuleType::Named(other) if other == own) => unchanged(),
-                    ModuleType::Named(_) => Err(Box::new(Mismatch::new("it does not have the abstract module type asked for"))),
+                    ModuleType::Named(_) => {
+                        Err(Box::new(Mismatch::new("it does not have the abstract module type asked for")))
+                    }
                     definition => {
                         let is_hidden = matches!(self.pool.scrape(spec), ModuleType::Named(_));
                         if is_hidden || mode != Mode::Seal {
@@ -146,14 +176,25 @@ impl Typer {
                     }
                 }
             }
-            ModuleType::Signature(signature) if matches!(actual, ModuleType::Signature(_)) => deeper(|| self.include_signature(path, signature, mode, state)),
-            ModuleType::Functor(functor) if let ModuleType::Functor(actual) = &actual => deeper(|| self.include_functor(path, actual, functor, mode, state)),
+            ModuleType::Signature(signature) if matches!(actual, ModuleType::Signature(_)) => {
+                deeper(|| self.include_signature(path, signature, mode, state))
+            }
+            ModuleType::Functor(functor) if let ModuleType::Functor(actual) = &actual => {
+                deeper(|| self.include_functor(path, actual, functor, mode, state))
+            }
             ModuleType::Signature(_) => Err(Box::new(Mismatch::new("it is not a structure"))),
             ModuleType::Functor(_) => Err(Box::new(Mismatch::new("it is not a functor"))),
         }
     }
 
-    fn include_functor(&mut self, path: PathId, actual: &Functor, spec: &Functor, mode: Mode, state: &mut Inclusion) -> Outcome<(ModuleType, Coercion)> {
+    fn include_functor(
+        &mut self,
+        path: PathId,
+        actual: &Functor,
+        spec: &Functor,
+        mode: Mode,
+        state: &mut Inclusion,
+    ) -> Outcome<(ModuleType, Coercion)> {
         let (applied, argument) = match (&actual.parameter, &spec.parameter) {
             (None, None) => (self.path_of(&actual.result), Coercion::Identity),
             (Some((_, needed)), Some((parameter, promised))) => {
@@ -165,7 +206,8 @@ impl Typer {
                 let inner_mode = if mode == Mode::Seal { Mode::Exact } else { mode };
                 let outcome = self.try_include(&ModuleType::Alias(argument), needed, inner_mode, state.span);
                 let in_parameter = |mut mismatch: Box<Mismatch>| {
-                    mismatch.message = format!("the functor needs more of its argument than it is promised: {}", mismatch.message);
+                    mismatch.message =
+                        format!("the functor needs more of its argument than it is promised: {}", mismatch.message);
                     mismatch
                 };
                 (self.pool.intern(Path::Apply(path, argument)), outcome.map_err(in_parameter)?.1)
@@ -182,11 +224,15 @@ impl Typer {
         Ok((ModuleType::Functor(Rc::new(Functor { parameter: spec.parameter.clone(), result })), coercion))
     }
 
-    fn include_signature(&mut self, path: PathId, spec: &Signature, mode: Mode, state: &mut Inclusion) -> Outcome<(ModuleType, Coercion)> {
+    fn include_signature(
+        &mut self,
+        path: PathId,
+        spec: &Signature,
+        mode: Mode,
+        state: &mut Inclusion,
+    ) -> Outcome<(ModuleType, Coercion)> {
         let Some(components) = self.pool.components(path) else { return Ok((ModuleType::Error, Coercion::Identity)) };
-        let is_member = |item: &&SignatureItem| {
-            matches!(&item.entry, Entry::Value(value) if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)))
-        };
+        let is_member = |item: &&SignatureItem| matches!(&item.entry, Entry::Value(value) if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)));
         let mut missing = Vec::new();
         for item in spec.items.iter().filter(|item| !is_member(item)) {
             let component = self.pool.project(path, item);
@@ -200,10 +246,22 @@ impl Typer {
             }
         }
         if let Some(first) = missing.first() {
-            let shown: Vec<_> = missing.iter().take(5).map(|item| format!("the {} `{}`", noun(item.entry.namespace()), self.pool.name(item.id))).collect();
-            let mut mismatch = Mismatch::new(format!("it lacks {}{}", shown.join(", "), if missing.len() > 5 { " and more" } else { "" }));
+            let shown: Vec<_> = missing
+                .iter()
+                .take(5)
+                .map(|item| format!("the {} `{}`", noun(item.entry.namespace()), self.pool.name(item.id)))
+                .collect();
+            let mut mismatch = Mismatch::new(format!(
+                "it lacks {}{}",
+                shown.join(", "),
+                if missing.len() > 5 { " and more" } else { "" }
+            ));
             mismatch.labels.push((span_of(&first.entry), "it is asked for here".into()));
-            let names = components.members.iter().filter(|member| member.namespace == first.entry.namespace()).map(|member| member.name);
+            let names = components
+                .members
+                .iter()
+                .filter(|member| member.namespace == first.entry.namespace())
+                .map(|member| member.name);
             mismatch.notes.extend(suggestion(self.pool.name(first.id), names));
             return Err(Box::new(mismatch));
         }
@@ -231,8 +289,12 @@ impl Typer {
     fn identify(&mut self, component: PathId, spec: &Entry, state: &mut Inclusion) {
         let substitutions = [&mut state.to_actual, &mut state.identities];
         match (self.pool.entry(component), spec) {
-            (Some(Entry::Class(actual)), Entry::Class(spec)) => substitutions.into_iter().for_each(|all| all.classes.extend([(spec.id, actual.id)])),
-            (Some(Entry::Effect(actual)), Entry::Effect(spec)) => substitutions.into_iter().for_each(|all| all.effects.extend([(spec.id, actual.id)])),
+            (Some(Entry::Class(actual)), Entry::Class(spec)) => {
+                substitutions.into_iter().for_each(|all| all.classes.extend([(spec.id, actual.id)]))
+            }
+            (Some(Entry::Effect(actual)), Entry::Effect(spec)) => {
+                substitutions.into_iter().for_each(|all| all.effects.extend([(spec.id, actual.id)]))
+            }
             _ => {}
         }
     }
@@ -246,37 +308,58 @@ impl Typer {
                 let own = state.identities.classes.get(&class).unwrap_or(&class);
                 ValueKind::Method(class, index(&self.tables.classes[own.0 as usize].methods))
             }
-            ValueKind::Operation(effect, _) => {
-                ValueKind::Operation(effect, index(&self.operations[state.identities.effects.get(&effect).unwrap_or(&effect).0 as usize]))
-            }
+            ValueKind::Operation(effect, _) => ValueKind::Operation(
+                effect,
+                index(&self.operations[state.identities.effects.get(&effect).unwrap_or(&effect).0 as usize]),
+            ),
             _ => return entry.clone(),
         };
         Entry::Value(Rc::new(Value { kind, ..(**value).clone() }))
     }
 
-    fn include_item(&mut self, component: PathId, position: u32, spec: &Entry, mode: Mode, state: &mut Inclusion) -> Outcome<(Entry, Option<CoercedField>)> {
+    fn include_item(
+        &mut self,
+        component: PathId,
+        position: u32,
+        spec: &Entry,
+        mode: Mode,
+        state: &mut Inclusion,
+    ) -> Outcome<(Entry, Option<CoercedField>)> {
         let name = self.pool.name(component);
         let Some(actual) = self.pool.entry(component) else { return Ok((spec.clone(), None)) };
         let field = |coercion| Some(CoercedField::Field(position, name, coercion));
         if let Entry::Module(module) = spec {
-            let (sealed, coercion) = self.include_module_at(component, module, mode, state).map_err(|mut mismatch| {
-                mismatch.message = format!("in its module `{name}`, {}", mismatch.message);
-                mismatch
-            })?;
+            let (sealed, coercion) =
+                self.include_module_at(component, module, mode, state).map_err(|mut mismatch| {
+                    mismatch.message = format!("in its module `{name}`, {}", mismatch.message);
+                    mismatch
+                })?;
             if !matches!(module, ModuleType::Alias(_)) {
                 state.views.insert(component, module.clone());
             }
             return Ok((Entry::Module(sealed), field(coercion)));
         }
         let unchanged = |()| (spec.clone(), None);
-        let translated = if matches!(spec, Entry::Value(_)) { spec.clone() } else { self.pool.substitute_entry(&state.to_actual, spec) };
+        let translated = if matches!(spec, Entry::Value(_)) {
+            spec.clone()
+        } else {
+            self.pool.substitute_entry(&state.to_actual, spec)
+        };
         let outcome = match (&actual, &translated) {
-            (Entry::Value(actual), Entry::Value(spec)) => self.include_value((name, position), actual, spec, mode, state),
-            (Entry::Type(ours), Entry::Type(theirs)) => self.compare_types(component, ours, theirs).map(|()| match spec {
-                Entry::Type(spec) if mode == Mode::Seal => (Entry::Type(Rc::new(self.sealed_type(component, ours, spec, state))), None),
-                _ => (spec.clone(), None),
-            }),
-            (Entry::Extension(ours), Entry::Extension(theirs)) => self.compare_extensions(ours, theirs).map(|()| (spec.clone(), field(Coercion::Identity))),
+            (Entry::Value(actual), Entry::Value(spec)) => {
+                self.include_value((name, position), actual, spec, mode, state)
+            }
+            (Entry::Type(ours), Entry::Type(theirs)) => {
+                self.compare_types(component, ours, theirs).map(|()| match spec {
+                    Entry::Type(spec) if mode == Mode::Seal => {
+                        (Entry::Type(Rc::new(self.sealed_type(component, ours, spec, state))), None)
+                    }
+                    _ => (spec.clone(), None),
+                })
+            }
+            (Entry::Extension(ours), Entry::Extension(theirs)) => {
+                self.compare_extensions(ours, theirs).map(|()| (spec.clone(), field(Coercion::Identity)))
+            }
             (Entry::ModuleType(_), Entry::ModuleType(Some(theirs))) => {
                 let outcome = self.equivalent(&ModuleType::Named(component), theirs);
                 outcome.map(unchanged).map_err(|mismatch| mismatch.message)
@@ -290,8 +373,14 @@ impl Typer {
             let shown = [&actual, spec].map(|entry| printer.item(name, entry).replace('\n', "\n          "));
             Box::new(Mismatch {
                 message: format!("the {} `{name}` differs", noun(spec.namespace())),
-                labels: vec![(span_of(&actual), "it is defined here".into()), (span_of(spec), "and asked for here".into())],
-                notes: [format!("   found: {}\nexpected: {}", shown[0], shown[1]), why].into_iter().filter(|note| !note.is_empty()).collect(),
+                labels: vec![
+                    (span_of(&actual), "it is defined here".into()),
+                    (span_of(spec), "and asked for here".into()),
+                ],
+                notes: [format!("   found: {}\nexpected: {}", shown[0], shown[1]), why]
+                    .into_iter()
+                    .filter(|note| !note.is_empty())
+                    .collect(),
             })
         })
     }
@@ -300,10 +389,16 @@ impl Typer {
     fn sealed_type(&mut self, component: PathId, actual: &TypeDecl, spec: &TypeDecl, state: &Inclusion) -> TypeDecl {
         let own = self.pool.constr(component, actual.parameters.clone());
         let origin = match self.pool.head_node(own) {
-            Node::Constr(path, arguments) if !state.in_functor && self.pool.equal(arguments, &actual.parameters) => self.pool.type_decl(path).origin,
+            Node::Constr(path, arguments) if !state.in_functor && self.pool.equal(arguments, &actual.parameters) => {
+                self.pool.type_decl(path).origin
+            }
             _ => None,
         };
-        let kinds = spec.kinds.iter().zip(&actual.kinds).map(|(stated, found)| if *stated == Kind::Unknown { *found } else { *stated });
+        let kinds = spec
+            .kinds
+            .iter()
+            .zip(&actual.kinds)
+            .map(|(stated, found)| if *stated == Kind::Unknown { *found } else { *stated });
         TypeDecl { origin, kinds: kinds.collect(), ..spec.clone() }
     }
 
@@ -324,7 +419,9 @@ impl Typer {
         let mut sealed = spec.clone();
         if mode == Mode::Seal {
             let level = self.pool.level + 1;
-            sealed = self.pool.rewrite_value(&sealed, &mut Copies::default(), &mut |pool, ty, _| (ty == PLAIN).then(|| pool.add_at(Node::Var(None), level)));
+            sealed = self.pool.rewrite_value(&sealed, &mut Copies::default(), &mut |pool, ty, _| {
+                (ty == PLAIN).then(|| pool.add_at(Node::Var(None), level))
+            });
         }
         let rows = self.pool.variables_above(self.pool.level, &[sealed.ty]);
         let mut copies = Copies::default();
@@ -348,14 +445,22 @@ impl Typer {
         if let Some(error) = self.diagnostics.drain(reported..).next() {
             return Err(error.message);
         }
-        let evidence = self.tables.dictionaries[dictionaries.0 as usize].iter().map(|id| &self.tables.evidence[id.0 as usize]);
-        let passes_through = evidence.len() == parameters.len() && evidence.zip(&parameters).all(|(found, own)| matches!(found, Evidence::Parameter(id) if id == own));
+        let evidence =
+            self.tables.dictionaries[dictionaries.0 as usize].iter().map(|id| &self.tables.evidence[id.0 as usize]);
+        let passes_through = evidence.len() == parameters.len()
+            && evidence.zip(&parameters).all(|(found, own)| matches!(found, Evidence::Parameter(id) if id == own));
         let adapted = |kind| abstracted(parameters, Expr { kind, ty: wanted.ty, span });
         let field = match &actual.kind {
             _ if matches!(spec.kind, ValueKind::Primitive(_)) => None,
-            ValueKind::Primitive(primitive) => Some(CoercedField::Computed(name, adapted(ExprKind::Primitive(primitive.clone())))),
-            ValueKind::Method(class, index) => Some(CoercedField::Computed(name, adapted(ExprKind::Method(*class, *index, dictionaries)))),
-            ValueKind::Operation(effect, index) => Some(CoercedField::Computed(name, adapted(ExprKind::Operation(*effect, *index)))),
+            ValueKind::Primitive(primitive) => {
+                Some(CoercedField::Computed(name, adapted(ExprKind::Primitive(primitive.clone()))))
+            }
+            ValueKind::Method(class, index) => {
+                Some(CoercedField::Computed(name, adapted(ExprKind::Method(*class, *index, dictionaries))))
+            }
+            ValueKind::Operation(effect, index) => {
+                Some(CoercedField::Computed(name, adapted(ExprKind::Operation(*effect, *index))))
+            }
             _ if passes_through => Some(CoercedField::Field(position, name, Coercion::Identity)),
             _ => {
                 let root = self.binder(name, span).id;

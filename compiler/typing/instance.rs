@@ -19,7 +19,10 @@ impl Typer {
             return None;
         }
         let Some(heads) = self.heads_of(class.id, &head.arguments) else {
-            self.error(span, "an instance is chosen by the outermost constructors of its types, so none can be a variable");
+            self.error(
+                span,
+                "an instance is chosen by the outermost constructors of its types, so none can be a variable",
+            );
             return None;
         };
         // An abbreviation that a signature later hides must not take the instance with it.
@@ -36,7 +39,10 @@ impl Typer {
             Head::Tags(_) => format!("{name}_variant"),
         });
         let binder = self.binder(Symbol::new(&name), span);
-        self.add_instance(KnownInstance { id: binder.id, unit: self.solver.unit, scheme: scheme.clone(), class: class.id }, heads);
+        self.add_instance(
+            KnownInstance { id: binder.id, unit: self.solver.unit, scheme: scheme.clone(), class: class.id },
+            heads,
+        );
         let (arguments, context) = self.rigid_instance(&scheme, &mut Copies::default());
         let Node::Tuple(arguments) = self.pool.node(arguments) else { return None };
         let (parameters, (superclasses, methods)) = self.given(&context, |typer| {
@@ -51,7 +57,8 @@ impl Typer {
         let arguments = scheme.predicates.iter().flat_map(|predicate| predicate.arguments.iter().copied());
         let all = self.pool.variables(&[scheme.ty].into_iter().chain(arguments).collect::<Vec<_>>());
         if let Some(free) = all.into_iter().find(|variable| !decided.contains(variable)) {
-            let message = format!("ambiguous type: the types that choose this instance do not decide `{}`", self.show(free));
+            let message =
+                format!("ambiguous type: the types that choose this instance do not decide `{}`", self.show(free));
             self.error(scheme.span, message);
         }
     }
@@ -61,22 +68,32 @@ impl Typer {
         let first = *self.solver.by_head.entry((instance.class, heads)).or_insert(index);
         if first != index {
             let name = self.pool.class_names[instance.class.0 as usize];
-            let error = Diagnostic::error(format!("there are two instances of `{name}` for the same outermost constructor"));
-            self.report(error.at(instance.scheme.span, "").at(self.solver.instances[first].scheme.span, "the first is here"));
+            let error =
+                Diagnostic::error(format!("there are two instances of `{name}` for the same outermost constructor"));
+            self.report(
+                error.at(instance.scheme.span, "").at(self.solver.instances[first].scheme.span, "the first is here"),
+            );
         }
         self.solver.instances.push(instance);
     }
 
     fn instance_superclasses(&mut self, class: ClassId, arguments: &[TypeId], span: Span) -> Vec<EvidenceId> {
         let (wanted, reported) = (self.solver.mark(), self.diagnostics.len());
-        let evidence = self.superclasses(class, arguments).into_iter().map(|predicate| self.want(predicate, span)).collect();
+        let evidence =
+            self.superclasses(class, arguments).into_iter().map(|predicate| self.want(predicate, span)).collect();
         self.solve_since(wanted);
-        let note = format!("an instance of `{}` needs one of each superclass first", self.pool.class_names[class.0 as usize]);
+        let note =
+            format!("an instance of `{}` needs one of each superclass first", self.pool.class_names[class.0 as usize]);
         self.diagnostics[reported..].iter_mut().for_each(|error| error.notes.push(note.clone()));
         evidence
     }
 
-    fn instance_methods(&mut self, class: &ClassDecl, arguments: &[TypeId], written: &ast::InstanceDeclaration) -> Vec<Expr> {
+    fn instance_methods(
+        &mut self,
+        class: &ClassDecl,
+        arguments: &[TypeId],
+        written: &ast::InstanceDeclaration,
+    ) -> Vec<Expr> {
         let span = written.head.span;
         let layout = self.tables.classes[class.id.0 as usize].clone();
         let mut defined = FxHashMap::default();
@@ -95,7 +112,10 @@ impl Typer {
                     }
                     return Expr { kind: ExprKind::Unreachable, ty: ERROR, span };
                 };
-                let own = self.want_all(vec![Predicate { requirement: Requirement::Class(class.id), arguments: arguments.to_vec() }], span);
+                let own = self.want_all(
+                    vec![Predicate { requirement: Requirement::Class(class.id), arguments: arguments.to_vec() }],
+                    span,
+                );
                 let ty = self.pool.apply(&declared.predicates[0].arguments, arguments, declared.ty);
                 Expr { kind: ExprKind::Var(Access { root: *default, steps: Vec::new() }, own), ty, span }
             })

@@ -66,7 +66,8 @@ impl Typer {
                     self.not_a_structure(&ModuleType::Alias(module), span);
                     return None;
                 };
-                Some(components.lookup(namespace, *name).take(wanted).collect())
+                let members = components.lookup(namespace, *name).take(wanted).collect();
+                Some(members)
             }
             LongIdent::Apply(..) => Some(Vec::new()),
         }
@@ -83,7 +84,7 @@ impl Typer {
     pub(super) fn find_module(&mut self, name: &LongIdent, span: Span) -> Option<PathId> {
         if let LongIdent::Apply(functor, argument) = name {
             let (functor, argument) = (self.find_module(functor, span)?, self.find_module(argument, span)?);
-            match self.pool.scrape(&ModuleType::Alias(functor)) {
+            match &self.pool.scrape(&ModuleType::Alias(functor)) {
                 ModuleType::Functor(signature) if let Some((_, parameter)) = &signature.parameter => {
                     self.include(&ModuleType::Alias(argument), parameter, Mode::Exact, span);
                     return Some(self.pool.intern(Path::Apply(functor, argument)));
@@ -163,13 +164,17 @@ impl Typer {
                 let found = self.constructor_at(*candidate)?;
                 let owner = match &found {
                     FoundConstructor::Variant(owner, ..) => Some(*owner),
-                    FoundConstructor::Extension(_, extension) => self.pool.concrete(extension.extended).map(|found| found.0),
+                    FoundConstructor::Extension(_, extension) => {
+                        self.pool.concrete(extension.extended).map(|found| found.0)
+                    }
                 };
                 if owner.is_some_and(|owner| self.pool.same_type(owner, path)) {
                     return Some(found);
                 }
             }
-            if let (Definition::Variant(_, constructors), LongIdent::Ident(text)) = (&declaration.definition, &name.ident) {
+            if let (Definition::Variant(_, constructors), LongIdent::Ident(text)) =
+                (&declaration.definition, &name.ident)
+            {
                 if let Some(index) = constructors.iter().position(|constructor| constructor.name == *text) {
                     return Some(FoundConstructor::Variant(path, declaration, index));
                 }
@@ -196,10 +201,11 @@ impl Typer {
                 (Path::Inline(*path, 0), self.pool.copy(declaration.result.unwrap_or(extension.extended), &mut copies))
             }
             FoundConstructor::Variant(path, owner, index) => {
-                let result = declaration.result.map(|result| self.pool.copy(result, &mut copies)).unwrap_or_else(|| {
-                    let arguments = self.pool.copy_all(&owner.parameters, &mut copies);
-                    self.pool.constr(*path, arguments)
-                });
+                let result =
+                    declaration.result.map(|result| self.pool.copy(result, &mut copies)).unwrap_or_else(|| {
+                        let arguments = self.pool.copy_all(&owner.parameters, &mut copies);
+                        self.pool.constr(*path, arguments)
+                    });
                 (Path::Inline(*path, *index as u32), result)
             }
         };
@@ -216,7 +222,8 @@ impl Typer {
             arguments.push(self.pool.constr(path, parameters));
         }
         let name = |variable| if let Node::Var(name) = self.pool.node(variable) { name } else { None };
-        let existentials = existentials.into_iter().filter_map(|variable| Some((*copies.get(&variable)?, name(variable))));
+        let existentials =
+            existentials.into_iter().filter_map(|variable| Some((*copies.get(&variable)?, name(variable))));
         ConstructorInstance { arguments, result, existentials: existentials.collect() }
     }
 

@@ -35,16 +35,30 @@ impl Typer {
         Expr { kind: if is_break { ExprKind::Break } else { ExprKind::Continue }, ty: self.pool.var(), span }
     }
 
-    pub(super) fn while_loop(&mut self, condition: &ast::Expr, body: &ast::Expr, span: Span, expected: Expected) -> Expr {
-        let condition = self.expr(condition, Expected::because(self.pool.predefined.bool, "the condition of a loop must be a `bool`"));
+    pub(super) fn while_loop(
+        &mut self,
+        condition: &ast::Expr,
+        body: &ast::Expr,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        let condition = self
+            .expr(condition, Expected::because(self.pool.predefined.bool, "the condition of a loop must be a `bool`"));
         let (body, broken) = self.in_loop(|typer| typer.statement(body));
         let ty = if is_constant(&condition, "true") && !broken { expected.ty } else { self.pool.predefined.unit };
         self.found(ExprKind::While(Box::new(condition), Box::new(body)), ty, span, expected)
     }
 
-    pub(super) fn for_loop(&mut self, index: &ast::Pattern, bounds: [&ast::Expr; 2], upward: bool, body: &ast::Expr) -> ExprKind {
+    pub(super) fn for_loop(
+        &mut self,
+        index: &ast::Pattern,
+        bounds: [&ast::Expr; 2],
+        upward: bool,
+        body: &ast::Expr,
+    ) -> ExprKind {
         let int = self.pool.predefined.int;
-        let [from, to] = bounds.map(|bound| Box::new(self.expr(bound, Expected::because(int, "the bounds of a `for` must be integers"))));
+        let [from, to] = bounds
+            .map(|bound| Box::new(self.expr(bound, Expected::because(int, "the bounds of a `for` must be integers"))));
         let name = match index.kind {
             ast::PatternKind::Var(name) => name.text,
             ast::PatternKind::Any => Symbol::new("_"),
@@ -85,16 +99,34 @@ impl Typer {
         let (element, bound) = self.lone_pattern(&written.element, Expected { ty: element, reason });
         let (accumulator, body) = self.under(&bound, |typer| match (&written.accumulator, initial) {
             (Some((pattern, _)), Some(initial)) => {
-                let next = Expected { ty: result, reason: Reason::At(initial.span, "expected because the accumulator starts as this") };
+                let next = Expected {
+                    ty: result,
+                    reason: Reason::At(initial.span, "expected because the accumulator starts as this"),
+                };
                 let (pattern, bound) = typer.lone_pattern(pattern, next);
-                (Some((pattern, initial)), typer.under(&bound, |typer| typer.in_loop(|typer| typer.expr(&written.body, next)).0))
+                (
+                    Some((pattern, initial)),
+                    typer.under(&bound, |typer| typer.in_loop(|typer| typer.expr(&written.body, next)).0),
+                )
             }
             _ => (None, typer.in_loop(|typer| typer.statement(&written.body)).0),
         });
-        self.found(ExprKind::ForIn(Box::new(ForIn { fold, element, collection, accumulator, body })), result, span, expected)
+        self.found(
+            ExprKind::ForIn(Box::new(ForIn { fold, element, collection, accumulator, body })),
+            result,
+            span,
+            expected,
+        )
     }
 
-    pub(super) fn let_mutable(&mut self, name: ast::Name, annotation: Option<&ast::Type>, value: &ast::Expr, body: &ast::Expr, expected: Expected) -> ExprKind {
+    pub(super) fn let_mutable(
+        &mut self,
+        name: ast::Name,
+        annotation: Option<&ast::Type>,
+        value: &ast::Expr,
+        body: &ast::Expr,
+        expected: Expected,
+    ) -> ExprKind {
         let stated = match annotation {
             Some(annotation) => Expected::annotated(self.annotation(annotation), annotation.span),
             None => Expected::plain(self.pool.var()),
@@ -109,16 +141,26 @@ impl Typer {
     }
 
     pub(super) fn assign(&mut self, name: ast::Name, value: &ast::Expr, span: Span, expected: Expected) -> Expr {
-        let path = self.find(Namespace::Value, &ast::LongName { ident: ast::LongIdent::Ident(name.text), span: name.span });
+        let path =
+            self.find(Namespace::Value, &ast::LongName { ident: ast::LongIdent::Ident(name.text), span: name.span });
         let mut stated = Expected::plain(ERROR);
         match path.and_then(|path| self.pool.value(path)) {
             Some(variable) if matches!(variable.kind, ValueKind::Mutable) => {
-                stated = Expected { ty: variable.ty, reason: Reason::At(variable.span, "expected because of this variable") };
+                stated = Expected {
+                    ty: variable.ty,
+                    reason: Reason::At(variable.span, "expected because of this variable"),
+                };
             }
             Some(variable) => {
                 let is_reference = matches!(self.pool.head_node(variable.ty), Node::Constr(path, _) if self.pool.name(path).as_str() == "ref");
-                let hint = if is_reference { "this is a reference: assign it with `:=`" } else { "to assign it, define it with `let mutable`" };
-                self.report(Diagnostic::error(format!("`{}` is not mutable", name.text)).at(span, "").at(variable.span, hint));
+                let hint = if is_reference {
+                    "this is a reference: assign it with `:=`"
+                } else {
+                    "to assign it, define it with `let mutable`"
+                };
+                self.report(
+                    Diagnostic::error(format!("`{}` is not mutable", name.text)).at(span, "").at(variable.span, hint),
+                );
             }
             None => {}
         }

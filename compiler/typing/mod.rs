@@ -33,15 +33,15 @@ mod signature;
 mod solve;
 mod structure;
 mod tags;
-mod value;
 pub mod tree;
 mod unit;
+mod value;
 mod wellformed;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast;
-use crate::types::{PURE, PathId, Pool, Presence};
+use crate::types::{Namespace, PURE, PathId, Pool, Presence};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use tree::*;
@@ -55,9 +55,9 @@ mod prelude {
     pub(super) use crate::source::{Span, Symbol, deeper};
     pub(super) use crate::syntax::ast;
     pub(super) use crate::types::{
-        ClassDecl, ConstructorDecl, Copies, Definition, ERROR, Entry, FieldDecl, GENERIC, Kind, Label, Member, ModuleType,
-        Namespace, Node, PLAIN, PURE, Path, PathId, Predicate, Printer, Requirement, RigidKind, SignatureItem,
-        Substitution, TypeDecl, Value, ValueKind,
+        ClassDecl, ConstructorDecl, Copies, Definition, ERROR, Entry, FieldDecl, GENERIC, Kind, Label, Member,
+        ModuleType, Namespace, Node, PLAIN, PURE, Path, PathId, Predicate, Printer, Requirement, RigidKind,
+        SignatureItem, Substitution, TypeDecl, Value, ValueKind,
     };
     pub(super) use rustc_hash::{FxHashMap, FxHashSet};
     pub(super) use std::rc::Rc;
@@ -94,7 +94,9 @@ struct Ambient {
 #[derive(Clone, Copy, PartialEq)]
 enum Loop {
     Outside,
-    Inside { broken: bool },
+    Inside {
+        broken: bool,
+    },
     /// The loop is beyond one of these.
     Beyond(&'static str),
 }
@@ -203,7 +205,8 @@ impl Checker {
     /// The tags that a polymorphic variant type allows, each with whether it has an argument; `None` if it is open.
     pub fn tags(&self, ty: TypeId) -> Option<Vec<(Symbol, bool)>> {
         let row = self.typer.borrow_mut().pool.variant_row(ty).filter(|row| row.closed)?;
-        let inhabited = row.tags.iter().filter(|tag| tag.presence == Presence::Present || !tag.constant || tag.types.is_empty());
+        let inhabited =
+            row.tags.iter().filter(|tag| tag.presence == Presence::Present || !tag.constant || tag.types.is_empty());
         Some(inhabited.map(|tag| (tag.name, !tag.constant)).collect())
     }
 

@@ -7,12 +7,18 @@ use crate::types::Functor;
 
 pub fn coerced(module: Module, coercion: Coercion) -> Module {
     let span = module.span;
-    if matches!(coercion, Coercion::Identity) { module } else { Module { kind: ModuleKind::Coerce(Box::new(module), coercion), span } }
+    if matches!(coercion, Coercion::Identity) {
+        module
+    } else {
+        Module { kind: ModuleKind::Coerce(Box::new(module), coercion), span }
+    }
 }
 
 impl Typer {
     fn is_aliasable(&self, path: PathId) -> bool {
-        !self.pool.path_mentions(path, &|part| self.unaliasable.contains(&part) || matches!(self.pool.path(part), Path::Apply(..)))
+        !self.pool.path_mentions(path, &|part| {
+            self.unaliasable.contains(&part) || matches!(self.pool.path(part), Path::Apply(..))
+        })
     }
 
     /// The type of a module that is not itself to be an alias.
@@ -25,7 +31,12 @@ impl Typer {
         if self.is_aliasable(path) { ModuleType::Alias(path) } else { self.pool.strengthen(path, false) }
     }
 
-    pub(super) fn module_binding(&mut self, name: Option<ast::Name>, written: &ast::ModuleExpr, span: Span) -> (Item, Option<SignatureItem>) {
+    pub(super) fn module_binding(
+        &mut self,
+        name: Option<ast::Name>,
+        written: &ast::ModuleExpr,
+        span: Span,
+    ) -> (Item, Option<SignatureItem>) {
         let id = self.scoped_ident(name.map_or(Symbol::new("_"), |name| name.text));
         let instances = self.solver.instances.len();
         let (module, ty) = self.module_expr(written);
@@ -52,11 +63,17 @@ impl Typer {
                     let (structure, items) = typer.structure(items);
                     (structure, items, typer.scope.incomplete == incomplete)
                 });
-                (ModuleKind::Structure(structure), if complete { ModuleType::signature(items) } else { ModuleType::Error })
+                (
+                    ModuleKind::Structure(structure),
+                    if complete { ModuleType::signature(items) } else { ModuleType::Error },
+                )
             }
             ast::ModuleExprKind::Functor(parameter, body) => self.scoped(|typer| {
                 let parameter = typer.functor_parameter(parameter);
-                let place = std::mem::replace(&mut typer.place, if parameter.is_some() { Place::Applicative } else { Place::Dynamic });
+                let place = std::mem::replace(
+                    &mut typer.place,
+                    if parameter.is_some() { Place::Applicative } else { Place::Dynamic },
+                );
                 let (body, result) = typer.module_expr(body);
                 typer.place = place;
                 let binder = match &parameter {
@@ -64,9 +81,14 @@ impl Typer {
                     None => typer.binder(Symbol::new("_"), span),
                 };
                 let result = typer.without_alias(result);
-                (ModuleKind::Functor(binder, Box::new(body)), ModuleType::Functor(Rc::new(Functor { parameter, result })))
+                (
+                    ModuleKind::Functor(binder, Box::new(body)),
+                    ModuleType::Functor(Rc::new(Functor { parameter, result })),
+                )
             }),
-            ast::ModuleExprKind::Apply(functor, argument) => self.functor_application(functor, argument.as_deref(), span),
+            ast::ModuleExprKind::Apply(functor, argument) => {
+                self.functor_application(functor, argument.as_deref(), span)
+            }
             ast::ModuleExprKind::Constraint(inner, stated) => {
                 let (module, actual) = self.module_expr(inner);
                 let stated = self.module_type(stated);
@@ -116,18 +138,27 @@ impl Typer {
 
     fn check_generative(&mut self, module: &ModuleType, span: Span) {
         if self.place == Place::Applicative && self.has_new_types(module) {
-            let error = Diagnostic::error("this makes new types each time, which an applicative functor must not").at(span, "");
+            let error =
+                Diagnostic::error("this makes new types each time, which an applicative functor must not").at(span, "");
             self.report(error.note("give the functor a last parameter `()`"));
         }
     }
 
-    fn functor_application(&mut self, functor: &ast::ModuleExpr, argument: Option<&ast::ModuleExpr>, span: Span) -> (ModuleKind, ModuleType) {
+    fn functor_application(
+        &mut self,
+        functor: &ast::ModuleExpr,
+        argument: Option<&ast::ModuleExpr>,
+        span: Span,
+    ) -> (ModuleKind, ModuleType) {
         let (callee, callee_type) = self.module_expr(functor);
         let (mut given, given_type) = match argument {
             Some(argument) => self.module_expr(argument),
-            None => (Module { kind: ModuleKind::Structure(Structure::default()), span }, ModuleType::signature(Vec::new())),
+            None => {
+                (Module { kind: ModuleKind::Structure(Structure::default()), span }, ModuleType::signature(Vec::new()))
+            }
         };
-        let is_empty = argument.is_none_or(|argument| matches!(&argument.kind, ast::ModuleExprKind::Structure(items) if items.is_empty()));
+        let is_empty = argument
+            .is_none_or(|argument| matches!(&argument.kind, ast::ModuleExprKind::Structure(items) if items.is_empty()));
         let ty = match self.pool.scrape(&callee_type) {
             ModuleType::Functor(signature) => match (&signature.parameter, argument) {
                 (None, _) if is_empty => {
@@ -136,14 +167,17 @@ impl Typer {
                 }
                 (Some((parameter, wanted)), Some(argument)) => {
                     let path = self.path_of(&given_type);
-                    given = coerced(given, self.include(&ModuleType::Alias(path), wanted, Mode::Exact, argument.span).1);
+                    given =
+                        coerced(given, self.include(&ModuleType::Alias(path), wanted, Mode::Exact, argument.span).1);
                     match (&callee_type, &given_type) {
                         (_, ModuleType::Error) => ModuleType::Error,
                         (ModuleType::Alias(functor), ModuleType::Alias(_)) => {
                             let applied = self.pool.intern(Path::Apply(*functor, path));
                             self.pool.strengthen(applied, false)
                         }
-                        (_, ModuleType::Alias(_)) => self.pool.substitute_module(&Substitution::of(*parameter, path), &signature.result),
+                        (_, ModuleType::Alias(_)) => {
+                            self.pool.substitute_module(&Substitution::of(*parameter, path), &signature.result)
+                        }
                         _ => self.without_argument(&signature.result, *parameter, path, span),
                     }
                 }
@@ -167,7 +201,10 @@ impl Typer {
         let removal = Substitution { hidden: [argument].into_iter().collect(), ..Substitution::default() };
         let result = self.pool.substitute_module(&removal, &result);
         match removal.stuck.take() {
-            Some(_) => self.faulty_module(span, "the result of this functor mentions its argument: bind the argument to a name first"),
+            Some(_) => self.faulty_module(
+                span,
+                "the result of this functor mentions its argument: bind the argument to a name first",
+            ),
             None => result,
         }
     }

@@ -10,7 +10,8 @@ type Fields = [(&'static [Symbol], TypeId)];
 impl Typer {
     /// `S with type t = ...` for the package type `(module S with type t = ...)`.
     pub(super) fn package_module_type(&mut self, path: PathId, fields: &Fields, span: Span) -> ModuleType {
-        let constrain = |module, (name, ty): &(&[Symbol], TypeId)| self.constrain(&module, name, &Change::PackageType(*ty), span);
+        let constrain =
+            |module, (name, ty): &(&[Symbol], TypeId)| self.constrain(&module, name, &Change::PackageType(*ty), span);
         fields.iter().fold(ModuleType::Named(path), constrain)
     }
 
@@ -44,12 +45,25 @@ impl Typer {
             let (module, actual) = typer.module_expr(written);
             let own = typer.path_of(&actual);
             let reported = typer.diagnostics.len();
-            let (_, coercion) = typer.include(&ModuleType::Alias(own), &ModuleType::Named(path), Mode::Exact, written.span);
-            for (name, ty) in fields.iter().filter(|_| typer.diagnostics.len() == reported && !matches!(actual, ModuleType::Error)).collect::<Vec<_>>() {
+            let (_, coercion) =
+                typer.include(&ModuleType::Alias(own), &ModuleType::Named(path), Mode::Exact, written.span);
+            for (name, ty) in fields
+                .iter()
+                .filter(|_| typer.diagnostics.len() == reported && !matches!(actual, ModuleType::Error))
+                .collect::<Vec<_>>()
+            {
                 let namespace = |index| if index + 1 == name.len() { Namespace::Type } else { Namespace::Module };
-                let path = name.iter().enumerate().fold(own, |path, (index, part)| typer.pool.intern(Path::Dot(path, namespace(index), *part)));
+                let path = name
+                    .iter()
+                    .enumerate()
+                    .fold(own, |path, (index, part)| typer.pool.intern(Path::Dot(path, namespace(index), *part)));
                 let actual = typer.pool.constr(path, Vec::new());
-                typer.expect_as(&format!("module's `{}`", typer.pool.name(path)), written.span, actual, expected.part(*ty));
+                typer.expect_as(
+                    &format!("module's `{}`", typer.pool.name(path)),
+                    written.span,
+                    actual,
+                    expected.part(*ty),
+                );
             }
             coerced(module, coercion)
         });
@@ -60,7 +74,10 @@ impl Typer {
     pub(super) fn check_packages(&mut self, span: Span) {
         let mut seen = FxHashSet::default();
         while let Some((lower, upper)) = self.pool.unifier.packages.pop() {
-            let (Node::Package(a, ours), Node::Package(b, theirs)) = (self.pool.node(lower), self.pool.node(upper)) else { continue };
+            let (Node::Package(a, ours), Node::Package(b, theirs)) = (self.pool.node(lower), self.pool.node(upper))
+            else {
+                continue;
+            };
             if !seen.insert((a, b, ours.len(), theirs.len())) {
                 continue;
             }
@@ -69,7 +86,11 @@ impl Typer {
             let (_, coercion) = self.include(&types.0, &types.1, Mode::Exact, span);
             if self.diagnostics.len() > reported || !matches!(coercion, Coercion::Identity) {
                 self.diagnostics.truncate(reported);
-                let message = format!("the package type `{}` is used here as `{}`, which differs", self.show(lower), self.show(upper));
+                let message = format!(
+                    "the package type `{}` is used here as `{}`, which differs",
+                    self.show(lower),
+                    self.show(upper)
+                );
                 self.pool.unifier.packages.clear();
                 self.error(span, message);
             }

@@ -59,7 +59,13 @@ impl Typer {
         result
     }
 
-    pub(super) fn pattern_variable(&mut self, name: ast::Name, ty: TypeId, is_module: bool, bound: &mut Bound) -> Binder {
+    pub(super) fn pattern_variable(
+        &mut self,
+        name: ast::Name,
+        ty: TypeId,
+        is_module: bool,
+        bound: &mut Bound,
+    ) -> Binder {
         if bound.binders.contains_key(&name.text)
             && let Some(first) = bound.variables.iter().find(|variable| variable.binder.name == name.text)
         {
@@ -101,7 +107,13 @@ impl Typer {
         })
     }
 
-    fn pattern_kind(&mut self, kind: &ast::PatternKind, span: Span, expected: Expected, bound: &mut Bound) -> PatternKind {
+    fn pattern_kind(
+        &mut self,
+        kind: &ast::PatternKind,
+        span: Span,
+        expected: Expected,
+        bound: &mut Bound,
+    ) -> PatternKind {
         match kind {
             ast::PatternKind::Any => PatternKind::Any,
             ast::PatternKind::Var(name) => PatternKind::Var(self.pattern_variable(*name, expected.ty, false, bound)),
@@ -121,7 +133,9 @@ impl Typer {
             ast::PatternKind::Interval(..) => self.faulty_pattern(span, "only characters can form an interval"),
             ast::PatternKind::Tuple(parts) => {
                 let types = self.expect_tuple("pattern", parts.len(), span, expected);
-                PatternKind::Tuple(parts.iter().zip(types).map(|(part, ty)| self.pattern(part, expected.part(ty), bound)).collect())
+                PatternKind::Tuple(
+                    parts.iter().zip(types).map(|(part, ty)| self.pattern(part, expected.part(ty), bound)).collect(),
+                )
             }
             ast::PatternKind::Construct { name, existentials, argument } => {
                 self.constructor_pattern(name, existentials, argument.as_deref(), span, expected, bound)
@@ -141,8 +155,14 @@ impl Typer {
                 PatternKind::Array(elements.iter().map(|part| self.pattern(part, element, bound)).collect())
             }
             ast::PatternKind::Or(alternatives) => {
-                let check = |typer: &mut Typer, index: usize, bound: &mut Bound| typer.pattern(&alternatives[index], expected, bound);
-                PatternKind::Or(self.alternatives(&alternatives.iter().map(|pattern| pattern.span).collect::<Vec<_>>(), bound, check))
+                let check = |typer: &mut Typer, index: usize, bound: &mut Bound| {
+                    typer.pattern(&alternatives[index], expected, bound)
+                };
+                PatternKind::Or(self.alternatives(
+                    &alternatives.iter().map(|pattern| pattern.span).collect::<Vec<_>>(),
+                    bound,
+                    check,
+                ))
             }
             ast::PatternKind::Type(name) => self.type_pattern(name, span, expected, bound),
             ast::PatternKind::Lazy(inner) => {
@@ -158,7 +178,10 @@ impl Typer {
             }
             ast::PatternKind::Exception(inner) | ast::PatternKind::Effect(inner, _) => {
                 self.pattern(inner, Expected::plain(ERROR), bound);
-                self.faulty_pattern(span, "an exception or effect pattern can only stand at the top of a case of `match`")
+                self.faulty_pattern(
+                    span,
+                    "an exception or effect pattern can only stand at the top of a case of `match`",
+                )
             }
             ast::PatternKind::Operation { .. } => {
                 self.scope.incomplete = true;
@@ -223,10 +246,16 @@ impl Typer {
                     common.push(PatternVariable { ty: self.pool.var(), ..*variable });
                 }
                 let known = known.or(common.last().copied()).unwrap_or(*variable);
-                let reason = if index == 0 { Reason::None } else { Reason::At(known.binder.span, "expected because of this alternative") };
+                let reason = if index == 0 {
+                    Reason::None
+                } else {
+                    Reason::At(known.binder.span, "expected because of this alternative")
+                };
                 self.expect_as("variable", variable.binder.span, variable.ty, Expected { ty: known.ty, reason });
             }
-            if let Some(absent) = common.iter().find(|known| variables.iter().all(|own| own.binder.name != known.binder.name)) {
+            if let Some(absent) =
+                common.iter().find(|known| variables.iter().all(|own| own.binder.name != known.binder.name))
+            {
                 self.missing_alternative(absent.binder, *span);
             }
             self.pool.take_equations(equations);
@@ -237,7 +266,8 @@ impl Typer {
     }
 
     fn missing_alternative(&mut self, variable: Binder, alternative: Span) {
-        let error = Diagnostic::error(format!("`{}` must be bound by every alternative of this or-pattern", variable.name));
+        let error =
+            Diagnostic::error(format!("`{}` must be bound by every alternative of this or-pattern", variable.name));
         self.report(error.at(alternative, "not bound here").at(variable.span, "bound here"));
     }
 
@@ -263,7 +293,13 @@ impl Typer {
     }
 
     /// The types of the arguments; error types if the constructor does not fit.
-    fn constructor_arguments_for(&mut self, found: &FoundConstructor, span: Span, expected: Expected, bound: &Bound) -> Vec<TypeId> {
+    fn constructor_arguments_for(
+        &mut self,
+        found: &FoundConstructor,
+        span: Span,
+        expected: Expected,
+        bound: &Bound,
+    ) -> Vec<TypeId> {
         match self.match_constructor(found, expected.ty, bound.scope) {
             Ok((arguments, existentials)) => {
                 if bound.scope.is_none() && !existentials.is_empty() {
@@ -293,7 +329,9 @@ impl Typer {
         };
         let arity = found.declaration().arity();
         let (argument, annotation) = match argument.map(|argument| &argument.kind) {
-            Some(ast::PatternKind::Constraint(inner, ty)) if arity > 1 || !existentials.is_empty() => (Some(&**inner), Some(ty)),
+            Some(ast::PatternKind::Constraint(inner, ty)) if arity > 1 || !existentials.is_empty() => {
+                (Some(&**inner), Some(ty))
+            }
             _ => (argument, None),
         };
         let parts: Vec<&ast::Pattern> = match argument {
@@ -308,16 +346,25 @@ impl Typer {
         }
         match annotation {
             Some(annotation) => self.name_existentials(existentials, annotation, &mut types, bound),
-            None if !existentials.is_empty() => self.error(span, "existential types can only be named beside a type annotation"),
+            None if !existentials.is_empty() => {
+                self.error(span, "existential types can only be named beside a type annotation")
+            }
             None => {}
         }
         let reason = Reason::At(name.span, "expected by this constructor");
-        let parts = parts.into_iter().zip(types).map(|(part, ty)| self.pattern(part, Expected { ty, reason }, bound)).collect();
+        let parts =
+            parts.into_iter().zip(types).map(|(part, ty)| self.pattern(part, Expected { ty, reason }, bound)).collect();
         PatternKind::Construct(self.constructor_tree(&found), parts)
     }
 
     /// `C (type a) (p : a list)`
-    fn name_existentials(&mut self, names: &[ast::Name], annotation: &ast::Type, types: &mut [TypeId], bound: &mut Bound) {
+    fn name_existentials(
+        &mut self,
+        names: &[ast::Name],
+        annotation: &ast::Type,
+        types: &mut [TypeId],
+        bound: &mut Bound,
+    ) {
         let named = self.pool.vars(names.len());
         names.iter().zip(&named).for_each(|(name, ty)| self.bind_type_name(*name, *ty));
         let stated = self.annotation(annotation);
@@ -327,31 +374,57 @@ impl Typer {
             let is_new = named[..index].iter().all(|other| self.pool.find(*other) != self.pool.find(*ty));
             let head = self.pool.find(*ty);
             match self.pool.node(head) {
-                Node::Rigid(rigid) if rigid.kind == RigidKind::Existential && is_new && Some(self.pool.level_of(head)) == bound.scope => {
+                Node::Rigid(rigid)
+                    if rigid.kind == RigidKind::Existential
+                        && is_new
+                        && Some(self.pool.level_of(head)) == bound.scope =>
+                {
                     self.pool.release(head);
                     self.pool.rigidify(head, RigidKind::Existential, Some(name.text));
                 }
                 Node::Error => {}
-                _ => self.error(name.span, format!("`{}` does not name an existential type of this constructor", name.text)),
+                _ => self
+                    .error(name.span, format!("`{}` does not name an existential type of this constructor", name.text)),
             }
             bound.types.push((*name, *ty));
         }
     }
 
-    fn list_pattern(&mut self, elements: &[ast::Pattern], span: Span, expected: Expected, bound: &mut Bound) -> Pattern {
+    fn list_pattern(
+        &mut self,
+        elements: &[ast::Pattern],
+        span: Span,
+        expected: Expected,
+        bound: &mut Bound,
+    ) -> Pattern {
         let name = |text| ast::LongName { ident: ast::LongIdent::Ident(Symbol::new(text)), span };
         let (cons, nil) = (name("::"), name("[]"));
         let mut expected = expected;
         let mut cells = Vec::new();
         for element in elements {
             let found = self.find_constructor(&cons, expected.ty).filter(|found| found.declaration().arity() == 2);
-            let Some(found) = found else { return Pattern { kind: self.faulty_pattern(span, "`::` does not take two arguments here"), ty: ERROR, span } };
+            let Some(found) = found else {
+                return Pattern {
+                    kind: self.faulty_pattern(span, "`::` does not take two arguments here"),
+                    ty: ERROR,
+                    span,
+                };
+            };
             let types = self.constructor_arguments_for(&found, span, expected, bound);
-            cells.push((self.constructor_tree(&found), self.pattern(element, expected.part(types[0]), bound), expected.ty));
+            cells.push((
+                self.constructor_tree(&found),
+                self.pattern(element, expected.part(types[0]), bound),
+                expected.ty,
+            ));
             expected = expected.part(types[1]);
         }
-        let last = Pattern { kind: self.constructor_pattern(&nil, &[], None, span, expected, bound), ty: expected.ty, span };
-        cells.into_iter().rfold(last, |tail, (cons, head, ty)| Pattern { kind: PatternKind::Construct(cons, vec![head, tail]), ty, span })
+        let last =
+            Pattern { kind: self.constructor_pattern(&nil, &[], None, span, expected, bound), ty: expected.ty, span };
+        cells.into_iter().rfold(last, |tail, (cons, head, ty)| Pattern {
+            kind: PatternKind::Construct(cons, vec![head, tail]),
+            ty,
+            span,
+        })
     }
 
     /// `#t`
@@ -361,7 +434,10 @@ impl Typer {
         let arguments = self.pool.copy_all(&parameters, &mut Copies::default());
         let named = self.pool.constr(path, arguments);
         let row = self.pool.variant_row(named).into_iter().flat_map(|row| row.tags);
-        let tags: Vec<_> = row.filter(|tag| tag.presence == Presence::Present).map(|tag| Tag { presence: Presence::Matched, ..*tag }).collect();
+        let tags: Vec<_> = row
+            .filter(|tag| tag.presence == Presence::Present)
+            .map(|tag| Tag { presence: Presence::Matched, ..*tag })
+            .collect();
         if tags.is_empty() {
             return self.faulty_pattern(span, &format!("`{}` is not a polymorphic variant type", name.ident));
         }
@@ -392,36 +468,49 @@ impl Typer {
             }
             PatternKind::Variant(name, argument) => {
                 let types = keep(argument.iter().map(|argument| self.alias_type(argument, bound)).collect());
-                self.pool.variant(vec![Tag { name: *name, presence: Presence::Present, constant: argument.is_none(), types }], false)
+                self.pool.variant(
+                    vec![Tag { name: *name, presence: Presence::Present, constant: argument.is_none(), types }],
+                    false,
+                )
             }
             PatternKind::Or(alternatives) => {
                 let ty = self.pool.var();
                 equal.extend(alternatives.iter().map(|alternative| (self.alias_type(alternative, bound), ty)));
                 ty
             }
-            PatternKind::Construct(Constructor::Variant(layout, index), parts) => match self.pool.concrete(pattern.ty) {
-                Some((path, declaration))
-                    if !declaration.private && matches!(&declaration.definition, Definition::Variant(_, all) if all.len() == layout.constructors.len()) =>
-                {
-                    let found = FoundConstructor::Variant(path, declaration, *index);
-                    if found.declaration().result.is_some() {
-                        return pattern.ty;
+            PatternKind::Construct(Constructor::Variant(layout, index), parts) => {
+                match self.pool.concrete(pattern.ty) {
+                    Some((path, declaration))
+                        if !declaration.private
+                            && matches!(&declaration.definition, Definition::Variant(_, all) if all.len() == layout.constructors.len()) =>
+                    {
+                        let found = FoundConstructor::Variant(path, declaration, *index);
+                        if found.declaration().result.is_some() {
+                            return pattern.ty;
+                        }
+                        let instance = self.instantiate_constructor(&found);
+                        equal.extend(
+                            parts.iter().zip(instance.arguments).map(|(part, ty)| (self.alias_type(part, bound), ty)),
+                        );
+                        instance.result
                     }
-                    let instance = self.instantiate_constructor(&found);
-                    equal.extend(parts.iter().zip(instance.arguments).map(|(part, ty)| (self.alias_type(part, bound), ty)));
-                    instance.result
+                    _ => pattern.ty,
                 }
-                _ => pattern.ty,
-            },
+            }
             PatternKind::Record(_, parts) => {
                 let Node::Constr(path, arguments) = self.pool.head_node(pattern.ty) else { return pattern.ty };
                 let declaration = self.pool.type_decl(path);
-                let (Definition::Record(_, fields), false) = (&declaration.definition, declaration.private) else { return pattern.ty };
+                let (Definition::Record(_, fields), false) = (&declaration.definition, declaration.private) else {
+                    return pattern.ty;
+                };
                 let mut copies = Copies::default();
                 let mut actual = self.pool.bind_parameters(&declaration.parameters, arguments);
                 let parameters = self.pool.copy_all(&declaration.parameters, &mut copies);
                 for (index, field) in fields.iter().enumerate() {
-                    let part = parts.iter().find(|part| part.0 == index).filter(|_| !field.mutable && field.universals.is_empty());
+                    let part = parts
+                        .iter()
+                        .find(|part| part.0 == index)
+                        .filter(|_| !field.mutable && field.universals.is_empty());
                     let known = match part {
                         Some((_, part)) => self.alias_type(part, bound),
                         None => self.pool.copy(field.ty, &mut actual),

@@ -35,19 +35,27 @@ impl Typer {
 
     pub(super) fn constrains_own_variable(&mut self, member: &Member) -> bool {
         let own = self.local_variables(&[member.ty]);
-        member.wanted.iter().any(|wanted| wanted.predicate.arguments.iter().any(|ty| self.pool.is_var(*ty) && own.contains(&self.pool.find(*ty))))
+        member.wanted.iter().any(|wanted| {
+            wanted.predicate.arguments.iter().any(|ty| self.pool.is_var(*ty) && own.contains(&self.pool.find(*ty)))
+        })
     }
 
     /// Adds to `known` what its members decide through the dependencies of the predicates. `unknowns` lists the
     /// members that some types have.
-    fn close_over_dependencies(&mut self, known: &mut Vec<TypeId>, predicates: &[Predicate], unknowns: impl Fn(&Typer, &[TypeId]) -> Vec<TypeId>) {
+    fn close_over_dependencies(
+        &mut self,
+        known: &mut Vec<TypeId>,
+        predicates: &[Predicate],
+        unknowns: impl Fn(&Typer, &[TypeId]) -> Vec<TypeId>,
+    ) {
         let implied: Vec<_> = predicates.iter().flat_map(|predicate| self.implied(predicate)).collect();
         let mut count = usize::MAX;
         while std::mem::replace(&mut count, known.len()) != known.len() {
             for (predicate, _) in &implied {
                 for (from, to) in self.dependencies(predicate) {
                     if unknowns(self, &from).iter().all(|variable| known.contains(variable)) {
-                        let decided: Vec<_> = unknowns(self, &to).into_iter().filter(|variable| !known.contains(variable)).collect();
+                        let decided: Vec<_> =
+                            unknowns(self, &to).into_iter().filter(|variable| !known.contains(variable)).collect();
                         known.extend(decided);
                     }
                 }
@@ -63,14 +71,19 @@ impl Typer {
         let unknowns = |typer: &Typer, types: &[TypeId]| {
             let mut found = Vec::new();
             typer.pool.walk(types, |ty, node| {
-                found.extend((typer.pool.level_of(ty) > typer.pool.level && matches!(node, Node::Var(_) | Node::Rigid(_))).then_some(ty));
+                found.extend(
+                    (typer.pool.level_of(ty) > typer.pool.level && matches!(node, Node::Var(_) | Node::Rigid(_)))
+                        .then_some(ty),
+                );
                 true
             });
             found
         };
         let mut known = unknowns(self, &[value.ty]);
         self.close_over_dependencies(&mut known, &value.predicates, unknowns);
-        let is_ambiguous = |predicate: &&Predicate| unknowns(self, &predicate.arguments).iter().any(|variable| !known.contains(variable));
+        let is_ambiguous = |predicate: &&Predicate| {
+            unknowns(self, &predicate.arguments).iter().any(|variable| !known.contains(variable))
+        };
         if let Some(predicate) = value.predicates.iter().find(is_ambiguous) {
             let shown = self.show_predicate(predicate);
             self.error(value.span, format!("ambiguous type: a variable of the constraint `{shown}` is not in the type, so no use could decide it"));
@@ -92,17 +105,30 @@ impl Typer {
             let shared = self.shared_constraints(members);
             for member in members.iter_mut().filter(|member| member.quantifies) {
                 let decided = self.decided_by(member.ty, &shared);
-                let is_own = |predicate: &&Predicate| self.local_variables(&predicate.arguments).iter().all(|variable| decided.contains(variable));
+                let is_own = |predicate: &&Predicate| {
+                    self.local_variables(&predicate.arguments).iter().all(|variable| decided.contains(variable))
+                };
                 member.predicates = shared.iter().filter(is_own).cloned().collect();
             }
         }
-        let constrained: FxHashMap<_, _> = group.iter().filter(|member| !member.predicates.is_empty()).map(|member| (member.id, member.predicates.clone())).collect();
+        let constrained: FxHashMap<_, _> = group
+            .iter()
+            .filter(|member| !member.predicates.is_empty())
+            .map(|member| (member.id, member.predicates.clone()))
+            .collect();
         for member in group {
             let (predicates, place) = (member.predicates.clone(), member.span);
             (member.parameters, ()) = self.given(&predicates, |typer| {
                 typer.solver.restore(std::mem::take(&mut member.wanted));
-                for (id, dictionaries, span) in own_uses.iter().filter(|(.., span)| place.start <= span.start && span.end <= place.end) {
-                    let evidence = constrained.get(&Some(*id)).into_iter().flatten().map(|predicate| typer.want(predicate.clone(), *span)).collect();
+                for (id, dictionaries, span) in
+                    own_uses.iter().filter(|(.., span)| place.start <= span.start && span.end <= place.end)
+                {
+                    let evidence = constrained
+                        .get(&Some(*id))
+                        .into_iter()
+                        .flatten()
+                        .map(|predicate| typer.want(predicate.clone(), *span))
+                        .collect();
                     typer.tables.dictionaries[dictionaries.0 as usize] = evidence;
                 }
                 typer.solve_since(mark);
@@ -122,7 +148,8 @@ impl Typer {
         loop {
             let before = self.solver.progress;
             members.iter_mut().for_each(|member| member.wanted = self.solve(std::mem::take(&mut member.wanted)));
-            let all: Vec<_> = members.iter().flat_map(|member| &member.wanted).map(|wanted| wanted.predicate.clone()).collect();
+            let all: Vec<_> =
+                members.iter().flat_map(|member| &member.wanted).map(|wanted| wanted.predicate.clone()).collect();
             if members.len() > 1 {
                 self.improve(&members.iter().flat_map(|member| member.wanted.clone()).collect::<Vec<_>>());
                 if self.solver.progress != before {
@@ -130,15 +157,21 @@ impl Typer {
                 }
             }
             for member in members.iter_mut() {
-                let only_fields = member.wanted.iter().all(|wanted| matches!(wanted.predicate.requirement, Requirement::Field(_)));
+                let only_fields =
+                    member.wanted.iter().all(|wanted| matches!(wanted.predicate.requirement, Requirement::Field(_)));
                 member.quantifies |= member.is_alias && only_fields;
             }
             let mut weak = Vec::new();
             for member in members.iter().filter(|member| !member.quantifies) {
-                let constrained = member.wanted.iter().flat_map(|wanted| self.local_variables(&wanted.predicate.arguments));
+                let constrained =
+                    member.wanted.iter().flat_map(|wanted| self.local_variables(&wanted.predicate.arguments));
                 weak.extend(constrained);
                 if members.len() > 1 {
-                    weak.extend(self.local_variables(&[member.ty]).into_iter().filter(|variable| all.iter().any(|p| self.local_variables(&p.arguments).contains(variable))));
+                    weak.extend(
+                        self.local_variables(&[member.ty]).into_iter().filter(|variable| {
+                            all.iter().any(|p| self.local_variables(&p.arguments).contains(variable))
+                        }),
+                    );
                 }
             }
             weak.iter().for_each(|variable| self.pool.lower_variables(*variable, self.pool.level));
@@ -148,12 +181,16 @@ impl Typer {
             let mut defaulted = false;
             for member in members.iter() {
                 let decided = self.decided_by(member.ty, &all);
-                let mut ambiguous: Vec<_> = member.wanted.iter().flat_map(|wanted| self.local_variables(&wanted.predicate.arguments)).collect();
+                let mut ambiguous: Vec<_> =
+                    member.wanted.iter().flat_map(|wanted| self.local_variables(&wanted.predicate.arguments)).collect();
                 ambiguous.retain(|variable| !decided.contains(variable));
                 defaulted |= self.default_variables(&ambiguous, &member.wanted);
             }
             if !defaulted {
-                let local = all.into_iter().filter(|predicate| !self.local_variables(&predicate.arguments).is_empty()).collect();
+                let local = all
+                    .into_iter()
+                    .filter(|predicate| !self.local_variables(&predicate.arguments).is_empty())
+                    .collect();
                 return self.simplify(local);
             }
         }
@@ -173,13 +210,17 @@ impl Typer {
 
     fn implies(&mut self, known: &Predicate, other: &Predicate) -> bool {
         let implied = self.implied(known);
-        implied.iter().any(|(known, _)| known.requirement == other.requirement && self.pool.equal(&known.arguments, &other.arguments))
+        implied.iter().any(|(known, _)| {
+            known.requirement == other.requirement && self.pool.equal(&known.arguments, &other.arguments)
+        })
     }
 
     /// Gives a type to each variable that nothing else will. Says whether there was any.
     pub(super) fn default_variables(&mut self, variables: &[TypeId], wanted: &[Wanted]) -> bool {
         // Closing a row may show what its parts need, so rows go first.
-        let mut rows = variables.iter().filter(|variable| !self.pool.is_var(**variable) && self.pool.node(**variable).is_flexible());
+        let mut rows = variables
+            .iter()
+            .filter(|variable| !self.pool.is_var(**variable) && self.pool.node(**variable).is_flexible());
         if rows.next().is_some() {
             variables.iter().for_each(|variable| self.pool.close_row(*variable));
             return true;
@@ -195,7 +236,10 @@ impl Typer {
             let ty = match blockers.get(&variable) {
                 _ if !self.pool.is_var(variable) => continue,
                 Some(wanted) if !self.pool.has_error(&wanted.predicate.arguments) => {
-                    let message = format!("ambiguous type: nothing decides which instance of `{}` is meant", self.show_predicate(&wanted.predicate));
+                    let message = format!(
+                        "ambiguous type: nothing decides which instance of `{}` is meant",
+                        self.show_predicate(&wanted.predicate)
+                    );
                     self.report(Diagnostic::error(message).at(wanted.span, "").note("add a type annotation"));
                     ERROR
                 }

@@ -47,7 +47,8 @@ impl Typer {
         let expected = self.declared_record(known);
         let head = self.pool.head(known);
         if qualified.is_none() && expected.is_none() {
-            let is_declared = names.iter().any(|name| self.scope.lookup(Namespace::Field, name.ident.last()).next().is_some());
+            let is_declared =
+                names.iter().any(|name| self.scope.lookup(Namespace::Field, name.ident.last()).next().is_some());
             match self.pool.bound(head).unwrap_or(self.pool.node(head)) {
                 Node::Record(row) if !is_literal || !row.open => return Resolved::Row,
                 Node::Error => return Resolved::Faulty,
@@ -58,18 +59,29 @@ impl Typer {
         }
         let in_scope = |name: &&&ast::LongName| self.scope.lookup(Namespace::Field, name.ident.last()).next().is_some();
         let leader = qualified.or(names.iter().find(in_scope)).unwrap_or(&names[0]);
-        let Some(candidates) = self.candidates(Namespace::Field, &leader.ident, leader.span) else { return Resolved::Faulty };
+        let Some(candidates) = self.candidates(Namespace::Field, &leader.ident, leader.span) else {
+            return Resolved::Faulty;
+        };
         let of_expected = expected.and_then(|expected| {
             let same = candidates.iter().map(|member| member.path).find(|path| self.pool.same_type(*path, expected));
             same.or(qualified.is_none().then_some(expected))
         });
         let mut fit = |member: &&Member| match &self.pool.type_decl(member.path).definition {
-            Definition::Record(_, fields) if names.len() == 1 || names.iter().all(|name| fields.iter().any(|field| field.name == name.ident.last())) => {
+            Definition::Record(_, fields)
+                if names.len() == 1
+                    || names.iter().all(|name| fields.iter().any(|field| field.name == name.ident.last())) =>
+            {
                 u8::from(is_literal && fields.len() != names.len())
             }
             _ => 2,
         };
-        let best = || if let [only] = &candidates[..] { Some(only.path) } else { candidates.iter().min_by_key(|member| fit(member)).map(|member| member.path) };
+        let best = || {
+            if let [only] = &candidates[..] {
+                Some(only.path)
+            } else {
+                candidates.iter().min_by_key(|member| fit(member)).map(|member| member.path)
+            }
+        };
         let Some(path) = of_expected.or_else(best) else {
             self.unbound(Namespace::Field, &leader.ident, leader.span);
             return Resolved::Faulty;
@@ -82,8 +94,10 @@ impl Typer {
             let guess = indices.last().map_or(0, |last| last + 1);
             let index = fields.get(guess).filter(|field| field.name == text).map(|_| guess);
             let Some(index) = index.or_else(|| fields.iter().position(|field| field.name == text)) else {
-                let message = format!("the record type `{}` has no field `{text}`", Printer::new(&mut self.pool, &[]).path(path));
-                let mut error = Diagnostic::error(message).at(name.span, "").at(declaration.span, "it is declared here");
+                let message =
+                    format!("the record type `{}` has no field `{text}`", Printer::new(&mut self.pool, &[]).path(path));
+                let mut error =
+                    Diagnostic::error(message).at(name.span, "").at(declaration.span, "it is declared here");
                 error.notes.extend(suggestion(text, fields.iter().map(|field| field.name)));
                 self.report(error);
                 return Resolved::Faulty;
@@ -101,7 +115,11 @@ impl Typer {
 
     /// The type of a field, with new variables for those that it quantifies.
     fn field_instance(&mut self, field: &FieldDecl, copies: &mut Copies) -> TypeId {
-        if field.universals.is_empty() { self.pool.copy(field.ty, copies) } else { self.pool.copy(field.ty, &mut copies.clone()) }
+        if field.universals.is_empty() {
+            self.pool.copy(field.ty, copies)
+        } else {
+            self.pool.copy(field.ty, &mut copies.clone())
+        }
     }
 
     fn field_value(&mut self, field: &FieldDecl, written: &ast::Expr, copies: &mut Copies) -> Expr {
@@ -113,7 +131,8 @@ impl Typer {
         let wanted = self.solver.mark();
         let (value, ty, universals) = self.deepened(|typer| {
             let mut copies = copies.clone();
-            let (ty, universals) = (typer.pool.copy(field.ty, &mut copies), typer.pool.copy_all(&field.universals, &mut copies));
+            let (ty, universals) =
+                (typer.pool.copy(field.ty, &mut copies), typer.pool.copy_all(&field.universals, &mut copies));
             for (universal, declared) in universals.iter().zip(&field.universals) {
                 let name = if let Node::Var(name) = typer.pool.node(*declared) { name } else { None };
                 typer.pool.rigidify(*universal, RigidKind::Universal, name);
@@ -137,7 +156,9 @@ impl Typer {
     /// The argument of a constructor with an inline record.
     pub(super) fn inline_record(&mut self, written: &ast::Expr, expected: Expected) -> Expr {
         match &written.kind {
-            ast::ExprKind::Record { fields, base } => self.record(fields, base.as_deref(), true, written.span, expected),
+            ast::ExprKind::Record { fields, base } => {
+                self.record(fields, base.as_deref(), true, written.span, expected)
+            }
             ast::ExprKind::Ident(name) => {
                 let record = self.record_variable(name, written.span);
                 self.found(record.kind, record.ty, written.span, expected)
@@ -150,15 +171,29 @@ impl Typer {
     }
 
     /// Asks only that the type have these fields. Gives the dictionary and the type of each.
-    fn open_fields(&mut self, what: &str, names: &[&ast::LongName], mutable: bool, ty: TypeId, span: Span) -> Vec<(EvidenceId, TypeId)> {
-        let mut fields: Vec<_> = names.iter().map(|name| RowField { name: name.ident.last(), mutable, ty: self.pool.var() }).collect();
+    fn open_fields(
+        &mut self,
+        what: &str,
+        names: &[&ast::LongName],
+        mutable: bool,
+        ty: TypeId,
+        span: Span,
+    ) -> Vec<(EvidenceId, TypeId)> {
+        let mut fields: Vec<_> =
+            names.iter().map(|name| RowField { name: name.ident.last(), mutable, ty: self.pool.var() }).collect();
         let mut distinct = fields.clone();
         distinct.sort_by_key(|field| field.name);
         distinct.dedup_by_key(|field| field.name);
         let open = self.pool.record(distinct, true);
         let fits = match self.pool.unify(ty, open) {
             Ok(()) => true,
-            Err(_) if let [name] = names && !self.pool.is_var(ty) && self.no_such_field(name, ty) => false,
+            Err(_)
+                if let [name] = names
+                    && !self.pool.is_var(ty)
+                    && self.no_such_field(name, ty) =>
+            {
+                false
+            }
             Err(clash) => {
                 self.mismatch(what, span, ty, Expected::plain(open), clash);
                 false
@@ -166,7 +201,10 @@ impl Typer {
         };
         fields.iter_mut().filter(|_| !fits).for_each(|field| field.ty = ERROR);
         let want = |field: &RowField| {
-            let predicate = Predicate { requirement: Requirement::Field(field.name), arguments: vec![if fits { ty } else { ERROR }] };
+            let predicate = Predicate {
+                requirement: Requirement::Field(field.name),
+                arguments: vec![if fits { ty } else { ERROR }],
+            };
             (self.want(predicate, span), field.ty)
         };
         fields.iter().map(want).collect()
@@ -178,9 +216,12 @@ impl Typer {
         if self.pool.field_of(head, text).err() != Some("") {
             return false;
         }
-        let mut error = Diagnostic::error(format!("the type `{}` has no field `{text}`", self.show(ty))).at(name.span, "");
+        let mut error =
+            Diagnostic::error(format!("the type `{}` has no field `{text}`", self.show(ty))).at(name.span, "");
         let own = if let Node::Record(row) = self.pool.node(head) { row.fields } else { &[] };
-        error.notes.extend(suggestion(text, own.iter().map(|field| field.name).chain(self.scope.names(Namespace::Field))));
+        error
+            .notes
+            .extend(suggestion(text, own.iter().map(|field| field.name).chain(self.scope.names(Namespace::Field))));
         self.report(error);
         true
     }
@@ -190,7 +231,11 @@ impl Typer {
         match self.resolve_fields(&[name], record.ty, false) {
             Resolved::Declared(declared) => {
                 let (ty, mut copies) = self.record_instance(&declared);
-                self.expect(record.span, record.ty, Expected { ty, reason: Reason::At(name.span, "expected because of this field") });
+                self.expect(
+                    record.span,
+                    record.ty,
+                    Expected { ty, reason: Reason::At(name.span, "expected because of this field") },
+                );
                 let (declaration, field) = declared.first();
                 let ty = self.field_instance(declaration, &mut copies);
                 self.found(ExprKind::Field(Box::new(record), field), ty, span, expected)
@@ -203,15 +248,27 @@ impl Typer {
         }
     }
 
-    pub(super) fn set_field(&mut self, record: &ast::Expr, name: &ast::LongName, value: &ast::Expr, span: Span, expected: Expected) -> Expr {
+    pub(super) fn set_field(
+        &mut self,
+        record: &ast::Expr,
+        name: &ast::LongName,
+        value: &ast::Expr,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
         let record = self.record_operand(record);
         let kind = match self.resolve_fields(&[name], record.ty, false) {
             Resolved::Declared(declared) => {
                 let (ty, mut copies) = self.record_instance(&declared);
-                self.expect(record.span, record.ty, Expected { ty, reason: Reason::At(name.span, "expected because of this field") });
+                self.expect(
+                    record.span,
+                    record.ty,
+                    Expected { ty, reason: Reason::At(name.span, "expected because of this field") },
+                );
                 let (declaration, field) = declared.first();
                 if !declaration.mutable {
-                    let error = Diagnostic::error(format!("the field `{}` is not mutable", declaration.name)).at(span, "");
+                    let error =
+                        Diagnostic::error(format!("the field `{}` is not mutable", declaration.name)).at(span, "");
                     self.report(error.at(declaration.span, "to assign it, declare it `mutable`"));
                 } else if declared.declaration.private {
                     let message = format!("a field of the private type `{}` cannot be assigned here", self.show(ty));
@@ -228,7 +285,14 @@ impl Typer {
         self.found(kind, self.pool.predefined.unit, span, expected)
     }
 
-    pub(super) fn record(&mut self, fields: &[(ast::LongName, ast::Expr)], base: Option<&ast::Expr>, inline: bool, span: Span, expected: Expected) -> Expr {
+    pub(super) fn record(
+        &mut self,
+        fields: &[(ast::LongName, ast::Expr)],
+        base: Option<&ast::Expr>,
+        inline: bool,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
         let base = base.map(|base| if inline { self.record_operand(base) } else { self.infer(base) });
         let names: Vec<_> = fields.iter().map(|field| &field.0).collect();
         let known = match &base {
@@ -242,11 +306,20 @@ impl Typer {
                 self.expect(span, base.ty, expected);
                 let types = self.open_fields("expression", &names, false, base.ty, base.span);
                 let reason = Reason::At(base.span, "expected because this record has such a field");
-                let update = |((name, value), (evidence, ty)): (&(ast::LongName, ast::Expr), _)| (name.ident.last(), evidence, self.argument(value, Expected { ty, reason }));
+                let update = |((name, value), (evidence, ty)): (&(ast::LongName, ast::Expr), _)| {
+                    (name.ident.last(), evidence, self.argument(value, Expected { ty, reason }))
+                };
                 let mut updates: Vec<_> = fields.iter().zip(types).map(update).collect();
                 updates.sort_by_key(|update| update.0);
                 let ty = base.ty;
-                Expr { kind: ExprKind::RowUpdate(Box::new(base), updates.into_iter().map(|update| (update.1, update.2)).collect()), ty, span }
+                Expr {
+                    kind: ExprKind::RowUpdate(
+                        Box::new(base),
+                        updates.into_iter().map(|update| (update.1, update.2)).collect(),
+                    ),
+                    ty,
+                    span,
+                }
             }
             (Resolved::Faulty, _) => {
                 fields.iter().for_each(|field| drop(self.expr(&field.1, Expected::plain(ERROR))));
@@ -271,7 +344,14 @@ impl Typer {
         self.found(ExprKind::Record { layout, fields, base: None }, ty, span, expected)
     }
 
-    fn declared_literal(&mut self, record: &Declared, written: &[(ast::LongName, ast::Expr)], base: Option<Expr>, span: Span, expected: Expected) -> Expr {
+    fn declared_literal(
+        &mut self,
+        record: &Declared,
+        written: &[(ast::LongName, ast::Expr)],
+        base: Option<Expr>,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
         let (ty, mut copies) = self.record_instance(record);
         self.expect(span, ty, expected);
         if record.declaration.private {
@@ -280,7 +360,9 @@ impl Typer {
         }
         let mut sources = vec![None; record.fields().len()];
         record.indices.iter().zip(written).for_each(|(index, field)| sources[*index] = Some(&field.1));
-        let value = |(field, source): (&FieldDecl, Option<&ast::Expr>)| source.map(|source| self.field_value(field, source, &mut copies));
+        let value = |(field, source): (&FieldDecl, Option<&ast::Expr>)| {
+            source.map(|source| self.field_value(field, source, &mut copies))
+        };
         let fields: Vec<_> = record.fields().iter().zip(sources).map(value).collect();
         let kept = record.fields().iter().zip(&fields).filter(|(_, value)| value.is_none()).map(|(field, _)| field);
         if let Some(base) = &base {
@@ -294,14 +376,21 @@ impl Typer {
         } else {
             let missing: Vec<_> = kept.map(|field| format!("`{}`", field.name)).collect();
             if !missing.is_empty() {
-                let error = Diagnostic::error(format!("this record gives no value for {}", missing.join(", "))).at(span, "");
+                let error =
+                    Diagnostic::error(format!("this record gives no value for {}", missing.join(", "))).at(span, "");
                 self.report(error.at(record.declaration.span, "its type is declared here"));
             }
         }
         Expr { kind: ExprKind::Record { layout: record.layout.clone(), fields, base: base.map(Box::new) }, ty, span }
     }
 
-    pub(super) fn record_pattern(&mut self, fields: &[(ast::LongName, ast::Pattern)], span: Span, expected: Expected, bound: &mut Bound) -> PatternKind {
+    pub(super) fn record_pattern(
+        &mut self,
+        fields: &[(ast::LongName, ast::Pattern)],
+        span: Span,
+        expected: Expected,
+        bound: &mut Bound,
+    ) -> PatternKind {
         let names: Vec<_> = fields.iter().map(|field| &field.0).collect();
         match self.resolve_fields(&names, expected.ty, false) {
             Resolved::Declared(record) => {
@@ -312,7 +401,14 @@ impl Typer {
                 let part = |(index, (_, pattern)): (usize, &(ast::LongName, ast::Pattern))| {
                     let field = &record.fields()[index];
                     let ty = self.field_instance(field, &mut copies);
-                    (index, self.pattern(pattern, Expected { ty, reason: Reason::At(field.span, "expected by this field") }, bound))
+                    (
+                        index,
+                        self.pattern(
+                            pattern,
+                            Expected { ty, reason: Reason::At(field.span, "expected by this field") },
+                            bound,
+                        ),
+                    )
                 };
                 PatternKind::Record(record.layout.clone(), parts.into_iter().map(part).collect())
             }

@@ -38,7 +38,10 @@ pub fn for_binders(pattern: &Pattern, visit: &mut impl FnMut(Binder)) {
             visit(*binder);
             for_binders(inner, visit);
         }
-        PatternKind::Tuple(parts) | PatternKind::Construct(_, parts) | PatternKind::Array(parts) | PatternKind::Or(parts) => {
+        PatternKind::Tuple(parts)
+        | PatternKind::Construct(_, parts)
+        | PatternKind::Array(parts)
+        | PatternKind::Or(parts) => {
             parts.iter().for_each(|part| for_binders(part, visit));
         }
         PatternKind::Variant(_, Some(inner)) | PatternKind::Lazy(inner) => for_binders(inner, visit),
@@ -90,7 +93,9 @@ fn has_static_size(expr: &Expr, locals: &mut FxHashMap<VarId, bool>) -> bool {
             fields.iter().flatten().any(|field| has_static_size(field, locals))
         }
         ExprKind::Lazy(body) if is_forced_already(body) => has_static_size(body, locals),
-        ExprKind::Apply(function, arguments) => makes_reference(function) || arguments.iter().any(|argument| matches!(argument, Argument::Omitted(_))),
+        ExprKind::Apply(function, arguments) => {
+            makes_reference(function) || arguments.iter().any(|argument| matches!(argument, Argument::Omitted(_)))
+        }
         ExprKind::Pack(module) => matches!(module.kind, ModuleKind::Structure(_) | ModuleKind::Functor(..)),
         ExprKind::Abstract(..)
         | ExprKind::Constant(_)
@@ -119,10 +124,14 @@ impl Typer {
         for binding in bindings.bindings.iter().filter(|binding| !matches!(binding.value.kind, ExprKind::Function(_))) {
             let mut uses = Uses { typer: self, of: FxHashMap::default() };
             uses.expr(&binding.value, Use::Returned);
-            let limit = if has_static_size(&binding.value, &mut FxHashMap::default()) { Use::Guarded } else { Use::None };
+            let limit =
+                if has_static_size(&binding.value, &mut FxHashMap::default()) { Use::Guarded } else { Use::None };
             if let Some(early) = own.iter().find(|binder| uses.of.get(&binder.id).is_some_and(|how| *how > limit)) {
-                let error = Diagnostic::error(format!("this definition needs `{}` before it has a value", early.name)).at(binding.value.span, "");
-                self.report(error.note("`let rec` can use its own names only inside a function, a `lazy` or a constructor"));
+                let error = Diagnostic::error(format!("this definition needs `{}` before it has a value", early.name))
+                    .at(binding.value.span, "");
+                self.report(
+                    error.note("`let rec` can use its own names only inside a function, a `lazy` or a constructor"),
+                );
             }
         }
     }
@@ -191,7 +200,9 @@ impl Uses<'_> {
                 self.all(function.parameters.iter().flat_map(|parameter| &parameter.default), delayed);
                 match &function.body {
                     FunctionBody::Expr(body) => self.expr(body, delayed),
-                    FunctionBody::Cases(_, cases, _) => cases.iter().for_each(|case| self.case(&case.guard, &case.body, delayed)),
+                    FunctionBody::Cases(_, cases, _) => {
+                        cases.iter().for_each(|case| self.case(&case.guard, &case.body, delayed))
+                    }
                 }
             }
             ExprKind::Apply(function, arguments) => {
@@ -208,9 +219,11 @@ impl Uses<'_> {
             ExprKind::Match(handler) => {
                 handler.cases.iter().for_each(|case| self.case(&case.guard, &case.body, how));
                 let effects = handler.effects.iter().map(|effect| &effect.case);
-                let effects: Vec<_> = effects.chain(handler.operations.iter().map(|operation| &operation.case)).collect();
+                let effects: Vec<_> =
+                    effects.chain(handler.operations.iter().map(|operation| &operation.case)).collect();
                 effects.iter().for_each(|case| self.case(&case.guard, &case.body, how));
-                let matched = handler.cases.iter().flat_map(|case| &case.value).map(|pattern| self.through(pattern, how)).max();
+                let matched =
+                    handler.cases.iter().flat_map(|case| &case.value).map(|pattern| self.through(pattern, how)).max();
                 self.expr(&handler.scrutinee, if effects.is_empty() { matched.unwrap_or(how) } else { inspected });
             }
             ExprKind::Construct(constructor, parts) => {
@@ -223,7 +236,9 @@ impl Uses<'_> {
             ExprKind::Variant(_, argument) => self.all(argument.as_deref(), guarded),
             ExprKind::Array(elements) => {
                 // Whether they are floats may have to be found out by looking at them.
-                let may_be_float = |element: &Expr| matches!(self.typer.pool.shape(element.ty), Shape::Float | Shape::Var(_) | Shape::Unknown);
+                let may_be_float = |element: &Expr| {
+                    matches!(self.typer.pool.shape(element.ty), Shape::Float | Shape::Var(_) | Shape::Unknown)
+                };
                 let how = if elements.first().is_some_and(may_be_float) { inspected } else { guarded };
                 self.all(elements, how);
             }
@@ -253,15 +268,25 @@ impl Uses<'_> {
                 self.expr(body, guarded);
             }
             ExprKind::ForIn(fold) => {
-                self.all([&fold.collection, &fold.body].into_iter().chain(fold.accumulator.iter().map(|start| &start.1)), inspected);
+                self.all(
+                    [&fold.collection, &fold.body].into_iter().chain(fold.accumulator.iter().map(|start| &start.1)),
+                    inspected,
+                );
             }
-            ExprKind::Assign(_, inner) | ExprKind::Field(inner, _) | ExprKind::RowField(inner, _) | ExprKind::Assert(inner) => {
+            ExprKind::Assign(_, inner)
+            | ExprKind::Field(inner, _)
+            | ExprKind::RowField(inner, _)
+            | ExprKind::Assert(inner) => {
                 self.expr(inner, inspected);
             }
-            ExprKind::LetMutable(_, first, second) | ExprKind::SetField(first, _, second) | ExprKind::RowSetField(first, _, second) => {
+            ExprKind::LetMutable(_, first, second)
+            | ExprKind::SetField(first, _, second)
+            | ExprKind::RowSetField(first, _, second) => {
                 self.all([&**first, second], inspected);
             }
-            ExprKind::RowUpdate(base, fields) => self.all(fields.iter().map(|field| &field.1).chain([&**base]), inspected),
+            ExprKind::RowUpdate(base, fields) => {
+                self.all(fields.iter().map(|field| &field.1).chain([&**base]), inspected)
+            }
             ExprKind::LetItem(item, body) => {
                 self.expr(body, how);
                 self.item(item, how);
@@ -287,8 +312,12 @@ impl Uses<'_> {
             Item::Eval(expr) => self.expr(expr, guarded),
             Item::Let(bindings) => self.bindings(bindings, how),
             Item::Extension(_, slot) => slot.iter().for_each(|slot| self.slot(slot, how)),
-            Item::Module(binder, module) => self.module(module, self.of.get(&binder.id).map_or(guarded, |used| guarded.max(*used))),
-            Item::RecursiveModules(modules) => modules.iter().for_each(|binding| self.module(&binding.module, how.then(Use::Inspected))),
+            Item::Module(binder, module) => {
+                self.module(module, self.of.get(&binder.id).map_or(guarded, |used| guarded.max(*used)))
+            }
+            Item::RecursiveModules(modules) => {
+                modules.iter().for_each(|binding| self.module(&binding.module, how.then(Use::Inspected)))
+            }
             Item::Include(module, _) => self.module(module, how.then(Use::Inspected)),
             Item::Instance(_) => {}
         }
@@ -299,7 +328,9 @@ impl Uses<'_> {
             ModuleKind::Access(access) => self.access(access, how),
             ModuleKind::Structure(structure) => structure.items.iter().rev().for_each(|item| self.item(item, how)),
             ModuleKind::Functor(_, body) => self.module(body, how.then(Use::Delayed)),
-            ModuleKind::Apply(functor, argument) => [functor, argument].iter().for_each(|part| self.module(part, how.then(Use::Inspected))),
+            ModuleKind::Apply(functor, argument) => {
+                [functor, argument].iter().for_each(|part| self.module(part, how.then(Use::Inspected)))
+            }
             ModuleKind::Coerce(inner, _) => self.module(inner, how.then(Use::Inspected)),
             ModuleKind::Unpack(packed) => self.expr(packed, how),
         }

@@ -9,10 +9,16 @@ use crate::types::Functor;
 impl Typer {
     /// Binds the modules to their stated types, which are read three times: in outline, then with the outlines
     /// known, then with that reading known.
-    pub(super) fn recursive_signatures(&mut self, declared: &[(Option<ast::Name>, &ast::ModuleType)]) -> Vec<SignatureItem> {
+    pub(super) fn recursive_signatures(
+        &mut self,
+        declared: &[(Option<ast::Name>, &ast::ModuleType)],
+    ) -> Vec<SignatureItem> {
         self.pool.level += 1;
         let scope = self.pool.level;
-        let ids: Vec<_> = declared.iter().map(|(name, _)| self.pool.ident(name.map_or(Symbol::new("_"), |name| name.text), scope)).collect();
+        let ids: Vec<_> = declared
+            .iter()
+            .map(|(name, _)| self.pool.ident(name.map_or(Symbol::new("_"), |name| name.text), scope))
+            .collect();
         self.unaliasable.extend(&ids);
         ids.iter().for_each(|id| drop(self.bind(*id, Entry::Module(ModuleType::Error))));
         let reported = self.diagnostics.len();
@@ -35,7 +41,10 @@ impl Typer {
         let Some(components) = self.pool.components(module).filter(|_| depth < 20) else { return true };
         components.members.iter().all(|member| match member.namespace {
             Namespace::Type => self.check_acyclic(member.path, scope),
-            Namespace::Module => self.pool.canonical(member.path) != member.path || self.check_module_acyclic(member.path, scope, depth + 1),
+            Namespace::Module => {
+                self.pool.canonical(member.path) != member.path
+                    || self.check_module_acyclic(member.path, scope, depth + 1)
+            }
             _ => true,
         })
     }
@@ -50,7 +59,10 @@ impl Typer {
             ast::ModuleTypeKind::Functor(parameter, result) => self.scoped(|typer| {
                 let parameter = match parameter {
                     ast::FunctorParameter::Named(name, stated) => {
-                        let (id, ty) = (typer.scoped_ident(name.map_or(Symbol::new("_"), |name| name.text)), typer.outline(stated));
+                        let (id, ty) = (
+                            typer.scoped_ident(name.map_or(Symbol::new("_"), |name| name.text)),
+                            typer.outline(stated),
+                        );
                         typer.bind(id, Entry::Module(ty.clone()));
                         Some((id, ty))
                     }
@@ -70,14 +82,25 @@ impl Typer {
             Written::Type { declarations, .. } => {
                 for declaration in declarations {
                     let parameters = declaration.parameters.iter().map(|_| self.pool.generic_var()).collect();
-                    entries.push((declaration.name, Entry::Type(Rc::new(TypeDecl::abstract_type(parameters, declaration.span)))));
+                    entries.push((
+                        declaration.name,
+                        Entry::Type(Rc::new(TypeDecl::abstract_type(parameters, declaration.span))),
+                    ));
                 }
             }
-            Written::Module(module) => entries.extend(module.name.map(|name| (name, Entry::Module(self.outline(&module.module_type))))),
-            Written::RecursiveModules(modules) => {
-                entries.extend(modules.iter().filter_map(|module| Some((module.name?, Entry::Module(self.outline(&module.module_type))))));
+            Written::Module(module) => {
+                entries.extend(module.name.map(|name| (name, Entry::Module(self.outline(&module.module_type)))))
             }
-            Written::ModuleType(name, definition) => entries.push((*name, Entry::ModuleType(definition.as_ref().map(|ty| self.outline(ty))))),
+            Written::RecursiveModules(modules) => {
+                entries.extend(
+                    modules
+                        .iter()
+                        .filter_map(|module| Some((module.name?, Entry::Module(self.outline(&module.module_type))))),
+                );
+            }
+            Written::ModuleType(name, definition) => {
+                entries.push((*name, Entry::ModuleType(definition.as_ref().map(|ty| self.outline(ty)))))
+            }
             Written::Open(open) => drop(self.open(open)),
             Written::Include(module) => {
                 let ty = self.outline(module);
@@ -104,7 +127,10 @@ impl Typer {
         }
     }
 
-    pub(super) fn recursive_modules(&mut self, written: &[ast::ModuleBinding]) -> (Vec<RecursiveModule>, Vec<SignatureItem>) {
+    pub(super) fn recursive_modules(
+        &mut self,
+        written: &[ast::ModuleBinding],
+    ) -> (Vec<RecursiveModule>, Vec<SignatureItem>) {
         let mut parts = Vec::new();
         for binding in written {
             let ast::ModuleExprKind::Constraint(body, stated) = &binding.module.kind else {
@@ -125,7 +151,9 @@ impl Typer {
             let first = self.mentioned.len();
             self.anchor = Some(*id);
             let (module, ty) = self.module_expr(body);
-            mentions.push((0..ids.len()).filter(|index| self.mentioned[first..].contains(&ids[*index])).collect::<Vec<_>>());
+            mentions.push(
+                (0..ids.len()).filter(|index| self.mentioned[first..].contains(&ids[*index])).collect::<Vec<_>>(),
+            );
             (module, self.without_alias(ty))
         };
         let (modules, types): (Vec<_>, Vec<_>) = parts.iter().zip(&ids).map(check).unzip();
@@ -134,18 +162,34 @@ impl Typer {
         let mut bindings = Vec::new();
         for (((module, ty), id), binding) in modules.into_iter().zip(&types).zip(&ids).zip(written) {
             let stated = self.pool.module(*id);
-            let (actual, spec) = (self.unrolled_type(&unrolled, *id, ty), self.pool.substitute_module(&unrolled, &stated));
+            let (actual, spec) =
+                (self.unrolled_type(&unrolled, *id, ty), self.pool.substitute_module(&unrolled, &stated));
             let (_, coercion) = self.include(&actual, &spec, Mode::Exact, module.span);
             let binder = self.binder_of(*id, binding.span);
-            bindings.push(Some(RecursiveModule { binder, stand_in: self.stand_in(*id, 0), module: coerced(module, coercion) }));
+            bindings.push(Some(RecursiveModule {
+                binder,
+                stand_in: self.stand_in(*id, 0),
+                module: coerced(module, coercion),
+            }));
             self.unaliasable.remove(id);
         }
         let mut ordered = Vec::new();
-        if let Err(index) = (0..bindings.len()).try_for_each(|index| schedule(index, &mentions, &mut bindings, &mut Vec::new(), &mut ordered)) {
-            let error = Diagnostic::error("these recursive modules cannot be evaluated: each needs another first").at(written[index].span, "");
+        if let Err(index) = (0..bindings.len())
+            .try_for_each(|index| schedule(index, &mentions, &mut bindings, &mut Vec::new(), &mut ordered))
+        {
+            let error = Diagnostic::error("these recursive modules cannot be evaluated: each needs another first")
+                .at(written[index].span, "");
             self.report(error.note("in each cycle, one module must have only functions and lazy values"));
         }
-        (ordered, items.into_iter().zip(written).filter(|(_, binding)| binding.name.is_some()).map(|(item, _)| item).collect())
+        (
+            ordered,
+            items
+                .into_iter()
+                .zip(written)
+                .filter(|(_, binding)| binding.name.is_some())
+                .map(|(item, _)| item)
+                .collect(),
+        )
     }
 
     /// From each module to a stand-in that has the type found for it, unrolled once for each module of the group.
@@ -176,14 +220,22 @@ impl Typer {
             match self.pool.entry(path)? {
                 Entry::Value(value) => match self.pool.head_node(value.ty) {
                     Node::Arrow(..) => Some(StandIn::Function),
-                    Node::Constr(path, _) if path == self.pool.predefined.lazy && value.predicates.is_empty() => Some(StandIn::Lazy),
+                    Node::Constr(path, _) if path == self.pool.predefined.lazy && value.predicates.is_empty() => {
+                        Some(StandIn::Lazy)
+                    }
                     _ => None,
                 },
                 Entry::Module(_) if depth < 50 => self.stand_in(path, depth + 1),
                 _ => None,
             }
         };
-        signature.items.iter().filter(|item| item.entry.has_field()).map(field).collect::<Option<_>>().map(StandIn::Structure)
+        signature
+            .items
+            .iter()
+            .filter(|item| item.entry.has_field())
+            .map(field)
+            .collect::<Option<_>>()
+            .map(StandIn::Structure)
     }
 }
 

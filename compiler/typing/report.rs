@@ -102,7 +102,8 @@ impl Typer {
         let shown = [printer.ty(actual), printer.ty(expected.ty)];
         let detail = explain(&mut printer, clash, &shown);
         let mut error = if shown[0].len() + shown[1].len() < 70 {
-            Diagnostic::error(format!("this {what} has type `{}`, but `{}` is expected", shown[0], shown[1])).at(span, "")
+            Diagnostic::error(format!("this {what} has type `{}`, but `{}` is expected", shown[0], shown[1]))
+                .at(span, "")
         } else {
             let types = format!("   found: {}\nexpected: {}", shown[0], shown[1]);
             Diagnostic::error(format!("this {what} does not have the expected type")).at(span, "").note(types)
@@ -162,7 +163,9 @@ impl Typer {
             result = rest;
             if self.would_unify(result, expected.ty) {
                 return Some(match missing[..] {
-                    [(Label::None, only)] if self.pool.is(only, unit) => "this is a function: did you forget to apply it to `()`?".into(),
+                    [(Label::None, only)] if self.pool.is(only, unit) => {
+                        "this is a function: did you forget to apply it to `()`?".into()
+                    }
                     [(Label::Labelled(name), _)] => format!("the argument `~{name}` is missing"),
                     [(_, only)] => format!("an argument of type `{}` is missing", self.show(only)),
                     _ => format!("{} more arguments are needed", missing.len()),

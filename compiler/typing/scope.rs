@@ -128,6 +128,10 @@ impl Typer {
     }
 
     pub(super) fn slot(&mut self, path: PathId) -> Slot {
-        if path < self.pool.predefined.end { Slot::Predefined(self.pool.name(path)) } else { Slot::Declared(self.access(path)) }
+        if path < self.pool.predefined.end {
+            Slot::Predefined(self.pool.name(path))
+        } else {
+            Slot::Declared(self.access(path))
+        }
     }
 }

@@ -8,7 +8,9 @@ use crate::types::Functor;
 impl Typer {
     pub(super) fn module_type(&mut self, written: &ast::ModuleType) -> ModuleType {
         deeper(|| match &written.kind {
-            ast::ModuleTypeKind::Ident(name) => self.find(Namespace::ModuleType, name).map_or(ModuleType::Error, ModuleType::Named),
+            ast::ModuleTypeKind::Ident(name) => {
+                self.find(Namespace::ModuleType, name).map_or(ModuleType::Error, ModuleType::Named)
+            }
             ast::ModuleTypeKind::Signature(items) => ModuleType::signature(self.scoped(|typer| typer.signature(items))),
             ast::ModuleTypeKind::Functor(parameter, result) => self.scoped(|typer| {
                 let parameter = typer.functor_parameter(parameter);
@@ -22,7 +24,10 @@ impl Typer {
             ast::ModuleTypeKind::Alias(name) => match self.find_module(&name.ident, name.span) {
                 Some(path) => match self.alias_if_possible(path) {
                     alias @ ModuleType::Alias(_) => alias,
-                    _ => self.faulty_module(name.span, format!("`{}` is a functor's parameter or result, so it can have no alias", name.ident)),
+                    _ => self.faulty_module(
+                        name.span,
+                        format!("`{}` is a functor's parameter or result, so it can have no alias", name.ident),
+                    ),
                 },
                 None => ModuleType::Error,
             },
@@ -59,7 +64,11 @@ impl Typer {
         self.pool.substitute_module(&Substitution { specify: true, ..Substitution::default() }, module)
     }
 
-    pub(super) fn module_type_declaration(&mut self, name: ast::Name, definition: Option<&ast::ModuleType>) -> SignatureItem {
+    pub(super) fn module_type_declaration(
+        &mut self,
+        name: ast::Name,
+        definition: Option<&ast::ModuleType>,
+    ) -> SignatureItem {
         let definition = definition.map(|definition| self.module_type(definition));
         let id = self.scoped_ident(name.text);
         self.bind(id, Entry::ModuleType(definition))
@@ -85,14 +94,19 @@ impl Typer {
                 added
             }
             Written::TypeSubstitution(declarations) => {
-                if declarations.iter().any(|written| written.private || !matches!(written.representation, ast::Representation::Abstract)) {
+                if declarations
+                    .iter()
+                    .any(|written| written.private || !matches!(written.representation, ast::Representation::Abstract))
+                {
                     self.error(span, "only a plain abbreviation can stand on the right of `:=`");
                 }
                 let added = self.type_group(false, declarations, false);
                 self.bind_items(&added);
                 return items.hidden.extend(added.iter().map(|item| item.id));
             }
-            Written::TypeExtension(extension) => self.type_extension(extension).into_iter().map(|constructor| constructor.0).collect(),
+            Written::TypeExtension(extension) => {
+                self.type_extension(extension).into_iter().map(|constructor| constructor.0).collect()
+            }
             Written::Exception(constructor) => vec![self.exception(constructor).0],
             Written::Module(declaration) => {
                 let ty = self.module_type(&declaration.module_type);
@@ -101,16 +115,24 @@ impl Typer {
             }
             Written::ModuleSubstitution(name, target) => {
                 match self.find_module(&target.ident, target.span) {
-                    Some(path) => self.scope.push(Member { namespace: Namespace::Module, name: name.text, path, index: 0 }),
+                    Some(path) => {
+                        self.scope.push(Member { namespace: Namespace::Module, name: name.text, path, index: 0 })
+                    }
                     None => self.scope.incomplete = true,
                 }
                 return;
             }
             Written::RecursiveModules(declarations) => {
-                let declared: Vec<_> = declarations.iter().map(|declaration| (declaration.name, &declaration.module_type)).collect();
+                let declared: Vec<_> =
+                    declarations.iter().map(|declaration| (declaration.name, &declaration.module_type)).collect();
                 let items = self.recursive_signatures(&declared);
                 items.iter().for_each(|item| drop(self.unaliasable.remove(&item.id)));
-                items.into_iter().zip(declarations).filter(|(_, written)| written.name.is_some()).map(|(item, _)| item).collect()
+                items
+                    .into_iter()
+                    .zip(declarations)
+                    .filter(|(_, written)| written.name.is_some())
+                    .map(|(item, _)| item)
+                    .collect()
             }
             Written::ModuleType(name, definition) => vec![self.module_type_declaration(*name, definition.as_ref())],
             Written::ModuleTypeSubstitution(name, definition) => {

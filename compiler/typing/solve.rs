@@ -119,7 +119,14 @@ impl Typer {
 
     pub(super) fn want(&mut self, predicate: Predicate, span: Span) -> EvidenceId {
         let evidence = self.add_evidence(Evidence::Parameter(VarId(0)));
-        self.solver.wanted.push(Wanted { predicate, evidence, span, instances: self.solver.instances.len(), parent: None, depth: 0 });
+        self.solver.wanted.push(Wanted {
+            predicate,
+            evidence,
+            span,
+            instances: self.solver.instances.len(),
+            parent: None,
+            depth: 0,
+        });
         evidence
     }
 
@@ -145,7 +152,10 @@ impl Typer {
             next += 1;
             let Requirement::Class(class) = predicate.requirement else { continue };
             for (index, superclass) in self.superclasses(class, &predicate.arguments).into_iter().enumerate() {
-                let is_known = |(known, _): &(Predicate, _)| known.requirement == superclass.requirement && self.pool.equal(&known.arguments, &superclass.arguments);
+                let is_known = |(known, _): &(Predicate, _)| {
+                    known.requirement == superclass.requirement
+                        && self.pool.equal(&known.arguments, &superclass.arguments)
+                };
                 if !found.iter().any(is_known) {
                     found.push((superclass, [&way[..], &[(class, index)]].concat()));
                 }
@@ -186,7 +196,9 @@ impl Typer {
             let parameter = self.binder(name, Span::default()).id;
             for (implied, way) in self.implied(predicate) {
                 let own = self.add_evidence(Evidence::Parameter(parameter));
-                let evidence = way.into_iter().fold(own, |of, (class, index)| self.add_evidence(Evidence::Superclass(class, index, of)));
+                let evidence = way
+                    .into_iter()
+                    .fold(own, |of, (class, index)| self.add_evidence(Evidence::Superclass(class, index, of)));
                 self.solver.givens.push((implied, evidence));
             }
             parameter
@@ -245,7 +257,10 @@ impl Typer {
             if self.pool.variables_above(level, &wanted.predicate.arguments).is_empty() {
                 self.solver.wanted.push(wanted);
             } else {
-                let message = format!("ambiguous type: nothing in this definition's type decides `{}`", self.show_predicate(&wanted.predicate));
+                let message = format!(
+                    "ambiguous type: nothing in this definition's type decides `{}`",
+                    self.show_predicate(&wanted.predicate)
+                );
                 self.error(wanted.span, message);
             }
         }
@@ -271,7 +286,8 @@ impl Typer {
         while let Some(wanted) = pending.pop() {
             self.solver.steps = if wanted.depth == 0 { 0 } else { self.solver.steps + 1 };
             if wanted.depth > MAX_DEPTH || self.solver.steps > MAX_STEPS {
-                let message = format!("the search for an instance is over its limit: {MAX_DEPTH} deep, or {MAX_STEPS} instances");
+                let message =
+                    format!("the search for an instance is over its limit: {MAX_DEPTH} deep, or {MAX_STEPS} instances");
                 self.error(wanted.span, message);
                 pending.retain(|other| other.span != wanted.span);
                 continue;
@@ -290,11 +306,15 @@ impl Typer {
     pub(super) fn improve(&mut self, wanted: &[Wanted]) {
         let mut earlier = Vec::<Predicate>::new();
         for wanted in wanted {
-            if matches!(wanted.predicate.requirement, Requirement::Field(_)) || self.solver.has_default(wanted.predicate.requirement) {
+            if matches!(wanted.predicate.requirement, Requirement::Field(_))
+                || self.solver.has_default(wanted.predicate.requirement)
+            {
                 continue;
             }
             for (predicate, _) in self.implied(&wanted.predicate) {
-                if !self.dependencies(&predicate).is_empty() && !earlier.iter().any(|known| self.agree(known, &predicate, wanted.span)) {
+                if !self.dependencies(&predicate).is_empty()
+                    && !earlier.iter().any(|known| self.agree(known, &predicate, wanted.span))
+                {
                     earlier.push(predicate);
                 }
             }
@@ -306,14 +326,19 @@ impl Typer {
         if known.requirement != wanted.requirement {
             return false;
         }
-        for ((known_from, known_to), (from, to)) in self.dependencies(known).into_iter().zip(self.dependencies(wanted)) {
+        for ((known_from, known_to), (from, to)) in self.dependencies(known).into_iter().zip(self.dependencies(wanted))
+        {
             if self.pool.equal(&known_from, &from) && !self.pool.equal(&known_to, &to) {
                 if known_to.iter().zip(&to).all(|(known, wanted)| self.pool.try_unify(*wanted, *known).is_ok()) {
                     self.solver.progress += 1;
                     continue;
                 }
                 let mut printer = Printer::new(&mut self.pool, &[&known.arguments[..], &wanted.arguments].concat());
-                let message = format!("`{}` is needed here, but `{}` has decided otherwise", printer.predicate(wanted), printer.predicate(known));
+                let message = format!(
+                    "`{}` is needed here, but `{}` has decided otherwise",
+                    printer.predicate(wanted),
+                    printer.predicate(known)
+                );
                 let error = Diagnostic::error(message).at(span, "");
                 if !self.diagnostics.iter().any(|known| known.labels == error.labels) {
                     self.report(error);
@@ -335,7 +360,9 @@ impl Typer {
             Node::Tuple(parts) => Head::Tuple(parts.len()),
             Node::Arrow(..) => Head::Arrow,
             Node::Record(row) if !row.open => Head::Record(row.fields.iter().map(|field| field.name).collect()),
-            Node::Variant(row) if row.is_static() => Head::Tags(row.tags.iter().map(|tag| (tag.name, tag.constant)).collect()),
+            Node::Variant(row) if row.is_static() => {
+                Head::Tags(row.tags.iter().map(|tag| (tag.name, tag.constant)).collect())
+            }
             Node::Package(path, _) => Head::Package(self.pool.canonical_module_type(path)),
             _ => return None,
         })
@@ -367,7 +394,11 @@ impl Typer {
             Requirement::Field(name) => {
                 let record = match self.pool.head_node(predicate.arguments[0]) {
                     Node::Record(row) if !row.open => anonymous_layout(row.fields.iter().map(|field| field.name)),
-                    Node::Constr(path, _) if let Definition::Record(layout, _) = &self.pool.type_decl(path).definition => layout.clone(),
+                    Node::Constr(path, _)
+                        if let Definition::Record(layout, _) = &self.pool.type_decl(path).definition =>
+                    {
+                        layout.clone()
+                    }
                     _ => return None,
                 };
                 let index = record.fields.iter().position(|field| field.name == name)?;
@@ -384,14 +415,24 @@ impl Typer {
                 Some(self.use_instance(wanted, &scheme, |arguments| Evidence::Instance(id, arguments)))
             }
             None => self.use_structural(wanted, class, &heads[0]).or_else(|| {
-                let unseen = own.map(|index| (self.solver.instances[index].scheme.span, "this instance does not hold there: it comes later, or is in a file that is not used"));
+                let unseen = own.map(|index| {
+                    (
+                        self.solver.instances[index].scheme.span,
+                        "this instance does not hold there: it comes later, or is in a file that is not used",
+                    )
+                });
                 self.no_instance(wanted, unseen);
                 Some(Vec::new())
             }),
         }
     }
 
-    pub(super) fn use_instance(&mut self, wanted: &Rc<Wanted>, scheme: &Value, evidence: impl FnOnce(Vec<EvidenceId>) -> Evidence) -> Vec<Wanted> {
+    pub(super) fn use_instance(
+        &mut self,
+        wanted: &Rc<Wanted>,
+        scheme: &Value,
+        evidence: impl FnOnce(Vec<EvidenceId>) -> Evidence,
+    ) -> Vec<Wanted> {
         let mut copies = Copies::default();
         let head = self.pool.copy(scheme.ty, &mut copies);
         let arguments = self.pool.tuple(wanted.predicate.arguments.clone());
@@ -399,7 +440,10 @@ impl Typer {
         let snapshot = self.pool.snapshot();
         if self.pool.unify_by_origin(head, arguments).is_err() {
             self.pool.rollback(snapshot);
-            self.no_instance(wanted, Some((scheme.span, "this is the instance for its outermost constructor, and it does not fit")));
+            self.no_instance(
+                wanted,
+                Some((scheme.span, "this is the instance for its outermost constructor, and it does not fit")),
+            );
             return Vec::new();
         }
         self.pool.commit(snapshot);
@@ -410,9 +454,16 @@ impl Typer {
     }
 
     pub(super) fn no_instance(&mut self, wanted: &Wanted, related: Option<(Span, &str)>) {
-        let chain: Vec<_> = std::iter::successors(Some(wanted), |wanted| wanted.parent.as_deref()).map(|wanted| &wanted.predicate).collect();
+        let chain: Vec<_> = std::iter::successors(Some(wanted), |wanted| wanted.parent.as_deref())
+            .map(|wanted| &wanted.predicate)
+            .collect();
         let types: Vec<_> = chain.iter().flat_map(|predicate| predicate.arguments.clone()).collect();
-        if self.pool.has_error(&types) || self.diagnostics.last().is_some_and(|last| last.labels.first().is_some_and(|label| label.0 == wanted.span)) {
+        if self.pool.has_error(&types)
+            || self
+                .diagnostics
+                .last()
+                .is_some_and(|last| last.labels.first().is_some_and(|label| label.0 == wanted.span))
+        {
             return;
         }
         let first = wanted.predicate.arguments.first().map_or(Node::Error, |first| self.pool.head_node(*first));
@@ -420,13 +471,18 @@ impl Typer {
         let mut shown: Vec<_> = chain.iter().take(8).map(|predicate| printer.predicate(predicate)).collect();
         shown.dedup();
         let mut error = match (wanted.predicate.requirement, first) {
-            (Requirement::Field(name), _) => Diagnostic::error(format!("the place of the field `{name}` in `{}` is not known here", shown[0])),
+            (Requirement::Field(name), _) => {
+                Diagnostic::error(format!("the place of the field `{name}` in `{}` is not known here", shown[0]))
+            }
             (_, Node::Rigid(rigid)) if rigid.kind != RigidKind::Existential => {
-                Diagnostic::error(format!("this needs `{}`, which the declared type does not list", shown[0])).note(format!("add `when {}` to it", shown[0]))
+                Diagnostic::error(format!("this needs `{}`, which the declared type does not list", shown[0]))
+                    .note(format!("add `when {}` to it", shown[0]))
             }
             _ => Diagnostic::error(format!("there is no instance `{}`", shown[0])),
         };
-        error.labels.push((wanted.span, shown.last().map(|needed| format!("this needs `{needed}`")).unwrap_or_default()));
+        error
+            .labels
+            .push((wanted.span, shown.last().map(|needed| format!("this needs `{needed}`")).unwrap_or_default()));
         error.labels.extend(related.map(|(span, text)| (span, text.to_string())));
         error.notes.extend(shown.windows(2).rev().map(|pair| format!("`{}` needs `{}`", pair[1], pair[0])));
         self.report(error);

@@ -16,15 +16,27 @@ pub struct Items {
 
 impl Typer {
     /// An `included` item may be hidden by a later one; any other type or module must have a name of its own.
-    pub(super) fn add_items(&mut self, items: &mut Items, added: impl IntoIterator<Item = SignatureItem>, included: bool, span: Span) {
+    pub(super) fn add_items(
+        &mut self,
+        items: &mut Items,
+        added: impl IntoIterator<Item = SignatureItem>,
+        included: bool,
+        span: Span,
+    ) {
         for item in added {
             let (namespace, name) = (item.entry.namespace(), self.pool.name(item.id));
             if let Some(index) = items.latest.insert((namespace, name), items.all.len()) {
                 let (old, may_hide, old_span) = &items.all[index];
                 items.hidden.insert(old.id);
                 if !may_hide {
-                    let error = Diagnostic::error(format!("the {} `{name}` is defined twice", super::lookup::noun(namespace)));
-                    self.report(error.at(span, "").at(*old_span, "first here").note("names must be unique in a structure or a signature"));
+                    let error =
+                        Diagnostic::error(format!("the {} `{name}` is defined twice", super::lookup::noun(namespace)));
+                    self.report(
+                        error
+                            .at(span, "")
+                            .at(*old_span, "first here")
+                            .note("names must be unique in a structure or a signature"),
+                    );
                 }
             }
             items.all.push((item, included || namespace == Namespace::Value, span));
@@ -34,9 +46,12 @@ impl Typer {
     /// The items to export, in terms of each other only, and their identifiers before that.
     pub(super) fn visible_items(&mut self, items: Items) -> (Vec<SignatureItem>, Vec<PathId>) {
         let Items { all, mut hidden, .. } = items;
-        let (visible, spans): (Vec<_>, Vec<_>) = all.into_iter().filter(|(item, ..)| !hidden.contains(&item.id)).map(|(item, _, span)| (item, span)).unzip();
+        let (visible, spans): (Vec<_>, Vec<_>) =
+            all.into_iter().filter(|(item, ..)| !hidden.contains(&item.id)).map(|(item, _, span)| (item, span)).unzip();
         let ids = visible.iter().map(|item| item.id).collect();
-        hidden.retain(|id| matches!(self.pool.entry(*id), Some(Entry::Type(_) | Entry::Module(_) | Entry::ModuleType(_))));
+        hidden.retain(|id| {
+            matches!(self.pool.entry(*id), Some(Entry::Type(_) | Entry::Module(_) | Entry::ModuleType(_)))
+        });
         if hidden.is_empty() {
             return (visible, ids);
         }
@@ -61,14 +76,24 @@ impl Typer {
         let mut structure = Structure::default();
         for item in written {
             // The items of a module in an expression are pure too, so that a functor never needs a row.
-            let place = if let ast::StructureItemKind::Let { bindings, .. } = &item.kind { bindings[0].pattern.span } else { item.span };
-            self.purely("an item of a structure", place, |typer| typer.structure_item(item, anchor, &mut items, &mut structure.items));
+            let place = if let ast::StructureItemKind::Let { bindings, .. } = &item.kind {
+                bindings[0].pattern.span
+            } else {
+                item.span
+            };
+            self.purely("an item of a structure", place, |typer| {
+                typer.structure_item(item, anchor, &mut items, &mut structure.items)
+            });
             self.check_packages(item.span);
         }
         let (signature, ids) = self.visible_items(items);
-        structure.exports = signature.iter().zip(&ids).filter(|(item, _)| item.entry.has_field()).map(|(_, id)| VarId(id.0)).collect();
+        structure.exports =
+            signature.iter().zip(&ids).filter(|(item, _)| item.entry.has_field()).map(|(_, id)| VarId(id.0)).collect();
         let namespaces = signature.iter().map(|item| item.entry.namespace());
-        self.last_structure = namespaces.zip(ids).filter(|(namespace, _)| matches!(namespace, Namespace::Type | Namespace::Module)).collect();
+        self.last_structure = namespaces
+            .zip(ids)
+            .filter(|(namespace, _)| matches!(namespace, Namespace::Type | Namespace::Module))
+            .collect();
         (structure, signature)
     }
 
@@ -81,7 +106,13 @@ impl Typer {
         })
     }
 
-    fn structure_item(&mut self, written: &ast::StructureItem, anchor: Option<PathId>, items: &mut Items, out: &mut Vec<Item>) {
+    fn structure_item(
+        &mut self,
+        written: &ast::StructureItem,
+        anchor: Option<PathId>,
+        items: &mut Items,
+        out: &mut Vec<Item>,
+    ) {
         use ast::StructureItemKind as Written;
         let span = written.span;
         let added = match &written.kind {
@@ -114,8 +145,11 @@ impl Typer {
                 vec![item]
             }
             Written::Module(binding) => {
-                self.anchor = anchor.zip(binding.name).map(|(anchor, name)| self.pool.intern(Path::Dot(anchor, Namespace::Module, name.text)));
-                let (item, added) = self.with_item_variables(|typer| typer.module_binding(binding.name, &binding.module, span));
+                self.anchor = anchor
+                    .zip(binding.name)
+                    .map(|(anchor, name)| self.pool.intern(Path::Dot(anchor, Namespace::Module, name.text)));
+                let (item, added) =
+                    self.with_item_variables(|typer| typer.module_binding(binding.name, &binding.module, span));
                 out.push(item);
                 added.into_iter().collect()
             }
@@ -167,13 +201,18 @@ impl Typer {
 
     fn check_static(&mut self, what: &str, span: Span) {
         if self.place != Place::Static {
-            self.error(span, format!("{what} cannot be declared inside a functor, a recursive module or an expression"));
+            self.error(
+                span,
+                format!("{what} cannot be declared inside a functor, a recursive module or an expression"),
+            );
         }
     }
 
     /// Opening a name takes no code. Any other module is evaluated, and its items bound.
     pub(super) fn open(&mut self, open: &ast::Open) -> Option<(Item, Vec<SignatureItem>)> {
-        let ast::ModuleExprKind::Ident(name) = &open.module.kind else { return Some(self.include_module(&open.module)) };
+        let ast::ModuleExprKind::Ident(name) = &open.module.kind else {
+            return Some(self.include_module(&open.module));
+        };
         self.open_name(name);
         None
     }
@@ -184,7 +223,11 @@ impl Typer {
         let (module, ty) = self.module_expr(written);
         let ty = self.without_alias(ty);
         let items = self.enter(&ty, scope, written.span);
-        let binders = items.iter().filter(|item| item.entry.has_field()).map(|item| self.binder_of(item.id, written.span)).collect();
+        let binders = items
+            .iter()
+            .filter(|item| item.entry.has_field())
+            .map(|item| self.binder_of(item.id, written.span))
+            .collect();
         (Item::Include(module, binders), items)
     }
 

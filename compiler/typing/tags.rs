@@ -32,7 +32,9 @@ fn split(pattern: &Pattern) -> (Head, Vec<Option<&Pattern>>) {
         PatternKind::Construct(Constructor::Variant(layout, index), parts) => {
             (Head::Constructor(*index, layout.constructors.len()), all(parts))
         }
-        PatternKind::Construct(Constructor::Extension { slot, .. }, parts) => (Head::Other(format!("{slot:?}")), all(parts)),
+        PatternKind::Construct(Constructor::Extension { slot, .. }, parts) => {
+            (Head::Other(format!("{slot:?}")), all(parts))
+        }
         PatternKind::Variant(tag, argument) => (Head::Tag(*tag), argument.iter().map(|part| Some(&**part)).collect()),
         PatternKind::Array(parts) => (Head::Other(parts.len().to_string()), all(parts)),
         PatternKind::RowRecord(fields) => (Head::Product, fields.iter().map(|field| Some(&field.2)).collect()),
@@ -67,8 +69,13 @@ impl Typer {
             if matches!(pattern.kind, PatternKind::Variant(..)) {
                 let presence = |row: VariantRow| if row.closed { Presence::Possible } else { Presence::Present };
                 self.change_row(pattern.ty, |row| {
-                    let settle = |tag: &Tag| if tag.presence == Presence::Matched { Tag { presence: presence(row), ..*tag } } else { *tag };
-                    row.tags.iter().any(|tag| tag.presence == Presence::Matched).then(|| VariantRow { tags: keep(row.tags.iter().map(settle).collect()), ..row })
+                    let settle = |tag: &Tag| {
+                        if tag.presence == Presence::Matched { Tag { presence: presence(row), ..*tag } } else { *tag }
+                    };
+                    row.tags
+                        .iter()
+                        .any(|tag| tag.presence == Presence::Matched)
+                        .then(|| VariantRow { tags: keep(row.tags.iter().map(settle).collect()), ..row })
                 });
             }
             match &pattern.kind {
@@ -122,7 +129,9 @@ impl Typer {
             Some(Head::Constructor(_, count)) => groups.len() == *count,
             Some(Head::Tag(_)) => row.is_some_and(|row| {
                 let free = suppose_closed && is_flexible;
-                let is_covered = |tag: &Tag| free && tag.presence == Presence::Possible || indices.contains_key(&Head::Tag(tag.name));
+                let is_covered = |tag: &Tag| {
+                    free && tag.presence == Presence::Possible || indices.contains_key(&Head::Tag(tag.name))
+                };
                 (row.closed || free) && row.tags.iter().all(is_covered)
             }),
             _ => false,
@@ -145,7 +154,8 @@ impl Typer {
             }
         }
         if !complete && row.is_some() && is_flexible && !deeper(|| self.press(default, false, fuel)) {
-            let kept = |row: VariantRow| row.tags.iter().filter(|tag| tag.presence != Presence::Possible).copied().collect();
+            let kept =
+                |row: VariantRow| row.tags.iter().filter(|tag| tag.presence != Presence::Possible).copied().collect();
             self.change_row(ty, |row| Some(VariantRow { tags: keep(kept(row)), closed: true }));
         }
         exhaustive

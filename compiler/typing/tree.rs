@@ -204,7 +204,11 @@ pub enum ExprKind {
     List(Vec<Expr>),
     Variant(Symbol, Option<Box<Expr>>),
     /// One entry for each field of the layout; `None` is copied from `base`.
-    Record { layout: Rc<RecordLayout>, fields: Vec<Option<Expr>>, base: Option<Box<Expr>> },
+    Record {
+        layout: Rc<RecordLayout>,
+        fields: Vec<Option<Expr>>,
+        base: Option<Box<Expr>>,
+    },
     Field(Box<Expr>, Field),
     SetField(Box<Expr>, Field, Box<Expr>),
     /// `r.f` through the field's dictionary.
@@ -216,7 +220,13 @@ pub enum ExprKind {
     If(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
     Sequence(Vec<Expr>),
     While(Box<Expr>, Box<Expr>),
-    For { index: Binder, from: Box<Expr>, to: Box<Expr>, upward: bool, body: Box<Expr> },
+    For {
+        index: Binder,
+        from: Box<Expr>,
+        to: Box<Expr>,
+        upward: bool,
+        body: Box<Expr>,
+    },
     ForIn(Box<ForIn>),
     /// These act on the innermost loop whose body they are in.
     Break,

@@ -59,7 +59,9 @@ impl Typer {
                 faults.push(
                     Diagnostic::error(format!("the type of `{name}` has variables that cannot be generalised"))
                         .at(value.span, shown)
-                        .note("only a function or a constant can be polymorphic: add a parameter, or annotate its type"),
+                        .note(
+                            "only a function or a constant can be polymorphic: add a parameter, or annotate its type",
+                        ),
                 );
             }
         });

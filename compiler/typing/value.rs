@@ -11,7 +11,8 @@ impl Typer {
         deeper(|| match &expr.kind {
             ExprKind::Var(_, dictionaries) | ExprKind::Method(_, _, dictionaries) => {
                 // With dictionaries, a definition that is no function is evaluated afresh.
-                self.tables.dictionaries[dictionaries.0 as usize].is_empty() || matches!(self.pool.node(expr.ty), Node::Arrow(..))
+                self.tables.dictionaries[dictionaries.0 as usize].is_empty()
+                    || matches!(self.pool.node(expr.ty), Node::Arrow(..))
             }
             ExprKind::Primitive(_)
             | ExprKind::Operation(..)
@@ -25,23 +26,31 @@ impl Typer {
             ExprKind::Let(bindings, body) => self.binds_values(bindings) && self.is_value(body),
             ExprKind::Apply(function, arguments) => {
                 let raises = matches!(&function.kind, ExprKind::Primitive(primitive) if matches!(primitive.name.as_str(), "%raise" | "%reraise" | "%raise_notrace"));
-                let is_value = |argument: &Argument| if let Argument::Given(given) = argument { self.is_value(given) } else { true };
+                let is_value = |argument: &Argument| {
+                    if let Argument::Given(given) = argument { self.is_value(given) } else { true }
+                };
                 (raises && arguments.len() == 1 || matches!(arguments[..], [Argument::Omitted(_), ..]))
                     && self.is_value(function)
                     && arguments.iter().all(is_value)
             }
             ExprKind::Match(handler) => {
-                let is_value = |case: &MatchCase| case.exception.is_none() && all(case.guard.as_slice()) && self.is_value(&case.body);
+                let is_value = |case: &MatchCase| {
+                    case.exception.is_none() && all(case.guard.as_slice()) && self.is_value(&case.body)
+                };
                 let is_plain = !handler.is_try && handler.effects.is_empty() && handler.operations.is_empty();
                 is_plain && self.is_value(&handler.scrutinee) && handler.cases.iter().all(is_value)
             }
             ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) | ExprKind::List(parts) => all(parts),
             ExprKind::Variant(_, argument) => optional(argument),
             ExprKind::Record { layout, fields, base } => {
-                let is_value = |(value, field): (&Option<Expr>, &FieldLayout)| value.as_ref().is_none_or(|value| !field.mutable && self.is_value(value));
+                let is_value = |(value, field): (&Option<Expr>, &FieldLayout)| {
+                    value.as_ref().is_none_or(|value| !field.mutable && self.is_value(value))
+                };
                 fields.iter().zip(&layout.fields).all(is_value) && optional(base)
             }
-            ExprKind::Field(record, _) | ExprKind::RowField(record, _) | ExprKind::Lazy(record) => self.is_value(record),
+            ExprKind::Field(record, _) | ExprKind::RowField(record, _) | ExprKind::Lazy(record) => {
+                self.is_value(record)
+            }
             ExprKind::Array(elements) => elements.is_empty(),
             ExprKind::If(_, yes, no) => self.is_value(yes) && optional(no),
             ExprKind::Sequence(steps) => all(steps.last().map(std::slice::from_ref).unwrap_or_default()),

@@ -25,10 +25,17 @@ fn constructor_roots(constructor: &ConstructorDecl) -> impl Iterator<Item = (Typ
 
 impl Typer {
     fn define_all(&mut self, ids: &[PathId], declarations: &[TypeDecl]) {
-        ids.iter().zip(declarations).for_each(|(id, declaration)| self.pool.define(*id, Entry::Type(Rc::new(declaration.clone()))));
+        ids.iter()
+            .zip(declarations)
+            .for_each(|(id, declaration)| self.pool.define(*id, Entry::Type(Rc::new(declaration.clone()))));
     }
 
-    pub(super) fn complete_declarations(&mut self, ids: &[PathId], declarations: &mut [TypeDecl], written: &[ast::TypeDeclaration]) {
+    pub(super) fn complete_declarations(
+        &mut self,
+        ids: &[PathId],
+        declarations: &mut [TypeDecl],
+        written: &[ast::TypeDeclaration],
+    ) {
         for declaration in declarations.iter_mut() {
             declaration.variances.fill(Variance::default());
         }
@@ -43,7 +50,8 @@ impl Typer {
         while std::mem::take(&mut changed) {
             for ((id, declaration), written) in ids.iter().zip(declarations.iter_mut()).zip(written) {
                 let inferred = self.variances(declaration, written, false);
-                let variances: Vec<_> = inferred.iter().zip(&declaration.variances).map(|(new, old)| new.union(*old)).collect();
+                let variances: Vec<_> =
+                    inferred.iter().zip(&declaration.variances).map(|(new, old)| new.union(*old)).collect();
                 let immediate = self.is_immediate_declaration(declaration, written);
                 if variances != declaration.variances || immediate && !declaration.immediate {
                     (declaration.variances, declaration.immediate, changed) = (variances, immediate, true);
@@ -86,7 +94,10 @@ impl Typer {
         };
         if !is_own {
             let (name, owner) = (constructor.name, self.pool.name(owner));
-            self.error(constructor.span, format!("the result of the constructor `{name}` must be of the type `{owner}`"));
+            self.error(
+                constructor.span,
+                format!("the result of the constructor `{name}` must be of the type `{owner}`"),
+            );
         }
     }
 
@@ -108,14 +119,18 @@ impl Typer {
             if let Node::Constr(other, arguments) = node {
                 let other = self.pool.canonical(other);
                 if other == path && !guarded || unfoldings > MAX_UNFOLDINGS {
-                    let error = Diagnostic::error(format!("the type abbreviation `{name}` is cyclic")).at(declaration.span, "");
+                    let error =
+                        Diagnostic::error(format!("the type abbreviation `{name}` is cyclic")).at(declaration.span, "");
                     self.report(error.note("only a variant or a record can contain itself"));
                     return false;
                 }
                 let is_own = |(a, b): (&TypeId, &TypeId)| self.pool.find(*a) == self.pool.find(*b);
                 let constrained = !declaration.parameters.iter().all(|parameter| self.pool.is_var(*parameter));
                 if other == path && !constrained && !arguments.iter().zip(&declaration.parameters).all(is_own) {
-                    self.error(declaration.span, format!("the type abbreviation `{name}` uses itself with other parameters"));
+                    self.error(
+                        declaration.span,
+                        format!("the type abbreviation `{name}` uses itself with other parameters"),
+                    );
                     return false;
                 }
                 if other != path
@@ -158,7 +173,8 @@ impl Typer {
             }
             let (used, general) = (self.pool.instance(ty), self.pool.copy_all(&parameters, &mut Copies::default()));
             let Node::Constr(_, arguments) = self.pool.node(used) else { continue };
-            if arguments.iter().zip(general).any(|(argument, parameter)| self.pool.unify(*argument, parameter).is_err()) {
+            if arguments.iter().zip(general).any(|(argument, parameter)| self.pool.unify(*argument, parameter).is_err())
+            {
                 let message = format!("`{}` does not meet the constraints of its type", self.show(ty));
                 self.error(declaration.span, message);
             }
@@ -168,14 +184,18 @@ impl Typer {
     /// An array could not tell whether to flatten the values of an unboxed type that hides whether they are floats.
     fn check_separable(&mut self, declaration: &TypeDecl) {
         let (part, visible) = match &declaration.definition {
-            Definition::Variant(_, constructors) if declaration.is_unboxed() => (constructors[0].parts().next(), constructors[0].result),
+            Definition::Variant(_, constructors) if declaration.is_unboxed() => {
+                (constructors[0].parts().next(), constructors[0].result)
+            }
             _ => return,
         };
         let (Some(part), Some(result)) = (part, visible) else { return };
         let hidden = match self.pool.representation(part) {
             inner if self.pool.is_var(inner) => vec![inner],
             inner => match self.pool.node(inner) {
-                Node::Constr(path, arguments) if path >= self.pool.predefined.end && self.pool.type_decl(path).is_abstract() => {
+                Node::Constr(path, arguments)
+                    if path >= self.pool.predefined.end && self.pool.type_decl(path).is_abstract() =>
+                {
                     if self.pool.type_decl(path).immediate { Vec::new() } else { self.pool.variables(arguments) }
                 }
                 _ => Vec::new(),
@@ -190,7 +210,10 @@ impl Typer {
 
     /// `type t = u = A | B` must repeat the definition of `u`.
     pub(super) fn check_reexport(&mut self, declaration: &TypeDecl) {
-        let Some(manifest) = declaration.manifest.filter(|manifest| !declaration.is_abstract() && *manifest != ERROR) else { return };
+        let Some(manifest) = declaration.manifest.filter(|manifest| !declaration.is_abstract() && *manifest != ERROR)
+        else {
+            return;
+        };
         let outcome = match self.pool.node(manifest) {
             Node::Constr(path, arguments) if self.pool.equal(arguments, &declaration.parameters) => {
                 let original = self.pool.type_decl(path);
@@ -206,7 +229,12 @@ impl Typer {
     }
 
     /// With `check`, reports the stated variances that do not hold.
-    pub(super) fn variances(&mut self, declaration: &TypeDecl, written: &ast::TypeDeclaration, check: bool) -> Vec<Variance> {
+    pub(super) fn variances(
+        &mut self,
+        declaration: &TypeDecl,
+        written: &ast::TypeDeclaration,
+        check: bool,
+    ) -> Vec<Variance> {
         if declaration.parameters.is_empty() {
             return Vec::new();
         }
@@ -232,8 +260,10 @@ impl Typer {
         let variance = |(parameter, written): (&TypeId, &ast::TypeParameter)| {
             let found = occurrences.get(&self.pool.find(*parameter)).copied().unwrap_or_default();
             let inside = self.pool.variables(&[*parameter]);
-            let determined = inside.iter().all(|variable| occurrences.get(variable).is_some_and(|found| found.injective));
-            let injective = is_data || if declaration.manifest.is_some() { found.injective || determined } else { written.injective };
+            let determined =
+                inside.iter().all(|variable| occurrences.get(variable).is_some_and(|found| found.injective));
+            let injective = is_data
+                || if declaration.manifest.is_some() { found.injective || determined } else { written.injective };
             if check && written.injective && !injective {
                 self.error(written.span, "this parameter is stated to be injective, but is not");
             }
@@ -253,7 +283,9 @@ impl Typer {
     ) {
         let roots: Vec<_> = parameters.iter().zip(written).map(|(ty, written)| (*ty, stated(written))).collect();
         let allowed = self.pool.occurrences(&roots);
-        for (parameter, written) in parameters.iter().zip(written).filter(|(_, written)| written.variance != ast::Variance::Unstated) {
+        for (parameter, written) in
+            parameters.iter().zip(written).filter(|(_, written)| written.variance != ast::Variance::Unstated)
+        {
             let breaks = |variable: &TypeId| match (occurrences.get(variable), allowed.get(variable)) {
                 (Some(found), Some(allowed)) => !found.within(*allowed),
                 _ => false,
@@ -267,25 +299,45 @@ impl Typer {
     }
 
     /// For a constructor that states its result, or that extends the type `extended`.
-    fn check_constructor_variance(&mut self, constructor: &ConstructorDecl, extended: Option<TypeId>, written: &[ast::TypeParameter]) {
-        let Some(Node::Constr(_, arguments)) = constructor.result.or(extended).map(|result| self.pool.node(result)) else { return };
+    fn check_constructor_variance(
+        &mut self,
+        constructor: &ConstructorDecl,
+        extended: Option<TypeId>,
+        written: &[ast::TypeParameter],
+    ) {
+        let Some(Node::Constr(_, arguments)) = constructor.result.or(extended).map(|result| self.pool.node(result))
+        else {
+            return;
+        };
         for (index, (argument, parameter)) in arguments.iter().zip(written).enumerate() {
             let others = [&arguments[..index], &arguments[index + 1..]].concat();
-            let is_free = self.pool.is_var(*argument) && !self.pool.variables(&others).contains(&self.pool.find(*argument));
+            let is_free =
+                self.pool.is_var(*argument) && !self.pool.variables(&others).contains(&self.pool.find(*argument));
             if parameter.variance != ast::Variance::Unstated && constructor.result.is_some() && !is_free {
-                return self.error(constructor.span, "a parameter that this constructor decides cannot have a stated variance");
+                return self.error(
+                    constructor.span,
+                    "a parameter that this constructor decides cannot have a stated variance",
+                );
             }
         }
         let occurrences = self.pool.occurrences(&constructor_roots(constructor).collect::<Vec<_>>());
         self.check_occurrences(arguments, written, &occurrences, constructor.span);
-        let deducible = self.pool.occurrences(&arguments.iter().map(|ty| (*ty, Variance::COVARIANT)).collect::<Vec<_>>());
-        let is_lost = |variable: &TypeId| occurrences.contains_key(variable) && deducible.get(variable).is_some_and(|found| !found.injective);
+        let deducible =
+            self.pool.occurrences(&arguments.iter().map(|ty| (*ty, Variance::COVARIANT)).collect::<Vec<_>>());
+        let is_lost = |variable: &TypeId| {
+            occurrences.contains_key(variable) && deducible.get(variable).is_some_and(|found| !found.injective)
+        };
         if self.pool.variables(arguments).iter().any(is_lost) {
             self.error(constructor.span, "a type variable of this constructor cannot be deduced from its result type");
         }
     }
 
-    pub(super) fn check_extension_variance(&mut self, extended: &TypeDecl, written: &ast::TypeExtension, extension: &ExtensionDecl) {
+    pub(super) fn check_extension_variance(
+        &mut self,
+        extended: &TypeDecl,
+        written: &ast::TypeExtension,
+        extension: &ExtensionDecl,
+    ) {
         let mut parameters = written.parameters.clone();
         for (parameter, variance) in parameters.iter_mut().zip(&extended.variances) {
             if !variance.within(stated(parameter)) {
