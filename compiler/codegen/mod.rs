@@ -118,6 +118,5 @@ fn compile(plan: &Plan, index: usize) -> Result<Vec<u8>, String> {
         Format::Object => FileType::Object,
     };
     let buffer = machine.write_to_memory_buffer(&module, kind).map_err(|error| error.to_string())?;
-    let bytes = buffer.as_slice();
-    Ok(bytes[..bytes.len() - 1].to_vec())
+    Ok(buffer.as_slice().to_vec())
 }
