@@ -242,6 +242,33 @@ impl Pool {
         let opened = (self.open_row(row), crate::source::deeper(|| self.open_towards(result, expected_result)));
         if opened == (row, result) { ty } else { self.arrow(label, parameter, opened.0, opened.1) }
     }
+
+    /// The type `wanted`, with the closed rows of its parameters opened: `actual` may allow its arguments more.
+    pub fn open_parameters(&mut self, wanted: TypeId, actual: TypeId) -> TypeId {
+        match (self.node(wanted), self.node(actual)) {
+            (Node::Arrow(label, parameter, row, result), Node::Arrow(_, own_parameter, _, own_result)) => {
+                let is_function = matches!(self.node(own_parameter), Node::Arrow(..));
+                let parameter = if is_function { self.open_towards(parameter, own_parameter) } else { parameter };
+                let result = crate::source::deeper(|| self.open_parameters(result, own_result));
+                self.arrow(label, parameter, row, result)
+            }
+            _ => wanted,
+        }
+    }
+
+    /// Makes a flexible variant or record row exactly what it is known to hold.
+    pub fn close_row(&mut self, ty: TypeId) {
+        let ty = self.find(ty);
+        match self.node(ty) {
+            Node::Record(row) => self.set_node(ty, Node::Record(RecordRow { open: false, ..row })),
+            Node::Variant(row) => {
+                let usable = row.tags.iter().filter(|tag| tag.types.len() + usize::from(tag.constant) == 1);
+                let tags = keep(usable.map(|tag| Tag { presence: Presence::Present, ..*tag }).collect());
+                self.set_node(ty, Node::Variant(VariantRow { tags, closed: true }));
+            }
+            _ => {}
+        }
+    }
 }
 
 fn same_argument(ours: Tag, theirs: Tag, pairs: &mut Pairs) -> Result<(), Fault> {
@@ -302,20 +329,4 @@ fn merge_records(ours: RecordRow, theirs: RecordRow, pairs: &mut Pairs) -> Recor
     }
     fields.sort_by_key(|field| field.name);
     RecordRow { fields: keep(fields), open: true }
-}
-
-impl Pool {
-    /// Makes a flexible variant or record row exactly what it is known to hold.
-    pub fn close_row(&mut self, ty: TypeId) {
-        let ty = self.find(ty);
-        match self.node(ty) {
-            Node::Record(row) => self.set_node(ty, Node::Record(RecordRow { open: false, ..row })),
-            Node::Variant(row) => {
-                let usable = row.tags.iter().filter(|tag| tag.types.len() + usize::from(tag.constant) == 1);
-                let tags = keep(usable.map(|tag| Tag { presence: Presence::Present, ..*tag }).collect());
-                self.set_node(ty, Node::Variant(VariantRow { tags, closed: true }));
-            }
-            _ => {}
-        }
-    }
 }

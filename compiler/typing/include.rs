@@ -433,7 +433,8 @@ impl Typer {
             let mut copies = Copies::default();
             let ty = typer.pool.copy(actual.ty, &mut copies);
             let ty = typer.pool.open_towards(ty, wanted.ty);
-            if let Err(clash) = typer.pool.unify(ty, wanted.ty) {
+            let opened = typer.pool.open_parameters(wanted.ty, ty);
+            if let Err(clash) = typer.pool.unify(ty, opened) {
                 let mut printer = Printer::new(&mut typer.pool, &[ty, wanted.ty]);
                 let shown = [printer.ty(ty), printer.ty(wanted.ty)];
                 return Err(explain(&mut printer, clash, &shown).unwrap_or_default());
