@@ -60,13 +60,14 @@ impl<'t> Lowerer<'t> {
     pub fn application(&mut self, callee: &'t Expr, arguments: &'t [Argument], result: ShapeId) -> Atom {
         let leading: Vec<&Expr> = arguments.iter().map_while(given).collect();
         let rest = &arguments[leading.len()..];
-        let function = self.apply(callee, leading, if rest.is_empty() { result } else { ShapeId::DATA });
-        let rest: Vec<Supplied> = (rest.iter())
+        let mut rest: Vec<Supplied> = (rest.iter().rev())
             .map(|argument| match argument {
                 Argument::Given(value) => Supplied::Given((self.expr(value), self.shape(value.ty))),
                 Argument::Omitted(ty) => Supplied::Omitted(self.shape(*ty)),
             })
             .collect();
+        rest.reverse();
+        let function = self.apply(callee, leading, if rest.is_empty() { result } else { ShapeId::DATA });
         self.await_omitted(function, &rest)
     }
 

@@ -64,6 +64,7 @@ impl<'t> Lowerer<'t> {
             self.dictionaries.shared.insert((instance.binder.id, index), suspension);
             thunks.push((function, method, suspension));
         }
+        thunks.sort_by_key(|(_, method, _)| method.span);
         for (function, method, suspension) in thunks {
             self.within(scope.clone(), |this| {
                 this.define(function, &[ShapeId::IMMEDIATE], |this, _| this.expr(method))

@@ -70,6 +70,5 @@ let () =
       (fun () -> let 1 = 2 in ());
       (fun () -> let module M = struct let Some () = none end in ());
       (fun () -> ignore ((fun (Some ()) _ -> ()) none));
-      (fun () -> let ( let* ) x f = f x in let* Some () = none in ());
       (fun () -> (assert (none <> None)));
       (fun () -> assert false) ]

@@ -95,9 +95,9 @@ impl<'a> Input<'a> {
             .at(self.span(), format!("expected {wanted}"));
         let is_keyword = found.spelling().is_some_and(|text| text.starts_with(char::is_alphabetic));
         match found {
-            Token::Else => {
-                error.note("a `;` ends the `then` branch before its `else`; put the branch in `begin ... end`")
-            }
+            Token::Else => Diagnostic::error("syntax error: this `else` belongs to no `if`")
+                .at(self.span(), "")
+                .note("a `;` ends the `then` branch before its `else`; put the branch in `begin ... end`"),
             Token::Infix(name) if name.as_str() == "==" && wanted == "`=`" => error.note("write a single `=`"),
             Token::Infix(name) if name.as_str() == "=>" => error.note("the arrow is written `->`"),
             _ if is_keyword && (wanted.ends_with("name") || wanted == "a pattern") => {

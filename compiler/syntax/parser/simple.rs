@@ -6,7 +6,7 @@ use super::module::module_expr;
 use super::names::*;
 use super::types::{package_type, tag, type_constraint};
 use crate::diagnostic::Diagnostic;
-use crate::source::{Symbol, deeper};
+use crate::source::{Span, Symbol, deeper};
 use crate::syntax::ast::*;
 use crate::syntax::token::Token;
 use nom::Parser;
@@ -249,7 +249,12 @@ fn parenthesised(input: Input) -> Parsed<Expr> {
         (sequence, type_constraint).parse(input.next())?
     };
     let (rest, ()) = closing(Token::RightParen, input)(rest)?;
-    Ok((rest, Expr { span: rest.since(input), ..constrained(inner, constraint) }))
+    Ok((rest, bracketed(constrained(inner, constraint), rest.since(input))))
+}
+
+/// The place of an expression takes in its brackets, but `Assert_failure` names the keyword.
+fn bracketed(inner: Expr, span: Span) -> Expr {
+    if matches!(inner.kind, ExprKind::Assert(_)) { inner } else { Expr { span, ..inner } }
 }
 
 /// `begin ... end`
@@ -260,7 +265,7 @@ fn block(input: Input) -> Parsed<Expr> {
     let mut inner = inner.unwrap_or_else(|| expr_at(ExprKind::Construct(spelled("()", &[], span), None), span));
     inner.attributes.extend(attributes);
     let kind = keyword_extension(input).map_or(inner.kind, ExprKind::Unsupported);
-    Ok((rest, Expr { kind, span, ..inner }))
+    Ok((rest, bracketed(Expr { kind, ..inner }, span)))
 }
 
 fn record(input: Input) -> Parsed<ExprKind> {
