@@ -21,7 +21,7 @@ static char sign_of(struct spec spec, bool negative) {
   return negative ? '-' : spec.flags & PLUS ? '+' : spec.flags & SPACE ? ' ' : 0;
 }
 
-/* Lays out a sign (if not 0), `zeros` zeros and a body. Zeros go after the `0x` that starts a body. */
+/* Lays out a sign (if not 0), `zeros` zeros and a body. Zeros go after the sign, or else after a `0x`. */
 static value lay_out(struct spec spec, char sign, int64_t zeros, const char *body, int64_t count) {
   int64_t used = (sign != 0) + zeros + count, spaces = spec.width > used ? spec.width - used : 0;
   if (used + spaces >= MLC_MAX_WORDS * 8) return mlc_invalid_argument("Bytes.create");
@@ -35,7 +35,7 @@ static value lay_out(struct spec spec, char sign, int64_t zeros, const char *bod
   }
   if (sign) *next++ = sign;
   if (zeros > 0) {
-    if (count > 1 && body[0] == '0' && (body[1] | 32) == 'x') *next++ = *body++, *next++ = *body++, count -= 2;
+    if (!sign && count > 1 && body[0] == '0' && (body[1] | 32) == 'x') *next++ = *body++, *next++ = *body++, count -= 2;
     memset(next, '0', (size_t)zeros);
   }
   memcpy(next + zeros, body, (size_t)count);
@@ -66,7 +66,8 @@ static value convert_integer(struct spec spec, int64_t bits, int64_t number) {
   uint64_t magnitude = is_signed && number < 0 ? -(uint64_t)number : (uint64_t)number & UINT64_MAX >> (64 - bits);
   char room[32], *end = room + sizeof room, *start;
   if (is_signed || spec.letter == 'u')
-    start = alternate ? grouped_digits(end, magnitude) : mlc_decimal_digits(end, magnitude);
+    start = alternate && !(spec.flags & (PLUS | SPACE)) ? grouped_digits(end, magnitude)
+                                                        : mlc_decimal_digits(end, magnitude);
   else start = power_digits(end, magnitude, spec.letter == 'o' ? 3 : 4, spec.letter == 'X');
   if (alternate && magnitude != 0 && spec.letter == 'o') *--start = '0';
   int64_t zeros = spec.precision > end - start ? spec.precision - (end - start) : 0;

@@ -13,6 +13,9 @@ val plain : exn -> string
 (** The exception as a printer shows it, or else [plain]. *)
 val describe : exn -> string
 
+(** Prints the fatal error. *)
+val report : exn -> unit
+
 (** What to do in place of printing the fatal error. *)
 val handler : (exn -> unit) option ref
 

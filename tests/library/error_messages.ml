@@ -32,7 +32,7 @@ let () =
   attempt (fun () -> Uchar.succ Uchar.max);
   attempt (fun () -> Buffer.add_substring (Buffer.create 1) "a" 1 1);
   attempt (fun () -> Dynarray.get (Dynarray.of_seq (List.to_seq [ 1.; 2. ])) 2);
-  attempt (fun () -> let a = Dynarray.make 2 0 in Dynarray.iter (Dynarray.add_last a) a);
+  attempt (fun () -> let a = Dynarray.make 1 0 in Dynarray.iter (Dynarray.add_last a) a);
   attempt (fun () -> let a = Dynarray.make 2 0 in Dynarray.append a a);
   attempt (fun () -> Random.int (1 lsl 30));
   attempt (fun () -> Digest.of_hex "12");
