@@ -46,7 +46,7 @@ pub struct Equation(Subject, TypeId);
 pub struct Unifier {
     equations: Vec<Equation>,
     by_subject: FxHashMap<Subject, TypeId>,
-    /// In a GADT pattern, the scope of the existential types that it makes.
+    /// In a GADT pattern, the scope of the existential types that it makes; 0 if it is only being tried.
     refining: Option<u32>,
     /// Compare declared types by their origins, as instances do.
     by_origin: bool,
@@ -316,7 +316,7 @@ impl Pool {
     fn tolerate(&mut self, left: TypeId, right: TypeId, clash: Clash) -> Outcome {
         let Some(scope) = self.unifier.refining else { return Err(clash) };
         let universal = |ty| matches!(self.node(ty), Node::Rigid(Rigid { kind: RigidKind::Universal, .. }));
-        if universal(left) || universal(right) || !self.compatible(left, right) {
+        if scope > 0 && (universal(left) || universal(right)) || !self.compatible(left, right) {
             return Err(clash);
         }
         self.reify(left, scope).and_then(|()| self.reify(right, scope)).map_err(|fault| Clash { fault, ..clash })

@@ -74,6 +74,9 @@ impl Typer {
             if bound.has_tags {
                 typer.settle_tags(&[&pattern]);
             }
+            if !matches!(pattern.kind, PatternKind::Any | PatternKind::Var(_)) {
+                typer.note_coverage(expected.ty, pattern.span, &[&pattern]);
+            }
             (pattern, bound)
         })
     }
@@ -135,6 +138,10 @@ impl Typer {
         if patterns.iter().any(|(_, bound)| bound.has_tags) {
             self.settle_tags(&patterns.iter().map(|(pattern, _)| pattern).collect::<Vec<_>>());
         }
+        self.check_refutations(
+            argument.ty,
+            &patterns.iter().map(|(pattern, _)| pattern).zip(written).collect::<Vec<_>>(),
+        );
         let case = |(written, (pattern, bound)): (&ast::Case, (Pattern, Bound))| {
             let (guard, body) = self.case_body(written, &bound, &mut expected);
             Case { pattern, guard, body }
@@ -219,6 +226,13 @@ impl Typer {
         }
         if !is_try && patterns(true).is_empty() {
             self.error(scrutinee.span, "none of the cases of this `match` is for values");
+        }
+        for (ty, of_values) in [(scrutinee.ty, true), (self.pool.predefined.exn, false)] {
+            let ordinary = heads.iter().zip(cases).filter_map(|((heads, _), case)| match heads {
+                Heads::Ordinary(value, exception) => Some((if of_values { value } else { exception }.as_ref()?, case)),
+                _ => None,
+            });
+            self.check_refutations(ty, &ordinary.collect::<Vec<_>>());
         }
         let mut result = Match { scrutinee, is_try, cases: Vec::new(), effects: Vec::new(), operations: Vec::new() };
         for (written, (heads, bound)) in cases.iter().zip(heads) {

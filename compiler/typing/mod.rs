@@ -27,6 +27,7 @@ mod quantify;
 mod record;
 mod recursion;
 mod recursive_module;
+mod refute;
 mod report;
 mod scope;
 mod signature;
@@ -80,6 +81,8 @@ struct Tables {
     dictionaries: Vec<Vec<EvidenceId>>,
     derived: Vec<Derived>,
     classes: Vec<ClassLayout>,
+    /// By the place of a match's first pattern.
+    coverage: FxHashMap<Span, Option<String>>,
 }
 
 /// The effects that the expression being checked may perform.
@@ -208,6 +211,11 @@ impl Checker {
         let inhabited =
             row.tags.iter().filter(|tag| tag.presence == Presence::Present || !tag.constant || tag.types.is_empty());
         Some(inhabited.map(|tag| (tag.name, !tag.constant)).collect())
+    }
+
+    /// For the cases that start with this pattern, if types may rule values out: a value that they miss, if any.
+    pub fn missed_value(&self, first: &Pattern) -> Option<Option<&str>> {
+        self.tables.coverage.get(&first.span).map(Option::as_deref)
     }
 
     pub fn evidence(&self, id: EvidenceId) -> &Evidence {

@@ -7,10 +7,10 @@ use super::prelude::*;
 use crate::types::{Presence, Tag, VariantRow, keep};
 
 /// The patterns still to match, the next one last. `None` is a wildcard.
-type Row<'a> = Vec<Option<&'a Pattern>>;
+pub type Row<'a> = Vec<Option<&'a Pattern>>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Head {
+pub enum Head {
     /// The only form that values of its type have.
     Product,
     /// An index, out of so many.
@@ -20,7 +20,7 @@ enum Head {
     Other(String),
 }
 
-fn split(pattern: &Pattern) -> (Head, Vec<Option<&Pattern>>) {
+pub fn split(pattern: &Pattern) -> (Head, Vec<Option<&Pattern>>) {
     let all = |parts| Vec::from_iter(<&[Pattern]>::into_iter(parts).map(Some));
     match &pattern.kind {
         PatternKind::Tuple(parts) => (Head::Product, all(parts)),
@@ -43,7 +43,7 @@ fn split(pattern: &Pattern) -> (Head, Vec<Option<&Pattern>>) {
 }
 
 /// The rows with or-patterns in first place multiplied out, and variables there made wildcards.
-fn flatten(mut rows: Vec<Row>) -> Vec<Row> {
+pub fn flatten(mut rows: Vec<Row>) -> Vec<Row> {
     let mut flat = Vec::new();
     while let Some(mut row) = rows.pop() {
         let firsts = match row.last().copied().flatten().map(|pattern| &pattern.kind) {
