@@ -56,9 +56,7 @@ let rec run_finalisers () =
 
 let minor () = collect_now ~major:false; run_finalisers ()
 let major () = incr forced; collect_now ~major:true; run_finalisers ()
-
-(* The second collection frees what the first kept for finalisers. *)
-let full_major () = major (); collect_now ~major:true; run_finalisers ()
+let full_major = major
 let compact () = incr compactions; full_major ()
 let major_slice (_ : int) = minor (); 0
 let words counter = float_of_int (read counter)

@@ -59,6 +59,14 @@ struct Plan<'a> {
 /// Less than this many operations are not worth a thread.
 const LEAST_PER_UNIT: usize = 400;
 
+/// Shorter than LLVM's own, since the IR comes inlined and in SSA form. It must not include
+/// `tailcallelim`, which would turn a recursion that overflows the stack into an endless loop.
+const PIPELINE: &str = "function(early-cse<memssa>,instcombine<no-verify-fixpoint>,simplifycfg,correlated-propagation,\
+    loop-mssa(licm<no-allowspeculation>,loop-rotate,licm<allowspeculation>,simple-loop-unswitch<nontrivial>),\
+    simplifycfg,gvn,loop(indvars,loop-deletion,loop-unroll-full),instcombine<no-verify-fixpoint>,\
+    jump-threading,dse,loop-mssa(licm<allowspeculation>),loop-vectorize,slp-vectorizer,\
+    instcombine<no-verify-fixpoint>,simplifycfg<hoist-common-insts>,div-rem-pairs)";
+
 pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String> {
     let target = Target::new(&options.triple, options.cpu.as_deref())?;
     let (traits, data) = (traits::Analysis::new(program, &target), data::Layout::new(program));
@@ -109,7 +117,7 @@ fn compile(plan: &Plan, index: usize) -> Result<Vec<u8>, String> {
         tuning.set_loop_interleaving(options.level > 1);
         tuning.set_loop_unrolling(options.level > 1);
         module
-            .run_passes(&format!("default<O{}>", options.level), &machine, tuning)
+            .run_passes(&std::env::var("PIPE").unwrap_or(PIPELINE.into()), &machine, tuning)
             .map_err(|error| error.to_string())?;
     }
     let kind = match options.format {

@@ -55,7 +55,7 @@ impl Rewriter<'_, '_> {
     ) -> Option<Atoms> {
         self.current?;
         // A wrapper is inlined as it stands, since its worker may be what is being rewritten.
-        let is_wrapper = self.world.functions[callee.index()].inline == Inline::Wrapper;
+        let is_wrapper = self.world.effort >= Effort::Full && self.world.wrappers.contains_key(&callee);
         if !is_wrapper {
             self.world.force(callee);
         }
@@ -109,7 +109,7 @@ impl Rewriter<'_, '_> {
     }
 
     fn copy_in(&mut self, callee: FuncId, args: Atoms, shape: ShapeId, results: &[Var], tail: bool) -> Option<Atoms> {
-        let body = self.world.function(callee);
+        let body = self.world.wrappers.get(&callee).cloned().unwrap_or_else(|| self.world.function(callee));
         let types = self.instance(&body, shape);
         self.inlining.push(callee);
         let given = deeper(|| self.inline(&body, &types, args, results, tail));

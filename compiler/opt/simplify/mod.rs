@@ -58,6 +58,8 @@ struct Simplifier<'a> {
     functions: Vec<Rc<Function>>,
     states: Vec<State>,
     summaries: Vec<Option<Rc<Summary>>>,
+    /// Each wrapper as it was written, before anything is inlined into it.
+    wrappers: FxHashMap<FuncId, Rc<Function>>,
     called_once: Vec<bool>,
     globals: FxHashMap<GlobalId, Content>,
     clones: FxHashMap<(FuncId, Key), FuncId>,
@@ -80,6 +82,7 @@ pub fn run(program: &mut Program, effort: Effort) {
         effort,
         states: vec![State::Waiting; functions.len()],
         summaries: vec![None; functions.len()],
+        wrappers: (0..).map(FuncId).zip(functions.iter().cloned()).filter(|pair| pair.1.inline == Inline::Wrapper).collect(),
         called_once,
         globals: FxHashMap::default(),
         clones: FxHashMap::default(),
@@ -140,6 +143,9 @@ impl Simplifier<'_> {
             function = body::rewrite(self, id, &function, &Key::default(), false);
             changed = dead_code::run(&mut function, &self.program.externals);
         }
+        if function.inline == Inline::Wrapper {
+ function.inline = Inline::Auto;
+}
         self.functions[id.index()] = Rc::new(function);
         self.states[id.index()] = State::Done;
         if self.effort >= Effort::Full {
