@@ -27,6 +27,15 @@ impl Pool {
         left.len() == right.len() && left.iter().zip(right).all(|(a, b)| deeper(|| self.equal_pair(*a, *b, state)))
     }
 
+    /// `t & u` is `t` where the two are equal.
+    fn equal_conjunctions(&mut self, left: Types, right: Types, state: &mut Comparison) -> bool {
+        match (left, right) {
+            ([one], [_, _, ..]) => right.iter().all(|other| self.equal_pair(*one, *other, state)),
+            ([_, _, ..], [one]) => left.iter().all(|other| self.equal_pair(*other, *one, state)),
+            _ => self.equal_all(left, right, state),
+        }
+    }
+
     fn equal_pair(&mut self, left: TypeId, right: TypeId, state: &mut Comparison) -> bool {
         if matches!((self.node(left), self.node(right)), (Node::Constr(a, []), Node::Constr(b, [])) if a == b) {
             return true;
@@ -62,7 +71,7 @@ impl Pool {
                 (ours.closed, ours.tags.len()) == (theirs.closed, theirs.tags.len())
                     && ours.tags.iter().zip(theirs.tags).all(|(a, b)| {
                         (a.name, a.presence, a.constant) == (b.name, b.presence, b.constant)
-                            && self.equal_all(a.types, b.types, state)
+                            && self.equal_conjunctions(a.types, b.types, state)
                     })
             }
             (Node::Record(ours), Node::Record(theirs)) => {

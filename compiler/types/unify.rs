@@ -253,8 +253,10 @@ impl Pool {
     fn unify_arguments(&mut self, path: PathId, ours: Types, theirs: Types) -> Outcome {
         let Some(scope) = self.unifier.refining else { return self.unify_all(ours, theirs) };
         let declaration = self.type_decl(path);
+        // No definition is hidden behind a type that the current structure declares abstract.
+        let is_own = matches!(self.path(path), Path::Ident(_)) && declaration.manifest.is_none();
         for ((left, right), variance) in ours.iter().zip(theirs).zip(&declaration.variances) {
-            if variance.injective {
+            if variance.injective || is_own {
                 self.unify_parts(*left, *right)?;
             } else {
                 let clash = |fault| Clash { left: *left, right: *right, fault };

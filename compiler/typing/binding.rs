@@ -85,15 +85,26 @@ impl Typer {
                 Box::new(body),
             );
         }
-        self.scoped(|typer| {
-            let (bindings, _) = typer.bindings(recursive, bindings);
+        let level = self.pool.level;
+        let module_scope = (!recursive && bindings.len() > 1).then_some(level + 1);
+        self.pool.level = module_scope.unwrap_or(level);
+        let kind = self.scoped(|typer| {
+            let (bindings, _) = typer.bindings(recursive, bindings, module_scope);
             ExprKind::Let(bindings, Box::new(typer.expr(body, expected)))
-        })
+        });
+        self.pool.level = level;
+        kind
     }
 
     /// Checks the definitions, and binds their variables.
-    pub(super) fn bindings(&mut self, recursive: bool, written: &[ast::Binding]) -> (Bindings, Vec<SignatureItem>) {
+    pub(super) fn bindings(
+        &mut self,
+        recursive: bool,
+        written: &[ast::Binding],
+        module_scope: Option<u32>,
+    ) -> (Bindings, Vec<SignatureItem>) {
         let mut bound = Bound::new(None);
+        bound.module_scope = module_scope;
         let uses = self.recursive_uses.len();
         self.pool.level += 1;
         let heads: Vec<_> = written.iter().map(|binding| self.head(binding, recursive, &mut bound)).collect();
@@ -154,8 +165,12 @@ impl Typer {
             predicates.extend(member.id.filter(|_| !own.is_empty()).map(|id| (id, own)));
         }
         values = values.into_iter().zip(group).map(|(value, member)| abstracted(member.parameters, value)).collect();
-        let bind = |PatternVariable { binder, ty, .. }| {
+        let bind = |PatternVariable { binder, ty, is_module }| {
             let id = PathId(binder.id.0);
+            if is_module {
+                let module = self.unpacked_type(ty, binder.span);
+                return self.bind(id, Entry::Module(module));
+            }
             let value = Value {
                 ty,
                 predicates: predicates.remove(&id).unwrap_or_default(),

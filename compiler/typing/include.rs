@@ -423,7 +423,7 @@ impl Typer {
                 (ty == PLAIN).then(|| pool.add_at(Node::Var(None), level))
             });
         }
-        let rows = self.pool.variables_above(self.pool.level, &[sealed.ty]);
+
         let mut copies = Copies::default();
         let translated = self.pool.substitute_value(&state.to_actual, &sealed);
         let (ty, predicates) = self.rigid_instance(&translated, &mut copies);
@@ -480,13 +480,13 @@ impl Typer {
             }
         }
         // New rows may lie under nodes that are generic already.
-        rows.into_iter().for_each(|row| self.pool.generalize(row));
-        self.generalize_value(&sealed);
-        let mut names_effect = false;
-        self.pool.walk(&[sealed.ty], |_, node| {
+        let (mut parts, mut names_effect) = (Vec::new(), false);
+        self.pool.walk(&[sealed.ty], |part, node| {
+            parts.push(part);
             names_effect |= matches!(node, Node::Effect(..));
             true
         });
+        parts.into_iter().for_each(|part| self.pool.generalize(part));
         let sealed = if names_effect { self.pool.substitute_value(&state.to_spec, &sealed) } else { sealed };
         Ok((Entry::Value(Rc::new(sealed)), field))
     }

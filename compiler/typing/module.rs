@@ -214,7 +214,14 @@ impl Typer {
         if let ModuleType::Alias(path) = module {
             return *path;
         }
-        let id = self.pool.ident(Symbol::new(""), self.pool.level);
+        // A weak variable of a structure may come to mention the types declared before it.
+        let scope = match module {
+            ModuleType::Signature(signature) => {
+                signature.items.iter().map(|item| self.pool.scope(item.id)).filter(|scope| *scope > 0).min()
+            }
+            _ => None,
+        };
+        let id = self.pool.ident(Symbol::new(""), scope.unwrap_or(self.pool.level));
         self.pool.define(id, Entry::Module(module.clone()));
         id
     }

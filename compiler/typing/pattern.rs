@@ -25,11 +25,13 @@ pub struct Bound {
     /// The patterns whose type is stated.
     annotated: Vec<Span>,
     pub has_tags: bool,
+    /// The scope of the modules that it unpacks; `None` where it may have none.
+    pub module_scope: Option<u32>,
 }
 
 impl Bound {
     pub fn new(scope: Option<u32>) -> Bound {
-        Bound { scope, ..Bound::default() }
+        Bound { scope, module_scope: scope, ..Bound::default() }
     }
 }
 
@@ -72,7 +74,7 @@ impl Typer {
             let error = Diagnostic::error(format!("`{}` is bound twice in this pattern", name.text));
             self.report(error.at(name.span, "").at(first.binder.span, "first here"));
         }
-        let scope = if is_module { bound.scope.unwrap_or(0) } else { 0 };
+        let scope = if is_module { bound.module_scope.unwrap_or(0) } else { 0 };
         let fresh = || Binder { id: VarId(self.pool.ident(name.text, scope).0), name: name.text, span: name.span };
         let binder = Binder { span: name.span, ..*bound.binders.entry(name.text).or_insert_with(fresh) };
         bound.variables.push(PatternVariable { binder, ty, is_module });
@@ -171,7 +173,7 @@ impl Typer {
             }
             ast::PatternKind::Unpack(None) => PatternKind::Any,
             ast::PatternKind::Unpack(Some(name)) => {
-                if bound.scope.is_none() {
+                if bound.module_scope.is_none() {
                     self.error(span, "a module cannot be bound by this pattern: use `module M = (val ...)`");
                 }
                 PatternKind::Var(self.pattern_variable(*name, expected.ty, true, bound))
@@ -485,10 +487,10 @@ impl Typer {
                             && matches!(&declaration.definition, Definition::Variant(_, all) if all.len() == layout.constructors.len()) =>
                     {
                         let found = FoundConstructor::Variant(path, declaration, *index);
-                        if found.declaration().result.is_some() {
+                        let instance = self.instantiate_constructor(&found);
+                        if !instance.existentials.is_empty() {
                             return pattern.ty;
                         }
-                        let instance = self.instantiate_constructor(&found);
                         equal.extend(
                             parts.iter().zip(instance.arguments).map(|(part, ty)| (self.alias_type(part, bound), ty)),
                         );

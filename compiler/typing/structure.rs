@@ -55,7 +55,8 @@ impl Typer {
         if hidden.is_empty() {
             return (visible, ids);
         }
-        let removal = Substitution { hidden, scope: self.pool.level, ..Substitution::default() };
+        let scope = visible.iter().map(|item| self.pool.scope(item.id)).filter(|scope| *scope > 0).min().unwrap_or(0);
+        let removal = Substitution { hidden, scope, ..Substitution::default() };
         let cleaned = self.pool.substitute_items(&removal, &visible);
         if removal.stuck.take().is_some() && !self.has_errors() {
             for (item, span) in visible.iter().zip(spans) {
@@ -123,7 +124,7 @@ impl Typer {
                 Vec::new()
             }
             Written::Let { recursive, bindings } => {
-                let (bindings, added) = self.with_item_variables(|typer| typer.bindings(*recursive, bindings));
+                let (bindings, added) = self.with_item_variables(|typer| typer.bindings(*recursive, bindings, None));
                 out.push(Item::Let(bindings));
                 added
             }
