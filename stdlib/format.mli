@@ -244,8 +244,8 @@ val dprintf : ('a, formatter, unit, formatter -> unit) format4 -> 'a
 val ifprintf : formatter -> ('a, formatter, unit) format -> 'a
 
 (** The same, and then call a function. *)
-val kfprintf : (formatter -> 'a) -> formatter -> ('b, formatter, unit, 'a) format4 -> 'b
-val kdprintf : ((formatter -> unit) -> 'a) -> ('b, formatter, unit, 'a) format4 -> 'b
-val ikfprintf : (formatter -> 'a) -> formatter -> ('b, formatter, unit, 'a) format4 -> 'b
-val ksprintf : (string -> 'a) -> ('b, unit, string, 'a) format4 -> 'b
-val kasprintf : (string -> 'a) -> ('b, formatter, unit, 'a) format4 -> 'b
+val kfprintf : (formatter -[]-> 'a) -> formatter -> ('b, formatter, unit, 'a) format4 -> 'b
+val kdprintf : ((formatter -> unit) -[]-> 'a) -> ('b, formatter, unit, 'a) format4 -> 'b
+val ikfprintf : (formatter -[]-> 'a) -> formatter -> ('b, formatter, unit, 'a) format4 -> 'b
+val ksprintf : (string -[]-> 'a) -> ('b, unit, string, 'a) format4 -> 'b
+val kasprintf : (string -[]-> 'a) -> ('b, formatter, unit, 'a) format4 -> 'b

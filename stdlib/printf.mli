@@ -14,9 +14,9 @@ val ifprintf : 'b -> ('a, 'b, 'c, unit) format4 -> 'a
 val ibprintf : Buffer.t -> ('a, Buffer.t, unit) format -> 'a
 
 (** The same, and then call a function with the target or the text. *)
-val kfprintf : (out_channel -> 'd) -> out_channel -> ('a, out_channel, unit, 'd) format4 -> 'a
-val ikfprintf : ('b -> 'd) -> 'b -> ('a, 'b, 'c, 'd) format4 -> 'a
-val ksprintf : (string -> 'd) -> ('a, unit, string, 'd) format4 -> 'a
-val kbprintf : (Buffer.t -> 'd) -> Buffer.t -> ('a, Buffer.t, unit, 'd) format4 -> 'a
-val ikbprintf : (Buffer.t -> 'd) -> Buffer.t -> ('a, Buffer.t, unit, 'd) format4 -> 'a
-val kprintf : (string -> 'b) -> ('a, unit, string, 'b) format4 -> 'a
+val kfprintf : (out_channel -[]-> 'd) -> out_channel -> ('a, out_channel, unit, 'd) format4 -> 'a
+val ikfprintf : ('b -[]-> 'd) -> 'b -> ('a, 'b, 'c, 'd) format4 -> 'a
+val ksprintf : (string -[]-> 'd) -> ('a, unit, string, 'd) format4 -> 'a
+val kbprintf : (Buffer.t -[]-> 'd) -> Buffer.t -> ('a, Buffer.t, unit, 'd) format4 -> 'a
+val ikbprintf : (Buffer.t -[]-> 'd) -> Buffer.t -> ('a, Buffer.t, unit, 'd) format4 -> 'a
+val kprintf : (string -[]-> 'b) -> ('a, unit, string, 'b) format4 -> 'a

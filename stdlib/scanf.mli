@@ -36,8 +36,8 @@ val scanf : ('a, 'b, 'c, 'd) scanner
 val scanf_opt : ('a, 'b, 'c, 'd) scanner_opt
 
 (** With a function to call on failure. *)
-val kscanf : Scanning.in_channel -> (Scanning.in_channel -> exn -> 'd) -> ('a, 'b, 'c, 'd) scanner
-val ksscanf : string -> (Scanning.in_channel -> exn -> 'd) -> ('a, 'b, 'c, 'd) scanner
+val kscanf : Scanning.in_channel -> (Scanning.in_channel -[]-> exn -[]-> 'd) -> ('a, 'b, 'c, 'd) scanner
+val ksscanf : string -> (Scanning.in_channel -[]-> exn -[]-> 'd) -> ('a, 'b, 'c, 'd) scanner
 
 (** Read a quoted format, which must have the type of a given one. *)
 val bscanf_format :
