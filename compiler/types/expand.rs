@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 /// Ends the expansion of a cycle that only recursive modules could have let through.
 const MAX_EXPANSIONS: usize = 10_000;
+const MAX_NESTED_CONSTRAINTS: u32 = 500;
 
 impl Pool {
     /// `body` with `arguments` for the generic `parameters`.
@@ -25,8 +26,12 @@ impl Pool {
     pub fn bind_parameters(&mut self, parameters: &[TypeId], arguments: &[TypeId]) -> Copies {
         let mut copies = Copies::default();
         let mut seen = FxHashSet::default();
+        let is_outermost = self.unifier.matching == 0;
         for (parameter, argument) in parameters.iter().zip(arguments) {
             self.match_parameter(*parameter, *argument, &mut copies, &mut seen);
+        }
+        if is_outermost {
+            self.unifier.matching = 0;
         }
         copies
     }
@@ -37,9 +42,11 @@ impl Pool {
             copies.entry(pattern).or_insert(ty);
             return;
         }
-        if self.level_of(pattern) != GENERIC || !seen.insert(pattern) {
+        if self.level_of(pattern) != GENERIC || self.unifier.matching > MAX_NESTED_CONSTRAINTS || !seen.insert(pattern)
+        {
             return;
         }
+        self.unifier.matching += 1;
         let same_path =
             matches!((self.node(pattern), self.node(ty)), (Node::Constr(a, _), Node::Constr(b, _)) if a == b);
         let (head, target) = if same_path { (pattern, ty) } else { (self.head(pattern), self.head(ty)) };

@@ -110,3 +110,9 @@ pub enum Shape {
     /// Any other type that is never a float, a lazy value or a forwarding pointer.
     Data(u32, Vec<Shape>),
 }
+
+/// The number that stands for a polymorphic variant's tag.
+pub fn tag_hash(name: Symbol) -> i64 {
+    let hash = name.as_str().bytes().fold(0u32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
+    i64::from((hash << 1) as i32 >> 1)
+}

@@ -175,14 +175,19 @@ impl Pool {
                 let parameter = functor.parameter.as_ref()?.0;
                 Entry::Module(self.substitute_module(&Substitution::of(parameter, argument), &functor.result))
             }
-            Path::Inline(owner, index) => Entry::Type(match self.entry(owner)? {
-                Entry::Extension(extension) => extension.constructor.inline.clone()?,
-                Entry::Type(declaration) => match &declaration.definition {
-                    Definition::Variant(_, constructors) => constructors.get(index as usize)?.inline.clone()?,
+            Path::Inline(owner, index) => {
+                let (record, private) = match self.entry(owner)? {
+                    Entry::Extension(extension) => (extension.constructor.inline.clone()?, extension.private),
+                    Entry::Type(declaration) => match &declaration.definition {
+                        Definition::Variant(_, constructors) => {
+                            (constructors.get(index as usize)?.inline.clone()?, declaration.private)
+                        }
+                        _ => return None,
+                    },
                     _ => return None,
-                },
-                _ => return None,
-            }),
+                };
+                Entry::Type(Rc::new(TypeDecl { private, ..(*record).clone() }))
+            }
         };
         self.define(id, entry.clone());
         Some(entry)

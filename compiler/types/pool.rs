@@ -9,6 +9,7 @@ use super::unify::Unifier;
 use super::{EffectId, PathId, TypeId};
 use crate::source::{Span, Symbol};
 pub use crate::syntax::ast::Label;
+use rustc_hash::FxHashMap;
 
 /// The level of what a scheme quantifies.
 pub const GENERIC: u32 = u32::MAX;
@@ -218,6 +219,9 @@ pub struct Pool {
     pub effect_names: Vec<Symbol>,
     /// Set when a type grew past [`super::MAX_TYPE_SIZE`] and was cut short.
     pub overflowed: bool,
+    /// The first tag seen with each hash, and the pairs of tags that share one.
+    tag_hashes: FxHashMap<i64, Symbol>,
+    collisions: Vec<(Symbol, Symbol)>,
 }
 
 pub const ERROR: TypeId = TypeId(0);
@@ -239,6 +243,8 @@ impl Pool {
             class_names: Vec::new(),
             effect_names: Vec::new(),
             overflowed: false,
+            tag_hashes: FxHashMap::default(),
+            collisions: Vec::new(),
         };
         pool.define_predefined();
         pool
@@ -331,8 +337,19 @@ impl Pool {
     }
 
     pub fn variant(&mut self, mut tags: Vec<Tag>, closed: bool) -> TypeId {
+        for tag in &tags {
+            let first = *self.tag_hashes.entry(super::tag_hash(tag.name)).or_insert(tag.name);
+            if first != tag.name && !self.collisions.contains(&(first, tag.name)) {
+                self.collisions.push((first, tag.name));
+            }
+        }
         tags.sort_by_key(|tag| tag.name);
         self.add(Node::Variant(VariantRow { tags: keep(tags), closed }))
+    }
+
+    /// Two tags of the row that could not be told apart at run time.
+    pub fn collision(&self, row: VariantRow) -> Option<(Symbol, Symbol)> {
+        self.collisions.iter().copied().find(|(a, b)| row.find(*a).and(row.find(*b)).is_some())
     }
 
     pub fn record(&mut self, mut fields: Vec<RowField>, open: bool) -> TypeId {

@@ -45,6 +45,10 @@ impl Pool {
         if left == ERROR || right == ERROR || left == right && !state.rename || !state.seen.insert((left, right)) {
             return true;
         }
+        if state.seen.len() > MAX_TYPE_SIZE {
+            self.overflowed = true;
+            return true;
+        }
         if nodes.0.is_flexible() || nodes.1.is_flexible() {
             let renamed = state.rename
                 && nodes.0.is_flexible() == nodes.1.is_flexible()

@@ -97,7 +97,7 @@ impl Pool {
             };
             if !other_row.closed {
                 tags.push(lone);
-            } else if lone.presence != Presence::Possible {
+            } else if lone.presence == Presence::Present {
                 return Err(Fault::Tag(other, lone.name));
             }
         }
@@ -105,7 +105,8 @@ impl Pool {
         if closed && tags.is_empty() {
             return Err(Fault::NoCommonTag);
         }
-        Ok(VariantRow { tags: keep(tags), closed })
+        let row = VariantRow { tags: keep(tags), closed };
+        self.collision(row).map_or(Ok(row), |(a, b)| Err(Fault::SameHash(a, b)))
     }
 
     fn merge_tags(&mut self, ours: Tag, theirs: Tag, pairs: &mut Pairs) -> Result<Tag, Fault> {

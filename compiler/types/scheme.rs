@@ -15,6 +15,14 @@ impl Pool {
         self.copy(scheme, &mut Copies::default())
     }
 
+    /// The same constructor, applied to new variables.
+    pub fn most_general(&mut self, ty: TypeId) -> TypeId {
+        let Node::Constr(path, _) = self.node(ty) else { return ty };
+        let parameters = self.type_decl(path).parameters.clone();
+        let arguments = self.copy_all(&parameters, &mut Copies::default());
+        self.constr(path, arguments)
+    }
+
     pub fn copy(&mut self, scheme: TypeId, copies: &mut Copies) -> TypeId {
         self.copy_from(GENERIC, scheme, copies)
     }

@@ -1,6 +1,7 @@
 //! Operations on whole signatures.
 
 use super::*;
+use crate::source::Symbol;
 use std::rc::Rc;
 
 impl Pool {
@@ -48,6 +49,27 @@ impl Pool {
             }
             _ => entry.clone(),
         }
+    }
+
+    /// What a package type says that a type of its module is: by a constraint, or in its signature.
+    pub(super) fn package_field(&mut self, package: TypeId, name: &[Symbol]) -> Option<TypeId> {
+        let Node::Package(path, fields) = self.node(package) else { return None };
+        if let Some(field) = fields.iter().find(|field| field.0 == name) {
+            return Some(field.1);
+        }
+        let module = self.ident(Symbol::new(""), GENERIC - 1);
+        self.define(module, Entry::Module(ModuleType::Named(path)));
+        let path = self.type_in(module, name);
+        let ty = self.constr(path, Vec::new());
+        self.type_decl(path).parameters.is_empty().then_some(ty).filter(|ty| self.lower(*ty, GENERIC - 2).is_ok())
+    }
+
+    /// The path of the type `M.N.t` of a module.
+    pub fn type_in(&mut self, module: PathId, name: &[Symbol]) -> PathId {
+        let namespace = |index| if index + 1 == name.len() { Namespace::Type } else { Namespace::Module };
+        name.iter()
+            .enumerate()
+            .fold(module, |path, (index, part)| self.intern(Path::Dot(path, namespace(index), *part)))
     }
 
     /// The value with a plain arrow wherever its row names no effect.

@@ -45,11 +45,9 @@ impl Pool {
                 }
                 Ok(())
             }
-            (Node::Package(_, ours), Node::Package(_, theirs))
-                if theirs.iter().all(|field| ours.iter().any(|known| known.0 == field.0)) =>
-            {
-                for field in theirs {
-                    state.equal.extend(ours.iter().filter(|known| known.0 == field.0).map(|known| (known.1, field.1)));
+            (Node::Package(_, ours), Node::Package(_, theirs)) => {
+                for (name, _) in ours.iter().chain(theirs) {
+                    state.equal.extend(self.package_field(left, name).zip(self.package_field(right, name)));
                 }
                 self.unifier.packages.push((left, right));
                 Ok(())

@@ -25,6 +25,7 @@ pub enum Fault {
     Tag(TypeId, Symbol),
     TagArgument(Symbol),
     NoCommonTag,
+    SameHash(Symbol, Symbol),
     /// The type has no such field, or none that an open type can use, for this reason.
     Field(TypeId, Symbol, &'static str),
     /// One row does not allow this effect of the other.
@@ -51,6 +52,8 @@ pub struct Unifier {
     /// Compare declared types by their origins, as instances do.
     by_origin: bool,
     steps: u32,
+    /// The parts of constrained parameters matched for one expansion.
+    pub(super) matching: u32,
     seen: FxHashSet<(TypeId, TypeId)>,
     pub(super) expansions: FxHashMap<(PathId, Vec<(TypeId, u32)>), TypeId>,
     /// Package types taken to be related though their names differ. The first must include the second.
@@ -162,6 +165,10 @@ impl Pool {
         if heads.0 == heads.1 || self.unifier.steps > STEPS_UNRECORDED && !self.unifier.seen.insert(heads) {
             return Ok(());
         }
+        if self.unifier.steps as usize > MAX_TYPE_SIZE {
+            self.overflowed = true;
+            return Ok(());
+        }
         deeper(|| self.unify_heads((left, right), heads))
     }
 
@@ -202,11 +209,13 @@ impl Pool {
                 self.without_equations(|pool| pool.unify_all(&[partial, *first], &[function, argument]))
             }
             (Node::Package(a, ours), Node::Package(b, theirs)) if self.packages_agree(left, right, a, b) => {
-                let same_names = ours.iter().map(|field| field.0).eq(theirs.iter().map(|field| field.0));
-                if !same_names {
-                    return Err(differ);
-                }
-                ours.iter().zip(theirs).try_for_each(|(ours, theirs)| self.unify_parts(ours.1, theirs.1))
+                let names: std::collections::BTreeSet<_> = ours.iter().chain(theirs).map(|field| field.0).collect();
+                names.into_iter().try_for_each(|name| {
+                    match (self.package_field(left, name), self.package_field(right, name)) {
+                        (Some(ours), Some(theirs)) => self.unify_parts(ours, theirs),
+                        _ => Err(differ),
+                    }
+                })
             }
             _ => {
                 if let Some(outcome) = self.equate(written, left, right) {

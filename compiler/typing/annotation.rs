@@ -274,7 +274,9 @@ impl Typer {
                 ast::RowField::Inherit(written) => {
                     let ty = self.annotation(written);
                     match self.pool.head_node(ty) {
-                        Node::Variant(row) if row.is_static() => row.tags.to_vec(),
+                        Node::Variant(row) if row.is_static() && !matches!(written.kind, TypeKind::Var(_)) => {
+                            row.tags.to_vec()
+                        }
                         Node::Error => return ERROR,
                         _ => {
                             let message =
@@ -297,7 +299,11 @@ impl Typer {
         if let Some(stray) = present.unwrap_or_default().iter().find(|tag| !tags.contains_key(&tag.text)) {
             self.error(stray.span, format!("the tag `{} is required but not among those allowed", stray.text));
         }
-        self.pool.variant(tags.into_values().collect(), closed)
+        let ty = self.pool.variant(tags.into_values().collect(), closed);
+        if let Some((a, b)) = self.pool.variant_row(ty).and_then(|row| self.pool.collision(row)) {
+            self.error(span, format!("the tags `{a} and `{b} have the same hash: rename one"));
+        }
+        ty
     }
 
     fn record_type(&mut self, written: &[ast::FieldDeclaration], open: bool) -> TypeId {

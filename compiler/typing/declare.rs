@@ -169,6 +169,20 @@ impl Typer {
         self.pool.set_node(free, Node::Link(ERROR));
     }
 
+    /// If any variables are `listed`, they must stay variables, and no others be named but the `outer` ones.
+    pub(super) fn check_listed(&mut self, listed: &[TypeId], types: &[TypeId], outer: &[TypeId], span: Span) {
+        if listed.is_empty() {
+            return;
+        }
+        let known: Vec<_> = listed.iter().chain(outer).map(|variable| self.pool.find(*variable)).collect();
+        if !known.iter().all(|variable| self.pool.node(*variable).is_flexible()) {
+            self.error(span, "a quantified variable of this type cannot be generalised");
+        }
+        let mut bound = self.pool.variables(types);
+        bound.retain(|variable| known.contains(variable) || !matches!(self.pool.node(*variable), Node::Var(Some(_))));
+        self.check_closed(types, &bound, span);
+    }
+
     pub(super) fn check_distinct(&mut self, what: &str, names: impl Iterator<Item = ast::Name>) {
         let mut seen = FxHashMap::default();
         for name in names {
@@ -221,13 +235,7 @@ impl Typer {
                     ..typer.constructor_arguments(written, repr)
                 };
                 let types: Vec<_> = constructor.arguments.iter().copied().chain(constructor.result).collect();
-                if !listed.is_empty() {
-                    let mut bound = typer.pool.variables(&types);
-                    bound.retain(|variable| {
-                        listed.contains(variable) || !matches!(typer.pool.node(*variable), Node::Var(Some(_)))
-                    });
-                    typer.check_closed(&types, &bound, written.span);
-                }
+                typer.check_listed(&listed, &types, &[], written.span);
                 constructor
             })
         })
@@ -260,11 +268,19 @@ impl Typer {
     pub(super) fn type_extension(
         &mut self,
         written: &ast::TypeExtension,
+        defines: bool,
     ) -> Vec<(SignatureItem, Binder, Option<Slot>)> {
         let path = self.find(Namespace::Type, &written.name);
         let declaration = path.map(|path| self.pool.type_decl(path));
         let fault = match &declaration {
             Some(declaration) if !matches!(declaration.definition, Definition::Open) => Some("is not extensible"),
+            Some(declaration)
+                if declaration.private
+                    && written.constructors.iter().any(|c| matches!(c, ast::ExtensionConstructor::Declare(_)))
+                    && defines =>
+            {
+                Some("is private")
+            }
             Some(declaration) if declaration.parameters.len() != written.parameters.len() => {
                 Some("has another number of parameters")
             }

@@ -38,8 +38,9 @@ impl Typer {
             ast::TypeKind::Poly(names, body) => (&names[..], &**body),
             _ => (&[][..], &written.annotation),
         };
-        self.with_quantified(names, |typer, _| {
+        self.with_quantified(names, |typer, listed| {
             let ty = typer.annotation(body);
+            typer.check_listed(&listed, &[ty], outer, written.span);
             let mut predicates = typer.predicates(&written.predicates);
             let mut own = typer.pool.variables(&[ty]);
             own.retain(|variable| !outer.contains(variable));
@@ -55,11 +56,11 @@ impl Typer {
 
     fn primitive(&mut self, written: &ast::ValueDescription, ty: TypeId) -> Primitive {
         let mut names = written.primitive.clone();
-        let mut legacy = |flag: &str| {
-            let position = names.iter().skip(1).position(|name| name.as_str() == flag);
-            position.map(|position| names.remove(position + 1)).is_some()
+        // An old syntax writes these two flags among the names.
+        let mut flag = |index: usize, flag: &str| {
+            names.get(index).is_some_and(|name| name.as_str() == flag).then(|| names.remove(index)).is_some()
         };
-        let (old_noalloc, all_floats) = (legacy("noalloc"), legacy("float"));
+        let (old_noalloc, all_floats) = (flag(1, "noalloc"), flag(2, "float"));
         let mut annotation = &written.annotation;
         if let ast::TypeKind::Poly(_, body) = &annotation.kind {
             annotation = body;

@@ -14,6 +14,9 @@ struct Progress<'a> {
     deferred: Vec<(TypeId, Span)>,
     /// The row of the last arrow so far.
     row: Option<TypeId>,
+    /// The labels so far, and whether a pattern among them has given an equation.
+    labels: Vec<Label>,
+    refined: bool,
 }
 
 /// How many arguments the expression takes before it does anything.
@@ -63,9 +66,30 @@ impl Typer {
         span: Span,
         expected: Expected,
     ) -> Expr {
-        let mut progress =
-            Progress { written, span, expected, parameters: Vec::new(), deferred: Vec::new(), row: None };
+        let mut progress = Progress {
+            written,
+            span,
+            expected,
+            parameters: Vec::new(),
+            deferred: Vec::new(),
+            row: None,
+            labels: Vec::new(),
+            refined: false,
+        };
         let body = self.after_parameters(&mut progress, 0, expected);
+        if progress.refined {
+            // No pattern is matched before the last argument, so the arrows cannot rest on what one proves.
+            let result = self.pool.var();
+            let arrows = self.approximate_arrows(&progress.labels, result);
+            if self.pool.try_unify(arrows, expected.ty).is_err() {
+                let message = format!(
+                    "this function takes {} arguments at once, but its type `{}` does not show so many",
+                    progress.labels.len(),
+                    self.show(expected.ty)
+                );
+                self.report(Diagnostic::error(message).at(span, "").note("split it: `fun Refl -> fun x -> ...`"));
+            }
+        }
         let kind = match body {
             FunctionBody::Expr(body) if progress.parameters.is_empty() => body.kind,
             body => {
@@ -114,6 +138,7 @@ impl Typer {
                     self.in_function(row, progress.span, |typer| typer.expr(default, matched))
                 });
                 let (pattern, bound) = self.lone_pattern(pattern, matched);
+                progress.refined |= !bound.equations.is_empty();
                 progress.parameters.push(Parameter { pattern, default, ty, span: *span });
                 self.under(&bound, |typer| typer.after_parameters(progress, index + 1, expected.part(result)))
             }
@@ -168,6 +193,7 @@ impl Typer {
 
     /// The parameter and the result of the expected type, which is made an arrow if it is unknown.
     fn next_arrow(&mut self, progress: &mut Progress, label: Label, expected: Expected) -> (TypeId, TypeId) {
+        progress.labels.push(label);
         let head = self.pool.head(expected.ty);
         let fault = match self.pool.node(head) {
             Node::Arrow(own, parameter, row, result) if own == label => {
@@ -208,29 +234,33 @@ impl Typer {
     pub(super) fn approximate(&mut self, written: &ast::Expr) -> TypeId {
         deeper(|| match &written.kind {
             ast::ExprKind::Function(function) => {
-                let mut labels = Vec::new();
-                for parameter in &function.parameters {
-                    match parameter {
-                        ast::Parameter::Value { label, .. } => labels.push(*label),
-                        ast::Parameter::NewType(_) => {}
-                    }
-                }
-                let is_plain = labels.len() == function.parameters.len();
-                let result = match (&function.result, &function.body) {
-                    (Some(ast::TypeConstraint::Type(ty) | ast::TypeConstraint::Coerce(_, ty)), _) if is_plain => {
+                let is_plain =
+                    function.parameters.iter().all(|parameter| matches!(parameter, ast::Parameter::Value { .. }));
+                let mut result = match (&function.result, &function.body) {
+                    _ if !is_plain => self.pool.var(),
+                    (Some(ast::TypeConstraint::Type(ty) | ast::TypeConstraint::Coerce(_, ty)), _) => {
                         self.approximate_type(ty)
                     }
-                    (_, ast::FunctionBody::Expr(body)) if is_plain => self.approximate(body),
+                    (_, ast::FunctionBody::Expr(body)) => self.approximate(body),
                     (_, ast::FunctionBody::Cases(cases, _)) => {
-                        labels.push(Label::None);
-                        match cases.first().filter(|_| is_plain) {
+                        let result = match cases.first() {
                             Some(case) => self.approximate(&case.body),
                             None => self.pool.var(),
-                        }
+                        };
+                        self.approximate_arrows(&[Label::None], result)
                     }
-                    _ => self.pool.var(),
                 };
-                self.approximate_arrows(&labels, result)
+                for parameter in function.parameters.iter().rev() {
+                    let ast::Parameter::Value { label, pattern, default, .. } = parameter else { continue };
+                    result = self.approximate_arrows(&[*label], result);
+                    if let (ast::PatternKind::Constraint(_, annotation), Node::Arrow(_, ty, ..), None, true) =
+                        (&pattern.kind, self.pool.node(result), default, is_plain)
+                    {
+                        let stated = self.approximate_type(annotation);
+                        let _ = self.pool.try_unify(ty, stated);
+                    }
+                }
+                result
             }
             ast::ExprKind::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.approximate(part)).collect();

@@ -21,7 +21,7 @@ impl Typer {
             Node::Package(path, fields) => {
                 let types: Vec<_> = fields.iter().map(|field| field.1).collect();
                 self.pool.close_weak_rows(&types);
-                if self.pool.variables(&types).iter().any(|variable| self.pool.level_of(*variable) == GENERIC) {
+                if !self.pool.variables(&types).is_empty() {
                     let message = format!("the type of this packed module, `{}`, has variables", self.show(ty));
                     return self.faulty_module(span, message);
                 }
@@ -52,11 +52,7 @@ impl Typer {
                 .filter(|_| typer.diagnostics.len() == reported && !matches!(actual, ModuleType::Error))
                 .collect::<Vec<_>>()
             {
-                let namespace = |index| if index + 1 == name.len() { Namespace::Type } else { Namespace::Module };
-                let path = name
-                    .iter()
-                    .enumerate()
-                    .fold(own, |path, (index, part)| typer.pool.intern(Path::Dot(path, namespace(index), *part)));
+                let path = typer.pool.type_in(own, name);
                 let actual = typer.pool.constr(path, Vec::new());
                 typer.expect_as(
                     &format!("module's `{}`", typer.pool.name(path)),

@@ -287,10 +287,20 @@ impl Typer {
             self.pool.set_level(*existential, scope.unwrap_or(self.pool.level));
         }
         match scope.filter(|_| found.declaration().result.is_some()) {
-            Some(scope) => self.pool.unify_refining(instance.result, expected, scope),
+            // Equations are learnt of the type's arguments; that it is this type must be known already.
+            Some(scope) => {
+                let general = self.pool.most_general(instance.result);
+                self.pool
+                    .unify(general, expected)
+                    .and_then(|()| self.pool.unify_refining(instance.result, expected, scope))
+            }
             None => self.pool.unify(instance.result, expected),
         }
         .map_err(|clash| (instance.result, clash))?;
+        if let (Some(scope), [_, ..]) = (scope, &instance.existentials[..]) {
+            // An existential type may depend on the type's arguments, so those cannot be generalised past it.
+            self.pool.lower_variables(instance.result, scope);
+        }
         Ok((instance.arguments, instance.existentials.into_iter().map(|existential| existential.0).collect()))
     }
 

@@ -216,6 +216,7 @@ pub fn explain(printer: &mut Printer, clash: Clash, shown: &[String; 2]) -> Opti
         Fault::Escape(ty) => format!("the type `{}` would escape its scope", printer.ty(ty)),
         Fault::Tag(ty, tag) => format!("`{}` does not allow the tag `{tag}", printer.ty(ty)),
         Fault::TagArgument(tag) => format!("the tag `{tag} has an argument in only one of them"),
+        Fault::SameHash(a, b) => format!("the tags `{a} and `{b} have the same hash: rename one"),
         Fault::NoCommonTag => "they have no tag in common".into(),
         Fault::Field(ty, field, "") => format!("`{}` has no field `{field}`", printer.ty(ty)),
         Fault::Field(ty, field, why) => format!("the field `{field}` of `{}` will not do: {why}", printer.ty(ty)),

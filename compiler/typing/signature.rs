@@ -105,7 +105,7 @@ impl Typer {
                 return items.hidden.extend(added.iter().map(|item| item.id));
             }
             Written::TypeExtension(extension) => {
-                self.type_extension(extension).into_iter().map(|constructor| constructor.0).collect()
+                self.type_extension(extension, false).into_iter().map(|constructor| constructor.0).collect()
             }
             Written::Exception(constructor) => vec![self.exception(constructor).0],
             Written::Module(declaration) => {

@@ -86,6 +86,7 @@ impl Typer {
                 typer.structure_item(item, anchor, &mut items, &mut structure.items)
             });
             self.check_packages(item.span);
+            self.check_size(item.span);
         }
         let (signature, ids) = self.visible_items(items);
         structure.exports =
@@ -136,7 +137,7 @@ impl Typer {
                 added
             }
             Written::TypeExtension(extension) => {
-                let constructors = self.type_extension(extension);
+                let constructors = self.type_extension(extension, true);
                 out.extend(constructors.iter().map(|(_, binder, slot)| Item::Extension(*binder, slot.clone())));
                 constructors.into_iter().map(|constructor| constructor.0).collect()
             }

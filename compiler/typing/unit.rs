@@ -21,19 +21,19 @@ impl Typer {
             (Some(implementation), _) => self.scoped(|typer| typer.structure(implementation)),
             (None, interface) => (self.structure_of_types(interface.as_deref().unwrap_or_default()), Vec::new()),
         };
+        let declared = source.interface.and_then(|items| items.first()).map(|item| item.span);
+        let span =
+            source.implementation.and_then(|items| items.last()).map(|item| item.span).or(declared).unwrap_or_default();
         let inferred = ModuleType::signature(items);
         let (module, coercion) = match (interface, source.implementation) {
             (None, _) => (inferred.clone(), Coercion::Identity),
             (Some(items), None) => (ModuleType::signature(items), Coercion::Identity),
             (Some(items), Some(_)) if self.has_errors() => (ModuleType::signature(items), Coercion::Identity),
-            (Some(items), Some(implementation)) => {
-                let interface_span = source.interface.and_then(|items| items.first()).map(|item| item.span);
-                let span = implementation.last().map(|item| item.span).or(interface_span).unwrap_or_default();
-                self.include(&inferred, &ModuleType::signature(items), Mode::Seal, span)
-            }
+            (Some(items), Some(_)) => self.include(&inferred, &ModuleType::signature(items), Mode::Seal, span),
         };
         self.settle_constraints();
-        self.check_packages(Span::default());
+        self.check_packages(span);
+        self.check_size(span);
         self.close_weak_variables(&inferred, false);
         self.close_weak_variables(&module, !self.has_errors());
         self.pool.define(id, Entry::Module(module));

@@ -43,6 +43,7 @@ impl Typer {
         for (id, declaration) in ids.iter().zip(declarations.iter_mut()) {
             if !self.check_acyclic(*id, self.pool.scope(*id)) {
                 declaration.manifest = Some(ERROR);
+                declaration.parameters.fill_with(|| self.pool.generic_var());
                 self.define_all(&[*id], std::slice::from_ref(declaration));
             }
         }
@@ -107,7 +108,8 @@ impl Typer {
         let declaration = self.pool.type_decl(path);
         let Some(manifest) = declaration.manifest else { return true };
         let name = self.pool.name(path);
-        let mut pending = vec![(manifest, false, Rc::new(Vec::new()))];
+        let roots = declaration.parameters.iter().chain([&manifest]);
+        let mut pending: Vec<_> = roots.map(|ty| (*ty, false, Rc::new(Vec::new()))).collect();
         let mut seen = FxHashSet::default();
         let mut unfoldings = 0;
         while let Some((ty, guarded, inside)) = pending.pop() {
@@ -124,9 +126,11 @@ impl Typer {
                     self.report(error.note("only a variant or a record can contain itself"));
                     return false;
                 }
-                let is_own = |(a, b): (&TypeId, &TypeId)| self.pool.find(*a) == self.pool.find(*b);
-                let constrained = !declaration.parameters.iter().all(|parameter| self.pool.is_var(*parameter));
-                if other == path && !constrained && !arguments.iter().zip(&declaration.parameters).all(is_own) {
+                let is_own = |(a, b): (&TypeId, &TypeId)| {
+                    self.pool.find(*a) == self.pool.find(*b)
+                        || !self.mentions(&[*a, *b], path) && self.pool.equal(&[*a], &[*b])
+                };
+                if other == path && !arguments.iter().zip(&declaration.parameters).all(is_own) {
                     self.error(
                         declaration.span,
                         format!("the type abbreviation `{name}` uses itself with other parameters"),
@@ -147,6 +151,15 @@ impl Typer {
             node.for_children(|child| pending.push((child, guarded, inside.clone())));
         }
         true
+    }
+
+    fn mentions(&self, types: &[TypeId], path: PathId) -> bool {
+        let mut found = false;
+        self.pool.walk(types, |_, node| {
+            found |= matches!(node, Node::Constr(other, _) if other == path);
+            !found
+        });
+        found
     }
 
     /// The uses of the group's own constrained types, which could not be checked as they were read.
@@ -256,6 +269,7 @@ impl Typer {
         let occurrences = self.pool.occurrences(&roots);
         if check {
             self.check_occurrences(&declaration.parameters, &written.parameters, &occurrences, written.span);
+            self.check_deducible(&declaration.parameters, &occurrences, written.span);
         }
         let variance = |(parameter, written): (&TypeId, &ast::TypeParameter)| {
             let found = occurrences.get(&self.pool.find(*parameter)).copied().unwrap_or_default();
@@ -322,13 +336,18 @@ impl Typer {
         }
         let occurrences = self.pool.occurrences(&constructor_roots(constructor).collect::<Vec<_>>());
         self.check_occurrences(arguments, written, &occurrences, constructor.span);
+        self.check_deducible(arguments, &occurrences, constructor.span);
+    }
+
+    /// A variable that a definition uses must be decided by the type's arguments.
+    fn check_deducible(&mut self, arguments: &[TypeId], occurrences: &FxHashMap<TypeId, Variance>, span: Span) {
         let deducible =
             self.pool.occurrences(&arguments.iter().map(|ty| (*ty, Variance::COVARIANT)).collect::<Vec<_>>());
         let is_lost = |variable: &TypeId| {
             occurrences.contains_key(variable) && deducible.get(variable).is_some_and(|found| !found.injective)
         };
         if self.pool.variables(arguments).iter().any(is_lost) {
-            self.error(constructor.span, "a type variable of this constructor cannot be deduced from its result type");
+            self.error(span, "a type variable of this definition cannot be deduced from the type's parameters");
         }
     }
 
