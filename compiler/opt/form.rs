@@ -4,6 +4,7 @@ use super::constant_fold::made_as;
 use crate::ir::*;
 
 const MOST_PARTS: usize = 6;
+const BLANK: u32 = u32::MAX;
 
 /// What all the values that reach a place have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +63,7 @@ impl Form {
             Atom::Int(0..256) => Some(Form::Immediate),
             Atom::Const(id) => match program.constants[id] {
                 Constant::Boxed(boxed, _) => Some(Form::Boxed(boxed)),
+                Constant::Cell(BLANK, ..) => Some(Form::Nothing),
                 _ => made_as(&program.constants, id).and_then(|(op, parts)| Form::made_by(op, parts.len())),
             },
             Atom::Global(global) => by_type(program.globals[global].shape),
@@ -119,4 +121,9 @@ pub fn filler(rep: Rep) -> Atom {
         Rep::Word => Atom::Word(0),
         Rep::Float => Atom::Float(0),
     }
+}
+
+/// A value that is never used, but that can safely be taken apart as any form.
+pub fn blank(constants: &mut Constants) -> Atom {
+    constants.add(Constant::Cell(BLANK, 0, vec![Atom::UNIT; MOST_PARTS]))
 }

@@ -26,10 +26,13 @@ pub fn run(program: &mut Program) {
     for (count, (id, _)) in chosen.iter().enumerate() {
         workers[id.index()] = Some(FuncId((plans.len() + count) as u32));
     }
+    let blank = form::blank(&mut program.constants);
     for (id, plan) in chosen {
         let mut wrapper = Function::wrapper_of(&program.functions[id]);
         let worker = &mut program.functions[id];
-        open_returns(worker, plan, |callee| workers[callee.index()].filter(|_| plans[callee.index()] == Some(plan)));
+        open_returns(worker, plan, blank, |callee| {
+            workers[callee.index()].filter(|_| plans[callee.index()] == Some(plan))
+        });
         rebuild(&mut wrapper, workers[id.index()].unwrap_or(id), &worker.results, plan, &mut program.shapes);
         let worker = std::mem::replace(worker, wrapper);
         program.add_function(worker);
@@ -152,7 +155,12 @@ fn replaced<T: Copy>(items: &[T], position: usize, parts: &[T]) -> smallvec::Sma
     items[..position].iter().chain(parts).chain(&items[position + 1..]).copied().collect()
 }
 
-fn open_returns(function: &mut Function, Plan { position, form }: Plan, worker_of: impl Fn(FuncId) -> Option<FuncId>) {
+fn open_returns(
+    function: &mut Function,
+    Plan { position, form }: Plan,
+    blank: Atom,
+    worker_of: impl Fn(FuncId) -> Option<FuncId>,
+) {
     let reps = part_reps(form);
     function.results = replaced(&function.results, position, &reps);
     for id in function.block_ids() {
@@ -177,7 +185,10 @@ fn open_returns(function: &mut Function, Plan { position, form }: Plan, worker_o
         let mut end = End::Return(replaced(&results, position, &parts));
         if is_optional(form) {
             let block = function.add_block(Block { params: Vars::new(), stmts: std::mem::take(&mut stmts), end });
-            let constant: Vec<Atom> = [whole].into_iter().chain(reps[1..].iter().map(|&rep| filler(rep))).collect();
+            let constant: Vec<Atom> = [whole]
+                .into_iter()
+                .chain(reps[1..].iter().map(|&rep| if rep == Rep::Value { blank } else { filler(rep) }))
+                .collect();
             let constant = function.add_block(Block::ending(End::Return(replaced(&results, position, &constant))));
             end = End::branch(function.compute(&mut stmts, Op::IsInt, &[whole], Var::IMMEDIATE), constant, block);
         }

@@ -154,6 +154,14 @@ impl Rewriter<'_, '_> {
         let outside = (self.in_loop, self.span);
         self.copy(&mut frame, args);
         (self.in_loop, self.span) = outside;
+        // What the caller knows of the results holds of the values that were computed just to be them.
+        for (from, given) in &self.joins[exit].incoming {
+            for var in self.out.blocks[*from].stmts.last().into_iter().flat_map(|stmt| &stmt.results) {
+                let known = given.iter().position(|&atom| atom == (*var).into()).map(|at| results[at]);
+                self.out.vars[*var] =
+                    known.filter(|_| self.out.vars[*var].shape == ShapeId::UNKNOWN).unwrap_or(self.out.vars[*var]);
+            }
+        }
         self.arrive(exit, results, false)
     }
 

@@ -99,8 +99,8 @@ impl Rewriter<'_, '_> {
             return Some(part);
         }
         if op == Op::IsInt && self.world.program.trusts_types && self.shape(args[0]) == ShapeId::IMMEDIATE {
- return Some(Atom::bool(true));
-}
+            return Some(Atom::bool(true));
+        }
         let constant = args.iter().all(|arg| arg.is_constant());
         let constants = &mut self.world.program.constants;
         match (op, args) {

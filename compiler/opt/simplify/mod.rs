@@ -82,7 +82,11 @@ pub fn run(program: &mut Program, effort: Effort) {
         effort,
         states: vec![State::Waiting; functions.len()],
         summaries: vec![None; functions.len()],
-        wrappers: (0..).map(FuncId).zip(functions.iter().cloned()).filter(|pair| pair.1.inline == Inline::Wrapper).collect(),
+        wrappers: (0..)
+            .map(FuncId)
+            .zip(functions.iter().cloned())
+            .filter(|pair| pair.1.inline == Inline::Wrapper)
+            .collect(),
         called_once,
         globals: FxHashMap::default(),
         clones: FxHashMap::default(),
@@ -144,8 +148,8 @@ impl Simplifier<'_> {
             changed = dead_code::run(&mut function, &self.program.externals);
         }
         if function.inline == Inline::Wrapper {
- function.inline = Inline::Auto;
-}
+            function.inline = Inline::Auto;
+        }
         self.functions[id.index()] = Rc::new(function);
         self.states[id.index()] = State::Done;
         if self.effort >= Effort::Full {
