@@ -207,7 +207,15 @@ impl Pool {
                 _ => None,
             };
             let Some(inner) = inner else { break };
-            let mut copies = self.bind_parameters(&declaration.parameters, arguments);
+            let stated = match &declaration.definition {
+                Definition::Variant(_, constructors) => constructors[0].result,
+                _ => None,
+            };
+            let parameters = match stated.map(|result| self.node(result)) {
+                Some(Node::Constr(_, indices)) => indices,
+                _ => &declaration.parameters[..],
+            };
+            let mut copies = self.bind_parameters(parameters, arguments);
             let inner = self.copy(inner, &mut copies);
             ty = self.head(inner);
         }

@@ -86,6 +86,7 @@ impl Typer {
             (&callee.kind, &arguments[..])
         {
             let direct = match primitive.name.as_str() {
+                _ if !self.is_application_type(callee.ty, primitive.name.as_str() == "%revapply") => None,
                 "%apply" => Some((left, right)),
                 "%revapply" if is_inferred(right) => Some((right, left)),
                 _ => None,
@@ -122,6 +123,16 @@ impl Typer {
         }
         let ty = self.partial_result(&steps, result, span);
         self.found(ExprKind::Apply(Box::new(callee), checked), if argument_faulty { ERROR } else { ty }, span, expected)
+    }
+
+    /// Whether the type is that of `@@`, or of `|>` if `reversed`, in full generality.
+    fn is_application_type(&self, ty: TypeId, reversed: bool) -> bool {
+        let Node::Arrow(Label::None, first, _, rest) = self.pool.node(ty) else { return false };
+        let Node::Arrow(Label::None, second, _, result) = self.pool.node(rest) else { return false };
+        let (function, argument) = if reversed { (second, first) } else { (first, second) };
+        let Node::Arrow(Label::None, parameter, _, answer) = self.pool.node(function) else { return false };
+        let is_same_var = |a, b| self.pool.is_var(a) && self.pool.find(a) == self.pool.find(b);
+        is_same_var(parameter, argument) && is_same_var(answer, result) && !is_same_var(parameter, answer)
     }
 
     /// One wrong argument is enough for a call: the function may be the wrong one. Says whether there is one.

@@ -155,7 +155,7 @@ impl Typer {
                 self.replace_type(id, old, new, span)
             }
             (Entry::Type(old), Change::PackageType(ty)) => {
-                if !old.parameters.is_empty() || old.abbreviation().is_some() {
+                if !old.parameters.is_empty() || old.manifest.is_some() {
                     self.error(
                         span,
                         format!(
@@ -165,12 +165,16 @@ impl Typer {
                     );
                     return None;
                 }
-                Some(Entry::Type(Rc::new(TypeDecl {
-                    manifest: Some(*ty),
-                    private: old.private && !old.is_abstract(),
-                    private_row: false,
-                    ..(**old).clone()
-                })))
+                let new = TypeDecl { manifest: Some(*ty), ..(**old).clone() };
+                self.check_reexport(&new);
+                if old.immediate
+                    && old.is_abstract()
+                    && !self.pool.is_immediate(*ty)
+                    && matches!(self.pool.head_node(*ty), Node::Constr(..))
+                {
+                    self.error(span, format!("the type `{}` must be immediate", self.pool.name(id)));
+                }
+                Some(Entry::Type(Rc::new(new)))
             }
             (Entry::Module(old), Change::Module(target, _)) => {
                 let new = self.pool.strengthen(*target, false);

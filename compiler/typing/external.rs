@@ -71,9 +71,14 @@ impl Typer {
             (&annotation.kind, self.pool.node(ty))
         {
             kinds.push(if all_floats { NativeKind::Float } else { self.native_kind(written, parameter, first) });
+            self.check_not_unboxed(annotation);
             (annotation, ty) = (result, rest);
         }
         let result = if all_floats { NativeKind::Float } else { self.native_kind(written, annotation, ty) };
+        let has = |name| ast::find_attribute(&written.attributes, name).is_some();
+        if old_noalloc && has("noalloc") || all_floats && (has("unboxed") || has("untagged")) {
+            self.error(written.span, "this external says the same thing by a name and by an attribute");
+        }
         let name = names[0];
         let is_builtin = name.as_str().starts_with('%');
         if kinds.is_empty() && !is_builtin && self.pool.find(ty) != ERROR {
@@ -83,8 +88,16 @@ impl Typer {
         if needs_two_names && names.len() < 2 && !is_builtin {
             self.error(written.span, "an external with unboxed values or more than five arguments needs two names");
         }
-        let noalloc = old_noalloc || all_floats || ast::find_attribute(&written.attributes, "noalloc").is_some();
+        let noalloc = old_noalloc || all_floats || has("noalloc");
         Primitive { name, native_name: names.get(1).copied().unwrap_or(name), parameters: kinds, result, noalloc }
+    }
+
+    fn check_not_unboxed(&mut self, arrow: &ast::Type) {
+        if let Some(attribute) =
+            ["unboxed", "untagged"].iter().find_map(|name| ast::find_attribute(&arrow.attributes, name))
+        {
+            self.error(attribute.span, "a function cannot be unboxed: put the attribute and its type in parentheses");
+        }
     }
 
     fn native_kind(&mut self, external: &ast::ValueDescription, written: &ast::Type, ty: TypeId) -> NativeKind {

@@ -6,9 +6,21 @@ use crate::syntax::format::{self, Argument as Consumed};
 /// The parameters of a format that are the same for all its conversions.
 #[derive(Clone, Copy)]
 struct Context {
-    format: PathId,
     channel: TypeId,
     printed: TypeId,
+}
+
+/// What a conversion asks for, with the types that do not depend on the format around it.
+enum Asked {
+    Value(TypeId),
+    Printer(TypeId),
+    Action,
+    Reader {
+        value: TypeId,
+        kept: bool,
+    },
+    /// A format of this type, and then what that asks for.
+    Substitution(TypeId, Vec<Asked>),
 }
 
 impl Typer {
@@ -23,7 +35,8 @@ impl Typer {
     pub(super) fn format_literal(&mut self, text: &[u8], format: PathId, span: Span, expected: Expected) -> Expr {
         match format::parse(text) {
             Ok(directives) => {
-                let ty = self.format_type(format, &format::arguments(&directives)).0;
+                let asked = self.asked(format, &format::arguments(&directives));
+                let ty = self.format_type(format, &asked);
                 self.found(ExprKind::Format(text.to_vec()), ty, span, expected)
             }
             Err(why) => {
@@ -33,12 +46,40 @@ impl Typer {
         }
     }
 
-    /// The type of a format that consumes these, and its six arguments.
-    fn format_type(&mut self, format: PathId, consumed: &[Consumed]) -> (TypeId, [TypeId; 6]) {
+    /// The type of a format that asks for these.
+    fn format_type(&mut self, format: PathId, asked: &[Asked]) -> TypeId {
         let [channel, printed, last_reader, result] = [(); 4].map(|()| self.pool.var());
-        let (values, readers) = self.consume(consumed, Context { format, channel, printed }, (result, last_reader));
-        let arguments = [values, channel, printed, readers, last_reader, result];
-        (self.pool.constr(format, arguments.to_vec()), arguments)
+        let (values, readers) = self.consume(asked, Context { channel, printed }, (result, last_reader));
+        self.pool.constr(format, vec![values, channel, printed, readers, last_reader, result])
+    }
+
+    fn asked(&mut self, format: PathId, consumed: &[Consumed]) -> Vec<Asked> {
+        let ask = |consumed: &Consumed| {
+            let known = &self.pool.predefined;
+            match consumed {
+                Consumed::Int => Asked::Value(known.int),
+                Consumed::Int32 => Asked::Value(known.int32),
+                Consumed::Int64 => Asked::Value(known.int64),
+                Consumed::Nativeint => Asked::Value(known.nativeint),
+                Consumed::Float => Asked::Value(known.float),
+                Consumed::Char => Asked::Value(known.char),
+                Consumed::String => Asked::Value(known.string),
+                Consumed::Bool => Asked::Value(known.bool),
+                Consumed::Printer => Asked::Printer(self.pool.var()),
+                Consumed::Action => Asked::Action,
+                Consumed::Reader => Asked::Reader { value: self.pool.var(), kept: true },
+                Consumed::SkippedReader => Asked::Reader { value: self.pool.var(), kept: false },
+                Consumed::Format(inner) => {
+                    let inner = self.asked(format, inner);
+                    Asked::Value(self.format_type(format, &inner))
+                }
+                Consumed::Substitution(inner) => {
+                    let inner = self.asked(format, inner);
+                    Asked::Substitution(self.format_type(format, &inner), inner)
+                }
+            }
+        };
+        consumed.iter().map(ask).collect()
     }
 
     /// The library calls printers and readers from where no handler of the caller's is known, so all are pure.
@@ -47,41 +88,19 @@ impl Typer {
     }
 
     /// Adds arrows for the values and for the readers to the types `after` them.
-    fn consume(&mut self, consumed: &[Consumed], context: Context, after: (TypeId, TypeId)) -> (TypeId, TypeId) {
-        consumed.iter().rfold(after, |(mut values, mut readers), consumed| {
-            let known = &self.pool.predefined;
-            let parameters = match consumed {
-                Consumed::Int => vec![known.int],
-                Consumed::Int32 => vec![known.int32],
-                Consumed::Int64 => vec![known.int64],
-                Consumed::Nativeint => vec![known.nativeint],
-                Consumed::Float => vec![known.float],
-                Consumed::Char => vec![known.char],
-                Consumed::String => vec![known.string],
-                Consumed::Bool => vec![known.bool],
-                Consumed::Printer => {
-                    let value = self.pool.var();
-                    vec![self.pure_function(&[context.channel, value], context.printed), value]
-                }
-                Consumed::Action => vec![self.pure_function(&[context.channel], context.printed)],
-                Consumed::Reader | Consumed::SkippedReader => {
-                    let value = self.pool.var();
+    fn consume(&mut self, asked: &[Asked], context: Context, after: (TypeId, TypeId)) -> (TypeId, TypeId) {
+        asked.iter().rfold(after, |(mut values, mut readers), asked| {
+            let parameters = match *asked {
+                Asked::Value(ty) => vec![ty],
+                Asked::Printer(value) => vec![self.pure_function(&[context.channel, value], context.printed), value],
+                Asked::Action => vec![self.pure_function(&[context.channel], context.printed)],
+                Asked::Reader { value, kept } => {
                     let reader = self.pure_function(&[context.channel], value);
                     readers = self.pure_function(&[reader], readers);
-                    if *consumed == Consumed::Reader { vec![value] } else { Vec::new() }
+                    kept.then_some(value).into_iter().collect()
                 }
-                Consumed::Format(inner) => vec![self.format_type(context.format, inner).0],
-                Consumed::Substitution(inner) => {
-                    let (format, [own_values, channel, printed, own_readers, last_reader, result]) =
-                        self.format_type(context.format, inner);
-                    let links = [
-                        (channel, context.channel),
-                        (printed, context.printed),
-                        (last_reader, readers),
-                        (result, values),
-                    ];
-                    links.into_iter().for_each(|(variable, ty)| self.pool.set_node(variable, Node::Link(ty)));
-                    (values, readers) = (own_values, own_readers);
+                Asked::Substitution(format, ref inner) => {
+                    (values, readers) = self.consume(inner, context, (values, readers));
                     vec![format]
                 }
             };

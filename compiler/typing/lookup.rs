@@ -87,7 +87,9 @@ impl Typer {
             match &self.pool.scrape(&ModuleType::Alias(functor)) {
                 ModuleType::Functor(signature) if let Some((_, parameter)) = &signature.parameter => {
                     self.include(&ModuleType::Alias(argument), parameter, Mode::Exact, span);
-                    return Some(self.pool.intern(Path::Apply(functor, argument)));
+                    let applied = self.pool.intern(Path::Apply(functor, argument));
+                    return matches!(self.without_cycles(ModuleType::Alias(applied), span), ModuleType::Alias(_))
+                        .then_some(applied);
                 }
                 ModuleType::Error => {}
                 _ => self.error(span, format!("`{name}` applies a module that is not an applicative functor")),

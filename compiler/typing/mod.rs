@@ -128,6 +128,7 @@ struct Typer {
     place: Place,
     /// After `[@@@mlc.rows]`.
     prefer_rows: bool,
+    has_recursive_modules: bool,
     /// Functor parameters and recursive modules, of which no alias can be made.
     unaliasable: FxHashSet<PathId>,
     /// Those of them that running code has mentioned.
@@ -166,6 +167,7 @@ impl Checker {
             enclosing_loop: Loop::Outside,
             place: Place::Static,
             prefer_rows: false,
+            has_recursive_modules: false,
             unaliasable: FxHashSet::default(),
             mentioned: Vec::new(),
             anchor: None,

@@ -187,7 +187,7 @@ impl Typer {
             ModuleType::Error => ModuleType::Error,
             _ => self.faulty_module(functor.span, "this module is not a functor, so it cannot be applied"),
         };
-        (ModuleKind::Apply(Box::new(callee), Box::new(given)), ty)
+        (ModuleKind::Apply(Box::new(callee), Box::new(given)), self.without_cycles(ty, span))
     }
 
     pub(super) fn faulty_module(&mut self, span: Span, message: impl Into<String>) -> ModuleType {

@@ -102,6 +102,15 @@ impl Typer {
                 self.report(error);
                 return Resolved::Faulty;
             };
+            if matches!(name.ident, LongIdent::Dot(..)) && !std::ptr::eq(*name, *leader) {
+                let Some(own) = self.candidates(Namespace::Field, &name.ident, name.span) else {
+                    return Resolved::Faulty;
+                };
+                if !own.iter().any(|member| self.pool.same_type(member.path, path)) {
+                    self.error(name.span, format!("`{}` is not a field of the same record as the others", name.ident));
+                    return Resolved::Faulty;
+                }
+            }
             indices.push(index);
         }
         Resolved::Declared(Declared { path, layout: layout.clone(), declaration, indices })

@@ -20,6 +20,7 @@ impl Typer {
             .map(|(name, _)| self.pool.ident(name.map_or(Symbol::new("_"), |name| name.text), scope))
             .collect();
         self.unaliasable.extend(&ids);
+        self.has_recursive_modules = true;
         ids.iter().for_each(|id| drop(self.bind(*id, Entry::Module(ModuleType::Error))));
         let reported = self.diagnostics.len();
         let mut types = Vec::new();
@@ -33,8 +34,30 @@ impl Typer {
                 break;
             }
         }
+        for id in &ids {
+            let members = self.pool.components(*id).map(|components| components.members.clone()).unwrap_or_default();
+            for member in members.iter().filter(|member| member.namespace == Namespace::Type) {
+                let declaration = self.pool.type_decl(member.path);
+                self.check_reexport(&declaration);
+            }
+        }
         let item = |(index, (id, ty))| SignatureItem { id, entry: Entry::Module(ty), continues: index > 0 };
         ids.into_iter().zip(types).enumerate().map(item).collect()
+    }
+
+    /// Applying a functor or constraining a signature can close a cycle through recursive modules.
+    pub(super) fn without_cycles(&mut self, module: ModuleType, span: Span) -> ModuleType {
+        if !self.has_recursive_modules {
+            return module;
+        }
+        let (path, reported) = (self.path_of(&module), self.diagnostics.len());
+        if self.check_module_acyclic(path, 0, 0) {
+            return module;
+        }
+        self.diagnostics[reported..]
+            .iter_mut()
+            .for_each(|error| error.labels.insert(0, (span, "in this module type".into())));
+        ModuleType::Error
     }
 
     fn check_module_acyclic(&mut self, module: PathId, scope: u32, depth: u32) -> bool {

@@ -18,7 +18,9 @@ impl Typer {
             }),
             ast::ModuleTypeKind::With(base, constraints) => {
                 let base = self.module_type(base);
-                constraints.iter().fold(base, |module, constraint| self.with_constraint(&module, constraint))
+                let constrained =
+                    constraints.iter().fold(base, |module, constraint| self.with_constraint(&module, constraint));
+                self.without_cycles(constrained, written.span)
             }
             ast::ModuleTypeKind::TypeOf(module) => self.module_type_of(module),
             ast::ModuleTypeKind::Alias(name) => match self.find_module(&name.ident, name.span) {

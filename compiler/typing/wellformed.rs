@@ -216,7 +216,8 @@ impl Typer {
         };
         let universals = declaration_universals(declaration);
         let known = self.pool.variables(&[&[result], &universals[..]].concat());
-        if hidden.iter().any(|variable| self.pool.level_of(*variable) == GENERIC && !known.contains(variable)) {
+        let has_existential = self.pool.variables(&[part]).iter().any(|variable| !known.contains(variable));
+        if has_existential && hidden.iter().any(|variable| !known.contains(variable)) {
             self.error(declaration.span, "this type cannot be unboxed: it might hold both floats and other values");
         }
     }
