@@ -97,7 +97,7 @@ impl Pool {
             };
             if !other_row.closed {
                 tags.push(lone);
-            } else if lone.presence == Presence::Present {
+            } else if lone.presence != Presence::Possible {
                 return Err(Fault::Tag(other, lone.name));
             }
         }

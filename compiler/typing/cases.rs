@@ -70,10 +70,13 @@ impl Typer {
     pub(super) fn lone_pattern(&mut self, written: &ast::Pattern, expected: Expected) -> (Pattern, Bound) {
         self.at_pattern_level(|typer, scope| {
             let mut bound = Bound::new(Some(scope));
-            let pattern = typer.whole_pattern(written, expected, &mut bound);
+            let loose =
+                if matches!(written.kind, ast::PatternKind::Var(_)) { expected } else { typer.loosened(expected) };
+            let pattern = typer.whole_pattern(written, loose, &mut bound);
             if bound.has_tags {
                 typer.settle_tags(&[&pattern]);
             }
+            typer.expect_pattern(written.span, loose.ty, expected);
             if !matches!(pattern.kind, PatternKind::Any | PatternKind::Var(_)) {
                 typer.note_coverage(expected.ty, pattern.span, &[&pattern]);
             }
@@ -128,16 +131,18 @@ impl Typer {
         argument: Expected,
         mut expected: Expected,
     ) -> Vec<Case> {
+        let loose = self.at_pattern_level(|typer, _| typer.loosened(argument));
         let patterns: Vec<_> = self.at_pattern_level(|typer, scope| {
             let check = |case: &ast::Case| {
                 let mut bound = Bound::new(Some(scope));
-                (typer.whole_pattern(&case.pattern, argument, &mut bound), bound)
+                (typer.whole_pattern(&case.pattern, loose, &mut bound), bound)
             };
             written.iter().map(check).collect()
         });
         if patterns.iter().any(|(_, bound)| bound.has_tags) {
             self.settle_tags(&patterns.iter().map(|(pattern, _)| pattern).collect::<Vec<_>>());
         }
+        self.expect_pattern(written[0].pattern.span, loose.ty, argument);
         self.check_refutations(
             argument.ty,
             &patterns.iter().map(|(pattern, _)| pattern).zip(written).collect::<Vec<_>>(),
@@ -194,10 +199,11 @@ impl Typer {
             ty: scrutinee.ty,
             reason: Reason::At(scrutinee.span, "expected because this is what is matched"),
         };
+        let loose = self.at_pattern_level(|typer, _| typer.loosened(matched));
         let heads: Vec<_> = self.at_pattern_level(|typer, scope| {
             let check = |case: &ast::Case| {
                 let mut bound = Bound::new(Some(scope));
-                let matched = (!is_try).then_some(matched);
+                let matched = (!is_try).then_some(loose);
                 (
                     typer.collecting(&mut bound, |typer, bound| {
                         typer.heads(&case.pattern, matched, handled, expected.ty, scope, bound)
@@ -224,6 +230,7 @@ impl Typer {
             self.settle_tags(&patterns(true));
             patterns(false).into_iter().for_each(|pattern| self.settle_tags(&[pattern]));
         }
+        self.expect_pattern(cases[0].pattern.span, loose.ty, matched);
         if !is_try && patterns(true).is_empty() {
             self.error(scrutinee.span, "none of the cases of this `match` is for values");
         }

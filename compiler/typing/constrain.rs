@@ -131,7 +131,7 @@ impl Typer {
     fn changed_entry(&mut self, id: PathId, old: &Entry, change: &Change, span: Span) -> Option<Entry> {
         match (old, change) {
             (Entry::Type(old), Change::Type(written, destructive)) => {
-                let mut new = self.type_declaration(written);
+                let mut new = self.type_declaration(id, written);
                 if new.parameters.len() != old.parameters.len() {
                     self.error(span, format!("the type in the signature has {} parameters", old.parameters.len()));
                     return None;

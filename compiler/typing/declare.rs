@@ -33,7 +33,7 @@ impl Typer {
                 let parameters = written.parameters.iter().map(|_| typer.pool.generic_var()).collect();
                 typer.bind(*id, Entry::Type(Rc::new(TypeDecl::abstract_type(parameters, written.span))));
             }
-            group.iter().map(|written| typer.type_declaration(written)).collect()
+            ids.iter().zip(group).map(|(id, written)| typer.type_declaration(*id, written)).collect()
         });
         for (id, declaration) in ids.iter().zip(&mut declarations) {
             let is_new = declaration.manifest.is_none() && !declaration.is_abstract();
@@ -49,11 +49,19 @@ impl Typer {
     }
 
     /// All but the variances and the checks that need the whole group.
-    pub(super) fn type_declaration(&mut self, written: &ast::TypeDeclaration) -> TypeDecl {
-        let declaration =
+    pub(super) fn type_declaration(&mut self, id: PathId, written: &ast::TypeDeclaration) -> TypeDecl {
+        let mut declaration =
             self.deepened(|typer| typer.with_variables(Arrows::Pure, |typer| typer.declaration_body(written)));
         for ty in declaration.parameters.iter().chain(&declaration.manifest) {
             self.pool.generalize(*ty);
+        }
+        if let (true, Some(row)) = (declaration.private_row, declaration.manifest) {
+            // In `private [> ... ] as 'a`, the variable is the type itself.
+            let mut copies =
+                Copies::from_iter([(self.pool.find(row), self.pool.constr(id, declaration.parameters.clone()))]);
+            let node =
+                self.pool.node(row).map_children(|child| self.pool.rewrite(child, &mut copies, &mut |_, _, _| None));
+            declaration.manifest = Some(self.pool.add_at(node, GENERIC));
         }
         match &declaration.definition {
             Definition::Record(_, fields) => self.generalize_fields(fields),

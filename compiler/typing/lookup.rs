@@ -99,7 +99,7 @@ impl Typer {
         let member = self.candidates(Namespace::Module, name, span)?.first().map(|member| member.path);
         let unit = match name {
             _ if member.is_some() => member,
-            LongIdent::Ident(name) => self.imports.get(name).or(self.library.get(name)).copied(),
+            LongIdent::Ident(name) => self.library.get(name).copied(),
             LongIdent::Dot(prefix, name) => {
                 let prefix = self.find_module(prefix, span).map(|prefix| self.pool.canonical(prefix));
                 self.library.get(name).copied().filter(|_| prefix.as_ref() == self.library.get(&Symbol::new("Stdlib")))
@@ -129,7 +129,7 @@ impl Typer {
             _ => names.extend(self.scope.names(namespace)),
         }
         if namespace == Namespace::Module {
-            names.extend(self.library.keys().chain(self.imports.keys()));
+            names.extend(self.library.keys());
         }
         let mut error = Diagnostic::error(format!("unbound {} `{name}`", noun(namespace))).at(span, "");
         let own = self.defining.iter().rev().find(|own| *name == LongIdent::Ident(own.text));

@@ -122,7 +122,7 @@ struct Typer {
     variables: annotation::Variables,
     solver: solve::Solver,
     library: FxHashMap<Symbol, PathId>,
-    imports: FxHashMap<Symbol, PathId>,
+
     ambient: Ambient,
     enclosing_loop: Loop,
     place: Place,
@@ -162,7 +162,7 @@ impl Checker {
             variables: annotation::Variables::default(),
             solver: solve::Solver::default(),
             library: FxHashMap::default(),
-            imports: FxHashMap::default(),
+
             ambient: Ambient { row: PURE, owner: ("", Span::default()) },
             enclosing_loop: Loop::Outside,
             place: Place::Static,

@@ -62,6 +62,29 @@ pub fn flatten(mut rows: Vec<Row>) -> Vec<Row> {
 }
 
 impl Typer {
+    /// The type to check patterns against: tags that are only possible are forgotten, so that each match states its own
+    /// demands of them. It is unified with `matched` once its tags are settled.
+    pub(super) fn loosened(&mut self, matched: Expected) -> Expected {
+        let is_uncertain =
+            |node| matches!(node, Node::Variant(row) if row.tags.iter().any(|tag| tag.presence == Presence::Possible));
+        let (mut uncertain, mut budget) = (false, 200);
+        self.pool.walk(&[matched.ty], |_, node| {
+            uncertain |= is_uncertain(node);
+            budget -= 1;
+            budget > 0 && matches!(node, Node::Tuple(_) | Node::Constr(..))
+        });
+        if !uncertain {
+            return matched;
+        }
+        matched.part(self.pool.rewrite(matched.ty, &mut Copies::default(), &mut |pool, ty, _| match pool.node(ty) {
+            node @ Node::Variant(row) if is_uncertain(node) => Some(
+                pool.variant(row.tags.iter().filter(|tag| tag.presence == Presence::Present).copied().collect(), false),
+            ),
+            Node::Tuple(_) | Node::Constr(..) => None,
+            _ => Some(ty),
+        }))
+    }
+
     pub(super) fn settle_tags(&mut self, patterns: &[&Pattern]) {
         self.press(patterns.iter().map(|pattern| vec![Some(*pattern)]).collect(), true, &mut 200_000);
         let mut pending = patterns.to_vec();

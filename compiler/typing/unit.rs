@@ -7,7 +7,7 @@ use super::prelude::*;
 impl Typer {
     pub(super) fn unit(&mut self, source: &UnitSource) -> Unit {
         let id = self.pool.ident(source.name, 0);
-        self.imports = source.imports.iter().map(|(name, unit)| (*name, PathId(unit.0))).collect();
+
         self.solver.begin_unit(id, source);
         self.prefer_rows = false;
         self.scope = Default::default();
@@ -15,6 +15,9 @@ impl Typer {
         self.bind_items(&predefined);
         if let Some(stdlib) = self.library.get(&Symbol::new("Stdlib")) {
             self.open_path(*stdlib, Span::default());
+        }
+        for (name, unit) in source.imports {
+            self.scope.push(Member { namespace: Namespace::Module, name: *name, path: PathId(unit.0), index: 0 });
         }
         let interface = source.interface.map(|interface| self.scoped(|typer| typer.signature(interface)));
         let (structure, items) = match (source.implementation, &interface) {
