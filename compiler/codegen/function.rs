@@ -16,9 +16,6 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValue, FunctionValue, PhiValue, PointerValue};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// LLVM would take too long over a function with more operations than this.
-const MOST_OPTIMISED: usize = 6000;
-
 pub struct Generator<'a, 'c> {
     pub unit: &'a Unit<'a, 'c>,
     pub llvm: &'a Llvm<'c>,
@@ -65,9 +62,15 @@ pub fn define(unit: &Unit, id: FuncId) {
     let (llvm, plan, function) = (&unit.llvm, unit.plan, &unit.plan.program.functions[id]);
     let (convention, loops) = (&plan.traits.conventions[id.index()], Loops::new(function));
     let code = super::calls::begin_function(unit, id);
-    let repeats = function.block_ids().any(|block| loops.is_head(block));
-    if (function.once && !repeats) || function.operations().count() > MOST_OPTIMISED {
+    if super::is_left_plain(function) {
         llvm.mark(code, &["optnone"]);
+    }
+    // Vectors pay for numbers. Elsewhere, their wide loads stall on fields just stored one by one.
+    let is_numeric = |op| {
+        matches!(op, Op::Arith(Num::Float, _) | Op::ArraySet(ShapeId::IMMEDIATE) | Op::FloatArraySet | Op::Store(_))
+    };
+    if !function.operations().any(|(&op, _)| is_numeric(op) || op == Op::ArrayGet(ShapeId::IMMEDIATE)) {
+        llvm.mark(code, &["noimplicitfloat"]);
     }
     let hidden = if convention.collects { 2 } else { 0 };
     let reps =
@@ -142,7 +145,9 @@ impl<'c> Generator<'_, 'c> {
     fn make_frame(&self) {
         let (llvm, stand_in) = (self.llvm, self.link.as_instruction_value().expect("the stand-in is an instruction"));
         if self.frame_slots > 0 {
-            llvm.builder.position_before(&stand_in);
+            // Anywhere but in the first block, its size would count as unknown.
+            let first = self.code.get_first_basic_block().and_then(|entry| entry.get_first_instruction());
+            llvm.builder.position_before(&first.unwrap_or(stand_in));
             let frame = built(llvm.builder.build_alloca(llvm.word.array_type(self.frame_slots as u32 + 1), ""));
             self.link.replace_all_uses_with(llvm.words_on(frame, self.frame_slots as i64));
         }

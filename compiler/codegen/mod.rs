@@ -17,7 +17,7 @@ mod unit;
 
 pub use target::host_triple;
 
-use crate::ir::{FuncId, Program};
+use crate::ir::{FuncId, Function, Program};
 use crate::source::Span;
 use inkwell::context::Context;
 use inkwell::passes::PassBuilderOptions;
@@ -58,6 +58,7 @@ struct Plan<'a> {
 
 /// Less than this many operations are not worth a thread.
 const LEAST_PER_UNIT: usize = 400;
+const MOST_OPTIMISED: usize = 12_000;
 
 /// Shorter than LLVM's own, since the IR comes inlined and in SSA form. It must not include
 /// `tailcallelim`, which would turn a recursion that overflows the stack into an endless loop.
@@ -70,12 +71,13 @@ const PIPELINE: &str = "function(early-cse<memssa>,instcombine<no-verify-fixpoin
 pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String> {
     let target = Target::new(&options.triple, options.cpu.as_deref())?;
     let (traits, data) = (traits::Analysis::new(program, &target), data::Layout::new(program));
-    let (homes, units) = share_out(program, options.units, &data);
+    let (homes, levels) = share_out(program, options, &data);
     let plan = &Plan { program, options, target, traits, data, homes };
     std::thread::scope(|scope| {
-        let start =
-            |unit| std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, move || compile(plan, unit));
-        let threads: Vec<_> = (0..units).map(start).collect();
+        let start = |(unit, level)| {
+            std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, move || compile(plan, unit, level))
+        };
+        let threads: Vec<_> = levels.into_iter().enumerate().map(start).collect();
         let finish = |thread: std::io::Result<std::thread::ScopedJoinHandle<_>>| {
             thread.map_err(|error| error.to_string())?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         };
@@ -83,14 +85,29 @@ pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String
     })
 }
 
-/// Gives the heaviest function to the lightest unit, and so on. Unit 0 also holds the data.
-fn share_out(program: &Program, most: usize, data: &data::Layout) -> (Vec<(usize, bool)>, usize) {
-    let weight = |id: FuncId| program.functions[id].blocks.iter().map(|block| 2 + block.stmts.len()).sum::<usize>();
+fn weight(function: &Function) -> usize {
+    function.blocks.iter().map(|block| 2 + block.stmts.len()).sum()
+}
+
+/// Whether a function is not worth LLVM's time: it runs once, or it is enormous.
+fn is_left_plain(function: &Function) -> bool {
+    let repeats = function.block_ids().any(|id| function.blocks[id].end.successors().iter().any(|&next| next <= id));
+    (function.once && !repeats) || weight(function) > MOST_OPTIMISED
+}
+
+/// Gives the heaviest function to the lightest unit, and so on, and gives each unit's level. Unit 0
+/// also holds the data. If there is much code to be left plain, that gets one more unit, at level 0.
+fn share_out(program: &Program, options: &Options, data: &data::Layout) -> (Vec<(usize, bool)>, Vec<u8>) {
+    let weight = |id: &FuncId| weight(&program.functions[*id]);
     let mut ids = program.function_ids();
-    ids.sort_by_cached_key(|&id| std::cmp::Reverse(weight(id)));
-    let mut loads = vec![0; (ids.iter().map(|&id| weight(id)).sum::<usize>() / LEAST_PER_UNIT).clamp(1, most.max(1))];
-    let mut homes = vec![(0, false); program.functions.len()];
-    for &id in &ids {
+    ids.sort_by_cached_key(|id| std::cmp::Reverse(weight(id)));
+    let (plain, others): (Vec<FuncId>, Vec<FuncId>) =
+        ids.iter().partition(|&&id| is_left_plain(&program.functions[id]));
+    let apart = options.level > 0 && options.units > 1 && plain.iter().map(weight).sum::<usize>() > LEAST_PER_UNIT;
+    let shared = if apart { &others } else { &ids };
+    let mut loads = vec![0; (shared.iter().map(weight).sum::<usize>() / LEAST_PER_UNIT).clamp(1, options.units.max(1))];
+    let mut homes = vec![(loads.len(), false); program.functions.len()];
+    for id in shared {
         let unit = (0..loads.len()).min_by_key(|&unit| loads[unit]).unwrap_or(0);
         loads[unit] += weight(id);
         homes[id.index()].0 = unit;
@@ -100,22 +117,18 @@ fn share_out(program: &Program, most: usize, data: &data::Layout) -> (Vec<(usize
     for (from, to) in references.chain(data.code(program).chain([program.entry]).map(|to| (None, to))) {
         homes[to.index()].1 |= homes[to.index()].0 != from.map_or(0, |from| homes[from.index()].0);
     }
-    (homes, loads.len())
+    (homes, loads.iter().map(|_| options.level).chain(apart.then_some(0)).collect())
 }
 
-fn compile(plan: &Plan, index: usize) -> Result<Vec<u8>, String> {
+fn compile(plan: &Plan, index: usize, level: u8) -> Result<Vec<u8>, String> {
     let (context, options) = (Context::create(), plan.options);
-    let machine = plan.target.machine(options.level)?;
+    let machine = plan.target.machine(level)?;
     let module = unit::build(&context, plan, index, &machine);
     if cfg!(debug_assertions) {
         module.verify().map_err(|error| error.to_string())?;
     }
-    if options.level > 0 {
+    if level > 0 {
         let tuning = PassBuilderOptions::create();
-        tuning.set_loop_vectorization(options.level > 1);
-        tuning.set_loop_slp_vectorization(options.level > 1);
-        tuning.set_loop_interleaving(options.level > 1);
-        tuning.set_loop_unrolling(options.level > 1);
         module
             .run_passes(&std::env::var("PIPE").unwrap_or(PIPELINE.into()), &machine, tuning)
             .map_err(|error| error.to_string())?;

@@ -164,12 +164,12 @@ fn update(program: &Program, node: usize, functions: &mut [Traits]) -> bool {
 }
 
 /// The callees of handlers that might catch `Stack_overflow`. The entry's own handler is reached
-/// from the guard page too.
+/// from the guard page too, and those that it runs while the program dies do not count.
 fn under_catch_all(program: &Program) -> Vec<usize> {
     let mut found = Vec::new();
-    for function in
-        program.function_ids().into_iter().filter(|&id| id != program.entry).map(|id| &program.functions[id])
-    {
+    let is_running =
+        |&id: &FuncId| id != program.entry && !program.functions[id].name.as_str().starts_with("CamlinternalExit.");
+    for function in program.function_ids().into_iter().filter(is_running).map(|id| &program.functions[id]) {
         for block in &function.blocks {
             if let End::Invoke { op, handler, .. } = block.end
                 && !passes_overflow_on(program, function, handler)

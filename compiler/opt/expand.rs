@@ -9,7 +9,7 @@ const MOST_STORES: usize = 16;
 
 pub fn run(program: &mut Program) {
     for id in program.function_ids() {
-        if !program.functions[id].operations().any(|(&op, args)| is_generic(&program.shapes, op, args)) {
+        if !program.functions[id].operations().any(|(&op, args)| is_generic(program, op, args)) {
             continue;
         }
         let placeholder = Function::new(program.functions[id].name, Span::default());
@@ -24,9 +24,10 @@ pub fn run(program: &mut Program) {
     }
 }
 
-fn is_generic(shapes: &Shapes, op: Op, args: &[Atom]) -> bool {
+fn is_generic(program: &Program, op: Op, args: &[Atom]) -> bool {
     match op {
-        Op::ArrayGet(shape) | Op::ArraySet(shape) => shapes.may_be_float(shape),
+        Op::ArrayGet(shape) | Op::ArraySet(shape) => program.shapes.may_be_float(shape),
+        Op::External(id) => matches!(program.externals[id].name.as_str(), "mlc_string_equal" | "mlc_string_compare"),
         Op::Alloc(_, Mutability::Mutable) => args.len() > MOST_STORES && args.iter().all(|arg| arg.is_constant()),
         _ => matches!(op, Op::MakeArray(_) | Op::Structural(..) | Op::Hash(_)),
     }
@@ -43,7 +44,7 @@ struct Expander<'a> {
 impl Expander<'_> {
     fn block(&mut self, stmts: Vec<Stmt>, mut end: End) {
         for stmt in stmts {
-            if !is_generic(&self.program.shapes, stmt.op, &stmt.args) {
+            if !is_generic(self.program, stmt.op, &stmt.args) {
                 self.function.blocks[self.at].stmts.push(stmt);
                 continue;
             }
@@ -147,8 +148,47 @@ impl Expander<'_> {
             }
             Op::Structural(test, shape) => self.structural(test, shape, args),
             Op::Hash(shape) => self.hash(shape, args[0]),
-            _ => self.op(op, args),
+            Op::External(id) if self.program.externals[id].name.as_str() == "mlc_string_equal" => {
+                self.strings_equal(args[0], args[1])
+            }
+            _ => self.order_strings(args[0], args[1]),
         }
+    }
+
+    fn first_word(&mut self, string: Atom) -> Atom {
+        if let Atom::Const(id) = string
+            && let Constant::String(text) = &self.program.constants[id]
+        {
+            let mut bytes = [0, 0, 0, 0, 0, 0, 0, 7u8.wrapping_sub(text.len() as u8)];
+            bytes.iter_mut().zip(text).for_each(|(byte, letter)| *byte = *letter);
+            return Atom::Word(i64::from_le_bytes(bytes));
+        }
+        self.op(Op::Load(Width::I64), &[string, Atom::Int(0)])
+    }
+
+    /// Most strings differ in their first word, or have no other.
+    fn strings_equal(&mut self, a: Atom, b: Atom) -> Atom {
+        let words = [a, b].map(|string| self.first_word(string));
+        let alike = self.op(Op::Compare(Num::Int64, Test::Eq), &words);
+        let look_further = |this: &mut Self| {
+            let lengths = [a, b].map(|string| this.op(Op::Length, &[string]));
+            let longest = this.op(Op::Arith(Num::Int, Arith::Or), &lengths);
+            let short = this.op(Op::Compare(Num::Int, Test::Eq), &[longest, Atom::Int(1)]);
+            this.choose(short, Var::IMMEDIATE, |_| Atom::bool(true), |this| this.ask("mlc_string_equal", &[a, b], true))
+        };
+        self.choose(alike, Var::IMMEDIATE, look_further, |_| Atom::bool(false))
+    }
+
+    /// The first seven bytes are text or zeros, so they order strings if they differ.
+    fn order_strings(&mut self, a: Atom, b: Atom) -> Atom {
+        let starts = [a, b].map(|string| {
+            let word = self.first_word(string);
+            let swapped = self.op(Op::SwapBytes(Num::Int64), &[word]);
+            self.op(Op::Arith(Num::Int64, Arith::ShiftRightUnsigned), &[swapped, Atom::Int(8)])
+        });
+        let differ = self.op(Op::Compare(Num::Int64, Test::Ne), &starts);
+        let quickly = |this: &mut Self| this.op(Op::Compare(Num::Int64, Test::Order), &starts);
+        self.choose(differ, Var::IMMEDIATE, quickly, |this| this.ask("mlc_string_compare", &[a, b], true))
     }
 
     fn may_be_immediate(&self, shape: ShapeId) -> bool {

@@ -62,6 +62,11 @@ fn choose(function: &Function, program: &Program) -> Vec<Option<Form>> {
                 Some(known) if known.0 != Form::Anything => known,
                 _ => Form::of(source, function, &definitions, program),
             };
+            // Where the type is a number, a jump that passes anything else is under an impossible GADT case.
+            let form = match program.shapes[function.vars[param].shape] {
+                Shape::Boxed(boxed) if program.trusts_types => Form::Boxed(boxed),
+                _ => form,
+            };
             let merged = found[param.index()].map(|old| (old.0.merge(form), old.1 || fresh));
             changed |= std::mem::replace(&mut found[param.index()], merged) != merged;
         }

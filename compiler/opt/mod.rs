@@ -69,7 +69,7 @@ const PASSES: &[Pass] = &[
     Pass("unwrap", When::Optimised, |program| simplify::run(program, Effort::Full)),
     Pass("inner-arguments", When::Optimised, arguments::run),
     Pass("inner-results", When::Optimised, results::run),
-    Pass("inner-unwrap", When::Optimised, |program| simplify::run(program, Effort::Full)),
+    Pass("inner-unwrap", When::Optimised, |program| simplify::run(program, Effort::Unrolling)),
     // No more will be learnt about types.
     Pass("expand", When::Needed, expand::run),
     Pass("clean", When::Optimised, |program| simplify::run(program, Effort::Local)),

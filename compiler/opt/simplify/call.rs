@@ -6,6 +6,7 @@ use super::types::{self, Substitution};
 use super::{Effort, State};
 use crate::ir::*;
 use crate::source::deeper;
+use std::rc::Rc;
 
 /// Sizes up to which a callee is inlined: anywhere; where that pays; when it takes a known closure;
 /// when it has no other caller; and when it builds a module or a dictionary that will be constant.
@@ -15,6 +16,7 @@ const HELPED: usize = 45;
 const HIGHER_ORDER: usize = 70;
 const ONLY_CALL: usize = 600;
 const FUNCTOR: usize = 5000;
+const UNROLLED: usize = 24;
 
 const MOST_NESTED: usize = 24;
 /// Past this much growth in one function, only tiny callees are inlined.
@@ -66,6 +68,9 @@ impl Rewriter<'_, '_> {
         if is_wrapper {
             return self.copy_in(callee, args, shape, results, tail);
         }
+        if callee == self.id && self.worth_unrolling() {
+            return self.copy_in(callee, args, shape, results, tail);
+        }
         let mut returns = true;
         for may_clone in [true, false] {
             let done = self.world.states[callee.index()] == State::Done;
@@ -115,6 +120,16 @@ impl Rewriter<'_, '_> {
         let given = deeper(|| self.inline(&body, &types, args, results, tail));
         self.inlining.pop();
         given
+    }
+
+    fn worth_unrolling(&self) -> bool {
+        let is_small = |summary: &Rc<Summary>| summary.size <= UNROLLED && summary.returns;
+        self.world.effort == Effort::Unrolling
+            && self.first
+            && self.world.cloning == 0
+            && !self.inlining.contains(&self.id)
+            && self.out.inline != Inline::Never
+            && self.world.summaries[self.id.index()].as_ref().is_some_and(is_small)
     }
 
     fn worth_inlining(&mut self, callee: FuncId, summary: &Summary, args: &[Atom], tail: bool) -> bool {

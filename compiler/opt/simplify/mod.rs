@@ -31,6 +31,8 @@ pub enum Effort {
     Full,
     /// And inlining functions that have one caller.
     Counted,
+    /// As `Full`, and inlining a small recursive function into itself once, to halve its calls.
+    Unrolling,
 }
 
 /// How often a function is rewritten while the other passes keep finding things in it.
