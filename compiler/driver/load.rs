@@ -33,7 +33,7 @@ pub struct Unit {
     pub library: bool,
     pub interface: Option<ast::Signature>,
     pub implementation: Option<ast::Structure>,
-    pub files: Vec<FileId>,
+
     /// Indices into [`Loaded::units`].
     pub dependencies: Vec<usize>,
     /// It could not be read or parsed, or it names a module that cannot be had.
@@ -200,14 +200,13 @@ impl Loader<'_> {
         };
         let index = self.units.len();
         self.known.insert((name, library), Some(index));
-        let files = interface.iter().chain(&implementation).flatten().copied().collect();
+
         let dependencies = Vec::new();
         self.units.push(Unit {
             name,
             library,
             interface: None,
             implementation: None,
-            files,
             dependencies,
             faulty: false,
             externals: Vec::new(),

@@ -1,11 +1,8 @@
 //! Constructors, records and arrays, laid out as OCaml lays them out.
 
 use super::Lowerer;
-use crate::ir::{self, Atom, Boxed, Mutability, Op, ShapeId, tag};
+use crate::ir::{Atom, Boxed, Mutability, Op, ShapeId, tag};
 use crate::typing::tree::*;
-
-/// A longer array of constants is copied from a static one.
-const LONGEST_BUILT_ARRAY: usize = 8;
 
 /// The position in its block of a record's field.
 pub fn field_offset(layout: &RecordLayout, index: usize) -> u32 {
@@ -99,24 +96,5 @@ impl<'t> Lowerer<'t> {
             return self.ir.op(Op::SetFloatField(offset), &[record, raw]);
         }
         self.ir.op(Op::SetField(offset), &[record, value])
-    }
-
-    pub fn array(&mut self, elements: &'t [Expr], shape: ShapeId) -> Atom {
-        let mut values = self.exprs(elements.iter());
-        if values.is_empty() {
-            return self.block(0, &[], shape);
-        }
-        if values.len() <= LONGEST_BUILT_ARRAY || values.iter().any(|value| value.var().is_some()) {
-            return self.ir.shaped(Op::MakeArray(self.element_shape(shape)), &values, shape);
-        }
-        let constants = &self.ir.program.constants;
-        let is_flat =
-            matches!(values[0], Atom::Const(id) if matches!(constants[id], ir::Constant::Boxed(Boxed::Float, _)));
-        if is_flat {
-            values.iter_mut().for_each(|value| *value = self.unbox(Boxed::Float, *value));
-        }
-        let original = self.block(if is_flat { tag::DOUBLE_ARRAY } else { 0 }, &values, shape);
-        let copy = self.ir.program.runtime_function("caml_obj_dup", 1, false);
-        self.ir.shaped(copy, &[original], shape)
     }
 }

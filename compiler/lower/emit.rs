@@ -179,7 +179,10 @@ impl Lowerer<'_> {
     pub fn define(&mut self, function: FuncId, parameters: &[ShapeId], body: impl FnOnce(&mut Self, &[Atom]) -> Atom) {
         let (parameters, span) = (self.variables(parameters), self.ir.span);
         self.ir.begin_function(function, &parameters);
+        let loops = std::mem::take(&mut self.loops);
+        let runs_once = std::mem::replace(&mut self.runs_once, self.ir.program.functions[function].once);
         let result = body(self, &ir::atoms(&parameters));
+        (self.loops, self.runs_once) = (loops, runs_once);
         self.ir.end_function(result);
         self.ir.span = span;
     }

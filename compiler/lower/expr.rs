@@ -42,7 +42,7 @@ impl<'t> Lowerer<'t> {
             }
             ExprKind::Sequence(steps) => {
                 let last = steps.len() - 1;
-                steps[..last].iter().for_each(|step| _ = self.expr(step));
+                self.statements(&steps[..last]);
                 self.expr_into(&steps[last], sink)
             }
             ExprKind::If(test, yes, no) => self.conditional(expr, test, yes, no.as_deref(), sink),
@@ -96,10 +96,7 @@ impl<'t> Lowerer<'t> {
                 self.block(0, &parts, shape)
             }
             ExprKind::Construct(constructor, arguments) => self.construct(constructor, arguments, shape),
-            ExprKind::List(elements) => elements.iter().rfold(Atom::UNIT, |tail, element| {
-                let head = self.expr(element);
-                self.block(0, &[head, tail], shape)
-            }),
+            ExprKind::List(elements) => self.list(elements, shape),
             ExprKind::Variant(name, None) => Atom::Int(tag_hash(*name)),
             ExprKind::Variant(name, Some(argument)) => {
                 let argument = self.expr(argument);

@@ -54,7 +54,9 @@ impl<'t> Lowerer<'t> {
         let (stop, _) = self.join(ShapeId::IMMEDIATE);
         self.ir.jump(start, &[]);
         self.ir.enter(start);
+        let runs_once = std::mem::take(&mut self.runs_once);
         self.condition(test, going, ending);
+        self.runs_once = runs_once;
         self.ir.enter(ending);
         self.ir.jump(stop, &[Atom::UNIT]);
         self.ir.enter(going);

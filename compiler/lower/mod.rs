@@ -13,6 +13,7 @@ mod emit;
 mod expr;
 mod format;
 mod function;
+mod long;
 mod loops;
 mod matching;
 mod module;
@@ -70,7 +71,10 @@ struct Lowerer<'t> {
     instances: FxHashMap<VarId, (&'t Instance, Scope<'t>)>,
     dictionaries: class::Dictionaries,
     operations: FxHashMap<(EffectId, usize), Atom>,
+    /// The loops of the current function that the code is in.
     loops: Vec<loops::Exits>,
+    /// The current function is called once.
+    runs_once: bool,
     writers: tail_mod_cons::Writers,
     /// The unit that keeps the place of the latest exception, if the program has it.
     trace_unit: Option<VarId>,
@@ -93,6 +97,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Resul
         dictionaries: class::Dictionaries::default(),
         operations: FxHashMap::default(),
         loops: Vec::new(),
+        runs_once: false,
         writers: tail_mod_cons::Writers::default(),
         trace_unit: Lowerer::trace_unit(units),
         errors: Vec::new(),

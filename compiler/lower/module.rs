@@ -23,20 +23,18 @@ impl<'t> Lowerer<'t> {
         }
         let function = self.ir.declare(self.function_name("<init>"));
         self.ir.program.functions[function].once = true;
-        self.ir.begin_function(function, &[]);
-        let result = work(self);
-        self.ir.end_function(Atom::UNIT);
-        if self.ir.program.functions[function].operations().next().is_some() || self.may_raise(function) {
+        let mut result = None;
+        self.define(function, &[], |this, _| {
+            result = Some(work(this));
+            Atom::UNIT
+        });
+        let does_something = |block: &ir::Block| {
+            !block.stmts.is_empty() || !matches!(block.end, ir::End::Return(_) | ir::End::Unreachable)
+        };
+        if self.ir.program.functions[function].blocks.iter().any(does_something) {
             self.items.push(function);
         }
-        result
-    }
-
-    fn may_raise(&self, function: FuncId) -> bool {
-        self.ir.program.functions[function]
-            .blocks
-            .iter()
-            .any(|block| !matches!(block.end, ir::End::Return(_) | ir::End::Unreachable))
+        result.expect("`define` runs the body")
     }
 
     /// The place of a value that `work` computes in a step.

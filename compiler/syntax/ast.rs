@@ -155,7 +155,6 @@ pub struct PackageType {
 pub struct EffectRow {
     pub effects: Vec<Predicate>,
     pub tail: Option<Name>,
-    pub span: Span,
 }
 
 /// A class or an effect applied to types: `Show 'a`, `M.State int`.
@@ -192,10 +191,9 @@ pub enum PatternKind {
     /// `[p; q]`, never empty: short for whatever `::` and `[]` mean here.
     List(Vec<Pattern>),
     Variant(Symbol, Option<Box<Pattern>>),
-    /// `closed` is false with `; _`.
+
     Record {
         fields: Vec<(LongName, Pattern)>,
-        closed: bool,
     },
     Array(Vec<Pattern>),
     /// Two or more alternatives.
@@ -425,7 +423,6 @@ pub struct FieldDeclaration {
     pub mutable: bool,
     pub annotation: Type,
     pub span: Span,
-    pub attributes: Attributes,
 }
 
 #[derive(Clone, Debug)]
@@ -436,7 +433,6 @@ pub struct ConstructorDeclaration {
     pub arguments: ConstructorArguments,
     pub result: Option<Type>,
     pub span: Span,
-    pub attributes: Attributes,
 }
 
 #[derive(Clone, Debug)]
@@ -545,8 +541,6 @@ pub enum WithConstraint {
 pub struct Open {
     /// In a signature, always an `Ident`.
     pub module: ModuleExpr,
-    /// `open!`
-    pub overriding: bool,
 }
 
 /// `module M (X : S) : T = e` has its parameters and its constraint inside `module`.
@@ -562,7 +556,6 @@ pub struct ModuleBinding {
 pub struct ModuleDeclaration {
     pub name: Option<Name>,
     pub module_type: ModuleType,
-    pub span: Span,
 }
 
 pub type Structure = Vec<StructureItem>;

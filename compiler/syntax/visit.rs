@@ -104,7 +104,7 @@ pub fn walk_pattern(visitor: &mut impl Visit, pattern: &Pattern) {
             visitor.path(name);
             argument.iter().for_each(|inner| visitor.pattern(inner));
         }
-        Record { fields, .. } => fields.iter().for_each(|(name, inner)| {
+        Record { fields } => fields.iter().for_each(|(name, inner)| {
             visitor.path(name);
             visitor.pattern(inner);
         }),

@@ -120,7 +120,13 @@ impl Walker<'_> {
         self.found.extend(
             coverage.unused_alternatives.into_iter().map(|span| unused(REDUNDANT_ALTERNATIVE, "alternative", span)),
         );
-        coverage.missing
+        // Where types rule values out, only the checker knows which.
+        let typed = self.checker.missed_value(clauses.first()?.pattern);
+        match typed {
+            Some(None) => None,
+            Some(Some(example)) => Some(example.into()),
+            None => coverage.missing,
+        }
     }
 
     fn exhaustive(&mut self, clauses: &[Clause], span: Span) {
@@ -189,7 +195,7 @@ impl Walker<'_> {
             FunctionBody::Expr(body) => self.expr(body),
             FunctionBody::Cases(_, cases, span) => {
                 let clauses = self.cases(cases.iter());
-                self.exhaustive(&clauses, *span);
+                self.exhaustive(&clauses, Span { end: span.end.min(span.start + "function".len() as u32), ..*span });
             }
         }
     }

@@ -7,16 +7,22 @@ use std::path::Path;
 
 fn indirect_calls(source: &Path) -> usize {
     let emitted = command(MLC).args(["--emit", "ir"]).arg(source).assert().success();
-    String::from_utf8_lossy(&emitted.get_output().stdout).lines().filter(|line| line.contains(" enter")).count()
+    let text = String::from_utf8_lossy(&emitted.get_output().stdout);
+    // A sequence is made of closures, and so are the exit actions.
+    let is_exempt = |function: &str| {
+        ["Stdlib.do_at_exit", "CamlinternalExit.", "Queue.of_seq"].iter().any(|name| function.starts_with(name))
+    };
+    text.split("\nfun ")
+        .filter(|function| !is_exempt(function))
+        .map(|function| function.matches(" enter(").count())
+        .sum()
 }
 
-/// Every program has a few, which run its exit actions.
 #[test]
 fn no_indirect_call_is_left() {
-    let baseline = indirect_calls(&Project::of("let () = Printf.printf \"%d\" 1").path("main.ml"));
     let records = entries(&root().join("benchmarks/pairs")).into_iter().filter(|path| has_extension(path, "out"));
     check_all(records.collect(), |record: std::path::PathBuf| match indirect_calls(&record.with_extension("ml")) {
-        count if count > baseline => Err(format!("{} has {count} indirect calls, not {baseline}", record.display())),
+        count @ 1.. => Err(format!("{} has {count} indirect calls", record.display())),
         _ => crate::programs::check(&record, &Default::default()),
     });
 }

@@ -50,7 +50,8 @@ fn a_long_chain_of_lets() {
 
 #[test]
 fn wide_matches() {
-    let forms: [(&str, fn(usize) -> String); 4] = [
+    type Pattern = fn(usize) -> String;
+    let forms: [(&str, Pattern); 4] = [
         ("n", |n| n.to_string()),
         ("string_of_int n", |n| format!("\"{n}\"")),
         ("n / 100, n mod 100", |n| format!("{}, {}", n / 100, n % 100)),

@@ -41,7 +41,7 @@ fn check(example: Example) -> Result<(), String> {
     let outcome = match (example.fence.as_str(), example.output) {
         ("ocaml error", _) => project.mlc("check main.ml").try_code(1),
         ("ocaml interface", _) => project.mlc("check types.mli").try_success(),
-        (_, Some(output)) => project.mlc("run main.ml helper.c").try_success().and_then(|ran| ran.try_stdout(output)),
+        (_, Some(output)) => project.mlc("run main.ml helper.c").try_stdout(output),
         (_, None) => project.mlc("-O0 main.ml helper.c").try_success(),
     };
     outcome.map(drop).map_err(|fault| format!("{}: {fault}", example.place))

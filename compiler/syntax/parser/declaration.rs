@@ -183,8 +183,8 @@ fn constructor(input: Input) -> Parsed<ConstructorDeclaration> {
         return fail(rest.unexpected("the end of the constructor").note("put a function type in parentheses here"));
     }
     let (span, variables) = (rest.since(input), variables.unwrap_or_default());
-    let (rest, attributes) = attributes(rest)?;
-    Ok((rest, ConstructorDeclaration { name, variables, arguments, result, span, attributes }))
+    let (rest, _) = attributes(rest)?;
+    Ok((rest, ConstructorDeclaration { name, variables, arguments, result, span }))
 }
 
 pub fn extension_constructor(input: Input) -> Parsed<ExtensionConstructor> {

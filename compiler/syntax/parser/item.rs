@@ -144,11 +144,8 @@ fn signature_item(input: Input) -> Parsed<SignatureItemKind> {
             preceded(keyword, forms).parse(input)
         }
         Token::Open => (open_keyword, applied_module_path, item_attributes)
-            .map(|(overriding, path, _)| {
-                Item::Open(Open {
-                    module: ModuleExpr { span: path.span, kind: ModuleExprKind::Ident(path) },
-                    overriding,
-                })
+            .map(|(_, path, _)| {
+                Item::Open(Open { module: ModuleExpr { span: path.span, kind: ModuleExprKind::Ident(path) } })
             })
             .parse(input),
         Token::Include => delimited(keyword, module_type, item_attributes).map(Item::Include).parse(input),

@@ -132,18 +132,16 @@ pub fn module_declaration(input: Input) -> Parsed<ModuleDeclaration> {
     let declared = (functor_parameters, expect(Token::Colon), module_type)
         .map(|(parameters, (), result)| functor_type(parameters, result));
     let (rest, module_type) = terminated(alias.or(declared), item_attributes).parse(rest)?;
-    Ok((rest, ModuleDeclaration { name, module_type, span: rest.since(input) }))
+    Ok((rest, ModuleDeclaration { name, module_type }))
 }
 
-/// Reads `open` and what may follow it, and tells whether it is `open!`.
-pub fn open_keyword(input: Input) -> Parsed<bool> {
-    let overriding = input.ahead(1) == Token::Bang;
-    let (rest, _) = keyword(if overriding { input.next() } else { input })?;
-    Ok((rest, overriding))
+/// Reads `open` or `open!`, and what may follow it.
+pub fn open_keyword(input: Input) -> Parsed<Attributes> {
+    keyword(if input.ahead(1) == Token::Bang { input.next() } else { input })
 }
 
 pub fn open(input: Input) -> Parsed<Open> {
-    (open_keyword, module_expr).map(|(overriding, module)| Open { module, overriding }).parse(input)
+    preceded(open_keyword, module_expr).map(|module| Open { module }).parse(input)
 }
 
 pub fn module_type(input: Input) -> Parsed<ModuleType> {

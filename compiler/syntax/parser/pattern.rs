@@ -254,6 +254,6 @@ fn record(input: Input) -> Parsed<PatternKind> {
     }
     field_path(input.next())?;
     let (rest, fields) = semicolon_list(input, Token::RightBrace, field).parse(input.next())?;
-    let closed = fields.iter().all(Option::is_some);
-    Ok((rest, PatternKind::Record { fields: fields.into_iter().flatten().collect(), closed }))
+
+    Ok((rest, PatternKind::Record { fields: fields.into_iter().flatten().collect() }))
 }

@@ -236,7 +236,7 @@ fn qualified_atom(input: Input) -> Parsed<ExprKind> {
     }
     let (rest, body) = atom(inside)?;
     let module = ModuleExpr { span: path.span, kind: ModuleExprKind::Ident(path) };
-    Ok((rest, ExprKind::Open(Box::new(Open { module, overriding: false }), Box::new(body))))
+    Ok((rest, ExprKind::Open(Box::new(Open { module }), Box::new(body))))
 }
 
 fn parenthesised(input: Input) -> Parsed<Expr> {

@@ -81,7 +81,7 @@ fn effect_row(input: Input) -> Parsed<EffectRow> {
         _ => (rest, None),
     };
     let (rest, ()) = closing(Token::RightBracket, input.next())(rest)?;
-    Ok((rest, EffectRow { effects: effects.unwrap_or_default(), tail, span: rest.since(input) }))
+    Ok((rest, EffectRow { effects: effects.unwrap_or_default(), tail }))
 }
 
 /// `Show 'a`: each type is a name, a variable or in brackets.
@@ -216,13 +216,11 @@ fn variant_type(input: Input) -> Parsed<TypeKind> {
 pub fn record_fields(input: Input) -> Parsed<(Vec<FieldDeclaration>, bool)> {
     let (mut rest, mut fields, mut more) = (input.next(), Vec::new(), true);
     while more && rest.peek() != Token::DotDot && (fields.is_empty() || rest.peek() != Token::RightBrace) {
-        let (after, (mutable, name, (), annotation, mut own)) =
+        let (after, (mutable, name, (), annotation, _)) =
             (flag(Token::Mutable), lower, expect(Token::Colon), poly_type(alias_type), attributes).parse(rest)?;
         let span = after.since(rest);
-        let trailing;
-        (rest, (more, trailing)) = (flag(Token::Semicolon), attributes).parse(after)?;
-        own.extend(trailing);
-        fields.push(FieldDeclaration { name, mutable, annotation, span, attributes: own });
+        (rest, more) = terminated(flag(Token::Semicolon), attributes).parse(after)?;
+        fields.push(FieldDeclaration { name, mutable, annotation, span });
     }
     let (rest, open) = terminated(flag(Token::DotDot), closing(Token::RightBrace, input)).parse(rest)?;
     Ok((rest, (fields, open)))
