@@ -17,7 +17,11 @@ struct mlc_state {
 };
 extern struct mlc_state mlc_state;
 
+#ifdef __wasm__
+#define MLC_NURSERY_RESERVE ((uint64_t)8 << 20)
+#else
 #define MLC_NURSERY_RESERVE ((uint64_t)64 << 20)
+#endif
 /* Compiled code allocates first and tests afterwards, and may pass the limit by this much. */
 #define MLC_NURSERY_SLACK ((uint64_t)16 << 10)
 

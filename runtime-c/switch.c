@@ -65,12 +65,11 @@ FUNCTION(mlc_on_system_stack,
          "1:" ENTER "sub sp,x17,#64\n"
          ".irp at,0,16,32,48\nldp x9,x10,[x29,#16+\\at]; stp x9,x10,[sp,#\\at]\n.endr\n"
          "blr x16\n" LEAVE);
-/* Compiled functions take their first argument in x20, and the next few in registers that C keeps. */
 FUNCTION(mlc_on_new_segment,
          ENTER "sub sp,sp,#128\n" KEEP "bl mlc_push_segment; mov x17,x0\n" RESTORE
          "cbz x17,1f; mov sp,x17\n" STATE("x16", "48") "blr x16; sub sp,x29,#128\n" KEEP
          "bl mlc_pop_segment\n" RESTORE LEAVE
-         "1: orr x0,x20,#1\n" LEAVE);
+         "1: orr x0,x0,#1\n" LEAVE);
 
 #else
 

@@ -176,7 +176,7 @@ impl<'a, 'c> Generator<'a, 'c> {
         self.test_limit();
         let (code, mut args) = self.callee(op, args);
         if convention.collects {
-            args.splice(0..0, [self.roots.young.into(), self.caller_roots.into()]);
+            args.splice(0..0, [self.roots.young.into(), self.caller_roots().into()]);
         }
         let alike = convention.prototype(self.llvm) == self.code.get_type();
         invoke(self.unit, code, convention, &args, if alike { Tail::Guaranteed } else { Tail::Hinted });

@@ -36,7 +36,7 @@ pub struct Generator<'a, 'c> {
     pub steps: FxHashMap<VarId, Word<'c>>,
 
     pub roots: Roots<'c>,
-    pub caller_roots: Word<'c>,
+    pub received_roots: Word<'c>,
     /// The last word of the root frame, and how many slots the frame needs.
     pub link: PointerValue<'c>,
     pub frame_slots: usize,
@@ -52,7 +52,9 @@ pub struct Generator<'a, 'c> {
 
 #[derive(Default)]
 struct Loop<'c> {
+    /// It may collect, and may do so inside a call.
     collects: bool,
+    calls: bool,
     used: Vec<VarId>,
     /// Once it has been entered: its head, with its parameters and then the allocation pointer.
     head: Option<(BasicBlock<'c>, Vec<PhiValue<'c>>)>,
@@ -76,7 +78,7 @@ pub fn define(unit: &Unit, id: FuncId) {
     let reps =
         std::iter::repeat_n(Rep::Word, hidden).chain(function.params().iter().map(|&var| function.vars[var].rep));
     let mut args = receive(unit, code, convention, &reps.collect::<Vec<_>>());
-    let [young, caller_roots] =
+    let [young, received_roots] =
         [0, 1].map(|at| if convention.collects { args[at].into_int_value() } else { llvm.int(0) });
     let definitions = function.defining_stmts();
     let mut generator = Generator {
@@ -98,7 +100,7 @@ pub fn define(unit: &Unit, id: FuncId) {
         steps: FxHashMap::default(),
         definitions,
         roots: Roots::new(young),
-        caller_roots,
+        received_roots,
         link: built(llvm.builder.build_alloca(llvm.word, "")),
         frame_slots: 0,
         exits: FxHashMap::default(),
@@ -128,9 +130,8 @@ impl<'c> Generator<'_, 'c> {
             let block = &self.function.blocks[id];
             for head in loops.around(id) {
                 let found = self.loops.entry(head).or_default();
-                let collects =
-                    |op| traits::allocates(self.program, op) || self.unit.plan.traits.of(self.program, op).collects;
-                found.collects |= block.operations().any(|(&op, _)| collects(op));
+                found.calls |= block.operations().any(|(&op, _)| self.unit.plan.traits.of(self.program, op).collects);
+                found.collects |= found.calls || block.operations().any(|(&op, _)| traits::allocates(self.program, op));
                 found.used.extend(
                     block
                         .operands()
@@ -144,7 +145,7 @@ impl<'c> Generator<'_, 'c> {
     /// Replaces the stand-in for the link, now that the frame's size is known.
     fn make_frame(&self) {
         let (llvm, stand_in) = (self.llvm, self.link.as_instruction_value().expect("the stand-in is an instruction"));
-        if self.frame_slots > 0 {
+        if self.link.get_first_use().is_some() {
             // Anywhere but in the first block, its size would count as unknown.
             let first = self.code.get_first_basic_block().and_then(|entry| entry.get_first_instruction());
             llvm.builder.position_before(&first.unwrap_or(stand_in));
@@ -251,7 +252,7 @@ impl<'c> Generator<'_, 'c> {
 
     fn enter_loop(&mut self, id: BlockId, mut args: Vec<Value<'c>>) -> Vec<Value<'c>> {
         if self.loops[&id].collects {
-            self.settle_in_frame();
+            self.settle_in_frame(self.loops[&id].calls);
             args.push(self.roots.young.into());
         } else {
             self.loops[&id].used.clone().into_iter().for_each(|var| _ = self.pointer(var));
@@ -323,7 +324,7 @@ impl<'c> Generator<'_, 'c> {
             let (value, cold, hot) = (self.word(results[0]), self.llvm.new_block(), self.llvm.new_block());
             self.llvm.branch(self.is_past_limit(), cold, hot, Odds::Never);
             self.llvm.enter(cold);
-            self.unit.return_after_collecting(self.roots.young, self.caller_roots, value);
+            self.unit.return_after_collecting(self.roots.young, self.caller_roots(), value);
             self.llvm.enter(hot);
             self.roots.untested = 0;
         }

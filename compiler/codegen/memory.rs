@@ -4,7 +4,7 @@ use super::data::header;
 use super::function::Generator;
 use super::llvm::{Memory, Odds, Value, Word, built, result};
 use super::roots::MOST_UNTESTED_BYTES;
-use super::runtime::{NURSERY_RESERVE, State};
+use super::runtime::State;
 use crate::ir::*;
 use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
@@ -145,7 +145,7 @@ impl<'c> Generator<'_, 'c> {
     fn barrier(&mut self, address: PointerValue<'c>, value: Word<'c>) {
         let llvm = self.llvm;
         let (done, nursery) = (llvm.new_block(), self.unit.read(State::Nursery));
-        let is_young = |word| llvm.compare(IntPredicate::ULT, llvm.sub(word, nursery), llvm.int(NURSERY_RESERVE));
+        let is_young = |word| llvm.compare(IntPredicate::ULT, llvm.sub(word, nursery), llvm.int(self.unit.plan.target.nursery_reserve()));
         if !address.is_const() {
             llvm.leave_if(is_young(llvm.to_word(address)), done, Odds::Even);
         }

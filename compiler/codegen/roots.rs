@@ -94,9 +94,21 @@ impl<'c> Generator<'_, 'c> {
             }
         }
         self.frame_slots = self.frame_slots.max(self.roots.top);
-        if !self.roots.slots.is_empty() && !std::mem::replace(&mut self.roots.linked, true) {
-            self.llvm.store(self.link, self.caller_roots, Memory::Root);
+        if !self.roots.slots.is_empty() {
+            self.link_frame();
         }
+    }
+
+    fn link_frame(&mut self) {
+        if !std::mem::replace(&mut self.roots.linked, true) {
+            self.llvm.store(self.link, self.received_roots, Memory::Root);
+        }
+    }
+
+    /// Once the frame holds this, no register need. The collector may have marked it clean there,
+    /// which stays true until this function returns.
+    pub fn caller_roots(&self) -> Word<'c> {
+        if self.roots.linked { self.llvm.load_word(self.link, Memory::Root) } else { self.received_roots }
     }
 
     /// Makes the frame ready for a collection, and gives the link to pass.
@@ -109,7 +121,7 @@ impl<'c> Generator<'_, 'c> {
             self.roots.free.iter_mut().filter_map(|(&slot, stale)| std::mem::take(stale).then_some(slot)).collect();
         stale.into_iter().for_each(|slot| self.llvm.store(self.slot(slot), self.llvm.int(1), Memory::Root));
         match self.roots.top {
-            0 => self.caller_roots,
+            0 => self.caller_roots(),
             top => self.llvm.add(self.llvm.to_word(self.slot(top - 1)), self.llvm.int(LINK)),
         }
     }
@@ -181,8 +193,9 @@ impl<'c> Generator<'_, 'c> {
     }
 
     /// Before a loop that may collect: what lives through it stays in the frame.
-    pub fn settle_in_frame(&mut self) {
+    pub fn settle_in_frame(&mut self, calls: bool) {
         self.store_pointers();
+ if calls { self.link_frame(); }
         self.roots.after_collection(self.roots.young);
         self.roots.distrust_free_slots();
     }

@@ -22,7 +22,6 @@ pub enum State {
     Callee,
 }
 
-pub const NURSERY_RESERVE: i64 = 64 << 20;
 /// Added to a root frame's address to make a link; alone, it is the link to no frame.
 pub const LINK: i64 = 2;
 

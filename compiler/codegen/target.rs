@@ -71,15 +71,21 @@ impl Target {
             .ok_or_else(|| format!("LLVM cannot generate code for {}", self.triple))
     }
 
-    /// LLVM's number for `preserve_none` or for `fastcc`.
+    /// `MLC_NURSERY_RESERVE`.
+    pub fn nursery_reserve(&self) -> i64 {
+        if self.architecture == Architecture::Wasm { 8 << 20 } else { 64 << 20 }
+    }
+
+    /// LLVM's number for `preserve_none` or for `fastcc`. On AArch64, LLVM 19's unoptimised code
+    /// passes the arguments of the first in other registers than its optimised code does.
     pub fn calling_convention(&self) -> u32 {
-        if matches!(self.architecture, Architecture::X86 | Architecture::Arm) { 21 } else { 8 }
+        if self.architecture == Architecture::X86 { 21 } else { 8 }
     }
 
     pub fn registers(&self) -> Registers {
         let (integers, floats, integer_results, float_results, results) = match self.architecture {
             Architecture::X86 => (11, 8, 3, 2, 5),
-            Architecture::Arm => (11, 8, 5, 4, 8),
+            Architecture::Arm => (8, 8, 5, 4, 8),
             Architecture::RiscV => (12, 8, 2, 2, 2),
             Architecture::Wasm => (12, 8, 1, 1, 1),
             Architecture::Other => (4, 0, 1, 1, 1),

@@ -124,6 +124,8 @@ impl Builder {
 
     /// Without a default, the value is one of the cases.
     pub fn switch(&mut self, value: Atom, cases: &[(i64, BlockId)], default: Option<BlockId>) {
+        // A jump table then needs no test of the range.
+        let default = default.or_else(|| (cases.len() > 3).then(|| self.block(&[])));
         let Some(default) = default.or(cases.last().map(|case| case.1)) else { return self.unreachable() };
         let cases = cases.iter().copied().filter(|case| case.1 != default).collect();
         let mut end = End::Switch { value, cases, default };
