@@ -47,7 +47,7 @@ impl Toolchain {
             flags.extend(["--sysroot".into(), sysroot.into()]);
         }
         link_flags.extend(match target.triple.as_str() {
-            _ if target.is_wasm() => &["-Wl,--gc-sections,--stack-first,-z,stack-size=67108864"][..],
+            _ if target.is_wasm() => &["-Wl,--gc-sections,--stack-first,-z,stack-size=16777216"][..],
             triple if triple.contains("apple") => &["-Wl,-dead_strip"],
             _ => &["-Wl,--gc-sections,-z,now"],
         });
