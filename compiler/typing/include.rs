@@ -180,7 +180,7 @@ impl Typer {
                 deeper(|| self.include_signature(path, signature, mode, state))
             }
             ModuleType::Functor(functor) if let ModuleType::Functor(actual) = &actual => {
-                deeper(|| self.include_functor(path, actual, functor, mode, state))
+                deeper(|| self.deepened(|typer| typer.include_functor(path, actual, functor, mode, state)))
             }
             ModuleType::Signature(_) => Err(Box::new(Mismatch::new("it is not a structure"))),
             ModuleType::Functor(_) => Err(Box::new(Mismatch::new("it is not a functor"))),
@@ -196,7 +196,11 @@ impl Typer {
         state: &mut Inclusion,
     ) -> Outcome<(ModuleType, Coercion)> {
         let (applied, argument) = match (&actual.parameter, &spec.parameter) {
-            (None, None) => (self.path_of(&actual.result), Coercion::Identity),
+            (None, None) => {
+// Newer than any weak variable, which all applications share.
+let result = self.pool.ident(Symbol::new(""), self.pool.level);
+self.pool.define(result, Entry::Module(actual.result.clone()));
+(result, Coercion::Identity) }
             (Some((_, needed)), Some((parameter, promised))) => {
                 let promised = self.pool.substitute_module(&state.to_actual, promised);
                 let argument = self.pool.ident(self.pool.name(*parameter), self.pool.level);

@@ -1,0 +1,3 @@
+open Prelude
+module M : sig type t val x : t end = struct type t = T let x = T end
+let text = show M.x

@@ -1,0 +1,3 @@
+class C 'a = sig
+  val c : int
+end

@@ -1,0 +1,3 @@
+open Prelude
+type any = Any : 'a -> any
+let text (Any x) = show x

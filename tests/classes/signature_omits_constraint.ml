@@ -1,0 +1,4 @@
+open Prelude
+module M : sig val f : 'a -> string end = struct
+  let f x = show x
+end

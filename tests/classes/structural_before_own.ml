@@ -1,0 +1,4 @@
+open Prelude
+type t = T
+let early = show T
+instance Show t = struct let show T = "mine" end

@@ -1,0 +1,2 @@
+let text = User.text
+let () = ignore Owner.marker

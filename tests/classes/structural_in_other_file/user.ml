@@ -1,0 +1,3 @@
+open Prelude
+
+let text = show Shape.T

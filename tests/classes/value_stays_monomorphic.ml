@@ -1,0 +1,4 @@
+open Prelude
+let render = show
+let one = render 1
+let two = render "2"

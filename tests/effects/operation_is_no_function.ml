@@ -1,0 +1,3 @@
+effect E = sig
+  val e : int
+end

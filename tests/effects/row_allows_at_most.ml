@@ -1,0 +1,3 @@
+effect A = sig val a : unit -> unit end
+effect B = sig val b : unit -> unit end
+let f : unit -[A]-> unit = fun () -> a (); b ()

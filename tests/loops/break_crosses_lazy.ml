@@ -1,0 +1,1 @@
+let () = while true do ignore (lazy break) done

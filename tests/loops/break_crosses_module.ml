@@ -1,0 +1,1 @@
+let () = while true do let module M = struct let () = continue end in () done

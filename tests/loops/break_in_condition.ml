@@ -1,0 +1,1 @@
+let () = while break do () done

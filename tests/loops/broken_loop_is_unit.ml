@@ -1,0 +1,1 @@
+let n : int = while true do break done

@@ -1,0 +1,4 @@
+let f () =
+  let mutable xs = [] in
+  xs <- [ 1 ];
+  xs <- [ "a" ]

@@ -1,0 +1,1 @@
+let () = for x in 3 do ignore x done

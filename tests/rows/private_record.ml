@@ -1,0 +1,3 @@
+let get r = r.a
+type t = private { a : int }
+let n (x : t) = get x

@@ -1,0 +1,2 @@
+let f : 'r. ({ a : int; .. } as 'r) -> int = fun r ->
+  r.b

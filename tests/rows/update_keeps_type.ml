@@ -1,0 +1,2 @@
+let rename r = { r with name = 1 }
+let renamed = rename { name = "a" }

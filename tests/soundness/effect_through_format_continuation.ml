@@ -1,0 +1,2 @@
+effect E = sig val e : string -> unit end
+let f () = Printf.ksprintf e "%d"

@@ -1,0 +1,2 @@
+effect E = sig val e : unit -> unit end
+let later = try lazy (e ()) with effect e (), k -> k ()

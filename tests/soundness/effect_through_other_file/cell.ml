@@ -1,0 +1,2 @@
+let cell = ref (fun () -> ())
+let run () = !cell ()

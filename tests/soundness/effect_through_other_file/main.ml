@@ -1,0 +1,2 @@
+effect E = sig val e : unit -> unit end
+let () = Cell.cell := e

@@ -1,0 +1,2 @@
+effect E = sig val e : int -> int end
+let f seq = Seq.map e seq

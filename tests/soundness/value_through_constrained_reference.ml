@@ -1,0 +1,5 @@
+open Prelude
+let cell x = ref [ of_int x ]
+let shared = cell 1
+let () = shared := [ 1 ]
+let () = shared := [ 1. ]
