@@ -33,7 +33,7 @@ impl Entry {
     /// Whether a structure has a field for it at run time.
     pub fn has_field(&self) -> bool {
         match self {
-            Entry::Value(value) => matches!(value.kind, ValueKind::Regular),
+            Entry::Value(value) => matches!(value.kind, ValueKind::Regular | ValueKind::Computed),
             Entry::Extension(_) | Entry::Module(_) => true,
             _ => false,
         }
@@ -52,6 +52,8 @@ pub struct Value {
 #[derive(Clone, Debug)]
 pub enum ValueKind {
     Regular,
+    /// Has constraints and is no function, so each use evaluates it.
+    Computed,
     Primitive(Rc<Primitive>),
     Mutable,
     /// A recursive binding, seen from its own group, with the number of arguments that its definition takes.

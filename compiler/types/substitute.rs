@@ -225,8 +225,8 @@ impl Walk<'_> {
         };
         let value =
             Value { ty: self.ty(value.ty), predicates: self.predicates(&value.predicates), kind, span: value.span };
-        if self.substitution.specify && matches!(value.kind, ValueKind::Regular) {
-            return self.pool.with_plain_rows(&value);
+        if self.substitution.specify && matches!(value.kind, ValueKind::Regular | ValueKind::Computed) {
+            return Value { kind: ValueKind::Regular, ..self.pool.with_plain_rows(&value) };
         }
         value
     }

@@ -114,7 +114,10 @@ impl Typer {
                 Source::Absent => Argument::Given(self.option(None, step.parameter, span)),
                 Source::Omitted(_) => Argument::Omitted(step.parameter),
             });
-            argument_faulty |= self.forget_repeated_mismatch(reported, before, callee.span);
+            if self.forget_repeated_mismatch(reported, before, callee.span) {
+                argument_faulty = true;
+                self.advise_on_argument(before, name, &steps, step, result);
+            }
         }
         if let (ExprKind::Primitive(primitive), [Argument::Given(dropped)]) = (&callee.kind, &checked[..])
             && primitive.name.as_str() == "%ignore"
@@ -133,6 +136,29 @@ impl Typer {
         let Node::Arrow(Label::None, parameter, _, answer) = self.pool.node(function) else { return false };
         let is_same_var = |a, b| self.pool.is_var(a) && self.pool.find(a) == self.pool.find(b);
         is_same_var(parameter, argument) && is_same_var(answer, result) && !is_same_var(parameter, answer)
+    }
+
+    /// Hints for the habits of other languages.
+    fn advise_on_argument(
+        &mut self,
+        reported: usize,
+        function: Option<Symbol>,
+        steps: &[Step],
+        step: &Step,
+        result: TypeId,
+    ) {
+        let is_partial = matches!(self.pool.head_node(result), Node::Arrow(..));
+        match (&step.source, function.map(Symbol::as_str), steps) {
+            (Source::Written(ast::Expr { kind: ast::ExprKind::Tuple(_), .. }), _, [_]) if is_partial => {
+                self.advise(reported, "arguments are separated by spaces, as in `f x y`; `(x, y)` is one tuple");
+            }
+            (Source::Written(left), Some("-"), [_, Step { source: Source::Written(right), .. }])
+                if right.span.start == left.span.end + 2 && self.diagnostics[reported].message.contains("->") =>
+            {
+                self.advise(reported, "this subtracts: a negative argument needs parentheses, as in `f (-1)`");
+            }
+            _ => {}
+        }
     }
 
     /// One wrong argument is enough for a call: the function may be the wrong one. Says whether there is one.
@@ -202,6 +228,7 @@ impl Typer {
                     if head != ERROR {
                         self.surplus_argument(callee, given, first, &steps);
                     }
+                    steps.iter_mut().for_each(|step| step.parameter = ERROR);
                     steps.extend(arguments.iter().map(|argument| Step {
                         source: Source::Written(argument.1),
                         parameter: ERROR,

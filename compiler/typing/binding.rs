@@ -146,6 +146,9 @@ impl Typer {
         self.pool.level -= 1;
         for ((head, value), binding) in heads.iter().zip(&values).zip(written) {
             match &head.scheme {
+                Some(scheme) if !binding.predicates.is_empty() => {
+                    scheme.universals.iter().for_each(|universal| self.pool.release(*universal))
+                }
                 Some(scheme) => self.release_universals(&scheme.universals, head.pattern.ty, value),
                 // With constraints, it is evaluated at each use.
                 None if self.is_value(value) || self.stays_constrained(binding, &group) => {}
@@ -157,12 +160,15 @@ impl Typer {
         }
         self.quantify(&mut group, recursive, uses);
         let mut predicates = FxHashMap::default();
-        for (head, member) in heads.iter().zip(&mut group) {
+        for ((head, member), value) in heads.iter().zip(&mut group).zip(&values) {
             let own = head
                 .scheme
                 .as_ref()
                 .map_or_else(|| std::mem::take(&mut member.predicates), |scheme| scheme.predicates.clone());
-            predicates.extend(member.id.filter(|_| !own.is_empty()).map(|id| (id, own)));
+            if let (Some(id), [_, ..]) = (member.id, &own[..]) {
+                predicates
+                    .insert(id, (own, if self.is_value(value) { ValueKind::Regular } else { ValueKind::Computed }));
+            }
         }
         values = values.into_iter().zip(group).map(|(value, member)| abstracted(member.parameters, value)).collect();
         let bind = |PatternVariable { binder, ty, is_module }| {
@@ -171,12 +177,8 @@ impl Typer {
                 let module = self.unpacked_type(ty, binder.span);
                 return self.bind(id, Entry::Module(module));
             }
-            let value = Value {
-                ty,
-                predicates: predicates.remove(&id).unwrap_or_default(),
-                kind: ValueKind::Regular,
-                span: binder.span,
-            };
+            let (predicates, kind) = predicates.remove(&id).unwrap_or((Vec::new(), ValueKind::Regular));
+            let value = Value { ty, predicates, kind, span: binder.span };
             self.generalize_value(&value);
             self.bind(id, Entry::Value(Rc::new(value)))
         };
@@ -300,8 +302,10 @@ impl Typer {
             }
             value
         };
-        let check_at_use = |typer: &mut Typer| match binding.predicates[..] {
-            [_, ..] if syntactic_arity(&binding.value) == 0 => typer.beyond_loops("a constrained `let`", |typer| {
+        let is_constrained =
+            !binding.predicates.is_empty() || head.scheme.as_ref().is_some_and(|scheme| !scheme.predicates.is_empty());
+        let check_at_use = |typer: &mut Typer| match syntactic_arity(&binding.value) {
+            0 if is_constrained => typer.beyond_loops("a constrained `let`", |typer| {
                 typer.purely("a constrained `let` that is not a function", binding.pattern.span, check)
             }),
             _ => check(typer),

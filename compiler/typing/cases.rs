@@ -110,7 +110,7 @@ impl Typer {
     }
 
     fn case_body(&mut self, written: &ast::Case, bound: &Bound, expected: &mut Expected) -> (Option<Expr>, Expr) {
-        let was_unknown = self.pool.is_var(expected.ty);
+        let (was_unknown, reported) = (self.pool.is_var(expected.ty), self.diagnostics.len());
         let checked = self.under(bound, |typer| {
             let condition = Expected::because(typer.pool.predefined.bool, "a guard must be a `bool`");
             let guard = written.guard.as_ref().map(|guard| typer.expr(guard, condition));
@@ -121,6 +121,16 @@ impl Typer {
                 _ => (guard, typer.expr(&written.body, *expected)),
             }
         });
+        if let ast::ExprKind::Match(_, inner) | ast::ExprKind::Try(_, inner) = &written.body.kind
+            && inner.last().is_some_and(|last| last.body.span.end == written.body.span.end)
+            && let Some((place, _)) = self.diagnostics.get(reported).and_then(|error| error.labels.first())
+            && inner[1..].iter().any(|case| case.pattern.span == *place)
+        {
+            self.advise(
+                reported,
+                "a `match` or `try` inside a case takes all the cases after it: put it in parentheses",
+            );
+        }
         *expected = self.after_branch(*expected, was_unknown, written.body.span);
         checked
     }

@@ -114,8 +114,14 @@ impl Typer {
         instance
     }
 
-    /// Checks a definition of a method for these arguments of its class.
-    pub(super) fn method_definition(&mut self, method: &Value, arguments: &[TypeId], binding: &ast::Binding) -> Expr {
+    /// Checks a definition of a method for these arguments of its class, one level inside the `context` that is given.
+    pub(super) fn method_definition(
+        &mut self,
+        method: &Value,
+        arguments: &[TypeId],
+        context: &[Predicate],
+        binding: &ast::Binding,
+    ) -> Expr {
         let mut copies = self.pool.bind_parameters(&method.predicates[0].arguments, arguments);
         let (ty, predicates) = self.rigid_instance(method, &mut copies);
         let expected = Expected { ty, reason: Reason::At(method.span, "expected by this method") };
@@ -133,6 +139,15 @@ impl Typer {
         if let ExprKind::Function(function) = &mut value.kind {
             apply_attributes(function, &binding.attributes);
         }
+        if !self.is_value(&value) {
+            self.pool.level -= 1;
+            let may_share = self.may_share(ty, &[context, &predicates[1..]].concat());
+            self.pool.level += 1;
+            if !may_share {
+                let error = Diagnostic::error("this definition is less general than the method").at(value.span, "");
+                self.report(error.note("only a function or a constant can be polymorphic: give it a parameter"));
+            }
+        }
         abstracted(parameters, value)
     }
 
@@ -141,7 +156,7 @@ impl Typer {
         let head = Value { ty: PURE, predicates: method.predicates[..1].to_vec(), ..method.clone() };
         let (_, head) = self.rigid_instance(&head, &mut Copies::default());
         let (parameters, value) =
-            self.given(&head, |typer| typer.method_definition(method, &head[0].arguments, binding));
+            self.given(&head, |typer| typer.method_definition(method, &head[0].arguments, &head, binding));
         let binder = self.binder(*name, binding.pattern.span);
         self.tables.classes[class.id.0 as usize].defaults[index] = Some(binder.id);
         let pattern = Pattern { kind: PatternKind::Var(binder), ty: value.ty, span: binder.span };

@@ -37,7 +37,9 @@ impl Typer {
                     Some(origin) => error.at(span, "this call may perform it").at(origin, "through this operation"),
                     None => error.at(span, "it is performed here"),
                 };
-                error.at(place, format!("{owner} does not allow it"))
+                error
+                    .at(place, format!("{owner} does not allow it"))
+                    .note("handle it with `try ... with effect operation x, k -> ...`")
             }
             _ => {
                 let shown = [printer.ty(row), printer.ty(ambient.row)];

@@ -3,7 +3,7 @@
 use super::Place;
 use super::lookup::FoundConstructor;
 use super::prelude::*;
-use crate::types::{Presence, Tag, keep};
+use crate::types::{Fault, Presence, Tag, keep};
 
 impl Typer {
     pub(super) fn infer(&mut self, written: &ast::Expr) -> Expr {
@@ -159,6 +159,7 @@ impl Typer {
             && matches!(self.pool.path(path), Path::Inline(..))
         {
             self.error(span, "an inline record can only be read, updated, or given back to its constructor");
+            return Expr { ty: ERROR, ..used };
         }
         used
     }
@@ -186,6 +187,10 @@ impl Typer {
         let mut dictionaries = self.want_all(predicates, span);
         let kind = match &value.kind {
             ValueKind::Regular => ExprKind::Var(self.access(path), dictionaries),
+            ValueKind::Computed => {
+                self.computed_uses.insert(dictionaries.0);
+                ExprKind::Var(self.access(path), dictionaries)
+            }
             ValueKind::Recursive(arity) => {
                 ty = self.before_last_argument(ty, *arity);
                 if value.predicates.is_empty() {
@@ -337,7 +342,7 @@ impl Typer {
             argument.map(|argument| self.expr(argument, Expected::plain(ERROR)));
             return self.faulty(span, expected);
         }
-        let was_unknown = self.pool.is_var(expected.ty);
+        let (was_unknown, reported) = (self.pool.is_var(expected.ty), self.diagnostics.len());
         let types = self.constructed(&found, span, expected);
         let is_own =
             was_unknown || !matches!(&found, FoundConstructor::Variant(_, owner, _) if !owner.parameters.is_empty());
@@ -346,7 +351,13 @@ impl Typer {
             Some(_) => self.inline_record(part, Expected { ty, reason }),
             None => self.argument(part, Expected { ty, reason }),
         };
-        let parts = parts.into_iter().zip(types).map(part).collect();
+        let parts: Vec<_> = parts.into_iter().zip(types).map(part).collect();
+        if found.declaration().name.as_str() == "::"
+            && self.diagnostics.len() > reported
+            && matches!(parts[0].kind, ExprKind::List(_))
+        {
+            self.advise(reported, "`::` puts one element before a list; `@` joins two lists");
+        }
         Expr { kind: ExprKind::Construct(self.constructor_tree(&found), parts), ty: expected.ty, span }
     }
 
@@ -365,7 +376,14 @@ impl Typer {
                 && matches!(found, FoundConstructor::Variant(path, ..) if self.pool.same_type(path, list))
             {
                 let element = self.expect_applied("expression", list, span, expected);
-                return Expr { kind: ExprKind::List(self.elements(elements, element)), ty: expected.ty, span };
+                let reported = self.diagnostics.len();
+                let kind = ExprKind::List(self.elements(elements, element));
+                if matches!(elements, [ast::Expr { kind: ast::ExprKind::Tuple(_), .. }])
+                    && !matches!(self.pool.head_node(element.ty), Node::Tuple(_))
+                {
+                    self.advise(reported, "commas make a tuple: the elements of a list are separated by `;`");
+                }
+                return Expr { kind, ty: expected.ty, span };
             }
             let types = self.constructed(&found, span, rest);
             cells.push((self.constructor_tree(&found), self.argument(element, rest.part(types[0])), rest.ty));
@@ -426,6 +444,7 @@ impl Typer {
         };
         if let Err(clash) = outcome {
             let mut printer = Printer::new(&mut self.pool, &[source.ty, target]);
+            printer.all_rows = matches!(clash.fault, Fault::Effect(_));
             let shown = [printer.ty(source.ty), printer.ty(target)];
             let mut error =
                 Diagnostic::error(format!("`{}` is not a subtype of `{}`", shown[0], shown[1])).at(span, "");

@@ -7,7 +7,7 @@ use super::Place;
 use super::binding::abstracted;
 use super::lookup::noun;
 use super::prelude::*;
-use super::report::{explain, suggestion};
+use super::report::{explain, nearest};
 use crate::types::{Functor, Signature};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -197,10 +197,11 @@ impl Typer {
     ) -> Outcome<(ModuleType, Coercion)> {
         let (applied, argument) = match (&actual.parameter, &spec.parameter) {
             (None, None) => {
-// Newer than any weak variable, which all applications share.
-let result = self.pool.ident(Symbol::new(""), self.pool.level);
-self.pool.define(result, Entry::Module(actual.result.clone()));
-(result, Coercion::Identity) }
+                // Newer than any weak variable, which all applications share.
+                let result = self.pool.ident(Symbol::new(""), self.pool.level);
+                self.pool.define(result, Entry::Module(actual.result.clone()));
+                (result, Coercion::Identity)
+            }
             (Some((_, needed)), Some((parameter, promised))) => {
                 let promised = self.pool.substitute_module(&state.to_actual, promised);
                 let argument = self.pool.ident(self.pool.name(*parameter), self.pool.level);
@@ -266,7 +267,9 @@ self.pool.define(result, Entry::Module(actual.result.clone()));
                 .iter()
                 .filter(|member| member.namespace == first.entry.namespace())
                 .map(|member| member.name);
-            mismatch.notes.extend(suggestion(self.pool.name(first.id), names));
+            mismatch.notes.extend(
+                nearest(self.pool.name(first.id), names).map(|name| format!("it has `{name}`: is that misspelt?")),
+            );
             return Err(Box::new(mismatch));
         }
         let (mut items, mut fields) = (Vec::new(), Vec::new());
@@ -447,6 +450,15 @@ self.pool.define(result, Entry::Module(actual.result.clone()));
             Ok(typer.want_all(predicates, span))
         });
         let dictionaries = outcome?;
+        if matches!(actual.kind, ValueKind::Computed) {
+            if mode == Mode::Seal
+                && wanted.predicates.iter().any(|predicate| matches!(predicate.requirement, Requirement::Class(_)))
+            {
+                sealed.kind = ValueKind::Computed;
+            } else if !self.may_share(wanted.ty, &wanted.predicates) {
+                return Err("it is no function, so without its constraints it cannot stay polymorphic".into());
+            }
+        }
         if let Some(error) = self.diagnostics.drain(reported..).next() {
             return Err(error.message);
         }

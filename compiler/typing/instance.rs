@@ -46,7 +46,10 @@ impl Typer {
         let (arguments, context) = self.rigid_instance(&scheme, &mut Copies::default());
         let Node::Tuple(arguments) = self.pool.node(arguments) else { return None };
         let (parameters, (superclasses, methods)) = self.given(&context, |typer| {
-            (typer.instance_superclasses(class.id, arguments, span), typer.instance_methods(&class, arguments, written))
+            (
+                typer.instance_superclasses(class.id, arguments, span),
+                typer.instance_methods(&class, arguments, &context, written),
+            )
         });
         Some(Instance { binder, class: class.id, parameters, superclasses, methods })
     }
@@ -92,6 +95,7 @@ impl Typer {
         &mut self,
         class: &ClassDecl,
         arguments: &[TypeId],
+        context: &[Predicate],
         written: &ast::InstanceDeclaration,
     ) -> Vec<Expr> {
         let span = written.head.span;
@@ -99,7 +103,7 @@ impl Typer {
         let mut defined = FxHashMap::default();
         for (index, binding) in self.method_bindings(class, &written.methods) {
             let (name, method) = &class.methods[index];
-            defined.insert(*name, self.method_definition(method, arguments, binding));
+            defined.insert(*name, self.method_definition(method, arguments, context, binding));
         }
         let is_complete = defined.len() == written.methods.len();
         let method = |(name, default): (&Symbol, &Option<VarId>)| {

@@ -141,6 +141,8 @@ struct Typer {
     recursive_uses: Vec<(PathId, Dictionaries, Span)>,
     /// The items of the structure last checked, under the identifiers that its instances mention.
     last_structure: Vec<(Namespace, PathId)>,
+    /// The dictionaries given to values that each use evaluates.
+    computed_uses: FxHashSet<u32>,
     /// The operations of each effect.
     operations: Vec<Vec<Symbol>>,
 }
@@ -174,6 +176,7 @@ impl Checker {
             defining: Vec::new(),
             recursive_uses: Vec::new(),
             last_structure: Vec::new(),
+            computed_uses: FxHashSet::default(),
             operations: Vec::new(),
         };
         Checker { typer: RefCell::new(typer), tables: Tables { dictionaries: vec![Vec::new()], ..Tables::default() } }

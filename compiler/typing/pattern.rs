@@ -289,6 +289,10 @@ impl Typer {
         match scope.filter(|_| found.declaration().result.is_some()) {
             // Equations are learnt of the type's arguments; that it is this type must be known already.
             Some(scope) => {
+                // The effects of the scrutinee's functions are still to be inferred, and so are not existential.
+                for row in self.pool.row_variables(&[expected]) {
+                    self.pool.lower_variables(row, scope.saturating_sub(1));
+                }
                 let general = self.pool.most_general(instance.result);
                 self.pool
                     .unify(general, expected)

@@ -42,6 +42,10 @@ impl Expected {
 
 /// A note that offers the nearest of the names, if one is near.
 pub fn suggestion(wrong: Symbol, names: impl IntoIterator<Item = Symbol>) -> Option<String> {
+    nearest(wrong, names).map(|name| format!("did you mean `{name}`?"))
+}
+
+pub fn nearest(wrong: Symbol, names: impl IntoIterator<Item = Symbol>) -> Option<Symbol> {
     let length = wrong.as_str().len();
     let limit = match length {
         0..=2 => return None,
@@ -50,7 +54,7 @@ pub fn suggestion(wrong: Symbol, names: impl IntoIterator<Item = Symbol>) -> Opt
     };
     let near = names.into_iter().filter(|name| name.as_str().len().abs_diff(length) <= limit);
     let (distance, name) = near.map(|name| (strsim::osa_distance(wrong.as_str(), name.as_str()), name)).min()?;
-    (distance <= limit).then(|| format!("did you mean `{name}`?"))
+    (distance <= limit).then_some(name)
 }
 
 impl Typer {
@@ -69,6 +73,16 @@ impl Typer {
 
     pub(super) fn error(&mut self, span: Span, message: impl Into<String>) {
         self.report(Diagnostic::error(message).at(span, ""));
+    }
+
+    /// Adds a hint to the first error since there were `reported` diagnostics, if there is one, in place of its own.
+    pub(super) fn advise(&mut self, reported: usize, hint: &str) {
+        if let Some(error) =
+            self.diagnostics[reported..].iter_mut().find(|diagnostic| diagnostic.severity == Severity::Error)
+        {
+            error.notes.retain(|note| !note.ends_with("is missing"));
+            error.notes.push(hint.into());
+        }
     }
 
     pub(super) fn unsupported(&mut self, span: Span, what: ast::Unsupported) {
@@ -156,6 +170,13 @@ impl Typer {
         if are(char, string) || are(string, char) {
             return Some("'a' is a character and \"a\" is a string".into());
         }
+        if let Node::Constr(path, [content]) = self.pool.head_node(expected.ty)
+            && operator == "="
+            && self.pool.name(path).as_str() == "ref"
+            && self.would_unify(actual, *content)
+        {
+            return Some("`=` compares: `:=` assigns a reference, and `!` reads it".into());
+        }
         let mut missing = Vec::new();
         let mut result = actual;
         while let Node::Arrow(label, parameter, _, rest) = self.pool.head_node(result) {
@@ -196,6 +217,11 @@ pub fn with_reason(error: Diagnostic, reason: Reason) -> Diagnostic {
     match reason {
         Reason::None => error,
         Reason::At(span, text) => error.at(span, text),
+        Reason::Argument(span, Some(name))
+            if !name.as_str().ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '\'') =>
+        {
+            error.at(span, "expected by this operator")
+        }
         Reason::Argument(span, _) => error.at(span, "expected by this function"),
         Reason::Because(text) => error.note(text),
     }

@@ -68,6 +68,8 @@ pub struct Solver {
     /// Counts what may have decided a variable.
     pub progress: u32,
     steps: u32,
+    /// The deciding types of the dependencies that have been reported as broken.
+    conflicts: FxHashSet<Vec<TypeId>>,
 }
 
 impl Solver {
@@ -340,7 +342,7 @@ impl Typer {
                     printer.predicate(known)
                 );
                 let error = Diagnostic::error(message).at(span, "");
-                if !self.diagnostics.iter().any(|known| known.labels == error.labels) {
+                if self.solver.conflicts.insert(from.iter().map(|ty| self.pool.find(*ty)).collect()) {
                     self.report(error);
                 }
                 return true;

@@ -82,7 +82,7 @@ impl Typer {
             } else {
                 item.span
             };
-            self.purely("an item of a structure", place, |typer| {
+            self.purely("a definition at the top of a module", place, |typer| {
                 typer.structure_item(item, anchor, &mut items, &mut structure.items)
             });
             self.check_packages(item.span);

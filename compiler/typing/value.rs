@@ -2,6 +2,7 @@
 
 use super::expr::is_constant;
 use super::prelude::*;
+use crate::types::Variance;
 
 impl Typer {
     /// Whether evaluating the expression surely makes no mutable state that its result could hold.
@@ -9,14 +10,11 @@ impl Typer {
         let all = |parts: &[Expr]| parts.iter().all(|part| self.is_value(part));
         let optional = |part: &Option<Box<Expr>>| part.as_ref().is_none_or(|part| self.is_value(part));
         deeper(|| match &expr.kind {
-            ExprKind::Var(_, dictionaries) | ExprKind::Method(_, _, dictionaries) => {
-                // With dictionaries, a definition that is no function is evaluated afresh.
-                self.tables.dictionaries[dictionaries.0 as usize].is_empty()
-                    || matches!(self.pool.node(expr.ty), Node::Arrow(..))
-            }
+            ExprKind::Var(_, dictionaries) => !self.computed_uses.contains(&dictionaries.0),
+            ExprKind::Abstract(_, body) => self.is_value(body),
             ExprKind::Primitive(_)
+            | ExprKind::Method(..)
             | ExprKind::Operation(..)
-            | ExprKind::Abstract(..)
             | ExprKind::Constant(_)
             | ExprKind::Format(_)
             | ExprKind::Function(_)
@@ -59,6 +57,17 @@ impl Typer {
             ExprKind::Pack(module) => self.is_value_module(module),
             _ => false,
         })
+    }
+
+    /// Whether what is not a value, and is evaluated once for each choice of dictionaries for the predicates, may have
+    /// this type with its rigid variables.
+    pub(super) fn may_share(&mut self, ty: TypeId, predicates: &[Predicate]) -> bool {
+        let classes = predicates.iter().filter(|predicate| matches!(predicate.requirement, Requirement::Class(_)));
+        let chosen: Vec<_> =
+            classes.flat_map(|predicate| &predicate.arguments).map(|ty| (*ty, Variance::COVARIANT)).collect();
+        let chosen = self.pool.occurrences(&chosen);
+        let occurrences = self.pool.occurrences(&[(ty, Variance::COVARIANT)]);
+        occurrences.iter().all(|(ty, variance)| !variance.negative || chosen.contains_key(ty) || !matches!(self.pool.node(*ty), Node::Rigid(rigid) if rigid.kind == RigidKind::Universal && self.pool.level_of(*ty) > self.pool.level))
     }
 
     fn binds_values(&self, bindings: &Bindings) -> bool {

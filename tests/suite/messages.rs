@@ -1,4 +1,6 @@
 //! Snapshots of diagnostics: `NAME.stderr` is what `mlc check NAME.ml` writes. `MLC_BLESS=1` records them afresh.
+//!
+//! `NAME.ocamlopt`, where there is one, is what OCaml 5.3 says of the same mistake, kept for comparison.
 
 use crate::support::*;
 use std::fs;

@@ -1,0 +1,5 @@
+let greet name () = print_endline name
+let () =
+  greet "Ada";
+  List.length [ 1 ];
+  print_newline ()

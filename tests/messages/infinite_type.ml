@@ -1,0 +1,1 @@
+let rec flatten = function [] -> [] | x :: rest -> x :: x

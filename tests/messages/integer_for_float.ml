@@ -1,0 +1,1 @@
+let area radius = 3.14 *. radius *. radius *. 2

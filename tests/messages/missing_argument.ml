@@ -1,0 +1,1 @@
+let total = 1 + List.fold_left ( + ) 0

@@ -1,0 +1,1 @@
+let positive n = if n > 0 then n

@@ -1,0 +1,1 @@
+let line = String.trim read_line

@@ -1,0 +1,2 @@
+let count = List.lenght [ 1; 2; 3 ]
+let () = print_endlin "done"

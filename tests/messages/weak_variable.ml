@@ -1,0 +1,1 @@
+let cache = Hashtbl.create 16

@@ -1,0 +1,1 @@
+let parts = StringLabels.split_on_char ~spe:',' "a,b"
