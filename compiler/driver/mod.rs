@@ -5,6 +5,7 @@ mod link;
 mod load;
 pub mod options;
 mod output;
+mod progress;
 mod report;
 mod runtime;
 mod scan;

@@ -62,8 +62,7 @@ impl Scratch {
     pub fn new() -> Result<Scratch, Diagnostic> {
         let (deferral, place) = (Deferral::new(), std::env::temp_dir());
         let folder = tempfile::Builder::new().prefix("mlc-").tempdir_in(&place).map_err(|error| {
-            io_error("make a temporary folder in", &place, error.kind().into())
-                .note("set TMPDIR to a folder that can be written")
+            io_error("make a temporary folder in", &place, error).note("set TMPDIR to a folder that can be written")
         })?;
         Ok(Scratch { folder, _deferral: deferral })
     }
@@ -139,7 +138,7 @@ impl Output {
         } else {
             self.replace(&path.canonicalize().unwrap_or(path.clone()), bytes)
         };
-        written.map_err(|error| io_error("write", path, error.kind().into()))
+        written.map_err(|error| io_error("write", path, error))
     }
 
     fn replace(&self, path: &Path, bytes: &[u8]) -> std::io::Result<()> {

@@ -1,16 +1,14 @@
 //! Everything that mlc writes to standard error: diagnostics, progress and timings.
 
 use super::options::{Input, MessageFormat};
+use super::progress::Progress;
 use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::source::SourceMap;
 use crate::warn::{Action, Policy};
 use clap::ColorChoice;
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
-
-/// A terminal is told which stage is running once a build has taken this long.
-const PATIENCE: Duration = Duration::from_millis(700);
+use std::time::Instant;
 
 const MOST_ERRORS: usize = 100;
 
@@ -31,9 +29,9 @@ pub struct Session<'a> {
     pub sources: SourceMap,
     pub policy: Policy,
     errors: usize,
-    started: Instant,
+
     stage: Option<(&'static str, Instant)>,
-    shows_progress: bool,
+    progress: Progress,
 }
 
 fn is_capable_terminal() -> bool {
@@ -43,28 +41,22 @@ fn is_capable_terminal() -> bool {
 impl<'a> Session<'a> {
     pub fn new(input: &'a Input) -> Session<'a> {
         let (sources, policy) = Default::default();
-        Session { input, sources, policy, errors: 0, started: Instant::now(), stage: None, shows_progress: false }
+        let progress = Progress::new(input.message_format == MessageFormat::Text && is_capable_terminal());
+        Session { input, sources, policy, errors: 0, stage: None, progress }
     }
 
-    /// If standard error is closed there is nowhere to say so.
     pub fn write(&mut self, text: &[u8]) {
-        let erase: &[u8] = if std::mem::take(&mut self.shows_progress) { b"\r\x1b[K" } else { b"" };
-        let _ = std::io::stderr().write_all(&[erase, text].concat());
+        self.progress.interrupt(text);
     }
 
     pub fn stage(&mut self, name: &'static str) {
         self.end_stages();
         self.stage = Some((name, Instant::now()));
-        if self.started.elapsed() > PATIENCE
-            && self.input.message_format == MessageFormat::Text
-            && is_capable_terminal()
-        {
-            self.write(format!("{name}...").as_bytes());
-            self.shows_progress = true;
-        }
+        self.progress.set_stage(Some(name));
     }
 
     pub fn end_stages(&mut self) {
+        self.progress.set_stage(None);
         let ended = self.stage.take().filter(|_| self.input.timings);
         let line = ended.map(|(name, since)| format!("{name:<16}{:>9.1} ms\n", since.elapsed().as_secs_f64() * 1000.0));
         self.write(line.unwrap_or_default().as_bytes());

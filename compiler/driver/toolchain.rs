@@ -78,10 +78,15 @@ impl Toolchain {
         if target.is_host {
             return is_on_path("cc");
         }
+        // For a system that it has no files for, clang offers the host's.
+        let is_tested = KNOWN.iter().any(|known| known.triple == target.triple);
         let finds = |question: &str| {
             let answer = self.run(self.command().arg(question));
             answer.is_ok_and(|(succeeded, path)| {
-                succeeded && path.starts_with('/') && Path::new(path.trim_end()).is_file()
+                succeeded
+                    && path.starts_with('/')
+                    && (is_tested || path.contains(&target.triple))
+                    && Path::new(path.trim_end()).is_file()
             })
         };
         is_on_path("ld.lld-19") && finds("-print-file-name=crt1.o") && finds("-print-libgcc-file-name")

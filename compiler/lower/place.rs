@@ -34,6 +34,8 @@ pub struct Closed<'t> {
 pub enum Code<'t> {
     Function(&'t Expr, super::tail_mod_cons::Role),
     Functor(&'t Binder, &'t Module),
+    /// The stand-in for a function of a recursive module: its cell, and the function once that is known.
+    StandIn(Place<'t>, Rc<OnceCell<Place<'t>>>),
 }
 
 pub enum Pending<'t> {
@@ -45,6 +47,16 @@ pub enum Pending<'t> {
 impl<'t> Place<'t> {
     pub fn is_same_function(&self, other: &Place<'t>) -> bool {
         matches!((self, other), (Place::Closed(a), Place::Closed(b)) if Rc::ptr_eq(a, b))
+    }
+
+    /// Known for a top-level function.
+    pub fn arity(&self) -> Option<usize> {
+        match self {
+            Place::Closed(closed) if let Code::Function(definition, _) = closed.code => {
+                Some(super::function::arity(definition))
+            }
+            _ => None,
+        }
     }
 
     pub fn field(&self, index: u32) -> Place<'t> {
@@ -139,6 +151,7 @@ impl<'t> Lowerer<'t> {
                     (self.scope, self.ir.span) = (closed.scope.clone(), closed.span);
                     match &closed.code {
                         Code::Function(definition, role) => self.define_function(function, definition, *role),
+                        Code::StandIn(cell, real) => self.define_stand_in(function, cell, real.get()),
                         Code::Functor(parameter, body) => self.define_functor(function, parameter, body),
                     }
                 }

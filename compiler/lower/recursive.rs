@@ -3,12 +3,14 @@
 use super::expr::lazy_tag;
 use super::function::{arity, is_function};
 use super::module::Level;
-use super::place::Place;
+use super::place::{Code, Place};
 use super::{Lowerer, Scope};
-use crate::ir::{self, Atom, Mutability, Op, ShapeId, Var, tag};
+use crate::ir::{self, Atom, FuncId, Mutability, Op, ShapeId, Var, tag};
 use crate::source::{Span, deeper};
 use crate::typing::tree::*;
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
+use std::rc::Rc;
 
 /// What is known of a value before it is computed, which is enough to allocate it.
 #[derive(Clone, Copy)]
@@ -20,7 +22,7 @@ enum Form {
 
 /// A stand-in for a recursive module, with the cell behind each of its functions and lazy values.
 enum Stub<'t> {
-    Leaf { cell: Place<'t>, stand_in: Place<'t> },
+    Leaf { cell: Place<'t>, stand_in: Place<'t>, real: Rc<OnceCell<Place<'t>>> },
     Structure(Vec<Stub<'t>>),
 }
 
@@ -177,7 +179,7 @@ impl<'t> Lowerer<'t> {
             }
         }
         let unsafe_modules = modules.iter().filter(|module| module.stand_in.is_none()).map(|module| (module, None));
-        let stand_ins: std::rc::Rc<[_]> = stand_ins.into();
+        let stand_ins: Rc<[_]> = stand_ins.into();
         for (module, stub) in unsafe_modules.chain(stubs) {
             let scope = Scope { stand_ins: stand_ins.clone(), ..self.inner_scope(module.binder.name) };
             let place = self.within(scope, |this| this.module(&module.module, level));
@@ -201,6 +203,16 @@ impl<'t> Lowerer<'t> {
             let content = if matches!(stand_in, StandIn::Lazy) { this.suspend(undefined) } else { undefined };
             this.cell(content)
         });
+        let real = Rc::<OnceCell<_>>::default();
+        if matches!(stand_in, StandIn::Function) && level == Level::Top {
+            let place = self.closed(
+                self.function_name("<stand-in>"),
+                span,
+                Code::StandIn(cell.clone(), real.clone()),
+                self.scope.clone(),
+            );
+            return (place.clone(), Stub::Leaf { cell, stand_in: place, real });
+        }
         let place = self.computed(level, "<stand-in>", |this| {
             let cell = this.read(&cell, ShapeId::DATA);
             if matches!(stand_in, StandIn::Function) {
@@ -212,7 +224,25 @@ impl<'t> Lowerer<'t> {
             });
             this.suspend(force)
         });
-        (place.clone(), Stub::Leaf { cell, stand_in: place })
+        (place.clone(), Stub::Leaf { cell, stand_in: place, real })
+    }
+
+    /// Once the cell holds a function that is known here, the call is direct.
+    pub fn define_stand_in(&mut self, function: FuncId, cell: &Place<'t>, real: Option<&Place<'t>>) {
+        let known = real.and_then(|real| Some((real, real.arity()?)));
+        self.define(function, &vec![ShapeId::UNKNOWN; known.map_or(1, |(_, arity)| arity)], |this, arguments| {
+            let cell = this.read(cell, ShapeId::DATA);
+            let current = this.mutable_field(cell, 0, ShapeId::DATA);
+            let Some((real, _)) = known else { return this.call(current, arguments) };
+            let real = this.read(real, ShapeId::DATA);
+            let is_defined = this.compare(ir::Test::Eq, current, real);
+            this.choose(
+                is_defined,
+                ShapeId::UNKNOWN,
+                |this| this.call(real, arguments),
+                |this| this.call(current, arguments),
+            )
+        });
     }
 
     fn suspend(&mut self, thunk: Atom) -> Atom {
@@ -225,7 +255,8 @@ impl<'t> Lowerer<'t> {
             Stub::Structure(fields) => {
                 fields.iter().zip(0..).for_each(|(field, index)| self.connect(field, &place.field(index)))
             }
-            Stub::Leaf { cell, stand_in } => {
+            Stub::Leaf { cell, stand_in, real } => {
+                real.get_or_init(|| place.clone());
                 let [cell, stand_in, value] = [cell, stand_in, place].map(|place| self.read(place, ShapeId::UNKNOWN));
                 let differs = self.compare(ir::Test::Ne, value, stand_in);
                 self.choose(
