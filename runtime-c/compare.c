@@ -18,13 +18,6 @@ struct agenda {
   struct pending local[LOCAL_DEPTH];
 };
 
-int mlc_order_doubles(double a, double b, bool total) {
-  if (a < b) return -1;
-  if (a > b) return 1;
-  if (a == b) return 0;
-  return total ? (a == a) - (b == b) : MLC_UNORDERED;
-}
-
 static inline int order_strings(value a, value b) {
   int64_t words = mlc_words(a) < mlc_words(b) ? mlc_words(a) : mlc_words(b);
   int64_t i = 0;
@@ -60,7 +53,7 @@ static int order_custom(value a, value b, bool total) {
 }
 
 /* Two blocks with the same tag, whose fields are not compared one by one. */
-static int order_leaves(value a, value b, bool total) {
+static inline int order_leaves(value a, value b, bool total) {
   switch (mlc_tag(a)) {
   case MLC_TAG_STRING: return order_strings(a, b);
   case MLC_TAG_DOUBLE:
@@ -133,7 +126,7 @@ static inline int walk(struct agenda *agenda, value first, value second, bool to
   }
 }
 
-static int order_values(value a, value b, bool total) {
+__attribute__((noinline)) static int order_values(value a, value b, bool total) {
   struct agenda agenda;
   agenda.items = agenda.local;
   agenda.depth = 0;
@@ -143,8 +136,20 @@ static int order_values(value a, value b, bool total) {
   return order;
 }
 
+/* Most comparisons are decided by two numbers or strings, or by the first fields of two blocks. */
 static inline int order(value a, value b, bool total) {
-  return mlc_is_int(a & b) ? mlc_sign(a, b) : order_values(a, b, total);
+  if (mlc_is_int(a & b)) return mlc_sign(a, b);
+  if (!mlc_is_int(a | b) && mlc_tag(a) == mlc_tag(b)) {
+    if (mlc_tag(a) == MLC_TAG_DOUBLE) return mlc_order_doubles(mlc_double(a), mlc_double(b), total);
+    if (mlc_tag(a) == MLC_TAG_STRING) return order_strings(a, b);
+    if (mlc_tag(a) < MLC_TAG_FORCING && mlc_words(a) == mlc_words(b)) {
+      int64_t i = 0;
+      for (; i < mlc_words(a) && mlc_is_int(mlc_field(a, i) & mlc_field(b, i)); i++)
+        if (mlc_field(a, i) != mlc_field(b, i)) return mlc_field(a, i) < mlc_field(b, i) ? -1 : 1;
+      if (i == mlc_words(a)) return 0;
+    }
+  }
+  return order_values(a, b, total);
 }
 
 value mlc_compare(value a, value b) { return mlc_of_int(order(a, b, true)); }

@@ -32,9 +32,14 @@ static inline value mlc_box_int(const struct mlc_custom_ops *ops, int64_t number
 /* Whether C sees the whole string, which it does not past a zero byte. */
 static inline bool mlc_is_c_string(value text) { return (int64_t)strlen(mlc_bytes(text)) == mlc_string_length(text); }
 
-/* compare.c: floats as `compare` orders them. MLC_UNORDERED stands for a nan when not `total`. */
+/* Floats as `compare` orders them. MLC_UNORDERED stands for a nan when not `total`. */
 enum { MLC_UNORDERED = 2 };
-int mlc_order_doubles(double a, double b, bool total);
+static inline int mlc_order_doubles(double a, double b, bool total) {
+  if (a < b) return -1;
+  if (a > b) return 1;
+  if (a == b) return 0;
+  return total ? (a == a) - (b == b) : MLC_UNORDERED;
+}
 
 /* hash.c */
 uint32_t mlc_mix_int(uint32_t hash, int64_t number);

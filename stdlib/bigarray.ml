@@ -66,7 +66,7 @@ let int16_signed = Int16_signed and int16_unsigned = Int16_unsigned
 let int = Int and int32 = Int32 and int64 = Int64 and nativeint = Nativeint
 let c_layout = C_layout and fortran_layout = Fortran_layout
 
-let kind_size_in_bytes (type a b) (kind : (a, b) kind) =
+let[@inline] kind_size_in_bytes (type a b) (kind : (a, b) kind) =
   match kind with
   | Int8_signed | Int8_unsigned | Char -> 1
   | Int16_signed | Int16_unsigned | Float16 -> 2
@@ -83,7 +83,7 @@ let[@inline] set_double data at x = set64 data at (Int64.bits_of_float x)
 let[@inline] get8 data at = Char.code (Bytes.unsafe_get data at)
 let[@inline] set8 data at n = Bytes.unsafe_set data at (Char.unsafe_chr (n land 255))
 
-let[@inline never] load_any (type a b) (kind : (a, b) kind) data start i : a =
+let[@inline] load_item (type a b) (kind : (a, b) kind) data start i : a =
   let at = start + (i * kind_size_in_bytes kind) in
   match kind with
   | Float16 -> float_of_half (get16 data at)
@@ -101,7 +101,7 @@ let[@inline never] load_any (type a b) (kind : (a, b) kind) data start i : a =
   | Complex32 -> { Complex.re = get_single data at; im = get_single data (at + 4) }
   | Complex64 -> { Complex.re = get_double data at; im = get_double data (at + 8) }
 
-let[@inline never] store_any (type a b) (kind : (a, b) kind) data start i (x : a) =
+let[@inline] store_item (type a b) (kind : (a, b) kind) data start i (x : a) =
   let at = start + (i * kind_size_in_bytes kind) in
   match kind with
   | Float16 -> set16 data at (half_of_float x)
@@ -119,43 +119,34 @@ let[@inline never] store_any (type a b) (kind : (a, b) kind) data start i (x : a
   | Complex32 -> set_single data at x.Complex.re; set_single data (at + 4) x.Complex.im
   | Complex64 -> set_double data at x.Complex.re; set_double data (at + 8) x.Complex.im
 
-let[@inline] load (type a b c) ({ data; start; kind; _ } : (a, b, c) view) i : a =
-  match kind with
-  | Float64 -> get_double data (start + (8 * i))
-  | Int -> Int64.to_int (get64 data (start + (8 * i)))
-  | _ -> load_any kind data start i
-
-let[@inline] store (type a b c) ({ data; start; kind; _ } : (a, b, c) view) i (x : a) =
-  match kind with
-  | Float64 -> set_double data (start + (8 * i)) x
-  | Int -> set64 data (start + (8 * i)) (Int64.of_int x)
-  | _ -> store_any kind data start i x
+let[@inline never] load v i = load_item v.kind v.data v.start i
+let[@inline never] store v i x = store_item v.kind v.data v.start i x
 
 (* Positions *)
 
-let[@inline] is_c v = first_index v.layout = 0
+let[@inline] is_c layout = first_index layout = 0
 
-let[@inline] offset ~safe v dim index =
-  let i = index - first_index v.layout in
+let[@inline] offset safe layout dim index =
+  let i = index - first_index layout in
   if safe && (i < 0 || i >= dim) then raise (Invalid_argument "index out of bounds") else i
 
-let[@inline] position2 ~safe v x y =
-  let i = offset ~safe v v.dim1 x and j = offset ~safe v v.dim2 y in
-  if is_c v then (i * v.dim2) + j else (j * v.dim1) + i
+let[@inline] position2 safe layout v x y =
+  let i = offset safe layout v.dim1 x and j = offset safe layout v.dim2 y in
+  if is_c layout then (i * v.dim2) + j else (j * v.dim1) + i
 
-let[@inline] position3 ~safe v x y z =
-  let plane = position2 ~safe v x y and k = offset ~safe v v.dim3 z in
-  if is_c v then (plane * v.dim3) + k else (k * v.dim1 * v.dim2) + plane
+let[@inline] position3 safe layout v x y z =
+  let plane = position2 safe layout v x y and k = offset safe layout v.dim3 z in
+  if is_c layout then (plane * v.dim3) + k else (k * v.dim1 * v.dim2) + plane
 
 (* The axis that is [n]th from the slowest. *)
-let axis v n = if is_c v then n else Array.length v.dims - 1 - n
+let axis v n = if is_c v.layout then n else Array.length v.dims - 1 - n
 
 (* The position of a slice among its fellows; [indices] are for the slowest axes. *)
 let position v indices =
   let count = Array.length indices and at = ref 0 in
   for n = 0 to count - 1 do
     let dim = v.dims.(axis v n) in
-    at := (!at * dim) + offset ~safe:true v dim indices.(if is_c v then n else count - 1 - n)
+    at := (!at * dim) + offset true v.layout dim indices.(if is_c v.layout then n else count - 1 - n)
   done;
   !at
 
@@ -196,7 +187,7 @@ module Common = struct
   let fill array x =
     let v = view array and total = size_in_bytes array in
     let filled = ref (kind_size_in_bytes v.kind) in
-    if total > 0 then store_any v.kind v.data v.start 0 x;
+    if total > 0 then store v 0 x;
     while !filled < total do
       let count = min (min !filled 16384) (total - !filled) in
       Bytes.unsafe_blit v.data v.start v.data (v.start + !filled) count;
@@ -214,7 +205,7 @@ module Common = struct
   let slice array indices =
     let v = view array and fixed = Array.length indices in
     if fixed > Array.length v.dims then invalid_arg "Bigarray.slice: too many indices";
-    let dims = Array.sub v.dims (if is_c v then fixed else 0) (Array.length v.dims - fixed) in
+    let dims = Array.sub v.dims (if is_c v.layout then fixed else 0) (Array.length v.dims - fixed) in
     make v.data (v.start + (position v indices * product dims * kind_size_in_bytes v.kind)) v.kind v.layout dims
 
   let sub_left = sub
@@ -269,10 +260,20 @@ module Array1 = struct
 
   let create kind layout dim = Genarray.create kind layout [| dim |]
   let dim array = (view array).dim1
-  let[@inline] get array i = load (view array) (offset ~safe:true (view array) (dim array) i)
-  let[@inline] set array i x = store (view array) (offset ~safe:true (view array) (dim array) i) x
-  let[@inline] unsafe_get array i = load (view array) (offset ~safe:false (view array) 0 i)
-  let[@inline] unsafe_set array i x = store (view array) (offset ~safe:false (view array) 0 i) x
+  let get array i = let v = view array in load v (offset true v.layout v.dim1 i)
+  let set array i x = let v = view array in store v (offset true v.layout v.dim1 i) x
+  let unsafe_get array i = let v = view array in load v (offset false v.layout v.dim1 i)
+  let unsafe_set array i x = let v = view array in store v (offset false v.layout v.dim1 i) x
+
+  (* The compiler calls these in place of the four above when the type gives the kind and the layout. *)
+  let[@inline] [@warning "-32"] read safe kind layout array i =
+    let v = view array in
+    load_item kind v.data v.start (offset safe layout v.dim1 i)
+
+  let[@inline] [@warning "-32"] write safe kind layout array i x =
+    let v = view array in
+    store_item kind v.data v.start (offset safe layout v.dim1 i) x
+
   let slice array i = slice array [| i |]
 
   let init kind layout dim f =
@@ -293,10 +294,19 @@ module Array2 = struct
   let init kind layout dim1 dim2 f = Genarray.init kind layout [| dim1; dim2 |] (fun at -> f at.(0) at.(1))
   let dim1 array = (view array).dim1
   let dim2 array = (view array).dim2
-  let[@inline] get array i j = load (view array) (position2 ~safe:true (view array) i j)
-  let[@inline] set array i j x = store (view array) (position2 ~safe:true (view array) i j) x
-  let[@inline] unsafe_get array i j = load (view array) (position2 ~safe:false (view array) i j)
-  let[@inline] unsafe_set array i j x = store (view array) (position2 ~safe:false (view array) i j) x
+  let get array i j = let v = view array in load v (position2 true v.layout v i j)
+  let set array i j x = let v = view array in store v (position2 true v.layout v i j) x
+  let unsafe_get array i j = let v = view array in load v (position2 false v.layout v i j)
+  let unsafe_set array i j x = let v = view array in store v (position2 false v.layout v i j) x
+
+  let[@inline] [@warning "-32"] read safe kind layout array i j =
+    let v = view array in
+    load_item kind v.data v.start (position2 safe layout v i j)
+
+  let[@inline] [@warning "-32"] write safe kind layout array i j x =
+    let v = view array in
+    store_item kind v.data v.start (position2 safe layout v i j) x
+
   let slice_left array i = slice array [| i |]
   let slice_right = slice_left
 
@@ -315,10 +325,19 @@ module Array3 = struct
   let dim1 array = (view array).dim1
   let dim2 array = (view array).dim2
   let dim3 array = (view array).dim3
-  let[@inline] get array i j k = load (view array) (position3 ~safe:true (view array) i j k)
-  let[@inline] set array i j k x = store (view array) (position3 ~safe:true (view array) i j k) x
-  let[@inline] unsafe_get array i j k = load (view array) (position3 ~safe:false (view array) i j k)
-  let[@inline] unsafe_set array i j k x = store (view array) (position3 ~safe:false (view array) i j k) x
+  let get array i j k = let v = view array in load v (position3 true v.layout v i j k)
+  let set array i j k x = let v = view array in store v (position3 true v.layout v i j k) x
+  let unsafe_get array i j k = let v = view array in load v (position3 false v.layout v i j k)
+  let unsafe_set array i j k x = let v = view array in store v (position3 false v.layout v i j k) x
+
+  let[@inline] [@warning "-32"] read safe kind layout array i j k =
+    let v = view array in
+    load_item kind v.data v.start (position3 safe layout v i j k)
+
+  let[@inline] [@warning "-32"] write safe kind layout array i j k x =
+    let v = view array in
+    store_item kind v.data v.start (position3 safe layout v i j k) x
+
   let slice_left_1 array i j = slice array [| i; j |]
   let slice_left_2 array i = slice array [| i |]
   let slice_right_1 = slice_left_1

@@ -96,6 +96,9 @@ impl<'t> Lowerer<'t> {
         if let Some(printed) = self.literal_printf(callee, &arguments, result) {
             return printed;
         }
+        if let Some(accessed) = self.bigarray_access(callee, &arguments, result) {
+            return accessed;
+        }
         let operands = self.operands(&arguments);
         self.apply_to_operands(callee, &operands, result)
     }

@@ -4,6 +4,7 @@
 //! optimiser to remove. A top-level function is lowered only once something mentions it.
 
 mod apply;
+mod bigarray;
 mod class;
 mod control;
 mod data;

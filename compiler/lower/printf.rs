@@ -87,7 +87,7 @@ impl<'t> Lowerer<'t> {
                 ExprKind::Format(source) => Some((i, source)),
                 _ => None,
             })?;
-        let target = self.printer(callee)?;
+        let (_, target) = PRINTERS.into_iter().find(|(name, _)| self.is_library(callee, "Printf", name))?;
         if position != usize::from(!matches!(target, Target::Standard(_) | Target::String)) {
             return None;
         }
@@ -105,14 +105,11 @@ impl<'t> Lowerer<'t> {
         }))
     }
 
-    fn printer(&self, callee: &Expr) -> Option<Target> {
-        let ExprKind::Var(access, _) = &callee.kind else { return None };
-        let Place::Closed(function) = self.access(access) else { return None };
-        let is_it = |name| {
-            let variable = self.library.get(&(Symbol::new("Printf"), Symbol::new(name)));
-            variable.is_some_and(|&id| matches!(self.place(id), Place::Closed(known) if Rc::ptr_eq(&known, &function)))
-        };
-        PRINTERS.iter().find(|(name, _)| is_it(name)).map(|&(_, target)| target)
+    /// Whether `callee` is this function of the library, under any name.
+    pub fn is_library(&self, callee: &Expr, module: &str, name: &str) -> bool {
+        let ExprKind::Var(access, _) = &callee.kind else { return false };
+        let Some(&known) = self.library.get(&(Symbol::new(module), Symbol::new(name))) else { return false };
+        matches!((self.access(access), self.place(known)), (Place::Closed(a), Place::Closed(b)) if Rc::ptr_eq(&a, &b))
     }
 
     fn print(&mut self, target: Target, steps: &[Step], operands: &[Operand]) -> Atom {

@@ -22,6 +22,7 @@ mod lookup;
 mod loops;
 mod module;
 mod package;
+mod packed;
 mod pattern;
 mod quantify;
 mod record;
