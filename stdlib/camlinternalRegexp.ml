@@ -27,20 +27,31 @@ type step =
 
 type t = { first : step; starters : set option; groups : int; registers : int }
 
-let set_of test = String.init 256 (fun code -> if test (Char.unsafe_chr code) then '1' else '0')
-let[@inline] has set char = String.unsafe_get set (Char.code char) = '1'
+let[@inline] has set char = String.unsafe_get set (Char.code char) = '\001'
+
+let set_of ~fold_case ~negated ranges =
+  let set = Bytes.make 256 (if negated then '\001' else '\000') in
+  let mark char = Bytes.set_uint8 set (Char.code char) (if negated then 0 else 1) in
+  let mark_range (low, high) =
+    for code = Char.code low to Char.code high do
+      let char = Char.unsafe_chr code in
+      if fold_case then (mark (Char.lowercase_ascii char); mark (Char.uppercase_ascii char)) else mark char
+    done
+  in
+  List.iter mark_range ranges;
+  Bytes.unsafe_to_string set
 
 (* Syntax *)
 
 let parse ~fold_case pattern =
   let at = ref 0 and groups = ref 1 and total = String.length pattern in
-  let sees text = !at + String.length text <= total && String.sub pattern !at (String.length text) = text in
+  let sees text =
+    !at + String.length text <= total && pattern.[!at] = text.[0]
+    && (String.length text = 1 || pattern.[!at + 1] = text.[1])
+  in
   let eat text = sees text && (at := !at + String.length text; true) in
   let next () = incr at; pattern.[!at - 1] in
-  let either_case test char =
-    test char || (fold_case && (test (Char.lowercase_ascii char) || test (Char.uppercase_ascii char)))
-  in
-  let literal wanted = One_of (set_of (either_case (Char.equal wanted))) in
+  let literal char = One_of (set_of ~fold_case ~negated:false [ (char, char) ]) in
   let rec ranges found =
     if !at >= total then failwith "[ class not closed by ]"
     else if found <> [] && eat "]" then found
@@ -60,14 +71,12 @@ let parse ~fold_case pattern =
     else tree
   and atom () =
     match next () with
-    | '.' -> One_of (set_of (fun char -> char <> '\n'))
+    | '.' -> One_of (set_of ~fold_case ~negated:true [ ('\n', '\n') ])
     | '^' -> Anchor Line_start
     | '$' -> Anchor Line_end
     | '[' ->
       let negated = eat "^" in
-      let ranges = ranges [] in
-      let listed char = List.exists (fun (low, high) -> low <= char && char <= high) ranges in
-      One_of (set_of (fun char -> either_case listed char <> negated))
+      One_of (set_of ~fold_case ~negated (ranges []))
     | '\\' when !at < total -> (
       match next () with
       | '(' ->
@@ -94,14 +103,24 @@ let rec may_be_empty tree =
   | Repeated inner | Group (_, inner) -> may_be_empty inner
   | Optional _ | Same_as _ | Anchor _ -> true
 
-let rec may_start_with char tree =
+(* Adds to [set] the characters that a match of [tree] may start with. *)
+let rec add_starters set tree =
   match tree with
-  | One_of set -> has set char
-  | Sequence [] | Anchor _ -> false
-  | Sequence (first :: rest) -> may_start_with char first || (may_be_empty first && may_start_with char (Sequence rest))
-  | Either (a, b) -> may_start_with char a || may_start_with char b
-  | Optional inner | Repeated inner | Group (_, inner) -> may_start_with char inner
-  | Same_as _ -> true
+  | One_of more ->
+    for word = 0 to 31 do
+      let at = 8 * word in
+      Bytes.set_int64_ne set at (Int64.logor (Bytes.get_int64_ne set at) (String.get_int64_ne more at))
+    done
+  | Sequence [] | Anchor _ -> ()
+  | Sequence (first :: rest) -> add_starters set first; if may_be_empty first then add_starters set (Sequence rest)
+  | Either (a, b) -> add_starters set a; add_starters set b
+  | Optional inner | Repeated inner | Group (_, inner) -> add_starters set inner
+  | Same_as _ -> Bytes.fill set 0 256 '\001'
+
+let starters tree =
+  let set = Bytes.make 256 '\000' in
+  add_starters set tree;
+  Bytes.unsafe_to_string set
 
 let compile ~fold_case pattern =
   let tree, groups = parse ~fold_case pattern in
@@ -130,7 +149,7 @@ let compile ~fold_case pattern =
     again
   in
   let first = steps tree Accept in
-  let starters = if may_be_empty tree then None else Some (set_of (fun char -> may_start_with char tree)) in
+  let starters = if may_be_empty tree then None else Some (starters tree) in
   { first; starters; groups; registers = !registers }
 
 (* Matching *)
