@@ -145,7 +145,9 @@ impl<'c> Generator<'_, 'c> {
     fn barrier(&mut self, address: PointerValue<'c>, value: Word<'c>) {
         let llvm = self.llvm;
         let (done, nursery) = (llvm.new_block(), self.unit.read(State::Nursery));
-        let is_young = |word| llvm.compare(IntPredicate::ULT, llvm.sub(word, nursery), llvm.int(self.unit.plan.target.nursery_reserve()));
+        let is_young = |word| {
+            llvm.compare(IntPredicate::ULT, llvm.sub(word, nursery), llvm.int(self.unit.plan.target.nursery_reserve()))
+        };
         if !address.is_const() {
             llvm.leave_if(is_young(llvm.to_word(address)), done, Odds::Even);
         }

@@ -195,7 +195,9 @@ impl<'c> Generator<'_, 'c> {
     /// Before a loop that may collect: what lives through it stays in the frame.
     pub fn settle_in_frame(&mut self, calls: bool) {
         self.store_pointers();
- if calls { self.link_frame(); }
+        if calls {
+            self.link_frame();
+        }
         self.roots.after_collection(self.roots.young);
         self.roots.distrust_free_slots();
     }

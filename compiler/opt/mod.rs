@@ -66,7 +66,7 @@ const PASSES: &[Pass] = &[
     // first took out of tuples and closures.
     Pass("arguments", When::Optimised, arguments::run),
     Pass("results", When::Optimised, results::run),
-    Pass("unwrap", When::Optimised, |program| simplify::run(program, Effort::Full)),
+    Pass("unwrap", When::Optimised, |program| simplify::run(program, Effort::Unwrapping)),
     Pass("inner-arguments", When::Optimised, arguments::run),
     Pass("inner-results", When::Optimised, results::run),
     Pass("inner-unwrap", When::Optimised, |program| simplify::run(program, Effort::Unrolling)),

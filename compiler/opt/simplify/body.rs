@@ -20,9 +20,9 @@ pub struct Rewriter<'a, 'p> {
     pub in_loop: bool,
     /// The functions whose bodies are being copied in.
     pub inlining: Vec<FuncId>,
-    /// Whether this is the function's first rewriting, and how much inlining has added in it.
+    /// Whether this is the function's first rewriting, and how much more inlining may add to it.
     pub first: bool,
-    pub growth: usize,
+    pub room: &'a mut usize,
     made: Vec<Option<(Op, Atoms)>>,
     /// Results of pure operations, and under `Op::Copy` what a switch has shown a value to be.
     available: FxHashMap<(Op, Atoms), SmallVec<[(BlockId, Atom); 1]>>,
@@ -52,7 +52,14 @@ struct Frame<'f> {
     tail: bool,
 }
 
-pub fn rewrite(world: &mut Simplifier, id: FuncId, source: &Function, key: &Key, first: bool) -> Function {
+pub fn rewrite(
+    world: &mut Simplifier,
+    id: FuncId,
+    source: &Function,
+    key: &Key,
+    first: bool,
+    room: &mut usize,
+) -> Function {
     let mut rewriter = Rewriter {
         world,
         id,
@@ -62,7 +69,7 @@ pub fn rewrite(world: &mut Simplifier, id: FuncId, source: &Function, key: &Key,
         in_loop: false,
         inlining: Vec::new(),
         first,
-        growth: 0,
+        room,
         made: Vec::new(),
         available: FxHashMap::default(),
         dominators: Dominators::default(),

@@ -19,8 +19,6 @@ const FUNCTOR: usize = 5000;
 const UNROLLED: usize = 24;
 
 const MOST_NESTED: usize = 24;
-/// Past this much growth in one function, only tiny callees are inlined.
-const MOST_GROWTH: usize = 2500;
 
 impl Rewriter<'_, '_> {
     /// Gives None if the call does not return.
@@ -76,7 +74,6 @@ impl Rewriter<'_, '_> {
             let done = self.world.states[callee.index()] == State::Done;
             let Some(summary) = self.world.summaries[callee.index()].clone().filter(|_| done) else { break };
             if self.worth_inlining(callee, &summary, &args, tail) {
-                self.growth += summary.size;
                 return self.copy_in(callee, args, shape, results, tail);
             }
             returns = summary.returns;
@@ -144,25 +141,19 @@ impl Rewriter<'_, '_> {
             return false;
         }
         let runs_once = self.out.once && !self.in_loop;
-        let is_static = |&arg: &Atom| arg.is_constant() || (runs_once && arg.var().is_none());
-        let is_functor =
+        // A functor or an instance: straight code that makes closures, and that will fold to a constant.
+        let makes_closures =
             summary.builds && !summary.loops && function.operations().any(|(op, _)| matches!(op, Op::Closure(..)));
-        if is_functor
-            && summary.size <= FUNCTOR
-            && (runs_once || args.iter().all(is_static))
-            && self.world.spend(summary.size / 8)
-        {
+        let will_fold = function.blocks.len() == 1 && args.iter().all(|arg| arg.is_constant());
+        if makes_closures && summary.size <= FUNCTOR && (runs_once || will_fold) && self.world.spend(summary.size / 8) {
             return true;
         }
-        let branches = function.blocks.len() > 1;
-        if summary.size <= TINY
-            && !summary.loops
-            && !(runs_once && branches && self.growth > SMALL)
-            && self.growth < 20 * MOST_GROWTH
-        {
+        let calls = function.operations().filter(|(op, _)| op.is_call()).count();
+        let is_tiny = summary.size <= TINY && !summary.loops;
+        if is_tiny && calls <= 1 && (function.blocks.len() == 1 || (calls == 0 && !runs_once)) {
             return true;
         }
-        if self.growth > MOST_GROWTH || !summary.returns {
+        if summary.size > *self.room || (!summary.returns && !is_tiny) {
             return false;
         }
         let is_fresh = |arg: Atom| arg.var().is_some() && self.made(arg).is_some_and(|made| made.0.allocates());
@@ -172,6 +163,7 @@ impl Rewriter<'_, '_> {
         if alone && std::mem::take(&mut self.world.called_once[callee.index()]) {
             let pays = opens || (!runs_once && (self.in_loop || tail || summary.size <= HIGHER_ORDER));
             if pays && summary.size <= ONLY_CALL {
+                *self.room -= summary.size;
                 return true;
             }
         }
@@ -179,12 +171,14 @@ impl Rewriter<'_, '_> {
         let limit = match () {
             _ if applies && (opens || !runs_once) => HIGHER_ORDER,
             _ if runs_once => 0,
+            _ if is_tiny => TINY,
             _ if function.inline == Inline::Always => ONLY_CALL,
             _ if !opens && (!self.first || !self.inlining.is_empty()) && summary.size > SMALL => 0,
             _ if opens || (self.in_loop && !summary.loops) => HELPED,
             _ if summary.loops => TINY + TINY / 2,
             _ => SMALL,
         };
+        *self.room -= if summary.size <= limit { summary.size } else { 0 };
         summary.size <= limit
     }
 }

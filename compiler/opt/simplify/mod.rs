@@ -31,12 +31,17 @@ pub enum Effort {
     Full,
     /// And inlining functions that have one caller.
     Counted,
-    /// As `Full`, and inlining a small recursive function into itself once, to halve its calls.
+    /// Inlining wrappers and a little else, and no cloning.
+    Unwrapping,
+    /// And inlining a small recursive function into itself once, to halve its calls.
     Unrolling,
 }
 
 /// How often a function is rewritten while the other passes keep finding things in it.
 const MOST_ROUNDS: usize = 6;
+/// Inlining may make a function this large, or add this much to one that already is.
+const LARGE: usize = 800;
+const LEAST_ROOM: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -93,7 +98,11 @@ pub fn run(program: &mut Program, effort: Effort) {
         globals: FxHashMap::default(),
         clones: FxHashMap::default(),
         holds_closure: FxHashMap::default(),
-        budget: 20_000 + functions.iter().map(|function| summary::size(function)).sum::<usize>() / 2,
+        budget: if effort >= Effort::Unwrapping {
+            0
+        } else {
+            20_000 + functions.iter().map(|function| summary::size(function)).sum::<usize>() / 2
+        },
         cloning: 0,
         functions,
     };
@@ -139,14 +148,16 @@ impl Simplifier<'_> {
 
     fn optimise(&mut self, id: FuncId, key: &Key) {
         self.states[id.index()] = State::Running;
-        let mut function = body::rewrite(self, id, &self.function(id), key, true);
+        let large = if self.effort >= Effort::Unwrapping { 0 } else { LARGE };
+        let mut room = large.saturating_sub(summary::size(&self.function(id))).max(LEAST_ROOM);
+        let mut function = body::rewrite(self, id, &self.function(id), key, true, &mut room);
         let mut changed = dead_code::run(&mut function, &self.program.externals);
         for _ in 0..if self.effort == Effort::Tidy { 0 } else { MOST_ROUNDS } {
             changed |= self.restructure(id, &mut function);
             if !changed {
                 break;
             }
-            function = body::rewrite(self, id, &function, &Key::default(), false);
+            function = body::rewrite(self, id, &function, &Key::default(), false, &mut room);
             changed = dead_code::run(&mut function, &self.program.externals);
         }
         if function.inline == Inline::Wrapper {
