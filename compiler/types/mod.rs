@@ -25,7 +25,7 @@ mod variance;
 
 pub use declaration::*;
 pub use layout::*;
-pub use path::{Member, Namespace, Path, PathId};
+pub use path::{Components, Member, Namespace, Path, PathId};
 pub use pool::*;
 pub use print::Printer;
 pub use scheme::{Copies, MAX_TYPE_SIZE};

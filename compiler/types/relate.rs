@@ -14,6 +14,15 @@ struct Comparison {
 }
 
 impl Pool {
+    /// One constructor with the same arguments, which spares expanding it.
+    pub(super) fn evidently_equal(&self, left: TypeId, right: TypeId) -> bool {
+        let is_same = |(a, b): (&TypeId, &TypeId)| {
+            self.find(*a) == self.find(*b)
+                || matches!((self.node(*a), self.node(*b)), (Node::Constr(a, []), Node::Constr(b, [])) if a == b)
+        };
+        matches!((self.node(left), self.node(right)), (Node::Constr(a, ours), Node::Constr(b, theirs)) if a == b && ours.iter().zip(theirs).all(is_same))
+    }
+
     pub fn equal(&mut self, left: &[TypeId], right: &[TypeId]) -> bool {
         self.equal_all(left, right, &mut Comparison::default())
     }
@@ -37,7 +46,7 @@ impl Pool {
     }
 
     fn equal_pair(&mut self, left: TypeId, right: TypeId, state: &mut Comparison) -> bool {
-        if matches!((self.node(left), self.node(right)), (Node::Constr(a, []), Node::Constr(b, [])) if a == b) {
+        if self.evidently_equal(left, right) && (!state.rename || self.level_of(left) != GENERIC) {
             return true;
         }
         let (left, right) = (self.head(left), self.head(right));

@@ -117,15 +117,11 @@ impl Pool {
         }
         let mut types = ours.types.to_vec();
         for ty in theirs.types {
-            if !types.iter().any(|known| self.find(*known) == self.find(*ty) || self.same_constant(*known, *ty)) {
+            if !types.iter().any(|known| self.find(*known) == self.find(*ty) || self.evidently_equal(*known, *ty)) {
                 types.push(*ty);
             }
         }
         Ok(Tag { constant: ours.constant || theirs.constant, types: keep(types), ..ours })
-    }
-
-    fn same_constant(&self, left: TypeId, right: TypeId) -> bool {
-        matches!((self.node(left), self.node(right)), (Node::Constr(a, []), Node::Constr(b, [])) if a == b)
     }
 
     /// The field as an open record type sees it in the expanded type `head`, or why it does not.

@@ -5,7 +5,7 @@ use crate::source::deeper;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most nodes that one instance of a scheme may have.
-pub const MAX_TYPE_SIZE: usize = 500_000;
+pub const MAX_TYPE_SIZE: usize = 100_000;
 
 /// The copy made of each node. Types copied with the same one share their variables.
 pub type Copies = FxHashMap<TypeId, TypeId>;

@@ -157,7 +157,7 @@ impl Pool {
             }
             (Node::Var(_), _) => return self.bind(left, right).map_err(clash),
             (_, Node::Var(_)) => return self.bind(right, left).map_err(clash),
-            (Node::Constr(a, []), Node::Constr(b, [])) if a == b => return Ok(()),
+            _ if self.evidently_equal(left, right) => return Ok(()),
             _ => {}
         }
         let heads = (self.head(left), self.head(right));

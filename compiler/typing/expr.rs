@@ -182,7 +182,9 @@ impl Typer {
         let Some(value) = self.pool.value(path) else { return Expr { kind: ExprKind::Unreachable, ty: ERROR, span } };
         let mut copies = Copies::default();
         let mut ty = self.pool.copy(value.ty, &mut copies);
-        self.check_size(span);
+        if self.check_size(span) {
+            return Expr { kind: ExprKind::Unreachable, ty: ERROR, span };
+        }
         let predicates = self.pool.copy_predicates(&value.predicates, &mut copies);
         let mut dictionaries = self.want_all(predicates, span);
         let kind = match &value.kind {

@@ -93,10 +93,13 @@ impl Typer {
         Printer::new(&mut self.pool, &[ty]).ty(ty)
     }
 
-    pub(super) fn check_size(&mut self, span: Span) {
-        if std::mem::take(&mut self.pool.overflowed) {
-            self.error(span, format!("this type is larger than the limit of {MAX_TYPE_SIZE} nodes"));
+    /// Says whether a type has grown too large.
+    pub(super) fn check_size(&mut self, span: Span) -> bool {
+        let overflowed = std::mem::take(&mut self.pool.overflowed);
+        if overflowed {
+            self.error(span, format!("a type here is larger than the limit of {MAX_TYPE_SIZE} nodes"));
         }
+        overflowed
     }
 
     /// Unifies the type of an expression with what is expected of it.

@@ -1,12 +1,15 @@
-//! The names in scope: a stack, with an index to the latest binding of each name.
+//! The names in scope: a stack with an index to the latest binding of each name, and the modules opened along it.
 
 use super::prelude::*;
+use crate::types::Components;
 
 #[derive(Default)]
 pub struct Scope {
     /// Each binding, with the one that it hides.
     stack: Vec<(Member, Option<u32>)>,
     latest: FxHashMap<(Namespace, Symbol), u32>,
+    /// Each with the length of the stack when it was opened.
+    opened: Vec<(Rc<Components>, u32)>,
     /// A faulty `open` or `include` may have been meant to bind any name, so unbound ones are not reported.
     pub incomplete: bool,
 }
@@ -28,21 +31,40 @@ impl Scope {
 
     /// The innermost comes first.
     pub fn lookup(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Member> {
-        let first = self.latest.get(&(namespace, name)).copied();
-        std::iter::successors(first, |index| self.stack[*index as usize].1).map(|index| self.stack[index as usize].0)
+        let mut bound = self.latest.get(&(namespace, name)).copied();
+        let mut opened = self.opened.iter().rev().peekable();
+        let mut members = None;
+        std::iter::from_fn(move || {
+            loop {
+                if let Some(member) = members.as_mut().and_then(Iterator::next) {
+                    return Some(member);
+                }
+                match opened.next_if(|(_, length)| bound.is_none_or(|index| index < *length)) {
+                    Some((components, _)) => members = Some(components.lookup(namespace, name)),
+                    None => {
+                        let (member, hidden) = self.stack[bound? as usize];
+                        bound = hidden;
+                        return Some(member);
+                    }
+                }
+            }
+        })
     }
 
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
-        self.stack.iter().rev().filter(move |(member, _)| member.namespace == namespace).map(|(member, _)| member.name)
+        let opened = self.opened.iter().flat_map(|(components, _)| &components.members);
+        let members = self.stack.iter().map(|(member, _)| member).chain(opened);
+        members.filter(move |member| member.namespace == namespace).map(|member| member.name)
     }
 }
 
 impl Typer {
     /// What `step` binds is unbound after it.
     pub(super) fn scoped<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
-        let (length, incomplete) = (self.scope.stack.len(), self.scope.incomplete);
+        let (length, opened, incomplete) = (self.scope.stack.len(), self.scope.opened.len(), self.scope.incomplete);
         let result = step(self);
         self.scope.truncate(length);
+        self.scope.opened.truncate(opened);
         self.scope.incomplete = incomplete;
         result
     }
@@ -98,7 +120,7 @@ impl Typer {
 
     pub(super) fn open_path(&mut self, module: PathId, span: Span) {
         match self.pool.components(module) {
-            Some(components) => components.members.iter().for_each(|member| self.scope.push(*member)),
+            Some(components) => self.scope.opened.push((components, self.scope.stack.len() as u32)),
             None => {
                 self.not_a_structure(&ModuleType::Alias(module), span);
                 self.scope.incomplete = true;

@@ -120,6 +120,10 @@ impl Typer {
             let node = self.pool.node(ty);
             if let Node::Constr(other, arguments) = node {
                 let other = self.pool.canonical(other);
+                let is_new = |other| self.pool.scope(other) >= scope;
+                if !is_new(other) && !self.mentions(arguments, is_new) {
+                    continue;
+                }
                 if other == path && !guarded || unfoldings > MAX_UNFOLDINGS {
                     let error =
                         Diagnostic::error(format!("the type abbreviation `{name}` is cyclic")).at(declaration.span, "");
@@ -128,7 +132,7 @@ impl Typer {
                 }
                 let is_own = |(a, b): (&TypeId, &TypeId)| {
                     self.pool.find(*a) == self.pool.find(*b)
-                        || !self.mentions(&[*a, *b], path) && self.pool.equal(&[*a], &[*b])
+                        || !self.mentions(&[*a, *b], |other| other == path) && self.pool.equal(&[*a], &[*b])
                 };
                 if other == path && !arguments.iter().zip(&declaration.parameters).all(is_own) {
                     self.error(
@@ -153,10 +157,10 @@ impl Typer {
         true
     }
 
-    fn mentions(&self, types: &[TypeId], path: PathId) -> bool {
+    fn mentions(&self, types: &[TypeId], is_wanted: impl Fn(PathId) -> bool) -> bool {
         let mut found = false;
         self.pool.walk(types, |_, node| {
-            found |= matches!(node, Node::Constr(other, _) if other == path);
+            found |= matches!(node, Node::Constr(path, _) if is_wanted(path));
             !found
         });
         found
