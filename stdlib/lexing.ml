@@ -165,12 +165,19 @@ let[@inline] run ~binds tables start input =
       end
     end
   done;
+  !action
+
+(* Programs also reach these two as the primitives [caml_lex_engine] and [caml_new_lex_engine]. *)
+let plain_automaton tables state input = run ~binds:false tables state input
+let binding_automaton tables state input = run ~binds:true tables state input
+
+let located input (action : int) =
   if with_positions input then begin
     let previous = input.lex_curr_p in
     input.lex_start_p <- previous;
     input.lex_curr_p <- { previous with pos_cnum = input.lex_curr_pos + input.lex_abs_pos }
   end;
-  !action
+  action
 
-let engine tables state input = run ~binds:false tables state input
-let new_engine tables state input = run ~binds:true tables state input
+let engine tables state input = located input (plain_automaton tables state input)
+let new_engine tables state input = located input (binding_automaton tables state input)

@@ -285,6 +285,8 @@ fn builtin(name: &str) -> Option<Meaning> {
 fn intrinsic(name: &str) -> Option<Meaning> {
     Some(match name {
         "sqrt_float" => Meaning::Float(FloatOp::Sqrt),
+        "lex_engine" => Meaning::Library("Lexing", "plain_automaton", 3),
+        "new_lex_engine" => Meaning::Library("Lexing", "binding_automaton", 3),
         "int64_bits_of_float" => Meaning::FloatToBits,
         "int64_float_of_bits" => Meaning::BitsToFloat,
         _ => match name.split_once('_') {
