@@ -187,7 +187,7 @@ fn with_g_an_uncaught_exception_has_its_place() {
         ("failwith \"no\"", "main.ml:2:3, in Main.f"),
         ("[| 1 |].(n)", "main.ml:2:3, in Main.f"),
         ("(try 1 / (n - 1) with e -> print_newline (); raise e)", "main.ml:2:8, in Main.f"),
-        ("List.assoc n []", "in List.assoc"),
+        ("List.assoc n []", "stdlib/list.ml:"),
     ];
     for (body, place) in cases {
         let project = Project::of(format!("let f n =\n  {body}\nlet () = print_int (f (Array.length Sys.argv))"));
