@@ -156,7 +156,7 @@ impl<'t> Lowerer<'t> {
         }
         let dictionary = deeper(|| match self.checker.evidence(evidence) {
             Evidence::Parameter(variable) => self.variable(*variable),
-            Evidence::Superclass(_, index, subclass) => self.entry_value(*subclass, *index),
+            Evidence::Superclass(index, subclass) => self.entry_value(*subclass, *index),
             Evidence::Field(field) => self.field_dictionary(field),
             Evidence::Instance(..) | Evidence::Derived(..) => {
                 self.known_source(evidence).map_or(Atom::UNIT, |(source, needed)| self.make_dictionary(source, &needed))

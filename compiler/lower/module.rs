@@ -198,9 +198,9 @@ impl<'t> Lowerer<'t> {
             Coercion::Structure(fields) => Place::Structure(
                 (fields.iter())
                     .map(|field| match field {
-                        CoercedField::Field(index, _, inner) => self.coerce(place.field(*index), inner, level),
-                        CoercedField::Computed(_, value) if level == Level::Top => Place::Pure(value),
-                        CoercedField::Computed(_, value) => Place::Atom(self.expr(value)),
+                        CoercedField::Field(index, inner) => self.coerce(place.field(*index), inner, level),
+                        CoercedField::Computed(value) if level == Level::Top => Place::Pure(value),
+                        CoercedField::Computed(value) => Place::Atom(self.expr(value)),
                     })
                     .collect(),
             ),

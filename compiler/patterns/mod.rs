@@ -2,14 +2,9 @@
 
 pub mod head;
 
-use crate::source::{Symbol, deeper};
+use crate::source::deeper;
+pub use crate::types::tag_hash;
 use crate::typing::tree::*;
-
-/// The number that stands for a polymorphic variant's tag.
-pub fn tag_hash(name: Symbol) -> i64 {
-    let hash = name.as_str().bytes().fold(0u32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
-    i64::from((hash << 1) as i32 >> 1)
-}
 
 pub fn subpatterns(pattern: &Pattern) -> Vec<&Pattern> {
     use PatternKind::*;

@@ -3,10 +3,7 @@
 //! An identifier is defined by whoever binds it. What a longer path names is worked out on first use, by
 //! substitution in the signature or the functor before it, and kept.
 
-use super::{
-    ClassDecl, Definition, EffectDecl, Entry, ExtensionDecl, ModuleType, Pool, SignatureItem, Substitution, TypeDecl,
-    Value,
-};
+use super::{ClassDecl, Definition, EffectDecl, Entry, ModuleType, Pool, SignatureItem, Substitution, TypeDecl, Value};
 use crate::source::{Span, Symbol};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -203,10 +200,6 @@ impl Pool {
 
     pub fn value(&mut self, id: PathId) -> Option<Rc<Value>> {
         if let Some(Entry::Value(value)) = self.entry(id) { Some(value) } else { None }
-    }
-
-    pub fn extension(&mut self, id: PathId) -> Option<Rc<ExtensionDecl>> {
-        if let Some(Entry::Extension(extension)) = self.entry(id) { Some(extension) } else { None }
     }
 
     pub fn class_decl(&mut self, id: PathId) -> Option<Rc<ClassDecl>> {

@@ -81,10 +81,10 @@ impl<'a> Printer<'a> {
         let own = self.pool.node(ty);
         let node = if let Node::Rigid(Rigid { bound: Some(bound), .. }) = own { *bound } else { own };
         match node {
-            Node::Var(Some(name)) | Node::Rigid(&Rigid { name: Some(name), kind: RigidKind::Universal, .. }) => {
-                if !self.names.contains_key(&ty) && !self.is_weak(ty) && self.taken.insert(name.to_string()) {
-                    self.names.insert(ty, format!("'{name}"));
-                }
+            Node::Var(Some(name)) | Node::Rigid(&Rigid { name: Some(name), kind: RigidKind::Universal, .. })
+                if !self.names.contains_key(&ty) && !self.is_weak(ty) && self.taken.insert(name.to_string()) =>
+            {
+                self.names.insert(ty, format!("'{name}"));
             }
             Node::Variant(_) | Node::Record(_) => {
                 if inside.contains(&ty) || node.is_flexible() && !seen.insert(ty) {

@@ -257,7 +257,9 @@ impl Typer {
         let mut universals = universals;
         let rows = self.pool.row_variables(&[ty]);
         for variable in self.pool.variables_above(level - 1, &[ty]) {
-            if (recursive || !rows.contains(&variable)) && self.pool.lower(variable, level - 1).is_err() && recursive {
+            let mentions_quantified =
+                (recursive || !rows.contains(&variable)) && self.pool.lower(variable, level - 1).is_err();
+            if mentions_quantified && recursive {
                 self.pool.rigidify(variable, RigidKind::Universal, None);
                 universals.push(variable);
             }

@@ -102,16 +102,16 @@ impl Typer {
                 .fold(id, |path, (index, part)| self.pool.intern(Path::Dot(path, namespace(index), *part)));
             let mut removal = Substitution::default();
             match (change, &changed) {
-                (Change::Module(target, _), _) => drop(removal.paths.insert(path, *target)),
-                (Change::ModuleType(target, _), _) => drop(removal.module_types.insert(path, target.clone())),
+                (Change::Module(target, _), _) => _ = removal.paths.insert(path, *target),
+                (Change::ModuleType(target, _), _) => _ = removal.module_types.insert(path, target.clone()),
                 (_, Entry::Type(declaration)) => {
                     let body = declaration.manifest?;
                     // Another name for a type can stand wherever the type did, even as the one that is extended.
                     match self.pool.node(body) {
                         Node::Constr(target, arguments) if self.pool.equal(arguments, &declaration.parameters) => {
-                            drop(removal.paths.insert(path, target))
+                            _ = removal.paths.insert(path, target)
                         }
-                        _ => drop(removal.types.insert(path, (declaration.parameters.clone(), body))),
+                        _ => _ = removal.types.insert(path, (declaration.parameters.clone(), body)),
                     }
                 }
                 _ => {}

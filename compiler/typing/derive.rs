@@ -25,13 +25,11 @@ pub struct Derivation {
 
 impl Typer {
     pub(super) fn find_standard_classes(&mut self, prelude: PathId) {
-        use StructuralClass::*;
         let mut class = |name| {
             let path = self.pool.intern(Path::Dot(prelude, Namespace::Class, Symbol::new(name)));
             self.pool.class_decl(path).map(|class| class.id)
         };
-        let structural = [("Show", Show), ("Eq", Eq), ("Ord", Ord), ("Hash", Hash)];
-        self.solver.structural = structural.into_iter().filter_map(|(name, kind)| Some((class(name)?, kind))).collect();
+        self.solver.structural = ["Show", "Eq", "Ord", "Hash"].into_iter().filter_map(&mut class).collect();
         self.solver.numeric = class("Num");
     }
 
@@ -51,7 +49,7 @@ impl Typer {
 
     /// `None` if the type has no structural instance.
     pub(super) fn use_structural(&mut self, wanted: &Rc<Wanted>, class: ClassId, head: &Head) -> Option<Vec<Wanted>> {
-        let structural = *self.solver.structural.get(&class)?;
+        self.solver.structural.get(&class)?;
         let ty = wanted.predicate.arguments[0];
         let template = match (head, self.pool.node(ty), self.pool.head_node(ty)) {
             (Head::Tags(_), Node::Constr(path, _), _)
@@ -74,7 +72,7 @@ impl Typer {
             }
             None => {
                 self.solver.structural_uses.push((class, head.clone(), wanted.span));
-                deeper(|| self.derive(wanted, class, structural, template))
+                deeper(|| self.derive(wanted, class, template))
             }
         };
         let Derivation { id, scheme, .. } = &self.solver.derivations[index];
@@ -127,21 +125,10 @@ impl Typer {
         scheme
     }
 
-    fn derive(
-        &mut self,
-        wanted: &Rc<Wanted>,
-        class: ClassId,
-        structural: StructuralClass,
-        template: Template,
-    ) -> usize {
+    fn derive(&mut self, wanted: &Rc<Wanted>, class: ClassId, template: Template) -> usize {
         let (index, id) = (self.solver.derivations.len(), DerivedId(self.tables.derived.len() as u32));
-        let blank = Derived {
-            class,
-            structural,
-            parameters: Vec::new(),
-            superclasses: Vec::new(),
-            parts: Parts::Tuple(Vec::new()),
-        };
+        let blank =
+            Derived { class, parameters: Vec::new(), superclasses: Vec::new(), parts: Parts::Tuple(Vec::new()) };
         self.tables.derived.push(blank.clone());
         let ty = self.template_type(&template);
         let scheme = self.scheme_of(ty, Vec::new(), Span::default());

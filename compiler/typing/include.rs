@@ -286,7 +286,7 @@ impl Typer {
             fields.extend(field);
             items.push(SignatureItem { entry, ..*item });
         }
-        let is_kept = |(index, field): (usize, &CoercedField)| matches!(field, CoercedField::Field(position, _, Coercion::Identity) if *position as usize == index);
+        let is_kept = |(index, field): (usize, &CoercedField)| matches!(field, CoercedField::Field(position, Coercion::Identity) if *position as usize == index);
         let is_identity = fields.len() == components.size && fields.iter().enumerate().all(is_kept);
         let sealed = ModuleType::Signature(Rc::new(Signature { items, shown_as: spec.shown_as }));
         Ok((sealed, if is_identity { Coercion::Identity } else { Coercion::Structure(fields) }))
@@ -334,7 +334,7 @@ impl Typer {
     ) -> Outcome<(Entry, Option<CoercedField>)> {
         let name = self.pool.name(component);
         let Some(actual) = self.pool.entry(component) else { return Ok((spec.clone(), None)) };
-        let field = |coercion| Some(CoercedField::Field(position, name, coercion));
+        let field = |coercion| Some(CoercedField::Field(position, coercion));
         if let Entry::Module(module) = spec {
             let (sealed, coercion) =
                 self.include_module_at(component, module, mode, state).map_err(|mut mismatch| {
@@ -470,19 +470,19 @@ impl Typer {
         let field = match &actual.kind {
             _ if matches!(spec.kind, ValueKind::Primitive(_)) => None,
             ValueKind::Primitive(primitive) => {
-                Some(CoercedField::Computed(name, adapted(ExprKind::Primitive(primitive.clone()))))
+                Some(CoercedField::Computed(adapted(ExprKind::Primitive(primitive.clone()))))
             }
             ValueKind::Method(class, index) => {
-                Some(CoercedField::Computed(name, adapted(ExprKind::Method(*class, *index, dictionaries))))
+                Some(CoercedField::Computed(adapted(ExprKind::Method(*class, *index, dictionaries))))
             }
             ValueKind::Operation(effect, index) => {
-                Some(CoercedField::Computed(name, adapted(ExprKind::Operation(*effect, *index))))
+                Some(CoercedField::Computed(adapted(ExprKind::Operation(*effect, *index))))
             }
-            _ if passes_through => Some(CoercedField::Field(position, name, Coercion::Identity)),
+            _ if passes_through => Some(CoercedField::Field(position, Coercion::Identity)),
             _ => {
                 let root = self.binder(name, span).id;
                 let value = adapted(ExprKind::Var(Access { root, steps: Vec::new() }, dictionaries));
-                Some(CoercedField::Field(position, name, Coercion::Value(root, Box::new(value))))
+                Some(CoercedField::Field(position, Coercion::Value(root, Box::new(value))))
             }
         };
         if mode != Mode::Seal {

@@ -125,7 +125,7 @@ impl Typer {
             require(ours.mutable == theirs.mutable, || {
                 format!("the field `{}` is mutable in only one of them", ours.name)
             })?;
-            let mut used = |field: &FieldDecl| {
+            let used = |field: &FieldDecl| {
                 self.pool
                     .variables(&[field.ty])
                     .into_iter()

@@ -6,9 +6,6 @@ use super::report::suggestion;
 use crate::types::ExtensionDecl;
 use ast::LongIdent;
 
-const UNSUPPORTED_MODULES: [&str; 9] =
-    ["Domain", "Thread", "Mutex", "Condition", "Semaphore", "Event", "Marshal", "Ephemeron", "Oo"];
-
 pub fn noun(namespace: Namespace) -> &'static str {
     match namespace {
         Namespace::Value => "value",
@@ -116,9 +113,6 @@ impl Typer {
         let last = name.last();
         let mut names = Vec::new();
         match name {
-            _ if namespace == Namespace::Module && UNSUPPORTED_MODULES.contains(&last.as_str()) => {
-                return self.error(span, format!("the module `{last}` is not supported"));
-            }
             LongIdent::Dot(prefix, _) => {
                 let components = self.find_module(prefix, span).and_then(|module| self.pool.components(module));
                 let members = components.iter().flat_map(|components| &components.members);

@@ -76,11 +76,8 @@ impl Typer {
             _ => 2,
         };
         let best = || {
-            if let [only] = &candidates[..] {
-                Some(only.path)
-            } else {
-                candidates.iter().min_by_key(|member| fit(member)).map(|member| member.path)
-            }
+            let exact = candidates.iter().find(|member| candidates.len() == 1 || fit(member) == 0);
+            exact.or_else(|| candidates.iter().min_by_key(|member| fit(member))).map(|member| member.path)
         };
         let Some(path) = of_expected.or_else(best) else {
             self.unbound(Namespace::Field, &leader.ident, leader.span);

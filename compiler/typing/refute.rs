@@ -256,7 +256,7 @@ impl Typer {
     }
 }
 
-fn padded(mut parts: Row, count: usize) -> impl Iterator<Item = Option<&Pattern>> {
+fn padded(mut parts: Row<'_>, count: usize) -> impl Iterator<Item = Option<&Pattern>> {
     parts.resize(count, None);
     parts.into_iter().rev()
 }

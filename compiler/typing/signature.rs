@@ -128,7 +128,7 @@ impl Typer {
                 let declared: Vec<_> =
                     declarations.iter().map(|declaration| (declaration.name, &declaration.module_type)).collect();
                 let items = self.recursive_signatures(&declared);
-                items.iter().for_each(|item| drop(self.unaliasable.remove(&item.id)));
+                items.iter().for_each(|item| _ = self.unaliasable.remove(&item.id));
                 items
                     .into_iter()
                     .zip(declarations)

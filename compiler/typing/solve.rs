@@ -59,7 +59,7 @@ pub struct Solver {
     /// The units that each depends on, however indirectly. The library's are all seen.
     dependencies: FxHashMap<PathId, FxHashSet<PathId>>,
     library: FxHashSet<PathId>,
-    pub structural: FxHashMap<ClassId, StructuralClass>,
+    pub structural: FxHashSet<ClassId>,
     pub numeric: Option<ClassId>,
     pub derivations: Vec<Derivation>,
     pub by_template: FxHashMap<(ClassId, Template), usize>,
@@ -96,7 +96,7 @@ impl Solver {
     }
 
     pub fn has_default(&self, requirement: Requirement) -> bool {
-        matches!(requirement, Requirement::Class(class) if self.structural.contains_key(&class) || self.numeric == Some(class))
+        matches!(requirement, Requirement::Class(class) if self.structural.contains(&class) || self.numeric == Some(class))
     }
 
     fn sees(&self, index: usize, wanted: &Wanted) -> bool {
@@ -146,8 +146,8 @@ impl Typer {
         Printer::new(&mut self.pool, &predicate.arguments).predicate(predicate)
     }
 
-    /// The predicate and all its superclasses, each with the way to it: a class and an index at each step.
-    pub(super) fn implied(&mut self, predicate: &Predicate) -> Vec<(Predicate, Vec<(ClassId, usize)>)> {
+    /// The predicate and all its superclasses, each with the indices that lead to it.
+    pub(super) fn implied(&mut self, predicate: &Predicate) -> Vec<(Predicate, Vec<usize>)> {
         let mut found = vec![(predicate.clone(), Vec::new())];
         let mut next = 0;
         while let Some((predicate, way)) = found.get(next).cloned() {
@@ -159,7 +159,7 @@ impl Typer {
                         && self.pool.equal(&known.arguments, &superclass.arguments)
                 };
                 if !found.iter().any(is_known) {
-                    found.push((superclass, [&way[..], &[(class, index)]].concat()));
+                    found.push((superclass, [&way[..], &[index]].concat()));
                 }
             }
         }
@@ -198,9 +198,8 @@ impl Typer {
             let parameter = self.binder(name, Span::default()).id;
             for (implied, way) in self.implied(predicate) {
                 let own = self.add_evidence(Evidence::Parameter(parameter));
-                let evidence = way
-                    .into_iter()
-                    .fold(own, |of, (class, index)| self.add_evidence(Evidence::Superclass(class, index, of)));
+                let evidence =
+                    way.into_iter().fold(own, |of, index| self.add_evidence(Evidence::Superclass(index, of)));
                 self.solver.givens.push((implied, evidence));
             }
             parameter

@@ -72,26 +72,18 @@ pub enum Evidence {
     /// The [`Instance`] with this id, from any unit, given one dictionary for each of its parameters.
     Instance(VarId, Vec<EvidenceId>),
     /// The superclass at this index of the class's dictionary.
-    Superclass(ClassId, usize, EvidenceId),
+    Superclass(usize, EvidenceId),
     /// A structural instance, given one dictionary for each of its parameters.
     Derived(DerivedId, Vec<EvidenceId>),
     /// The record's type is known, and this is the field.
     Field(Field),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum StructuralClass {
-    Show,
-    Eq,
-    Ord,
-    Hash,
-}
-
 /// A structural instance. It is closed, and may refer to itself, with other arguments too.
 #[derive(Clone, Debug)]
 pub struct Derived {
     pub class: ClassId,
-    pub structural: StructuralClass,
+
     pub parameters: Vec<VarId>,
     /// `Eq` for `Ord`; otherwise none.
     pub superclasses: Vec<EvidenceId>,
@@ -423,9 +415,9 @@ pub enum Coercion {
 
 #[derive(Debug)]
 pub enum CoercedField {
-    Field(u32, Symbol, Coercion),
+    Field(u32, Coercion),
     /// An external, a method or an operation that becomes an ordinary value.
-    Computed(Symbol, Expr),
+    Computed(Expr),
 }
 
 /// One file, with its interface applied.
