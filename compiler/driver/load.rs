@@ -81,6 +81,8 @@ struct Loader<'a> {
     paths: Vec<PathBuf>,
     /// The units being scanned, each with the place that named it.
     active: Vec<(usize, Option<Span>)>,
+    /// For each namespace file, the targets of the aliases that something has gone through.
+    followed: FxHashMap<usize, Vec<Symbol>>,
 }
 
 fn with_initial<I: Iterator<Item = char>>(text: &str, change: fn(char) -> I) -> String {
@@ -117,6 +119,7 @@ pub fn load(
         units: Vec::new(),
         paths: Vec::new(),
         active: Vec::new(),
+        followed: FxHashMap::default(),
     };
     files.iter().for_each(|file| loader.list(file));
     let always = ["Stdlib", "CamlinternalExit"].into_iter().chain(traces.then_some("CamlinternalTrace"));
@@ -124,7 +127,11 @@ pub fn load(
     let roots: Vec<usize> = (library.chain(files.iter().map(|file| (module_name(file), false))))
         .filter_map(|(name, library)| loader.find(name, library, None))
         .collect();
-    let (units, paths) = (loader.units, loader.paths);
+    let (mut units, paths) = (loader.units, loader.paths);
+    for (index, targets) in loader.followed {
+        let is_needed = |item: &_| scan::as_alias(item).is_none_or(|(_, target, _)| targets.contains(&target));
+        units[index].implementation.iter_mut().for_each(|items| items.retain(is_needed));
+    }
     let (mut order, mut seen) = (Vec::new(), vec![false; units.len()]);
     roots.iter().for_each(|&root| sort(root, &units, &mut seen, &mut order));
     Loaded { units, order, main: roots.last().copied().unwrap_or(0), paths }
@@ -220,7 +227,13 @@ impl Loader<'_> {
             self.implied("CamlinternalDerive");
         }
         let declared = interface.as_ref().map(|items| deeper(|| scan::interface(items, self)));
-        let defined = implementation.as_ref().map(|items| deeper(|| scan::implementation(items, self)));
+        let may_defer = !library && interface.is_none() && named_at.is_some() && !self.listed.contains_key(&name);
+        let namespace = implementation.as_ref().filter(|_| may_defer).and_then(|items| scan::namespace(items, index));
+        if namespace.is_some() {
+            self.followed.insert(index, Vec::new());
+        }
+        let defined =
+            namespace.or_else(|| implementation.as_ref().map(|items| deeper(|| scan::implementation(items, self))));
         let mut outline = declared.or(defined).unwrap_or_default();
         if library && name.as_str() == "Stdlib" {
             Rc::make_mut(&mut outline).holds_library = true;
@@ -305,6 +318,27 @@ impl Units for Loader<'_> {
     fn external(&mut self, declaration: &ast::ValueDescription) {
         let name = declaration.primitive.iter().take(2).rfind(|name| !matches!(name.as_str(), "noalloc" | "float"));
         self.current().externals.extend(name.map(|name| (*name, declaration.span)));
+    }
+
+    fn follow(&mut self, alias: scan::Alias) -> Option<Rc<Outline>> {
+        self.active.push((alias.namespace, Some(alias.span)));
+        let outline = self.any(alias.target, alias.span);
+        let targets = self.followed.entry(alias.namespace).or_default();
+        if !targets.contains(&alias.target) {
+            targets.push(alias.target);
+            let mut reached = vec![false; self.units.len()];
+            for &target in &self.units[alias.namespace].dependencies {
+                sort(target, &self.units, &mut reached, &mut Vec::new());
+            }
+            if reached[alias.namespace] {
+                let (namespace, target) = (self.current().name, alias.target);
+                let cycle =
+                    format!("these modules depend on each other in a cycle: {namespace} -> {target} -> {namespace}");
+                self.refuse(Diagnostic::error(cycle).at(alias.span, format!("`{namespace}` uses `{target}`")));
+            }
+        }
+        self.active.pop();
+        outline
     }
 
     fn implied(&mut self, name: &str) {

@@ -21,6 +21,16 @@ pub struct Outline {
     members: FxHashMap<Key, Rc<Outline>>,
     /// It is or includes `Stdlib`, so every library unit is a member.
     pub holds_library: bool,
+    /// It stands for an alias that has not been followed, and holds nothing itself.
+    alias: Option<Alias>,
+}
+
+/// `module Name = Target` in the namespace file with this index.
+#[derive(Clone, Copy)]
+pub struct Alias {
+    pub namespace: usize,
+    pub target: Symbol,
+    pub span: Span,
 }
 
 /// Loads the units that the file being scanned names.
@@ -34,6 +44,8 @@ pub trait Units {
     fn implied(&mut self, name: &str);
 
     fn external(&mut self, declaration: &ValueDescription);
+
+    fn follow(&mut self, alias: Alias) -> Option<Rc<Outline>>;
 }
 
 enum Entry {
@@ -55,7 +67,38 @@ pub fn interface(items: &Signature, units: &mut dyn Units) -> Rc<Outline> {
     Scanner { units, scope: Vec::new() }.signature_outline(items)
 }
 
+/// The name, target and place of `module Name = Target`.
+pub fn as_alias(item: &StructureItem) -> Option<(Symbol, Symbol, Span)> {
+    let StructureItemKind::Module(binding) = &item.kind else { return None };
+    let ModuleExprKind::Ident(LongName { ident: LongIdent::Ident(target), span }) = &binding.module.kind else {
+        return None;
+    };
+    Some((binding.name?.text, *target, *span))
+}
+
+/// The outline of a file that only gives names to other units. As under dune, a unit is not part of the program
+/// until something goes through its alias.
+pub fn namespace(items: &Structure, index: usize) -> Option<Rc<Outline>> {
+    let mut outline = Outline::default();
+    for item in items.iter().filter(|item| !matches!(item.kind, StructureItemKind::Attribute(_))) {
+        let (name, target, span) =
+            as_alias(item).filter(|alias| !outline.members.contains_key(&Key::Module(alias.1)))?;
+        let alias = Some(Alias { namespace: index, target, span });
+        outline.members.insert(Key::Module(name), Rc::new(Outline { alias, ..Outline::default() }));
+    }
+    Some(Rc::new(outline))
+}
+
 impl Scanner<'_> {
+    /// The outline of a module that is used as a whole, so that every alias in it counts.
+    fn whole_outline(&mut self, module: &ModuleExpr) -> Rc<Outline> {
+        let outline = self.module_outline(module);
+        let mut aliases: Vec<Alias> = outline.members.values().filter_map(|member| member.alias).collect();
+        aliases.sort_by_key(|alias| alias.target);
+        aliases.into_iter().for_each(|alias| drop(self.units.follow(alias)));
+        outline
+    }
+
     fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let depth = self.scope.len();
         let result = deeper(|| work(self));
@@ -102,6 +145,7 @@ impl Scanner<'_> {
     fn member(units: &mut dyn Units, outline: &Outline, key: Key, span: Span) -> Option<Rc<Outline>> {
         match (outline.members.get(&key), key) {
             (None, Key::Module(name)) if outline.holds_library => units.library(name, span),
+            (Some(found), _) if let Some(alias) = found.alias => units.follow(alias).or(Some(Rc::default())),
             (found, _) => found.cloned(),
         }
     }
@@ -191,7 +235,7 @@ impl Scanner<'_> {
                 }
                 outline
             }
-            ModuleTypeKind::TypeOf(module) => this.module_outline(module),
+            ModuleTypeKind::TypeOf(module) => this.whole_outline(module),
             ModuleTypeKind::Unsupported(_) => Rc::default(),
         })
     }
@@ -225,7 +269,7 @@ impl Scanner<'_> {
             StructureItemKind::ModuleType(name, definition) => self.define_module_type(*name, definition.as_ref()),
             StructureItemKind::Open(open) => self.open(&open.module),
             StructureItemKind::Include(module) => {
-                let outline = self.module_outline(module);
+                let outline = self.whole_outline(module);
                 self.scope.push(Entry::Included(outline));
             }
             StructureItemKind::External(value) => self.external(value),
@@ -344,7 +388,7 @@ impl Visit for Scanner<'_> {
     }
 
     fn module_expr(&mut self, module: &ModuleExpr) {
-        self.module_outline(module);
+        self.whole_outline(module);
     }
 
     fn module_type(&mut self, module_type: &ModuleType) {

@@ -1,0 +1,2 @@
+module Greeting = Kit_greeting
+module Widget = Kit_widget

@@ -1,0 +1,2 @@
+let () = print_endline "started"
+class widget = object end
