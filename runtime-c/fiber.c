@@ -47,11 +47,10 @@ static void *top_of(struct segment *segment) {
 }
 
 static void on_system_stack(void (*work)(void)) {
-  uint64_t top = mlc_state.system_stack;
-  mlc_state.system_stack = 0;
-  if (top) mlc_run_on(work, mlc_bytes((value)top));
+  const struct segment *segment = current->segment;
+  bool is_on_fiber = segment && (uintptr_t)__builtin_frame_address(0) - (uintptr_t)segment < segment->bytes;
+  if (is_on_fiber) mlc_run_on(work, mlc_bytes((value)mlc_state.system_stack));
   else work();
-  mlc_state.system_stack = top;
 }
 
 static void free_segments(struct segment *segment) {
@@ -208,15 +207,16 @@ void *mlc_push_segment(void) {
 }
 
 static void trim_segments(void) {
-  free_segments(current->segment->newer);
-  current->segment->newer = NULL;
+  struct segment *kept = current->segment->newer;
+  free_segments(kept->newer);
+  kept->newer = NULL;
 }
 
 void mlc_pop_segment(void) {
   struct segment *segment = current->segment;
-  if (segment->newer && segment->bytes == LARGEST_BYTES) on_system_stack(trim_segments);
   current->stack_bytes -= segment->bytes;
   current->segment = segment->older;
+  if (segment->newer && segment->bytes == LARGEST_BYTES) on_system_stack(trim_segments);
   mlc_state.stack_limit = limit_of(segment->older);
 }
 

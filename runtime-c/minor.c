@@ -7,10 +7,13 @@
 /* A copied block's header becomes this, and its first field the address of the copy. */
 #define MOVED 0
 
-/* Copies the young block `v` and, depth first, all that is young behind it. */
+/* Copies the young block `v` and, depth first, all that is young behind it. The cursor and the work
+ * list are held in locals, since any store of a field might otherwise be taken to change them. */
 static void evacuate(value *slot, value v) {
   const uint64_t nursery = mlc_state.nursery;
   struct mlc_vector *work = &mlc_heap.work;
+  value *next = mlc_heap.small.next, *end = mlc_heap.small.end, *waiting = work->items;
+  size_t count = 0;
   uint64_t copied = 0;
   for (;;) {
     value *from = mlc_fields(v), header = from[-1], *pending = NULL;
@@ -18,28 +21,37 @@ static void evacuate(value *slot, value v) {
       *slot = from[0];
     } else {
       size_t words = (size_t)(header >> 10);
-      value *to = mlc_old_alloc(words + 1) + 1;
+      value *to = next + 1;
+      if (__builtin_expect(words < (size_t)(end - next), 1)) {
+        next = to + words;
+      } else {
+        mlc_heap.small.next = next;
+        to = mlc_old_alloc(words + 1) + 1;
+        next = mlc_heap.small.next, end = mlc_heap.small.end;
+      }
       to[-1] = header;
       copied += words + 1;
       if ((header & 255) >= MLC_TAG_ABSTRACT) {
-        to[0] = from[0];
-        if (words > 1) memcpy(to + 1, from + 1, (words - 1) * 8);
+        to[0] = from[0], to[words - 1] = from[words - 1];
+        if (words > 2) memcpy(to, from, words * 8);
       } else {
+        while (__builtin_expect(work->capacity - count < words, 0)) mlc_vector_grow(work), waiting = work->items;
         for (size_t i = words; i-- > 0;) {
           value field = to[i] = from[i];
           if (mlc_is_int(field) || (uint64_t)field - nursery >= MLC_NURSERY_RESERVE) continue;
-          __builtin_prefetch(mlc_fields(field) - 1, 1);
-          if (pending) mlc_push(work, mlc_of_fields(pending));
+          if (pending) waiting[count++] = mlc_of_fields(pending);
           pending = to + i;
+          __builtin_prefetch(mlc_fields(field) - 1, 1);
         }
       }
       from[-1] = MOVED;
       *slot = from[0] = mlc_of_fields(to);
     }
-    if (!pending && !work->count) break;
-    slot = pending ? pending : mlc_fields(work->items[--work->count]);
+    if (!pending && !count) break;
+    slot = pending ? pending : mlc_fields(waiting[--count]);
     v = *slot;
   }
+  mlc_heap.small.next = next;
   mlc_heap.promoted_words += copied;
 }
 

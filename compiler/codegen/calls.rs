@@ -124,32 +124,39 @@ pub fn give<'c>(unit: &Unit<'_, 'c>, convention: &Convention, results: &[Value<'
 pub fn begin_function<'c>(unit: &Unit<'_, 'c>, id: FuncId) -> FunctionValue<'c> {
     let (llvm, traits, outer) = (&unit.llvm, &unit.plan.traits, unit.function(id));
     let (convention, frame) = (&traits.conventions[id.index()], traits.frame_bytes[id.index()]);
-    let start = |code: FunctionValue<'c>| {
+    let start = |code: FunctionValue<'c>, room: usize| {
         llvm.enter(llvm.context.append_basic_block(code, ""));
         unit.debug.iter().for_each(|debug| debug.describe(llvm, code, &unit.plan.program.functions[id]));
+        if traits.functions[id.index()].tests_stack {
+            test_stack(unit, code, convention, room);
+        }
+        code
     };
-    start(outer);
-    let Some(register) = unit.plan.target.stack_pointer().filter(|_| traits.functions[id.index()].tests_stack) else {
-        return outer;
-    };
-    let name = llvm.context.metadata_node(&[llvm.context.metadata_string(register).into()]);
-    let pointer = llvm.intrinsic("llvm.read_register", &[llvm.word.into()], &[name.into()]).into_int_value();
-    let needed = llvm.sub(pointer, llvm.int(if frame > SMALL_FRAME { frame as i64 } else { 0 }));
-    let (short, enough) = (llvm.new_block(), llvm.new_block());
-    llvm.branch(llvm.compare(IntPredicate::ULT, needed, unit.read(State::StackLimit)), short, enough, Odds::Never);
-    let registers: Vec<BasicMetadataValueEnum> = outer.get_param_iter().map(Into::into).collect();
-    llvm.enter(short);
-    unit.write(State::Callee, llvm.to_word(address(outer)));
-    let trampoline = unit.trampoline("mlc_on_new_segment");
-    call_with(unit, trampoline, convention, &registers, Tail::Guaranteed);
-    llvm.enter(enough);
     if frame <= SMALL_FRAME {
-        return outer;
+        return start(outer, 0);
     }
     let inner = unit.add_function(&format!("{}.body", unit.symbol(id)), convention, false);
-    call_with(unit, address(inner), convention, &registers, Tail::Guaranteed);
-    start(inner);
-    inner
+    pass_on(unit, start(outer, frame), address(inner), convention);
+    start(inner, 0)
+}
+
+fn pass_on<'c>(unit: &Unit<'_, 'c>, code: FunctionValue<'c>, callee: PointerValue<'c>, convention: &Convention) {
+    let registers: Vec<BasicMetadataValueEnum> = code.get_param_iter().map(Into::into).collect();
+    call_with(unit, callee, convention, &registers, Tail::Guaranteed);
+}
+
+/// Without this much room above the limit, the function starts again on a new segment, or raises.
+fn test_stack<'c>(unit: &Unit<'_, 'c>, code: FunctionValue<'c>, convention: &Convention, room: usize) {
+    let (llvm, Some(register)) = (&unit.llvm, unit.plan.target.stack_pointer()) else { return };
+    let name = llvm.context.metadata_node(&[llvm.context.metadata_string(register).into()]);
+    let pointer = llvm.intrinsic("llvm.read_register", &[llvm.word.into()], &[name.into()]).into_int_value();
+    let needed = llvm.sub(pointer, llvm.int(room as i64));
+    let (short, enough) = (llvm.new_block(), llvm.new_block());
+    llvm.branch(llvm.compare(IntPredicate::ULT, needed, unit.read(State::StackLimit)), short, enough, Odds::Never);
+    llvm.enter(short);
+    unit.write(State::Callee, llvm.to_word(address(code)));
+    pass_on(unit, code, unit.trampoline("mlc_on_new_segment"), convention);
+    llvm.enter(enough);
 }
 
 impl<'a, 'c> Generator<'a, 'c> {

@@ -70,7 +70,7 @@ const PIPELINE: &str = "function(early-cse<memssa>,instcombine<no-verify-fixpoin
 
 pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String> {
     let target = Target::new(&options.triple, options.cpu.as_deref())?;
-    let (traits, data) = (traits::Analysis::new(program, &target), data::Layout::new(program));
+    let (traits, data) = (traits::Analysis::new(program, &target, options.level), data::Layout::new(program));
     let (homes, levels) = share_out(program, options, &data);
     let plan = &Plan { program, options, target, traits, data, homes };
     std::thread::scope(|scope| {

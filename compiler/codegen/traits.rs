@@ -89,7 +89,7 @@ impl Calls {
 }
 
 impl Analysis {
-    pub fn new(program: &Program, target: &Target) -> Analysis {
+    pub fn new(program: &Program, target: &Target, level: u8) -> Analysis {
         let (calls, unknown) = (Calls::new(program), program.functions.len());
         let uses_fibers = program.externals.iter().any(switches_fiber) && target.stack_pointer().is_some();
         let on_fiber = calls.reachable(if uses_fibers { vec![unknown] } else { Vec::new() });
@@ -110,7 +110,8 @@ impl Analysis {
             for &node in members.iter().filter(|&&node| node != unknown) {
                 let recurses = calls.nested[node].iter().any(|callee| inside.contains(callee));
                 let is_leaf = calls.nested[node].is_empty() && calls.tail[node].iter().all(|&callee| callee == unknown);
-                let needs_room = on_fiber[node] && (!is_leaf || frame_bytes[node] > SMALL_FRAME);
+                let is_plain = level == 0 || super::is_left_plain(&program.functions[node]);
+                let needs_room = on_fiber[node] && (!is_leaf || is_plain || frame_bytes[node] > SMALL_FRAME);
                 functions[node].on_fiber = on_fiber[node];
                 functions[node].tests_stack = needs_room || (guarded[node] && recurses);
             }
@@ -234,7 +235,8 @@ fn passes_overflow_on(program: &Program, function: &Function, handler: BlockId) 
     false
 }
 
-/// Allows a root slot and two spill slots for everything that is live at one time.
+/// Allows a root slot and two spill slots for everything that is live at one time. Unoptimised code
+/// may take far more, but makes its frame before it tests the stack, so that its test is exact.
 fn frame_bound(function: &Function) -> usize {
     if function.blocks.is_empty() {
         return 0;

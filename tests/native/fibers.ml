@@ -20,3 +20,11 @@ let () =
   for i = 1 to 1_000_000 do total := try Effect.perform (Pause i) with effect Pause n, _ -> n done;
   Printf.printf "%d\n" !total;
   print_endline (try (try string_of_int (forever 0) with Stack_overflow -> "overflow") with effect Pause _, _ -> "")
+
+(* The remembered set grows inside a C primitive that a fiber called. *)
+let () =
+  let old = Array.make 50_000 [] in
+  Gc.minor ();
+  (try Array.fill old 0 50_000 [ Sys.opaque_identity 3 ] with effect Pause _, _ -> ());
+  Gc.minor ();
+  Printf.printf "%d\n" (Array.fold_left (List.fold_left ( + )) 0 old)
