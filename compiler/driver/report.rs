@@ -10,7 +10,8 @@ use std::io::IsTerminal;
 use std::process::ExitCode;
 use std::time::Instant;
 
-const MOST_ERRORS: usize = 100;
+/// Of errors, and of warnings.
+const MOST_SHOWN: usize = 100;
 
 pub enum Failed {
     Errors(Vec<Diagnostic>),
@@ -29,6 +30,7 @@ pub struct Session<'a> {
     pub sources: SourceMap,
     pub policy: Policy,
     errors: usize,
+    warnings: usize,
 
     stage: Option<(&'static str, Instant)>,
     progress: Progress,
@@ -42,7 +44,7 @@ impl<'a> Session<'a> {
     pub fn new(input: &'a Input) -> Session<'a> {
         let (sources, policy) = Default::default();
         let progress = Progress::new(input.message_format == MessageFormat::Text && is_capable_terminal());
-        Session { input, sources, policy, errors: 0, stage: None, progress }
+        Session { input, sources, policy, errors: 0, warnings: 0, stage: None, progress }
     }
 
     pub fn write(&mut self, text: &[u8]) {
@@ -80,8 +82,9 @@ impl<'a> Session<'a> {
                     }
                 }
             }
-            self.errors += usize::from(diagnostic.is_error());
-            if self.errors <= MOST_ERRORS {
+            let count = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
+            *count += 1;
+            if *count <= MOST_SHOWN {
                 self.show(&diagnostic);
             }
         }
@@ -103,13 +106,15 @@ impl<'a> Session<'a> {
 
     pub fn finish(mut self, outcome: Result<(), Failed>) -> ExitCode {
         self.end_stages();
-        let Err(failure) = outcome else { return ExitCode::SUCCESS };
-        if let Failed::Errors(errors) = failure {
+        let status = if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+        if let Err(Failed::Errors(errors)) = outcome {
             self.report(errors);
         }
-        if self.errors > MOST_ERRORS {
-            self.show(&Diagnostic::error(format!("{} more errors are not shown", self.errors - MOST_ERRORS)));
+        for (count, what) in [(self.warnings, "warnings"), (self.errors, "errors")] {
+            if count > MOST_SHOWN && self.input.message_format == MessageFormat::Text {
+                self.write(format!("{} more {what} are not shown\n", count - MOST_SHOWN).as_bytes());
+            }
         }
-        ExitCode::FAILURE
+        status
     }
 }

@@ -170,8 +170,11 @@ impl Lowerer<'_> {
         self.call(function, arguments)
     }
 
-    /// The name for a function defined here.
+    /// The name for a function defined here. Nested functions of one name share it, so that names stay short.
     pub fn function_name(&self, name: &str) -> Symbol {
+        if let Some(outer) = self.scope.function.filter(|outer| outer.as_str().rsplit('.').next() == Some(name)) {
+            return outer;
+        }
         Symbol::new(&format!("{}.{name}", self.scope.function.unwrap_or(self.scope.prefix)))
     }
 

@@ -274,11 +274,7 @@ impl<'t> Tree<'_, 't> {
         let copies = branches.heads.len() - usize::from(is_complete);
         let cost = copies * branches.others.iter().map(|&index| weight(&rows[index])).sum::<usize>();
         if cost > self.budget {
-            let (later, next) = (rows.split_off(branches.others[0]), self.lowerer.ir.block(&[]));
-            drop(branches);
-            self.compile(rows, next);
-            self.lowerer.ir.enter(next);
-            return self.compile(later, unmatched);
+            return self.in_runs(rows, &branches.others, unmatched);
         }
         self.budget -= cost;
 
@@ -307,6 +303,25 @@ impl<'t> Tree<'_, 't> {
             drop(rows);
             self.compile(remaining, unmatched);
         }
+    }
+
+    /// Tries one run of rows after another. The rows of a run are all among `others`, or none is.
+    fn in_runs(&mut self, rows: Vec<Row<'t>>, others: &[usize], unmatched: BlockId) {
+        let mut runs: Vec<(bool, Vec<Row<'t>>)> = Vec::new();
+        let mut others = others.iter().peekable();
+        for (index, row) in rows.into_iter().enumerate() {
+            let is_other = others.next_if_eq(&&index).is_some();
+            match runs.last_mut() {
+                Some((kind, run)) if *kind == is_other => run.push(row),
+                _ => runs.push((is_other, vec![row])),
+            }
+        }
+        for (_, run) in runs {
+            let next = self.lowerer.ir.block(&[]);
+            self.compile(run, next);
+            self.lowerer.ir.enter(next);
+        }
+        self.lowerer.ir.jump(unmatched, &[]);
     }
 
     /// The rows of one branch, in order: `own` with their test of `part` replaced by tests of its parts, and `others`.
