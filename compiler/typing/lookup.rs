@@ -110,6 +110,9 @@ impl Typer {
     }
 
     pub(super) fn unbound(&mut self, namespace: Namespace, name: &LongIdent, span: Span) {
+        if let Some(refusal) = super::left_out::refusal(&name.to_string(), span) {
+            return self.diagnostics.push(refusal);
+        }
         let last = name.last();
         let mut names = Vec::new();
         match name {
@@ -129,7 +132,9 @@ impl Typer {
         let own = self.defining.iter().rev().find(|own| *name == LongIdent::Ident(own.text));
         match own.filter(|_| namespace == Namespace::Value) {
             Some(own) => error = error.at(own.span, "to use this name in its own definition, write `let rec`"),
-            None => error.notes.extend(suggestion(last, names)),
+            None => {
+                error.notes.extend(suggestion(last, names).into_iter().chain(super::left_out::note(&name.to_string())))
+            }
         }
         self.diagnostics.push(error);
     }

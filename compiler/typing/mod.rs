@@ -18,6 +18,7 @@ mod function;
 mod include;
 mod include_type;
 mod instance;
+mod left_out;
 mod lookup;
 mod loops;
 mod module;

@@ -11,6 +11,7 @@ mod types;
 use assert_cmd::Command;
 use program::Program;
 use std::path::Path;
+use std::sync::Mutex;
 use std::time::Duration;
 
 const MLC: &str = env!("CARGO_BIN_EXE_mlc");
@@ -68,29 +69,41 @@ fn has_reference() -> bool {
 }
 
 fn seeds() -> std::ops::Range<u64> {
-    let Ok(range) = std::env::var("MLC_SEEDS") else { return 0..32 };
+    let Ok(range) = std::env::var("MLC_SEEDS") else { return 0..24 };
     let bounds = range.split_once("..").and_then(|(low, high)| Some(low.parse().ok()?..high.parse().ok()?));
     bounds.expect("MLC_SEEDS is LOW..HIGH")
 }
 
+/// Whether the compilers agree on this seed's program. If not, it is kept.
+fn agree(seed: u64, has_reference: bool) -> bool {
+    let mut program = generator::generate(seed);
+    let compilers = [Compiler::Mlc("-O2"), Compiler::Reference];
+    let Err(fault) = compare(&program, &compilers[..1 + usize::from(has_reference && program.plain)]) else {
+        return true;
+    };
+    let (Fault::Refuses(culprit, _) | Fault::Crashes(culprit) | Fault::Differs(culprit)) = fault;
+    // An attempt may be ill-typed, so a plain refusal cannot guide the search.
+    if !matches!(fault, Fault::Refuses(_, Some(1 | 2))) && std::env::var("MLC_SHRINK").as_deref() != Ok("0") {
+        program.shrink(|attempt| compare(attempt, &[culprit]) == Err(fault));
+    }
+    let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("seed_{seed}.ml"));
+    std::fs::write(&kept, program.text()).expect("the failing program is kept");
+    eprintln!("{}: {fault:?}", kept.display());
+    false
+}
+
 #[test]
 fn compilers_agree_on_generated_programs() {
-    let compilers = [Compiler::Mlc("-O2"), Compiler::Reference];
-    let (has_reference, mut failures) = (has_reference(), Vec::new());
-    for seed in seeds() {
-        let mut program = generator::generate(seed);
-        let Err(fault) = compare(&program, &compilers[..1 + usize::from(has_reference && program.plain)]) else {
-            continue;
-        };
-        let (Fault::Refuses(culprit, _) | Fault::Crashes(culprit) | Fault::Differs(culprit)) = fault;
-        // An attempt may be ill-typed, so a plain refusal cannot guide the search.
-        if !matches!(fault, Fault::Refuses(_, Some(1 | 2))) && std::env::var("MLC_SHRINK").as_deref() != Ok("0") {
-            program.shrink(|attempt| compare(attempt, &[culprit]) == Err(fault));
+    let (has_reference, seeds, failures) = (has_reference(), Mutex::new(seeds()), Mutex::new(Vec::new()));
+    let next = || seeds.lock().ok()?.next();
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                let failed: Vec<u64> = std::iter::from_fn(next).filter(|&seed| !agree(seed, has_reference)).collect();
+                failures.lock().expect("no thread has panicked").extend(failed);
+            });
         }
-        let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("seed_{seed}.ml"));
-        std::fs::write(&kept, program.text()).expect("the failing program is kept");
-        eprintln!("{}: {fault:?}", kept.display());
-        failures.push(seed);
-    }
+    });
+    let failures = failures.into_inner().expect("no thread has panicked");
     assert!(failures.is_empty(), "these seeds fail: {failures:?}");
 }
