@@ -54,9 +54,13 @@ impl<'t> Lowerer<'t> {
         Place::Structure(structure.exports.iter().map(|&field| self.place(field)).collect())
     }
 
+    fn public_path(&self, name: Symbol, extend: impl FnOnce(Symbol) -> String) -> Option<Symbol> {
+        self.scope.public_path.filter(|_| name.as_str() != "_").map(|path| Symbol::new(&extend(path)))
+    }
+
     /// The scope inside the module of this name.
     pub fn inner_scope(&self, name: Symbol) -> Scope<'t> {
-        let public_path = self.scope.public_path.map(|path| Symbol::new(&format!("{path}.{name}")));
+        let public_path = self.public_path(name, |path| format!("{path}.{name}"));
         Scope { prefix: self.function_name(name.as_str()), function: None, public_path, ..self.scope.clone() }
     }
 
@@ -122,11 +126,10 @@ impl<'t> Lowerer<'t> {
                     self.places.insert(binder.id, Place::Pure(&bindings[0].value));
                 }
                 _ => self.step(Level::Top, |this| {
-                    if group.recursive {
-                        this.recursive_bindings(bindings)
-                    } else {
-                        this.binding(&bindings[0])
-                    }
+                    let function = bound.first().map(|(binder, _)| this.function_name(binder.name.as_str()));
+                    this.within(Scope { function, ..this.scope.clone() }, |this| {
+                        if group.recursive { this.recursive_bindings(bindings) } else { this.binding(&bindings[0]) }
+                    });
                     for &(binder, ty) in &bound {
                         let (value, shape) = (this.variable(binder.id), this.shape(ty));
                         let place = this.publish(binder.name, value, shape);
@@ -174,7 +177,7 @@ impl<'t> Lowerer<'t> {
     }
 
     fn functor(&mut self, parameter: &'t Binder, body: &'t Module, span: Span, level: Level) -> Place<'t> {
-        let public_path = self.scope.public_path.map(|path| Symbol::new(&format!("{path}({})", parameter.name)));
+        let public_path = self.public_path(parameter.name, |path| format!("{path}({})", parameter.name));
         let scope = Scope { public_path, ..self.scope.clone() };
         if level == Level::Top {
             return self.closed(scope.prefix, span, Code::Functor(parameter, body), scope);
