@@ -263,10 +263,12 @@ pub struct SignatureItem {
     pub entry: Entry,
     /// It is defined together with the item before.
     pub continues: bool,
+    /// It is a module of a `module rec`.
+    pub recursive: bool,
 }
 
 impl SignatureItem {
     pub fn new(id: PathId, entry: Entry) -> SignatureItem {
-        SignatureItem { id, entry, continues: false }
+        SignatureItem { id, entry, continues: false, recursive: false }
     }
 }

@@ -23,12 +23,12 @@ impl Printer<'_> {
     pub fn items(&mut self, items: &[SignatureItem]) -> Vec<String> {
         let is_member = |entry: &Entry| matches!(entry, Entry::Value(value) if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)));
         let mut lines = Vec::new();
-        for (index, item) in items.iter().enumerate().filter(|(_, item)| !is_member(&item.entry)) {
+        for item in items.iter().filter(|item| !is_member(&item.entry)) {
             let text = self.item(self.pool.name(item.id), &item.entry);
-            let starts_group = items.get(index + 1).is_some_and(|next| next.continues);
+
             lines.push(match text.split_once(' ') {
                 Some((_, rest)) if item.continues => format!("and {rest}"),
-                Some(("module", rest)) if starts_group => format!("module rec {rest}"),
+                Some(("module", rest)) if item.recursive => format!("module rec {rest}"),
                 _ => text,
             });
         }
@@ -149,14 +149,17 @@ impl Printer<'_> {
                 (true, false, true) => "-",
                 _ => "",
             };
-            let mut shown = self.ty(*parameter);
-            if !self.pool.is_var(*parameter) {
+            let is_repeated = declaration.parameters[..parameters.len()]
+                .iter()
+                .any(|other| self.pool.find(*other) == self.pool.find(*parameter));
+            let shown = if self.pool.is_var(*parameter) && !is_repeated {
+                self.ty(*parameter)
+            } else {
                 let stand_in = self.pool.generic_var();
-                let name = shown.rsplit_once(" as ").map_or_else(|| self.ty(stand_in), |(_, name)| name.to_string());
-                constraints +=
-                    &format!(" constraint {name} = {}", shown.strip_suffix(&format!(" as {name}")).unwrap_or(&shown));
-                shown = name;
-            }
+                let name = self.ty(stand_in);
+                constraints += &format!(" constraint {name} = {}", self.ty(*parameter));
+                name
+            };
             parameters.push(format!("{sign}{}{shown}", if states_variance && variance.injective { "!" } else { "" }));
         }
         let mut text = match &parameters[..] {

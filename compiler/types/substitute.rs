@@ -329,7 +329,7 @@ impl Walk<'_> {
         let substitute = |(item, id): (&SignatureItem, PathId)| {
             let entry = self.entry(&item.entry);
             self.pool.define(id, entry.clone());
-            SignatureItem { id, entry, continues: item.continues }
+            SignatureItem { id, entry, ..*item }
         };
         let items = items.iter().zip(ids).map(substitute).collect();
         self.copies = outer;

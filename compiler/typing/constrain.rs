@@ -185,7 +185,9 @@ impl Typer {
             }
             (Entry::ModuleType(old), Change::ModuleType(target, _)) => {
                 if let Some(Err(why)) = old.as_ref().map(|old| self.equivalent(target, old)) {
-                    self.report(why.diagnostic("this module type is not the one in the signature", span));
+                    why.into_iter().for_each(|why| {
+                        self.report(why.diagnostic("this module type is not the one in the signature", span))
+                    });
                 }
                 Some(Entry::ModuleType(Some(target.clone())))
             }

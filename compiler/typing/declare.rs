@@ -44,6 +44,7 @@ impl Typer {
             id,
             entry: Entry::Type(Rc::new(declaration)),
             continues: index > 0,
+            recursive: false,
         };
         ids.into_iter().zip(declarations).enumerate().map(item).collect()
     }

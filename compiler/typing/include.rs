@@ -32,6 +32,7 @@ impl Mismatch {
         Mismatch { message: message.into(), labels: Vec::new(), notes: Vec::new() }
     }
 
+    /// `span` is the module, or an empty place if it is a whole file.
     pub fn diagnostic(self, summary: &str, span: Span) -> Diagnostic {
         let is_inside = |label: &(Span, String)| {
             label.0.file == span.file && span.start <= label.0.start && label.0.end <= span.end
@@ -41,7 +42,8 @@ impl Mismatch {
             notes: self.notes,
             ..Diagnostic::error(format!("{summary}: {}", self.message))
         };
-        if !error.labels.first().is_some_and(is_inside) {
+        error.labels.retain(|label| label.0 != Span::default());
+        if error.labels.is_empty() || !is_inside(&error.labels[0]) && span.start < span.end {
             error.labels.insert(0, (span, String::new()));
         }
         error
@@ -61,7 +63,13 @@ struct Inclusion {
     in_functor: bool,
 }
 
-type Outcome<T> = Result<T, Box<Mismatch>>;
+/// An error lists one or more independent mismatches.
+type Outcome<T> = Result<T, Vec<Mismatch>>;
+
+fn prefixed(prefix: &str, mut mismatches: Vec<Mismatch>) -> Vec<Mismatch> {
+    mismatches.iter_mut().for_each(|mismatch| mismatch.message = format!("{prefix} {}", mismatch.message));
+    mismatches
+}
 
 fn span_of(entry: &Entry) -> Span {
     match entry {
@@ -83,8 +91,19 @@ impl Typer {
         mode: Mode,
         span: Span,
     ) -> (ModuleType, Coercion) {
-        self.try_include(actual, spec, mode, span).unwrap_or_else(|mismatch| {
-            self.report(mismatch.diagnostic("this module does not match its signature", span));
+        self.include_as("this module does not match its signature", actual, spec, mode, span)
+    }
+
+    pub(super) fn include_as(
+        &mut self,
+        summary: &str,
+        actual: &ModuleType,
+        spec: &ModuleType,
+        mode: Mode,
+        span: Span,
+    ) -> (ModuleType, Coercion) {
+        self.try_include(actual, spec, mode, span).unwrap_or_else(|mismatches| {
+            mismatches.into_iter().for_each(|mismatch| self.report(mismatch.diagnostic(summary, span)));
             (spec.clone(), Coercion::Identity)
         })
     }
@@ -114,7 +133,7 @@ impl Typer {
     pub(super) fn equivalent(&mut self, left: &ModuleType, right: &ModuleType) -> Outcome<()> {
         for (actual, spec) in [(left, right), (right, left)] {
             if !matches!(self.try_include(actual, spec, Mode::Compare, Span::default())?.1, Coercion::Identity) {
-                return Err(Box::new(Mismatch::new("their items are in different orders")));
+                return Err(vec![Mismatch::new("their items are in different orders")]);
             }
         }
         Ok(())
@@ -138,10 +157,10 @@ impl Typer {
             ModuleType::Alias(target) => {
                 let target = self.pool.substitute_path(&state.to_actual, *target);
                 if self.pool.canonical(path) != self.pool.canonical(target) {
-                    return Err(Box::new(Mismatch::new(format!(
+                    return Err(vec![Mismatch::new(format!(
                         "it is not an alias of `{}`",
                         Printer::new(&mut self.pool, &[]).path(target)
-                    ))));
+                    ))]);
                 }
                 let Some(view) = state.views.get(&target).cloned() else { return unchanged() };
                 state.views.insert(path, view.clone());
@@ -158,7 +177,7 @@ impl Typer {
                 match self.pool.scrape(&ModuleType::Named(own)) {
                     ModuleType::Named(own) if matches!(actual, ModuleType::Named(other) if other == own) => unchanged(),
                     ModuleType::Named(_) => {
-                        Err(Box::new(Mismatch::new("it does not have the abstract module type asked for")))
+                        Err(vec![Mismatch::new("it does not have the abstract module type asked for")])
                     }
                     definition => {
                         let is_hidden = matches!(self.pool.scrape(spec), ModuleType::Named(_));
@@ -182,8 +201,8 @@ impl Typer {
             ModuleType::Functor(functor) if let ModuleType::Functor(actual) = &actual => {
                 deeper(|| self.deepened(|typer| typer.include_functor(path, actual, functor, mode, state)))
             }
-            ModuleType::Signature(_) => Err(Box::new(Mismatch::new("it is not a structure"))),
-            ModuleType::Functor(_) => Err(Box::new(Mismatch::new("it is not a functor"))),
+            ModuleType::Signature(_) => Err(vec![Mismatch::new("it is not a structure")]),
+            ModuleType::Functor(_) => Err(vec![Mismatch::new("it is not a functor")]),
         }
     }
 
@@ -210,14 +229,10 @@ impl Typer {
                 state.to_spec.paths.insert(argument, *parameter);
                 let inner_mode = if mode == Mode::Seal { Mode::Exact } else { mode };
                 let outcome = self.try_include(&ModuleType::Alias(argument), needed, inner_mode, state.span);
-                let in_parameter = |mut mismatch: Box<Mismatch>| {
-                    mismatch.message =
-                        format!("the functor needs more of its argument than it is promised: {}", mismatch.message);
-                    mismatch
-                };
+                let in_parameter = |all| prefixed("the functor needs more of its argument than it is promised:", all);
                 (self.pool.intern(Path::Apply(path, argument)), outcome.map_err(in_parameter)?.1)
             }
-            _ => return Err(Box::new(Mismatch::new("only one of the two functors is generative"))),
+            _ => return Err(vec![Mismatch::new("only one of the two functors is generative")]),
         };
         let in_functor = std::mem::replace(&mut state.in_functor, true);
         let (result, coercion) = self.include_module_at(applied, &spec.result, mode, state)?;
@@ -270,9 +285,9 @@ impl Typer {
             mismatch.notes.extend(
                 nearest(self.pool.name(first.id), names).map(|name| format!("it has `{name}`: is that misspelt?")),
             );
-            return Err(Box::new(mismatch));
+            return Err(vec![mismatch]);
         }
-        let (mut items, mut fields) = (Vec::new(), Vec::new());
+        let (mut items, mut fields, mut mismatches) = (Vec::new(), Vec::new(), Vec::new());
         for item in &spec.items {
             let name = self.pool.name(item.id);
             let position = components.position(item.entry.namespace(), name).unwrap_or(0);
@@ -280,11 +295,21 @@ impl Typer {
                 true => (self.renumbered(name, &item.entry, state), None),
                 false => {
                     let component = self.pool.project(path, item);
-                    self.include_item(component, position, &item.entry, mode, state)?
+                    match self.include_item(component, position, &item.entry, mode, state) {
+                        Ok(included) => included,
+                        Err(found) => {
+                            mismatches.extend(found);
+                            // Nothing depends on a value, but what follows a type may differ only because that does.
+                            if matches!(item.entry, Entry::Value(_)) { continue } else { break }
+                        }
+                    }
                 }
             };
             fields.extend(field);
             items.push(SignatureItem { entry, ..*item });
+        }
+        if !mismatches.is_empty() {
+            return Err(mismatches);
         }
         let is_kept = |(index, field): (usize, &CoercedField)| matches!(field, CoercedField::Field(position, Coercion::Identity) if *position as usize == index);
         let is_identity = fields.len() == components.size && fields.iter().enumerate().all(is_kept);
@@ -336,11 +361,9 @@ impl Typer {
         let Some(actual) = self.pool.entry(component) else { return Ok((spec.clone(), None)) };
         let field = |coercion| Some(CoercedField::Field(position, coercion));
         if let Entry::Module(module) = spec {
-            let (sealed, coercion) =
-                self.include_module_at(component, module, mode, state).map_err(|mut mismatch| {
-                    mismatch.message = format!("in its module `{name}`, {}", mismatch.message);
-                    mismatch
-                })?;
+            let (sealed, coercion) = self
+                .include_module_at(component, module, mode, state)
+                .map_err(|all| prefixed(&format!("in its module `{name}`,"), all))?;
             if !matches!(module, ModuleType::Alias(_)) {
                 state.views.insert(component, module.clone());
             }
@@ -369,7 +392,7 @@ impl Typer {
             }
             (Entry::ModuleType(_), Entry::ModuleType(Some(theirs))) => {
                 let outcome = self.equivalent(&ModuleType::Named(component), theirs);
-                outcome.map(unchanged).map_err(|mismatch| mismatch.message)
+                outcome.map(unchanged).map_err(|mut all| all.swap_remove(0).message)
             }
             (Entry::Class(ours), Entry::Class(theirs)) => self.compare_classes(ours, theirs).map(unchanged),
             (Entry::Effect(ours), Entry::Effect(theirs)) => self.compare_effects(ours, theirs).map(unchanged),
@@ -378,7 +401,7 @@ impl Typer {
         outcome.map_err(|why| {
             let mut printer = Printer::new(&mut self.pool, &[]);
             let shown = [&actual, spec].map(|entry| printer.item(name, entry).replace('\n', "\n          "));
-            Box::new(Mismatch {
+            vec![Mismatch {
                 message: format!("the {} `{name}` differs", noun(spec.namespace())),
                 labels: vec![
                     (span_of(&actual), "it is defined here".into()),
@@ -388,7 +411,7 @@ impl Typer {
                     .into_iter()
                     .filter(|note| !note.is_empty())
                     .collect(),
-            })
+            }]
         })
     }
 

@@ -1,4 +1,4 @@
-//! Module expressions. The type of a name is an alias of it, until something needs more.
+//! Module expressions. The type of a name, or of an application of names, is an alias of it, until something needs more.
 
 use super::Place;
 use super::include::Mode;
@@ -172,8 +172,7 @@ impl Typer {
                     match (&callee_type, &given_type) {
                         (_, ModuleType::Error) => ModuleType::Error,
                         (ModuleType::Alias(functor), ModuleType::Alias(_)) => {
-                            let applied = self.pool.intern(Path::Apply(*functor, path));
-                            self.pool.strengthen(applied, false)
+                            ModuleType::Alias(self.pool.intern(Path::Apply(*functor, path)))
                         }
                         (_, ModuleType::Alias(_)) => {
                             self.pool.substitute_module(&Substitution::of(*parameter, path), &signature.result)

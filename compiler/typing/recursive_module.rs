@@ -41,7 +41,8 @@ impl Typer {
                 self.check_reexport(&declaration);
             }
         }
-        let item = |(index, (id, ty))| SignatureItem { id, entry: Entry::Module(ty), continues: index > 0 };
+        let item =
+            |(index, (id, ty))| SignatureItem { id, entry: Entry::Module(ty), continues: index > 0, recursive: true };
         ids.into_iter().zip(types).enumerate().map(item).collect()
     }
 

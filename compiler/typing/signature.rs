@@ -48,7 +48,11 @@ impl Typer {
         if let ModuleType::Alias(path) = ty {
             // Another name for a module has that module's types.
             let target = self.pool.canonical(path);
-            ty = if target == path { self.pool.module(path) } else { self.pool.strengthen(target, true) };
+            ty = if target == path && matches!(written.kind, ast::ModuleExprKind::Ident(_)) {
+                self.pool.module(path)
+            } else {
+                self.without_alias(ModuleType::Alias(target))
+            };
         }
         let ty = self.specification(&ty);
         let mut is_weak = false;

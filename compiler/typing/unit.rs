@@ -32,7 +32,16 @@ impl Typer {
             (None, _) => (inferred.clone(), Coercion::Identity),
             (Some(items), None) => (ModuleType::signature(items), Coercion::Identity),
             (Some(items), Some(_)) if self.has_errors() => (ModuleType::signature(items), Coercion::Identity),
-            (Some(items), Some(_)) => self.include(&inferred, &ModuleType::signature(items), Mode::Seal, span),
+            (Some(items), Some(_)) => {
+                let summary = format!("the module `{}` does not match its interface", source.name);
+                self.include_as(
+                    &summary,
+                    &inferred,
+                    &ModuleType::signature(items),
+                    Mode::Seal,
+                    Span { start: span.end, ..span },
+                )
+            }
         };
         self.settle_constraints();
         self.check_packages(span);
