@@ -196,7 +196,7 @@ impl Typer {
     }
 
     /// The labels of a function's parameters, and whether it may have more.
-    fn labels(&mut self, mut ty: TypeId) -> (Vec<Label>, bool) {
+    pub(super) fn labels(&mut self, mut ty: TypeId) -> (Vec<Label>, bool) {
         let mut labels = Vec::new();
         loop {
             match self.pool.head_node(ty) {

@@ -225,6 +225,12 @@ impl Checker {
         self.tables.coverage.get(&first.span).map(Option::as_deref)
     }
 
+    /// How many of a function's first parameters are optional.
+    pub fn leading_optionals(&self, function: TypeId) -> usize {
+        let (labels, _) = self.typer.borrow_mut().labels(function);
+        labels.iter().take_while(|label| matches!(label, ast::Label::Optional(_))).count()
+    }
+
     pub fn evidence(&self, id: EvidenceId) -> &Evidence {
         &self.tables.evidence[id.0 as usize]
     }
