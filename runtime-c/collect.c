@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LEAST_NURSERY ((uint64_t)512 << 10)
+#define SMALL_NURSERY ((uint64_t)512 << 10)
+#define LARGE_NURSERY ((uint64_t)6 << 20)
+#define TRIAL_BYTES ((uint64_t)2 << 20)
 #define STRESS_NURSERY ((uint64_t)2 << 10)
 
 struct mlc_state mlc_state;
@@ -34,7 +36,7 @@ void mlc_heap_init(void) {
   const char *stress = getenv("MLC_GC_STRESS");
   mlc_heap.stress = stress && *stress && strcmp(stress, "0") != 0;
   mlc_heap.most_bytes = heap_limit();
-  mlc_heap.nursery_bytes = mlc_heap.stress ? STRESS_NURSERY : LEAST_NURSERY;
+  mlc_heap.nursery_bytes = mlc_heap.stress ? STRESS_NURSERY : SMALL_NURSERY;
   void *nursery = mlc_map(MLC_NURSERY_RESERVE);
   if (!nursery) mlc_die("Out_of_memory");
   mlc_prefer_huge_pages((char *)nursery + MLC_CHUNK_BYTES, MLC_NURSERY_RESERVE - MLC_CHUNK_BYTES);
@@ -48,16 +50,28 @@ void mlc_account(uint64_t bytes) {
   if (mlc_heap.added_bytes > mlc_heap.allowance) mlc_state.limit = 0;
 }
 
-/* A nursery that fits the cache is best while little survives. Otherwise a larger one gives blocks
- * time to die, as long as it stays in proportion to the heap. */
+/* A nursery that fits the cache is best, unless a large one lets much more die. That cannot be told
+ * beforehand, so when much survives the small one, a large one is tried, and kept while it pays. */
 static void resize_nursery(uint64_t used, uint64_t survived) {
   struct mlc_heap *heap = &mlc_heap;
-  uint64_t most = heap->live_bytes > 8 << 20 ? heap->live_bytes : 8 << 20;
-  if (most > MLC_NURSERY_RESERVE / 2) most = MLC_NURSERY_RESERVE / 2;
-  if (most > heap->most_bytes / 8) most = heap->most_bytes / 8;
-  if (heap->stress || used < heap->nursery_bytes / 2) return;
-  if (survived > used / 64 && heap->nursery_bytes * 2 <= most) heap->nursery_bytes *= 2;
-  else if (survived < used / 1024 && heap->nursery_bytes > LEAST_NURSERY) heap->nursery_bytes /= 2;
+  struct mlc_trial *trial = &heap->trial;
+  trial->used += used;
+  trial->survived += survived;
+  if (heap->stress || trial->used < (heap->nursery_bytes > TRIAL_BYTES ? heap->nursery_bytes : TRIAL_BYTES)) return;
+  uint64_t rate = trial->survived * 1024 / trial->used;
+  trial->used = trial->survived = 0;
+  if (heap->nursery_bytes != SMALL_NURSERY) {
+    bool pays = rate * 4 < trial->small_rate * 3;
+    if (pays && --trial->left > 0) return;
+    heap->nursery_bytes = SMALL_NURSERY;
+    trial->left = pays ? 0 : 64;
+  } else if (--trial->left <= 0 && rate > 8) {
+    uint64_t large = heap->live_bytes / 2 > LARGE_NURSERY ? heap->live_bytes / 2 : LARGE_NURSERY;
+    if (large > MLC_NURSERY_RESERVE / 2) large = MLC_NURSERY_RESERVE / 2;
+    if (large <= heap->most_bytes / 8) heap->nursery_bytes = large;
+    trial->small_rate = rate;
+    trial->left = 16;
+  }
 }
 
 void mlc_collect(void) {

@@ -40,8 +40,16 @@ struct mlc_vector {
   size_t count, capacity;
 };
 
+/* What the nursery's present size is being judged by. */
+struct mlc_trial {
+  uint64_t used, survived;
+  uint64_t small_rate; /* of survival in the small nursery, in 1024ths */
+  int64_t left;        /* trials until the other size gets one */
+};
+
 struct mlc_heap {
   uint64_t nursery_bytes;
+  struct mlc_trial trial;
   struct mlc_vector remembered; /* addresses of fields */
   struct mlc_vector fresh;      /* blocks born in the old space since the last minor collection */
   struct mlc_vector work;       /* blocks yet to be scanned */

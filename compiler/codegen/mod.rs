@@ -129,9 +129,7 @@ fn compile(plan: &Plan, index: usize, level: u8) -> Result<Vec<u8>, String> {
     }
     if level > 0 {
         let tuning = PassBuilderOptions::create();
-        module
-            .run_passes(&std::env::var("PIPE").unwrap_or(PIPELINE.into()), &machine, tuning)
-            .map_err(|error| error.to_string())?;
+        module.run_passes(PIPELINE, &machine, tuning).map_err(|error| error.to_string())?;
     }
     let kind = match options.format {
         Format::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),
