@@ -47,7 +47,6 @@ impl Pool {
             return *copy;
         }
         if copies.len() > MAX_TYPE_SIZE {
-            self.overflowed = true;
             return ERROR;
         }
         let node = match self.node(ty) {
@@ -69,6 +68,7 @@ impl Pool {
             }
         };
         copies.insert(ty, copy);
+        self.overflowed |= copies.len() > MAX_TYPE_SIZE;
         copy
     }
 

@@ -190,8 +190,12 @@ impl Typer {
             }
             let (used, general) = (self.pool.instance(ty), self.pool.copy_all(&parameters, &mut Copies::default()));
             let Node::Constr(_, arguments) = self.pool.node(used) else { continue };
-            if arguments.iter().zip(general).any(|(argument, parameter)| self.pool.unify(*argument, parameter).is_err())
-            {
+            let free = self.pool.variables(arguments).len();
+            let clashes = arguments
+                .iter()
+                .zip(general)
+                .any(|(argument, parameter)| self.pool.unify(*argument, parameter).is_err());
+            if clashes || self.pool.variables(arguments).len() < free {
                 let message = format!("`{}` does not meet the constraints of its type", self.show(ty));
                 self.error(declaration.span, message);
             }

@@ -1,0 +1,2 @@
+open struct type t = T end
+let x = T

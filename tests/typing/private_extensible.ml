@@ -1,0 +1,2 @@
+module M : sig type t = private .. end = struct type t = .. end
+type M.t += A

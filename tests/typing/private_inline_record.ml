@@ -1,0 +1,2 @@
+type t = private A of { mutable n : int }
+let set (A r) = r.n <- 1

@@ -1,0 +1,1 @@
+let tags = [ `azdwbie; `c7diagq ]
