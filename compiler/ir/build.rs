@@ -33,6 +33,7 @@ impl Default for Builder {
             constants: Constants::default(),
             shapes: Shapes::default(),
             trusts_types: true,
+            inlined_instances: Default::default(),
         };
         Builder { program, span: Span::default(), vars: Vec::new(), open: Vec::new(), groups: Vec::new() }
     }

@@ -65,6 +65,8 @@ pub struct Program {
     /// False when the program's own code can cast (`Obj`, `%identity`), so that a value may not be
     /// what its type says.
     pub trusts_types: bool,
+    /// For the reader of the IR: constrained functions that were inlined, by their names at each type.
+    pub inlined_instances: std::collections::BTreeSet<Symbol>,
 }
 
 /// A slot that is set once, before it is read, by code that runs once.

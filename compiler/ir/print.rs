@@ -3,12 +3,9 @@
 use super::*;
 
 pub fn program(program: &Program) -> String {
-    program
-        .function_ids()
-        .into_iter()
-        .map(|id| function(program, id, &program.functions[id]))
-        .collect::<Vec<_>>()
-        .join("\n")
+    let inlined: String = program.inlined_instances.iter().map(|name| format!("; inlined {name}\n")).collect();
+    let functions = program.function_ids().into_iter().map(|id| function(program, id, &program.functions[id]));
+    inlined + &functions.collect::<Vec<_>>().join("\n")
 }
 
 pub fn function(program: &Program, id: FuncId, function: &Function) -> String {

@@ -8,6 +8,7 @@ mod closures;
 mod constant_fold;
 mod dead_code;
 mod expand;
+mod flat_cells;
 mod form;
 mod fuse;
 mod joins;
@@ -62,6 +63,8 @@ const PASSES: &[Pass] = &[
     // Calls can now be counted.
     Pass("inline", When::Optimised, |program| simplify::run(program, Effort::Counted)),
     Pass("merge", When::Optimised, |program| simplify::run(program, Effort::Counted)),
+    // Inlining has shown which static cells are only read and written.
+    Pass("flat-cells", When::Optimised, flat_cells::run),
     // Signatures change only for the calls that inlining left. The second round opens what the
     // first took out of tuples and closures.
     Pass("arguments", When::Optimised, arguments::run),

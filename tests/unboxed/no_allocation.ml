@@ -15,6 +15,9 @@ let[@inline never] divide a b = (a / b, a mod b)
 let[@inline never] root x = if x < 0. then None else Some (sqrt x)
 let[@inline never] norm (x, y) = (x *. x) +. (y *. y)
 
+let total = ref 0.5
+let state = ref 3L
+
 let repeat n step = let sum = ref 0 in for i = 1 to n do sum := !sum + step i done; !sum
 
 let () =
@@ -27,4 +30,5 @@ let () =
   check "option result" (fun n -> repeat n (fun i -> match root (float (i - 5)) with Some x -> truncate x | None -> 0));
   check "tuple argument" (fun n -> repeat n (fun i -> truncate (norm (float i, float n))));
   check "map lookup" (fun n -> repeat n (fun i -> Option.value (Numbers.find_opt i squares) ~default:0));
+  check "top-level refs" (fun n -> for i = 1 to n do total := !total +. float i; state := Int64.succ !state done; (!total, !state));
   check "local closure" (fun n -> repeat n (fun i -> if List.exists (fun j -> j = i) [ 1; 2; 3 ] then 1 else 0))

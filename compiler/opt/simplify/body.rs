@@ -25,11 +25,14 @@ pub struct Rewriter<'a, 'p> {
     pub room: &'a mut usize,
     made: Vec<Option<(Op, Atoms)>>,
     /// Results of pure operations, and under `Op::Copy` what a switch has shown a value to be.
-    available: FxHashMap<(Op, Atoms), SmallVec<[(BlockId, Atom); 1]>>,
+    available: FxHashMap<(Op, Atoms), Sightings>,
     dominators: Dominators,
     joins: Vec<Join>,
     handler: Option<usize>,
 }
+
+/// Each holds in the blocks that its own dominates.
+type Sightings = SmallVec<[(BlockId, Atom); 1]>;
 
 /// A block of the source, before it is reached.
 #[derive(Default)]

@@ -52,7 +52,7 @@ impl Simplifier<'_> {
     fn clone_for(&mut self, original: FuncId, key: Key) -> FuncId {
         let id = FuncId(self.functions.len() as u32);
         let mut function = Function::clone(&self.functions[original.index()]);
-        function.name = self.clone_name(function.name, &key);
+        function.name = self.clone_name(function.name, &key.types);
         self.functions.push(Rc::new(function));
         self.states.push(State::Running);
         self.summaries.push(None);
@@ -65,8 +65,8 @@ impl Simplifier<'_> {
     }
 
     /// Such as `List.sort<int>`, so that dumps and profiles tell clones apart.
-    fn clone_name(&self, original: Symbol, key: &Key) -> Symbol {
-        let types: Vec<String> = key.types.iter().map(|entry| print::shape(&self.program.shapes, entry.1)).collect();
+    pub fn clone_name(&self, original: Symbol, types: &Substitution) -> Symbol {
+        let types: Vec<String> = types.iter().map(|entry| print::shape(&self.program.shapes, entry.1)).collect();
         if types.is_empty() { original } else { Symbol::new(&format!("{original}<{}>", types.join(", "))) }
     }
 }
