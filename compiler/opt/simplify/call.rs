@@ -113,13 +113,10 @@ impl Rewriter<'_, '_> {
     fn copy_in(&mut self, callee: FuncId, args: Atoms, shape: ShapeId, results: &[Var], tail: bool) -> Option<Atoms> {
         let body = self.world.wrappers.get(&callee).cloned().unwrap_or_else(|| self.world.function(callee));
         let types = self.instance(&body, shape);
-        let takes_dictionary = param_shapes(&body).first() == Some(&ShapeId::DATA) && args[0].is_constant();
-        if takes_dictionary
-            && !types.is_empty()
-            && types.iter().all(|entry| !self.world.program.shapes.has_variables(entry.1))
-        {
+        let takes_dictionary = param_shapes(&body).first() == Some(&ShapeId::DATA) && args[0].var().is_none();
+        if takes_dictionary && types.iter().all(|entry| !self.world.program.shapes.has_variables(entry.1)) {
             let name = self.world.clone_name(body.name, &types);
-            self.world.program.inlined_instances.insert(name);
+            self.world.program.inlined_instances.extend(name.as_str().ends_with('>').then_some(name));
         }
         self.inlining.push(callee);
         let given = deeper(|| self.inline(&body, &types, args, results, tail));
