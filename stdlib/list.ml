@@ -203,15 +203,14 @@ external set : 'a array -> int -> 'a -> unit = "%array_unsafe_set"
 let rec store items i list = match list with [] -> () | x :: rest -> set items i x; store items (i + 1) rest
 let rec gather items i onto = if i < 0 then onto else gather items (i - 1) (get items i :: onto)
 
+let to_array filler list = let items = make_array (length list) filler in store items 0 list; items
+let sorted order items = CamlinternalSort.sort order items; gather items (array_length items - 1) []
+
 let stable_sort order list =
   match list with
   | [] | [ _ ] -> list
   | [ x; y ] -> if order x y > 0 then [ y; x ] else list
-  | x :: rest ->
-    let items = make_array (length list) x in
-    store items 1 rest;
-    CamlinternalSort.sort order items;
-    gather items (array_length items - 1) []
+  | x :: _ -> sorted order (to_array x list)
 
 let sort order list = stable_sort order list
 let fast_sort order list = stable_sort order list
@@ -221,7 +220,22 @@ let[@tail_mod_cons] rec distinct_after order last list =
   | [] -> []
   | x :: rest -> if order last x = 0 then distinct_after order last rest else x :: distinct_after order x rest
 
-let sort_uniq order list = match stable_sort order list with [] -> [] | x :: rest -> x :: distinct_after order x rest
+(* Of equal items OCaml keeps the first, but for one case that programs can see: where its halving ends
+   in three items and the first two are equal, it keeps the second. *)
+let rec prefer_seconds order items start count =
+  if count > 3 then begin
+    prefer_seconds order items start (count / 2);
+    prefer_seconds order items (start + (count / 2)) (count - (count / 2))
+  end
+  else if count = 3 && order (get items start) (get items (start + 1)) = 0 then set items start (get items (start + 1))
+
+let sort_uniq order list =
+  match list with
+  | [] -> []
+  | x :: _ -> (
+    let items = to_array x list in
+    prefer_seconds order items 0 (array_length items);
+    match sorted order items with [] -> [] | least :: rest -> least :: distinct_after order least rest)
 
 let[@tail_mod_cons] rec merge order first second =
   match (first, second) with

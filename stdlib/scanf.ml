@@ -111,7 +111,7 @@ let more_digits source base =
 let digits source base =
   if source.budget = 0 then too_short (if base = 10 then "decimal digits" else "digits");
   if digit_value (peek source) >= base then begin
-    let kind = match base with 10 -> "decimal" | 8 -> "valid octal" | _ -> "valid hexadecimal" in
+    let kind = match base with 10 -> "decimal" | 2 -> "valid binary" | 8 -> "valid octal" | _ -> "valid hexadecimal" in
     fail ("character " ^ quoted (current source) ^ " is not a " ^ kind ^ " digit")
   end;
   more_digits source base
@@ -128,9 +128,10 @@ let integer source letter =
    | _ ->
      sign source;
      if not (accept_any source "0") then digits source 10
-     else if accept_any source "xX" then more_digits source 16
-     else if accept_any source "o" then more_digits source 8
-     else more_digits source (if accept_any source "b" then 2 else 10));
+     else if accept_any source "xX" then digits source 16
+     else if accept_any source "o" then digits source 8
+     else if accept_any source "b" then digits source 2
+     else more_digits source 10);
   token source
 
 (* The digits after a point, of which at most [precision] are read. *)
@@ -155,15 +156,18 @@ let hexadecimal_float source precision =
     String.for_all (fun wanted -> accept source (fun char -> Char.lowercase_ascii char = wanted)) word
   in
   ignore (accept_any source "+-");
-  if accept_any source "0" then if spelled "x" then ignore (magnitude source 16 precision) else invalid ()
+  if accept_any source "0" then
+    if spelled "x" then (try ignore (magnitude source 16 precision) with End_of_file -> invalid ()) else invalid ()
   else if not (if accept_any source "nN" then spelled "an" else spelled "infinity") then invalid ()
 
 let source_float source precision =
   let invalid () = fail "no dot or exponent part found in float token" in
   ignore (accept_any source "+-");
   if not (sees source (fun char -> digit_value char < 10)) then invalid ()
-  else if accept_any source "0" && accept_any source "xX" then ignore (magnitude source 16 precision)
-  else if not (magnitude source 10 precision) then invalid ()
+  else
+    let base = if accept_any source "0" && accept_any source "xX" then 16 else 10 in
+    if base = 16 && not (sees source (fun char -> digit_value char < 16)) then invalid ();
+    if not (magnitude source base precision) then invalid ()
 
 let float source letter precision =
   (match letter with

@@ -50,6 +50,7 @@ let tables () =
 let sorts () =
   let pairs = List.mapi (fun i x -> (x, i)) (random_list 200) and by_key (a, _) (b, _) = compare a b in
   assert (List.stable_sort by_key pairs = List.sort compare pairs);
+  note (List.map snd (List.sort_uniq by_key pairs));
   let floats = Array.of_list (List.map (fun (x, _) -> float x) pairs) in
   Array.sort (fun a b -> compare b a) floats;
   note (Array.to_list floats)
