@@ -86,7 +86,7 @@ impl Typer {
             );
         }
         let level = self.pool.level;
-        let module_scope = (!recursive && bindings.len() > 1).then_some(level + 1);
+        let module_scope = bindings.iter().any(|binding| needs_scope(&binding.pattern)).then_some(level + 1);
         self.pool.level = module_scope.unwrap_or(level);
         let kind = self.scoped(|typer| {
             let (bindings, _) = typer.bindings(recursive, bindings, module_scope);
@@ -270,6 +270,11 @@ impl Typer {
 
     fn bind_recursively(&mut self, binding: &ast::Binding, head: &Head) {
         let PatternKind::Var(binder) = head.pattern.kind else { return };
+        if bound_name(&binding.pattern).is_none() && needs_scope(&binding.pattern) {
+            let module = self.unpacked_type(head.pattern.ty, binder.span);
+            self.bind(PathId(binder.id.0), Entry::Module(module));
+            return;
+        }
         let kind = ValueKind::Recursive(syntactic_arity(&binding.value));
         let mut value = Value { ty: head.pattern.ty, predicates: Vec::new(), kind, span: binder.span };
         if let Some(scheme) = &head.scheme {

@@ -253,10 +253,11 @@ impl Typer {
                 for parameter in function.parameters.iter().rev() {
                     let ast::Parameter::Value { label, pattern, default, .. } = parameter else { continue };
                     result = self.approximate_arrows(&[*label], result);
-                    if let (ast::PatternKind::Constraint(_, annotation), Node::Arrow(_, ty, ..), None, true) =
-                        (&pattern.kind, self.pool.node(result), default, is_plain)
+                    if let (ast::PatternKind::Constraint(_, annotation), Node::Arrow(_, ty, ..), true) =
+                        (&pattern.kind, self.pool.node(result), is_plain)
                     {
                         let stated = self.approximate_type(annotation);
+                        let stated = if default.is_some() { self.pool.option_of(stated) } else { stated };
                         let _ = self.pool.try_unify(ty, stated);
                     }
                 }
