@@ -145,7 +145,9 @@ struct Typer {
     last_structure: Vec<(Namespace, PathId)>,
     /// The dictionaries given to values that each use evaluates.
     computed_uses: FxHashSet<u32>,
-    /// The operations of each effect.
+    /// Where each field was last asked of an open record.
+open_accesses: FxHashMap<Symbol, Span>,
+/// The operations of each effect.
     operations: Vec<Vec<Symbol>>,
 }
 
@@ -179,7 +181,7 @@ impl Checker {
             recursive_uses: Vec::new(),
             last_structure: Vec::new(),
             computed_uses: FxHashSet::default(),
-            operations: Vec::new(),
+            open_accesses: FxHashMap::default(), operations: Vec::new(),
         };
         Checker { typer: RefCell::new(typer), tables: Tables { dictionaries: vec![Vec::new()], ..Tables::default() } }
     }
