@@ -30,6 +30,12 @@ impl Entry {
         }
     }
 
+    /// A method or an operation, which comes with its class or effect.
+    pub fn is_member(&self) -> bool {
+        let Entry::Value(value) = self else { return false };
+        matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..))
+    }
+
     /// Whether a structure has a field for it at run time.
     pub fn has_field(&self) -> bool {
         match self {

@@ -21,9 +21,8 @@ fn block(first: &str, lines: &[String]) -> String {
 
 impl Printer<'_> {
     pub fn items(&mut self, items: &[SignatureItem]) -> Vec<String> {
-        let is_member = |entry: &Entry| matches!(entry, Entry::Value(value) if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)));
         let mut lines = Vec::new();
-        for item in items.iter().filter(|item| !is_member(&item.entry)) {
+        for item in items.iter().filter(|item| !item.entry.is_member()) {
             let text = self.item(self.pool.name(item.id), &item.entry);
 
             lines.push(match text.split_once(' ') {

@@ -20,7 +20,10 @@ impl Pool {
             self.find(*a) == self.find(*b)
                 || matches!((self.node(*a), self.node(*b)), (Node::Constr(a, []), Node::Constr(b, [])) if a == b)
         };
-        matches!((self.node(left), self.node(right)), (Node::Constr(a, ours), Node::Constr(b, theirs)) if a == b && ours.iter().zip(theirs).all(is_same))
+        let (Node::Constr(a, ours), Node::Constr(b, theirs)) = (self.node(left), self.node(right)) else {
+            return false;
+        };
+        a == b && ours.iter().zip(theirs).all(is_same)
     }
 
     pub fn equal(&mut self, left: &[TypeId], right: &[TypeId]) -> bool {

@@ -149,7 +149,10 @@ impl Typer {
                 self.superclasses(class, &[ty]).into_iter().map(|predicate| want(self, predicate)).collect();
             let (_, left) = self.solve_closed(&[], subgoals);
             let own = self.pool.variables(&[ty]);
-            let is_context = |typer: &Typer, wanted: &Wanted| matches!(&typer.pool.variables(&wanted.predicate.arguments)[..], all @ [_, ..] if all.iter().all(|variable| own.contains(variable)));
+            let is_context = |typer: &Typer, wanted: &Wanted| {
+                let variables = typer.pool.variables(&wanted.predicate.arguments);
+                !variables.is_empty() && variables.iter().all(|variable| own.contains(variable))
+            };
             let needed = left.iter().filter(|wanted| is_context(self, wanted)).map(|wanted| wanted.predicate.clone());
             let grown = self.simplify(context.iter().cloned().chain(needed).collect());
             let same = |(a, b): (&Predicate, &Predicate)| a.requirement == b.requirement && a.arguments == b.arguments;

@@ -474,5 +474,6 @@ impl Typer {
 
 /// Whether the expression is the constant constructor of this name.
 pub fn is_constant(expr: &Expr, name: &str) -> bool {
-    matches!(&expr.kind, ExprKind::Construct(Constructor::Variant(layout, index), _) if layout.constructors[*index].name.as_str() == name)
+    let ExprKind::Construct(Constructor::Variant(layout, index), _) = &expr.kind else { return false };
+    layout.constructors[*index].name.as_str() == name
 }

@@ -170,7 +170,8 @@ impl Typer {
                 let own = self.pool.substitute_path(&state.to_actual, *name);
                 let own = self.pool.canonical_module_type(own);
                 let target = self.pool.canonical(path);
-                if matches!(self.pool.module(target), ModuleType::Named(other) if self.pool.canonical_module_type(other) == own)
+                if let ModuleType::Named(other) = self.pool.module(target)
+                    && self.pool.canonical_module_type(other) == own
                 {
                     return unchanged();
                 }
@@ -252,9 +253,8 @@ impl Typer {
         state: &mut Inclusion,
     ) -> Outcome<(ModuleType, Coercion)> {
         let Some(components) = self.pool.components(path) else { return Ok((ModuleType::Error, Coercion::Identity)) };
-        let is_member = |item: &&SignatureItem| matches!(&item.entry, Entry::Value(value) if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)));
         let mut missing = Vec::new();
-        for item in spec.items.iter().filter(|item| !is_member(item)) {
+        for item in spec.items.iter().filter(|item| !item.entry.is_member()) {
             let component = self.pool.project(path, item);
             state.to_actual.paths.insert(item.id, component);
             let canonical = self.pool.canonical(path);
@@ -291,7 +291,7 @@ impl Typer {
         for item in &spec.items {
             let name = self.pool.name(item.id);
             let position = components.position(item.entry.namespace(), name).unwrap_or(0);
-            let (entry, field) = match is_member(&item) {
+            let (entry, field) = match item.entry.is_member() {
                 true => (self.renumbered(name, &item.entry, state), None),
                 false => {
                     let component = self.pool.project(path, item);
@@ -311,7 +311,10 @@ impl Typer {
         if !mismatches.is_empty() {
             return Err(mismatches);
         }
-        let is_kept = |(index, field): (usize, &CoercedField)| matches!(field, CoercedField::Field(position, Coercion::Identity) if *position as usize == index);
+        let is_kept = |(index, field): (usize, &CoercedField)| match field {
+            CoercedField::Field(position, Coercion::Identity) => *position as usize == index,
+            _ => false,
+        };
         let is_identity = fields.len() == components.size && fields.iter().enumerate().all(is_kept);
         let sealed = ModuleType::Signature(Rc::new(Signature { items, shown_as: spec.shown_as }));
         Ok((sealed, if is_identity { Coercion::Identity } else { Coercion::Structure(fields) }))

@@ -1,8 +1,9 @@
-//! Whether one declaration of a type, an extension constructor, a class or an effect meets another. An error says why not.
+//! Whether one declaration of a type, an extension constructor, a class or an effect meets another.
 
 use super::prelude::*;
 use crate::types::{EffectDecl, ExtensionDecl, Presence};
 
+/// An error says why not.
 type Verdict = Result<(), String>;
 
 fn require(holds: bool, why: impl FnOnce() -> String) -> Verdict {
@@ -61,7 +62,9 @@ impl Typer {
             || matches!(spec.definition, Definition::Open)
             || spec.is_abstract() && spec.manifest.is_none();
         for (ours, theirs) in actual.variances.iter().zip(&spec.variances).filter(|_| states_variance) {
-            require(ours.within(*theirs), || "their variances differ".into())?;
+            // Constructors may yet be added on either side, so an extensible type cannot lose a variance either.
+            let is_open = matches!(spec.definition, Definition::Open);
+            require(ours.within(*theirs) && (!is_open || theirs.within(*ours)), || "their variances differ".into())?;
             require(ours.injective || !theirs.injective || spec.manifest.is_some() || !spec.is_abstract(), || {
                 "only one is injective".into()
             })?;

@@ -152,7 +152,8 @@ impl Typer {
                 };
             }
             Some(variable) => {
-                let is_reference = matches!(self.pool.head_node(variable.ty), Node::Constr(path, _) if self.pool.name(path).as_str() == "ref");
+                let is_reference =
+                    self.pool.concrete(variable.ty).is_some_and(|(path, _)| self.pool.name(path).as_str() == "ref");
                 let hint = if is_reference {
                     "this is a reference: assign it with `:=`"
                 } else {

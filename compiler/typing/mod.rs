@@ -146,8 +146,8 @@ struct Typer {
     /// The dictionaries given to values that each use evaluates.
     computed_uses: FxHashSet<u32>,
     /// Where each field was last asked of an open record.
-open_accesses: FxHashMap<Symbol, Span>,
-/// The operations of each effect.
+    open_accesses: FxHashMap<Symbol, Span>,
+    /// The operations of each effect.
     operations: Vec<Vec<Symbol>>,
 }
 
@@ -181,7 +181,8 @@ impl Checker {
             recursive_uses: Vec::new(),
             last_structure: Vec::new(),
             computed_uses: FxHashSet::default(),
-            open_accesses: FxHashMap::default(), operations: Vec::new(),
+            open_accesses: FxHashMap::default(),
+            operations: Vec::new(),
         };
         Checker { typer: RefCell::new(typer), tables: Tables { dictionaries: vec![Vec::new()], ..Tables::default() } }
     }

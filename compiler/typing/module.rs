@@ -1,4 +1,4 @@
-//! Module expressions. The type of a name, or of an application of names, is an alias of it, until something needs more.
+//! Module expressions. The type of a name, or of an application of names, is an alias of it until more is needed.
 
 use super::Place;
 use super::include::Mode;

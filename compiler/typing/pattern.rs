@@ -319,7 +319,8 @@ impl Typer {
         match self.match_constructor(found, expected.ty, bound.scope) {
             Ok((arguments, existentials)) => {
                 if bound.scope.is_none() && !existentials.is_empty() {
-                    self.error(span, "this constructor has existential types, so it can only be matched by `match`, `fun` or a single local `let`");
+                    let error = Diagnostic::error("this constructor has existential types, which cannot be bound here");
+                    self.report(error.at(span, "").note("match it with `match`, `fun` or a single local `let`"));
                 }
                 arguments
             }
@@ -498,7 +499,8 @@ impl Typer {
                 match self.pool.concrete(pattern.ty) {
                     Some((path, declaration))
                         if !declaration.private
-                            && matches!(&declaration.definition, Definition::Variant(_, all) if all.len() == layout.constructors.len()) =>
+                            && let Definition::Variant(_, all) = &declaration.definition
+                            && all.len() == layout.constructors.len() =>
                     {
                         let found = FoundConstructor::Variant(path, declaration, *index);
                         let instance = self.instantiate_constructor(&found);

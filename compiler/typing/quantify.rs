@@ -86,7 +86,7 @@ impl Typer {
         };
         if let Some(predicate) = value.predicates.iter().find(is_ambiguous) {
             let shown = self.show_predicate(predicate);
-            self.error(value.span, format!("ambiguous type: a variable of the constraint `{shown}` is not in the type, so no use could decide it"));
+            self.error(value.span, format!("ambiguous type: no use of this could decide the constraint `{shown}`"));
         }
     }
 

@@ -206,7 +206,7 @@ impl Typer {
             }
         };
         self.open_accesses.extend(names.iter().map(|name| (name.ident.last(), name.span)));
-fields.iter_mut().filter(|_| !fits).for_each(|field| field.ty = ERROR);
+        fields.iter_mut().filter(|_| !fits).for_each(|field| field.ty = ERROR);
         let want = |field: &RowField| {
             let predicate = Predicate {
                 requirement: Requirement::Field(field.name),

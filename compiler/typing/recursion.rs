@@ -61,7 +61,8 @@ fn destructures(pattern: &Pattern) -> bool {
 }
 
 fn is_unboxed(constructor: &Constructor) -> bool {
-    matches!(constructor, Constructor::Variant(layout, index) if layout.constructors[*index].repr == ConstructorRepr::Unboxed)
+    let Constructor::Variant(layout, index) = constructor else { return false };
+    layout.constructors[*index].repr == ConstructorRepr::Unboxed
 }
 
 fn makes_reference(function: &Expr) -> bool {

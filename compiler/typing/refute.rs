@@ -232,11 +232,16 @@ impl Typer {
     /// As OCaml does, opens only the types that have one form, or whose constructors all state their result.
     fn are_inhabited(&mut self, mut columns: Columns, search: &mut Search) -> bool {
         while let Some(ty) = columns.unseen.pop() {
-            let is_refined = |(_, form): &(Head, Form)| matches!(form, Form::Constructor(found) if found.declaration().result.is_some());
+            let is_refined = |(_, form): &(Head, Form)| match form {
+                Form::Constructor(found) => found.declaration().result.is_some(),
+                Form::Known(..) => false,
+            };
             let forms = self
                 .forms(ty)
                 .filter(|forms| columns.opened < MAX_OPENED && (forms.len() == 1 || forms.iter().all(is_refined)));
-            let Some(forms) = forms else { continue };
+            // A lazy value exists even where its content cannot.
+            let is_lazy = matches!(self.pool.head_node(ty), Node::Constr(path, _) if path == self.pool.predefined.lazy);
+            let (Some(forms), false) = (forms, is_lazy) else { continue };
             let shown = search.pieces.len();
             let exists = forms.into_iter().any(|(_, form)| {
                 self.try_form(ty, form, search, |typer, types, search| {

@@ -130,11 +130,15 @@ impl Typer {
             error = error.at(origin, "the effect is performed here");
         }
         error.notes.extend(detail);
-if let Fault::Field(_, field, "") = clash.fault && self.scope.lookup(Namespace::Field, field).next().is_none() {
-// A misspelt field is taken for one of an open record, so the mistake is far from here.
-error.labels.extend(self.open_accesses.get(&field).map(|access| (*access, "no declared type has this field".into())));
-error.notes.extend(suggestion(field, self.scope.names(Namespace::Field)));
-}
+        if let Fault::Field(_, field, "") = clash.fault
+            && self.scope.lookup(Namespace::Field, field).next().is_none()
+        {
+            // A misspelt field is taken for one of an open record, so the mistake is far from here.
+            error.labels.extend(
+                self.open_accesses.get(&field).map(|access| (*access, "no declared type has this field".into())),
+            );
+            error.notes.extend(suggestion(field, self.scope.names(Namespace::Field)));
+        }
         error.notes.extend(self.expansions(clash));
         error.notes.extend(hint);
         self.report(error);
@@ -155,18 +159,21 @@ error.notes.extend(suggestion(field, self.scope.names(Namespace::Field)));
     }
 
     fn is_overloaded(&mut self, operator: &str) -> bool {
-let member = self.scope.lookup(Namespace::Value, Symbol::new(operator)).next();
-member.and_then(|member| self.pool.value(member.path)).is_some_and(|value| !value.predicates.is_empty()) }
+        let member = self.scope.lookup(Namespace::Value, Symbol::new(operator)).next();
+        member.and_then(|member| self.pool.value(member.path)).is_some_and(|value| !value.predicates.is_empty())
+    }
 
-fn hint(&mut self, actual: TypeId, expected: Expected) -> Option<String> {
+    fn hint(&mut self, actual: TypeId, expected: Expected) -> Option<String> {
         let known = &self.pool.predefined;
         let (int, float, string, char, unit) = (known.int, known.float, known.string, known.char, known.unit);
         let mut are = |a, b| self.pool.is(actual, a) && self.pool.is(expected.ty, b);
         let operator = if let Reason::Argument(_, Some(name)) = expected.reason { name.as_str() } else { "" };
         if are(float, int) {
             return Some(match operator {
-                "+" | "-" | "*" | "/" if self.is_overloaded(operator) => "both operands must have one type: `float_of_int` converts an integer".into(),
-"+" | "-" | "*" | "/" => format!("`{operator}` is for integers; for floats write `{operator}.`"),
+                "+" | "-" | "*" | "/" if self.is_overloaded(operator) => {
+                    "both operands must have one type: `float_of_int` converts an integer".into()
+                }
+                "+" | "-" | "*" | "/" => format!("`{operator}` is for integers; for floats write `{operator}.`"),
                 "~-" => "`-` is for integers; for floats write `-.`".into(),
                 _ => "`int_of_float` converts a float to an integer".into(),
             });
@@ -252,7 +259,10 @@ pub fn explain(printer: &mut Printer, clash: Clash, shown: &[String; 2]) -> Opti
             }
         }
         Fault::Occurs(variable) => format!("the type `{}` would have to contain itself", printer.ty(variable)),
-        Fault::Escape(ty) => format!("the type `{}` would escape its scope, into the type of something defined outside it", printer.ty(ty)),
+        Fault::Escape(ty) => format!(
+            "the type `{}` would escape its scope, into the type of something defined outside it",
+            printer.ty(ty)
+        ),
         Fault::Tag(ty, tag) => format!("`{}` does not allow the tag `{tag}", printer.ty(ty)),
         Fault::TagArgument(tag) => format!("the tag `{tag} has an argument in only one of them"),
         Fault::SameHash(a, b) => format!("the tags `{a} and `{b} have the same hash: rename one"),

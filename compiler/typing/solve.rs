@@ -96,7 +96,8 @@ impl Solver {
     }
 
     pub fn has_default(&self, requirement: Requirement) -> bool {
-        matches!(requirement, Requirement::Class(class) if self.structural.contains(&class) || self.numeric == Some(class))
+        let Requirement::Class(class) = requirement else { return false };
+        self.structural.contains(&class) || self.numeric == Some(class)
     }
 
     fn sees(&self, index: usize, wanted: &Wanted) -> bool {

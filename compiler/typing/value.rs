@@ -23,7 +23,12 @@ impl Typer {
             | ExprKind::Unreachable => true,
             ExprKind::Let(bindings, body) => self.binds_values(bindings) && self.is_value(body),
             ExprKind::Apply(function, arguments) => {
-                let raises = matches!(&function.kind, ExprKind::Primitive(primitive) if matches!(primitive.name.as_str(), "%raise" | "%reraise" | "%raise_notrace"));
+                let raises = match &function.kind {
+                    ExprKind::Primitive(primitive) => {
+                        matches!(primitive.name.as_str(), "%raise" | "%reraise" | "%raise_notrace")
+                    }
+                    _ => false,
+                };
                 let is_value = |argument: &Argument| {
                     if let Argument::Given(given) = argument { self.is_value(given) } else { true }
                 };
@@ -67,7 +72,11 @@ impl Typer {
             classes.flat_map(|predicate| &predicate.arguments).map(|ty| (*ty, Variance::COVARIANT)).collect();
         let chosen = self.pool.occurrences(&chosen);
         let occurrences = self.pool.occurrences(&[(ty, Variance::COVARIANT)]);
-        occurrences.iter().all(|(ty, variance)| !variance.negative || chosen.contains_key(ty) || !matches!(self.pool.node(*ty), Node::Rigid(rigid) if rigid.kind == RigidKind::Universal && self.pool.level_of(*ty) > self.pool.level))
+        let is_quantified = |ty| {
+            let is_universal = matches!(self.pool.node(ty), Node::Rigid(rigid) if rigid.kind == RigidKind::Universal);
+            is_universal && self.pool.level_of(ty) > self.pool.level
+        };
+        occurrences.iter().all(|(ty, variance)| !variance.negative || chosen.contains_key(ty) || !is_quantified(*ty))
     }
 
     fn binds_values(&self, bindings: &Bindings) -> bool {
