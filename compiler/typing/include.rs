@@ -222,9 +222,11 @@ impl Typer {
                 self.pool.define(result, Entry::Module(actual.result.clone()));
                 (result, Coercion::Identity)
             }
-            (Some((_, needed)), Some((parameter, promised))) => {
+            (Some((own, needed)), Some((parameter, promised))) => {
                 let promised = self.pool.substitute_module(&state.to_actual, promised);
-                let argument = self.pool.ident(self.pool.name(*parameter), self.pool.level);
+                // A weak variable of the functor's body may come to mention its parameter.
+                let scope = Some(self.pool.scope(*own)).filter(|scope| *scope > 0).unwrap_or(self.pool.level);
+                let argument = self.pool.ident(self.pool.name(*parameter), scope);
                 self.pool.define(argument, Entry::Module(promised));
                 state.to_actual.paths.insert(*parameter, argument);
                 state.to_spec.paths.insert(argument, *parameter);

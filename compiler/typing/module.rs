@@ -218,6 +218,9 @@ impl Typer {
             ModuleType::Signature(signature) => {
                 signature.items.iter().map(|item| self.pool.scope(item.id)).filter(|scope| *scope > 0).min()
             }
+            ModuleType::Functor(functor) => {
+                functor.parameter.as_ref().map(|(id, _)| self.pool.scope(*id)).filter(|scope| *scope > 0)
+            }
             _ => None,
         };
         let id = self.pool.ident(Symbol::new(""), scope.unwrap_or(self.pool.level));
