@@ -267,6 +267,11 @@ impl Typer {
                 let parts = parts.iter().map(|part| self.approximate(part)).collect();
                 self.pool.tuple(parts)
             }
+            ast::ExprKind::Let { body, .. } | ast::ExprKind::If(_, body, Some(_)) | ast::ExprKind::Try(body, _) => {
+                self.approximate(body)
+            }
+            ast::ExprKind::Match(_, cases) if let [first, ..] = &cases[..] => self.approximate(&first.body),
+            ast::ExprKind::Sequence(steps) if let [.., last] = &steps[..] => self.approximate(last),
             ast::ExprKind::Constraint(_, ty) | ast::ExprKind::Coerce(_, _, ty) => self.approximate_type(ty),
             _ => self.pool.var(),
         })
