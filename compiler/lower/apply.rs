@@ -58,7 +58,11 @@ impl<'t> Lowerer<'t> {
     }
 
     pub fn application(&mut self, callee: &'t Expr, arguments: &'t [Argument], result: ShapeId) -> Atom {
-        let leading: Vec<&Expr> = arguments.iter().map_while(given).collect();
+        let mut leading: Vec<&Expr> = arguments.iter().map_while(given).collect();
+        // Optional arguments alone wait for the omitted one that follows them.
+        if leading.len() < arguments.len() && leading.len() <= self.checker.leading_optionals(callee.ty) {
+            leading.clear();
+        }
         let rest = &arguments[leading.len()..];
         let mut rest: Vec<Supplied> = (rest.iter().rev())
             .map(|argument| match argument {
@@ -71,17 +75,21 @@ impl<'t> Lowerer<'t> {
         self.await_omitted(function, &rest)
     }
 
-    /// `rest` is empty or starts with an omitted argument. Each run of arguments is applied as soon as it is whole.
+    /// Each run of arguments after an omitted one is applied as soon as that comes, with any that `rest` starts with.
     fn await_omitted(&mut self, function: Atom, rest: &[Supplied]) -> Atom {
-        let [Supplied::Omitted(shape), rest @ ..] = rest else { return function };
+        let run = |arguments: &[Supplied]| -> Vec<Operand> {
+            arguments
+                .iter()
+                .map_while(|argument| if let Supplied::Given(operand) = argument { Some(*operand) } else { None })
+                .collect()
+        };
+        let waiting = run(rest);
+        let [Supplied::Omitted(shape), rest @ ..] = &rest[waiting.len()..] else { return function };
         self.closure("partial", &[*shape], |this, parameters| {
-            let following = rest.iter().map_while(|argument| match argument {
-                Supplied::Given(operand) => Some(*operand),
-                Supplied::Omitted(_) => None,
-            });
-            let operands: Vec<Operand> = std::iter::once((parameters[0], *shape)).chain(following).collect();
+            let following = run(rest);
+            let operands = [&waiting[..], &[(parameters[0], *shape)], &following].concat();
             let applied = this.apply_value(function, &operands, ShapeId::UNKNOWN);
-            this.await_omitted(applied, &rest[operands.len() - 1..])
+            this.await_omitted(applied, &rest[following.len()..])
         })
     }
 

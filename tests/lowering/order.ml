@@ -32,6 +32,9 @@ let () =
   let five ~a ~b = print_string "B"; fun ~c ~d ~e -> a + b + c + d + e in
   let rest = five ~e:(say "e" 1) ~a:(say "a" 1) ~c:(say "c" 1) in
   print_string "|"; let rest = rest ~b:1 in print_string "|"; ignore (rest ~d:1); line ();
+  let[@warning "-16"] delayed ?a = print_string "A"; fun ~b ~c -> Option.get a + b + c in
+  let rest = delayed ~a:(say "a" 1) ~c:(say "c" 1) in
+  print_string "|"; ignore (rest ~b:1); line ();
   let later = optional ~q:5 in
   print_string "|"; ignore (later ()); ignore (optional ()); line ();
   for _ = say "a" 1 to say "b" 0 do () done; line ();

@@ -14,21 +14,23 @@ fn cross_targets() -> [(&'static str, PathBuf); 3] {
     ]
 }
 
+/// Follows from a program's name, so that adding one moves no other to another target.
+fn lot(record: &Path) -> usize {
+    record.file_stem().map_or(0, |name| name.as_encoded_bytes().iter().map(|&byte| usize::from(byte)).sum())
+}
+
 /// Each target takes another third of the programs at `-O2`, another sixth at `-O0`, and the tail calls at both.
 fn check_share(index: usize) {
     let (target, runner) = &cross_targets()[index];
     for (level, step, first) in [("-O2", 3, index), ("-O0", 6, (index + 1) % 3)] {
-        let is_chosen =
-            |(position, record): &(usize, PathBuf)| position % step == first || record.ends_with("tail_calls.out");
         let except = [Some(programs::UNBOXED), target.contains("wasm").then_some(programs::NATIVE)];
-        let records = programs::records("out", &except.into_iter().flatten().collect::<Vec<_>>())
-            .into_iter()
-            .enumerate()
-            .filter(is_chosen)
-            .map(|(_, record)| record);
+        let mut records = programs::records("out", &except.into_iter().flatten().collect::<Vec<_>>());
+        records.retain(|record| lot(record) % step == first || record.ends_with("tail_calls.out"));
+        // qemu runs `vfork` as `fork`, so there `posix_spawn` cannot report a program that is missing.
+        records.retain(|record| !record.ends_with("unix_processes.out"));
         let refusal = target.contains("wasm").then_some("are not supported on wasm32-wasi");
         let setup = Setup { flags: &format!("{level} {target}"), runner: Some(runner), refusal, ..Setup::default() };
-        check_all(records.collect(), |record| programs::check(&record, &setup));
+        check_all(records, |record| programs::check(&record, &setup));
     }
 }
 
