@@ -85,6 +85,7 @@ fn find_needed(function: &Function, externals: &[External]) -> Vec<bool> {
             work.extend(block.end.operands());
         }
     }
+    work.extend(endless_loops(function).into_iter().flat_map(|head| atoms(&function.blocks[head].params)));
     let mut needed = vec![false; function.vars.len()];
     while let Some(atom) = work.pop() {
         let Some(var) = atom.var().filter(|var| !std::mem::replace(&mut needed[var.index()], true)) else { continue };
@@ -97,6 +98,25 @@ fn find_needed(function: &Function, externals: &[External]) -> Vec<bool> {
         }
     }
     needed
+}
+
+/// The heads of loops that only an exception can end. What they carry is kept even if nothing reads
+/// it, since running out of memory may be that exception.
+fn endless_loops(function: &Function) -> Vec<BlockId> {
+    if !function.block_ids().any(|id| matches!(function.blocks[id].end, End::Jump(target, _) if target <= id)) {
+        return Vec::new();
+    }
+    let loops = graph::Loops::new(function);
+    let mut endless: Vec<bool> = function.block_ids().map(|id| loops.is_head(id)).collect();
+    for id in function.block_ids().filter(|&id| matches!(function.blocks[id].end, End::Switch { .. })) {
+        for next in function.blocks[id].end.successors() {
+            loops
+                .around(id)
+                .take_while(|&head| !loops.contains(head, next))
+                .for_each(|head| endless[head.index()] = false);
+        }
+    }
+    function.block_ids().filter(|id| endless[id.index()]).collect()
 }
 
 fn find_immediates(function: &mut Function) {
