@@ -55,8 +55,10 @@ pub enum Key {
 pub fn heads(pattern: &Pattern) -> Vec<Head> {
     vec![match &pattern.kind {
         PatternKind::Interval(low, high) => return (*low..=*high).map(|code| Head::Immediate(code.into())).collect(),
-PatternKind::Constant(constant) => Head::of_constant(constant),
-PatternKind::Construct(Constructor::Variant(layout, index), _) => Head::of_constructor(&layout.constructors[*index]),
+        PatternKind::Constant(constant) => Head::of_constant(constant),
+        PatternKind::Construct(Constructor::Variant(layout, index), _) => {
+            Head::of_constructor(&layout.constructors[*index])
+        }
         PatternKind::Construct(Constructor::Extension { .. }, _) => Head::Extension,
         PatternKind::Variant(name, None) => Head::Immediate(tag_hash(*name)),
         PatternKind::Variant(name, Some(_)) => Head::Tagged(tag_hash(*name)),

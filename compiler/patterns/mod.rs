@@ -41,4 +41,3 @@ pub fn binders(pattern: &Pattern, found: &mut Vec<(Binder, TypeId)>) {
     let limit = if matches!(pattern.kind, PatternKind::Or(_)) { 1 } else { usize::MAX };
     subpatterns(pattern).into_iter().take(limit).for_each(|inner| deeper(|| binders(inner, found)));
 }
-
