@@ -88,6 +88,15 @@ value caml_sys_getenv(value name) {
   return text ? mlc_copy_string(text) : mlc_raise(MLC_EXCEPTION(Not_found));
 }
 
+value mlc_sys_default_temp_dir(value unit) {
+  (void)unit;
+#ifdef __wasi__
+  return mlc_copy_string(".");
+#else
+  return mlc_copy_string("/tmp");
+#endif
+}
+
 value caml_sys_argv(value unit) {
   int64_t count = 0;
   while (mlc_argv[count]) count++;

@@ -35,7 +35,7 @@ val open_temp_file :
   ?mode:open_flag list -> ?perms:int -> ?temp_dir:string -> string -> string -> string * out_channel
 val temp_dir : ?temp_dir:string -> ?perms:int -> string -> string -> string
 
-(** Where those go: at first [TMPDIR], or [/tmp]. *)
+(** Where those go: at first [TMPDIR], or [/tmp] ([.] on WebAssembly). *)
 val get_temp_dir_name : unit -> string
 val set_temp_dir_name : string -> unit
 
