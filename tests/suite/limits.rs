@@ -96,8 +96,8 @@ fn deep_parentheses() {
 
 #[test]
 fn a_program_that_outgrows_its_memory_gets_out_of_memory() {
-    let project =
-        Project::of("let rec grow items = grow (Sys.opaque_identity (Array.make 100 0 :: items))\nlet () = grow []");
+    // Nothing reads the list, and yet it must be kept.
+    let project = Project::of("let rec grow items = grow (Array.make 100 0 :: items)\nlet () = grow []");
     project.mlc("main.ml").success();
     for limit in ["export MLC_MAX_HEAP=200M", "ulimit -d 1500000"] {
         project
