@@ -168,8 +168,7 @@ fn update(program: &Program, node: usize, functions: &mut [Traits]) -> bool {
 /// from the guard page too, and those that it runs while the program dies do not count.
 fn under_catch_all(program: &Program) -> Vec<usize> {
     let mut found = Vec::new();
-    let is_running =
-        |&id: &FuncId| id != program.entry && !program.functions[id].name.as_str().starts_with("CamlinternalExit.");
+    let is_running = |&id: &FuncId| id != program.entry && !program.functions[id].is_exit_code;
     for function in program.function_ids().into_iter().filter(is_running).map(|id| &program.functions[id]) {
         for block in &function.blocks {
             if let End::Invoke { op, handler, .. } = block.end

@@ -122,7 +122,7 @@ pub fn load(
         followed: FxHashMap::default(),
     };
     files.iter().for_each(|file| loader.list(file));
-    let always = ["Stdlib", "CamlinternalExit"].into_iter().chain(traces.then_some("CamlinternalTrace"));
+    let always = ["Stdlib", crate::lower::EXIT_UNIT].into_iter().chain(traces.then_some("CamlinternalTrace"));
     let library = always.map(|name| (Symbol::new(name), true));
     let roots: Vec<usize> = (library.chain(files.iter().map(|file| (module_name(file), false))))
         .filter_map(|(name, library)| loader.find(name, library, None))

@@ -152,6 +152,8 @@ pub struct Function {
     pub inline: Inline,
     /// It is called once: the entry, or the code of a top-level item.
     pub once: bool,
+    /// It reports an uncaught exception, so its handlers need not be able to catch `Stack_overflow`.
+    pub is_exit_code: bool,
     pub results: SmallVec<[Rep; 2]>,
     pub vars: Vec<Var>,
     /// The first block is the entry, which nothing jumps to. Its parameters are the function's.
@@ -268,6 +270,7 @@ impl Function {
             span,
             inline: Inline::Auto,
             once: false,
+            is_exit_code: false,
             results: smallvec::smallvec![Rep::Value],
             vars: Vec::new(),
             blocks: vec![Block::default()],

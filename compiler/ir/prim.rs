@@ -322,6 +322,11 @@ impl Op {
         )
     }
 
+    /// Whether its result is always `true` or `false`.
+    pub fn gives_truth(self) -> bool {
+        self == Op::IsInt || matches!(self, Op::Compare(_, test) if test != Test::Order)
+    }
+
     /// Whether its result is a new block.
     pub fn allocates(self) -> bool {
         matches!(self, Op::Alloc(..) | Op::Closure(..) | Op::Box(_) | Op::MakeArray(_))

@@ -181,6 +181,8 @@ impl Lowerer<'_> {
     /// Gives a declared function its body.
     pub fn define(&mut self, function: FuncId, parameters: &[ShapeId], body: impl FnOnce(&mut Self, &[Atom]) -> Atom) {
         let (parameters, span) = (self.variables(parameters), self.ir.span);
+        let unit = self.scope.unit;
+        self.ir.program.functions[function].is_exit_code = unit.library && unit.unit.name.as_str() == super::EXIT_UNIT;
         self.ir.begin_function(function, &parameters);
         let loops = std::mem::take(&mut self.loops);
         let runs_once = std::mem::replace(&mut self.runs_once, self.ir.program.functions[function].once);

@@ -36,6 +36,9 @@ use place::{Pending, Place};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// The library unit that reports an uncaught exception. Every program has it.
+pub const EXIT_UNIT: &str = "CamlinternalExit";
+
 /// A checked unit, and whether it is the library's.
 pub struct Input {
     pub unit: Unit,
@@ -141,7 +144,7 @@ impl<'t> Lowerer<'t> {
         self.ir.ret(Atom::UNIT);
         self.ir.set_handler(None);
         self.ir.enter(handler);
-        let result = self.call_library("CamlinternalExit", "uncaught", &[exception]);
+        let result = self.call_library(EXIT_UNIT, "uncaught", &[exception]);
         self.ir.end_function(result);
         entry
     }

@@ -4,6 +4,7 @@
 //! code when the counts agree, and otherwise a stub that applies in steps or builds a partial application.
 
 use super::reach;
+use super::renew::Renewed;
 use crate::ir::*;
 use crate::source::{Span, Symbol};
 use rustc_hash::FxHashMap;
@@ -23,12 +24,18 @@ struct Converter<'a> {
     stubs: [Option<FuncId>; MOST_ARGUMENTS + 1],
     arities: [bool; MOST_ARGUMENTS + 1],
     work: Vec<FuncId>,
-    constants: FxHashMap<ConstId, Atom>,
+    constants: Renewed,
+}
+
+impl AsMut<Program> for Converter<'_> {
+    fn as_mut(&mut self) -> &mut Program {
+        self.program
+    }
 }
 
 pub fn convert(program: &mut Program) {
     reach::finish(program);
-    let (uses, live, ids) = (reach::uses(program), reach::constants(program), program.function_ids());
+    let (uses, ids) = (reach::uses(program), program.function_ids());
     let mut converter = Converter {
         program,
         uses,
@@ -36,9 +43,11 @@ pub fn convert(program: &mut Program) {
         stubs: [None; MOST_ARGUMENTS + 1],
         arities: [false; MOST_ARGUMENTS + 1],
         work: ids,
-        constants: FxHashMap::default(),
+        constants: Renewed::default(),
     };
-    live.into_iter().for_each(|id| converter.constant(id));
+    converter.constants = Renewed::new(&mut converter, |converter, function, captured| {
+        Constant::Block(tag::CLOSURE, converter.fields(function, captured))
+    });
     converter.drain();
     let most = converter.arities.iter().rposition(|&used| used).unwrap_or(0);
     let partials: Vec<FuncId> = (0..=most).map(|arity| converter.partial(arity)).collect();
@@ -114,21 +123,6 @@ impl Converter<'_> {
         self.program.add_function(function)
     }
 
-    fn constant(&mut self, id: ConstId) {
-        let parts = self.program.constants[id].parts().iter().map(|&part| self.atom(part)).collect();
-        let constant = match self.program.constants[id].clone() {
-            Constant::Closure(function, _) => Constant::Block(tag::CLOSURE, self.fields(function, parts)),
-            Constant::Block(tag, _) => Constant::Block(tag, parts),
-            Constant::Cell(number, tag, _) => Constant::Cell(number, tag, parts),
-            _ => return,
-        };
-        self.constants.insert(id, self.program.constants.add(constant));
-    }
-
-    fn atom(&self, atom: Atom) -> Atom {
-        if let Atom::Const(id) = atom { self.constants.get(&id).copied().unwrap_or(atom) } else { atom }
-    }
-
     fn fields(&mut self, function: FuncId, mut captured: Vec<Atom>) -> Vec<Atom> {
         let key = (function, captured.len());
         let (code, arity) = self.entries.get(&key).copied().unwrap_or_else(|| self.entry(function, captured.len()));
@@ -185,13 +179,13 @@ impl Converter<'_> {
         }
         match &mut end {
             End::Invoke { op, args, .. } => self.operation(function, op, args, &mut stmts),
-            end => end.operands_mut().iter_mut().for_each(|atom| *atom = self.atom(*atom)),
+            end => end.operands_mut().iter_mut().for_each(|atom| *atom = self.constants.atom(*atom)),
         }
         function.blocks[id] = Block { params, stmts, end };
     }
 
     fn operation(&mut self, function: &mut Function, op: &mut Op, args: &mut Atoms, before: &mut Vec<Stmt>) {
-        args.iter_mut().for_each(|atom| *atom = self.atom(*atom));
+        args.iter_mut().for_each(|atom| *atom = self.constants.atom(*atom));
         match *op {
             Op::Closure(target, _) => {
                 (*op, *args) =

@@ -4,7 +4,7 @@
 //! The next simplification then clones or inlines `f` there, as at any call. This is what compiles
 //! combinators, monads and a functor's exported functions to direct code.
 
-use super::reach;
+use super::renew::Renewed;
 use crate::ir::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,30 +39,16 @@ pub fn run(program: &mut Program) {
     let pinned = operations
         .filter_map(|(op, _)| if let Op::Captured(function, _) = op { Some(*function) } else { None })
         .collect();
-    let (ids, live) = (program.function_ids(), reach::constants(program));
+    let ids = program.function_ids();
     let mut fuser = Fuser { program, pinned, made: FxHashMap::default(), roles: FxHashMap::default() };
-    let mut constants: FxHashMap<ConstId, Atom> = FxHashMap::default();
-    let renew = |constants: &FxHashMap<ConstId, Atom>, atom: Atom| match atom {
-        Atom::Const(id) => constants.get(&id).copied().unwrap_or(atom),
-        _ => atom,
-    };
-    for id in live {
-        let parts: Vec<Atom> =
-            fuser.program.constants[id].parts().iter().map(|&part| renew(&constants, part)).collect();
-        let constant = match fuser.program.constants[id] {
-            Constant::Closure(function, _) => match fuser.closure(function, &parts, &[]) {
-                Some((function, rest)) => Constant::Closure(function, rest.to_vec()),
-                None => Constant::Closure(function, parts),
-            },
-            Constant::Block(tag, _) => Constant::Block(tag, parts),
-            Constant::Cell(number, tag, _) => Constant::Cell(number, tag, parts),
-            _ => continue,
-        };
-        constants.insert(id, fuser.program.constants.add(constant));
-    }
+    let constants =
+        Renewed::new(&mut fuser, |fuser, function, captured| match fuser.closure(function, &captured, &[]) {
+            Some((fused, rest)) => Constant::Closure(fused, rest.to_vec()),
+            None => Constant::Closure(function, captured),
+        });
     for id in ids {
         let operands = fuser.program.functions[id].blocks.iter_mut().flat_map(Block::operands_mut);
-        operands.for_each(|atom| *atom = renew(&constants, *atom));
+        operands.for_each(|atom| *atom = constants.atom(*atom));
         let mut closures: Vec<Option<(FuncId, Atoms)>> = vec![None; fuser.program.functions[id].vars.len()];
         for at in fuser.program.functions[id].block_ids() {
             for index in 0..fuser.program.functions[id].blocks[at].stmts.len() {
@@ -76,6 +62,12 @@ pub fn run(program: &mut Program) {
                 fuser.program.functions[id].blocks[at].stmts[index] = stmt;
             }
         }
+    }
+}
+
+impl AsMut<Program> for Fuser<'_> {
+    fn as_mut(&mut self) -> &mut Program {
+        self.program
     }
 }
 

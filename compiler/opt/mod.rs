@@ -14,6 +14,7 @@ mod fuse;
 mod joins;
 mod loops;
 mod reach;
+mod renew;
 mod results;
 mod simplify;
 mod sink;

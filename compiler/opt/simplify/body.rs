@@ -276,10 +276,7 @@ impl Rewriter<'_, '_> {
             }
             _ => {}
         }
-        let is_truth = matches!(
-            self.made(value),
-            Some((Op::IsInt | Op::Compare(_, Test::Eq | Test::Ne | Test::Lt | Test::Le | Test::Gt | Test::Ge), _))
-        );
+        let is_truth = self.made(value).is_some_and(|made| made.0.gives_truth());
         let mut targets: FxHashMap<usize, (BlockId, usize)> = FxHashMap::default();
         for join in cases.iter().map(|case| case.1).chain([default]) {
             let target = targets.entry(join).or_insert_with(|| {

@@ -133,11 +133,9 @@ impl Rewriter<'_, '_> {
             (Add, _, Some((Op::Arith(inner, Add), &[base, Atom::Int(left) | Atom::Word(left)]))) if inner == num => {
                 Some(self.compute(Op::Arith(num, Add), &[base, wrap(num, left.wrapping_add(right))]))
             }
-            (
-                Xor,
-                1,
-                Some((Op::IsInt | Op::Compare(_, Test::Eq | Test::Ne | Test::Lt | Test::Le | Test::Gt | Test::Ge), _)),
-            ) => Some(self.compute(Op::Compare(Num::Int, Test::Eq), &[a, Atom::Int(0)])),
+            (Xor, 1, Some((maker, _))) if maker.gives_truth() => {
+                Some(self.compute(Op::Compare(Num::Int, Test::Eq), &[a, Atom::Int(0)]))
+            }
             _ => None,
         }
     }

@@ -81,7 +81,8 @@ pub fn run(program: &mut Program, effort: Effort) {
         Effort::Counted => reach::uses(program).iter().map(|uses| uses.calls == 1 && uses.closures == 0).collect(),
         _ => vec![false; program.functions.len()],
     };
-    let order = if effort >= Effort::Full { callees_first(program) } else { Vec::new() };
+    // Before the first full round, too few calls are direct to learn from.
+    let order = if effort > Effort::Full { callees_first(program) } else { Vec::new() };
     let functions: Vec<Rc<Function>> = std::mem::take(&mut program.functions).into_iter().map(Rc::new).collect();
     let mut search = reach::Search::new(program.entry);
     let mut simplifier = Simplifier {
@@ -115,11 +116,8 @@ pub fn run(program: &mut Program, effort: Effort) {
     search.remove_the_rest(program);
 }
 
-/// The live functions, once their calls are direct enough to learn from; recursive ones come twice.
+/// The live functions. Those that are mutually recursive come twice.
 fn callees_first(program: &Program) -> Vec<FuncId> {
-    if program.functions.iter().flat_map(Function::operations).any(|(op, _)| matches!(op, Op::GetGlobal(_))) {
-        return Vec::new();
-    }
     let callees =
         |function: &Function| function.operations().filter_map(|(op, _)| Some(op.function()?.index())).collect();
     let components = graph::components(&program.functions.iter().map(callees).collect::<Vec<_>>());
