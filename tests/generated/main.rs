@@ -1,4 +1,5 @@
 //! Random programs must print the same at `-O0` and `-O2`, and under `ocamlopt` where one is on `PATH`.
+//! The optimised program runs under `MLC_GC_STRESS`.
 //!
 //! `MLC_SEEDS=100..5000` chooses the seeds. A failing program is shrunk, unless `MLC_SHRINK=0`, and kept under
 //! `target/tmp`.
@@ -39,6 +40,7 @@ fn output(source: &str, compiler: Compiler) -> Result<Vec<u8>, Fault> {
     let run = |program: &Path, arguments: &[&str]| {
         let mut command = Command::new(program);
         command.args(arguments).current_dir(&folder).env("MLC_VERIFY_IR", "1").timeout(Duration::from_secs(120));
+        command.envs((compiler != BASELINE).then_some(("MLC_GC_STRESS", "1")));
         command.output().expect("the program starts")
     };
     let (program, level) = match compiler {
