@@ -36,7 +36,7 @@ pub struct Unit {
 
     /// Indices into [`Loaded::units`].
     pub dependencies: Vec<usize>,
-    /// It could not be read or parsed, or it names a module that cannot be had.
+    /// It could not be read, or it names a module that cannot be had.
     pub faulty: bool,
     /// The C name or the primitive of each `external`, and its place.
     pub externals: Vec<(Symbol, Span)>,
@@ -247,9 +247,12 @@ impl Loader<'_> {
     fn parse<T>(
         &mut self,
         file: Result<FileId, Diagnostic>,
-        parser: fn(&mut SourceMap, FileId) -> Result<T, Diagnostic>,
+        parser: fn(&mut SourceMap, FileId) -> (T, Vec<Diagnostic>),
     ) -> Option<T> {
-        file.and_then(|file| parser(self.sources, file)).map_err(|error| self.refuse(error)).ok()
+        let file = file.map_err(|error| self.refuse(error)).ok()?;
+        let (items, errors) = parser(self.sources, file);
+        self.diagnostics.extend(errors);
+        Some(items)
     }
 
     fn current(&mut self) -> &mut Unit {

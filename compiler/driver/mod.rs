@@ -16,7 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::visit::Visit;
 use crate::typing::tree::VarId;
-use crate::typing::{Checker, UnitSource};
+use crate::typing::{Checker, UnitSource, Verdict};
 use crate::{codegen, ir, lower, opt, warn};
 use clap::CommandFactory;
 use load::Loaded;
@@ -97,7 +97,6 @@ fn check(session: &mut Session, traces: bool) -> Result<Checked, Failed> {
     session.stage("parsing");
     let mut diagnostics = Vec::new();
     let loaded = load::load(&files, &input.include, traces, &mut session.sources, &mut diagnostics);
-    session.report(diagnostics);
 
     session.stage("type checking");
     let (mut checker, mut units, mut ids) = (Checker::new(), Vec::new(), vec![None; loaded.units.len()]);
@@ -110,23 +109,17 @@ fn check(session: &mut Session, traces: bool) -> Result<Checked, Failed> {
         let imports: Vec<_> = own.filter_map(|&other| Some((loaded.units[other].name, ids[other]?))).collect();
         let (interface, implementation, library) =
             (unit.interface.as_ref(), unit.implementation.as_ref(), unit.library);
-        let mut diagnostics = Vec::new();
-        let typed = checker.check_unit(
-            &UnitSource { name: unit.name, interface, implementation, library, imports: &imports },
-            &mut diagnostics,
-        );
-        if library {
-            diagnostics.retain(Diagnostic::is_error);
-        } else {
+        let Verdict { id, unit: typed, diagnostics: found } =
+            checker.check_unit(&UnitSource { name: unit.name, interface, implementation, library, imports: &imports });
+        diagnostics.extend(found.into_iter().filter(|found| found.is_error() || !library));
+        if !library {
             interface.into_iter().for_each(|items| session.policy.signature(items));
             implementation.into_iter().for_each(|items| session.policy.structure(items));
             diagnostics.extend(typed.iter().flat_map(|typed| warn::unit(typed, &checker, &session.sources)));
         }
-        session.report(diagnostics);
-        ids[index] = typed.as_ref().map(|typed| typed.id);
+        ids[index] = id;
         units.extend(typed.map(|unit| lower::Input { unit, library }));
     }
-    let mut diagnostics = Vec::new();
     checker.finish(&mut diagnostics);
     session.report(diagnostics);
     let main = ids[loaded.main].filter(|_| !session.has_failed()).ok_or(Failed::Reported)?;

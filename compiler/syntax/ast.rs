@@ -88,6 +88,14 @@ pub fn find_attribute<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a
 #[derive(Clone, Copy, Debug)]
 pub struct Unsupported(pub Symbol);
 
+/// What an item with a syntax error seems to define.
+#[derive(Clone, Debug)]
+pub enum Faulty {
+    Values(Vec<Name>),
+    /// So nothing after it can be checked.
+    Anything,
+}
+
 // Types
 
 #[derive(Clone, Debug)]
@@ -592,6 +600,7 @@ pub enum StructureItemKind {
     Instance(InstanceDeclaration),
     Effect(EffectDeclaration),
     Unsupported(Unsupported),
+    Faulty(Faulty),
 }
 
 pub type Signature = Vec<SignatureItem>;
@@ -626,4 +635,5 @@ pub enum SignatureItemKind {
     Class(ClassDeclaration),
     Effect(EffectDeclaration),
     Unsupported(Unsupported),
+    Faulty(Faulty),
 }

@@ -12,29 +12,30 @@ use nom::sequence::delimited;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::compose;
 
+/// After so many errors the rest of the file is not read.
+const MOST_ERRORS: usize = 200;
+
 /// How deep brackets, `begin`, `struct`, `sig` and `do` may nest.
 const NESTING_LIMIT: i32 = 10_000;
 
-pub fn lex(file: FileId, text: &[u8]) -> Result<Lexed, Diagnostic> {
-    let mut lexer = Lexer { file, text, at: 0, lexed: Lexed::default() };
+/// Text that is no token is reported, and stands as [`Token::Faulty`].
+pub fn lex(file: FileId, text: &[u8]) -> Lexed {
+    let mut lexer = Lexer { file, text, at: 0, lexed: Lexed::default(), depth: 0, runaway: None };
     if text.starts_with(b"#!") {
         lexer.take_while(|byte| byte != b'\n');
     }
-    let mut depth = 0;
     loop {
-        lexer.skip_blanks()?;
+        let blanks = lexer.skip_blanks();
         let start = lexer.at;
-        if start == text.len() {
+        if blanks.is_ok() && start == text.len() {
             let end = lexer.lexed.tokens.last().map_or(0, |(_, span)| span.end);
-            lexer.lexed.tokens.push((Token::EndOfFile, Span { file, start: end, end }));
-            return Ok(lexer.lexed);
+            lexer.push(Token::EndOfFile, Span { file, start: end, end });
+            return lexer.lexed;
         }
-        let token = lexer.token()?;
-        depth += token.nesting();
-        if depth > NESTING_LIMIT {
-            return Err(lexer.error(start, format!("this is nested deeper than the limit of {NESTING_LIMIT} levels")));
+        match blanks.and_then(|()| lexer.token()).and_then(|token| lexer.nested(token, start)) {
+            Ok(token) => lexer.push(token, lexer.span(start)),
+            Err(error) => lexer.recover(error),
         }
-        lexer.lexed.tokens.push((token, lexer.span(start)));
     }
 }
 
@@ -46,6 +47,9 @@ struct Lexer<'a> {
     text: &'a [u8],
     at: usize,
     lexed: Lexed,
+    depth: i32,
+    /// The first string that seems to have lost its closing quote, and to end where the next was to start.
+    runaway: Option<Span>,
 }
 
 fn is_symbol(byte: u8) -> bool {
@@ -122,6 +126,63 @@ impl<'a> Lexer<'a> {
             .at(span, format!("expected `{closer}` before the end of the file"))
     }
 
+    fn push(&mut self, token: Token, span: Span) {
+        let previous = self.lexed.tokens.last().map(|(_, span)| span.end as usize);
+        let gap = &self.text[previous.unwrap_or(0)..span.start as usize];
+        let line = gap.iter().rposition(|&byte| byte == b'\n').map(|at| at + 1).or(previous.is_none().then_some(0));
+        let indent = line.map(|line| gap[line..].iter().take_while(|byte| byte.is_ascii_whitespace()).count() as u32);
+        self.lexed.indents.push(indent);
+        self.lexed.tokens.push((token, span));
+    }
+
+    fn nested(&mut self, token: Token, start: usize) -> Result<Token, Diagnostic> {
+        self.depth = (self.depth + token.nesting()).max(0);
+        if self.depth <= NESTING_LIMIT {
+            return Ok(token);
+        }
+        let error = self.error(start, format!("this is nested deeper than the limit of {NESTING_LIMIT} levels"));
+        (self.at, self.runaway) = (self.text.len(), None);
+        Err(error)
+    }
+
+    /// Reports an error, unless its line has one already.
+    fn recover(&mut self, error: Diagnostic) {
+        let error = self.runaway.take().map_or(error, |string| self.end_at_its_line(string));
+        let place = error.place().unwrap_or(self.span(self.at));
+        let errors = self.lexed.errors.get_mut();
+        let last = errors.last().and_then(Diagnostic::place);
+        if last.is_none_or(|last| self.text[last.start as usize..place.start as usize].contains(&b'\n')) {
+            errors.push(error);
+        }
+        if errors.len() >= MOST_ERRORS {
+            self.at = self.text.len();
+        }
+        self.push(Token::Faulty, place);
+    }
+
+    /// A lost quote turns all the strings after it inside out. This forgets them, and goes on at the next line.
+    fn end_at_its_line(&mut self, string: Span) -> Diagnostic {
+        let kept = self.lexed.tokens.partition_point(|(_, span)| span.start < string.start);
+        self.lexed.tokens.truncate(kept);
+        self.lexed.indents.truncate(kept);
+        self.lexed.directives.retain(|directive| directive.offset <= string.start);
+        self.at = string.start as usize;
+        self.take_while(|byte| byte != b'\n');
+        Diagnostic::error("this string is never closed")
+            .at(Span { end: string.start + 1, ..string }, "expected a `\"` to close it")
+            .at(Span { start: string.end - 1, ..string }, "this one seems to start another string")
+    }
+
+    /// Whether the string just read spans lines, and its last quote stands where an opening one would.
+    fn has_run_away(&self, start: usize) -> bool {
+        let inside = &self.text[start..self.at - 1];
+        let Some(first) = inside.iter().position(|&byte| byte == b'\n') else { return false };
+        let last_line = inside.rsplit(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_start();
+        let looks_open = last_line.last().is_some_and(|byte| b" ([=".contains(byte))
+            || self.rest().first().is_some_and(|byte| byte.is_ascii_alphanumeric() || b"%\\".contains(byte));
+        looks_open && !inside[..first].trim_ascii_end().ends_with(b"\\")
+    }
+
     fn constant(&mut self, constant: Constant) -> Token {
         self.lexed.constants.push(constant);
         Token::Literal(self.lexed.constants.len() as u32 - 1)
@@ -195,14 +256,14 @@ impl<'a> Lexer<'a> {
     fn string(&mut self, in_comment: bool) -> Result<Vec<u8>, Diagnostic> {
         let opening = self.at;
         self.at += 1;
-        let mut bytes = Vec::new();
+        let (mut bytes, mut fault) = (Vec::new(), None);
         loop {
             let start = self.at;
             match self.rest() {
                 [] => return Err(self.unclosed(opening, 1, "string", "\"")),
                 [b'"', ..] => {
                     self.at += 1;
-                    return Ok(bytes);
+                    return fault.map_or(Ok(bytes), Err);
                 }
                 [b'\\', b'\n', ..] | [b'\\', b'\r', b'\n', ..] => {
                     self.take_while(|byte| byte != b'\n');
@@ -213,13 +274,16 @@ impl<'a> Lexer<'a> {
                 [b'\\', escaped @ ..] => {
                     if let Ok((rest, code)) = literal::escape(escaped) {
                         self.resume_at(rest);
-                        bytes.push(self.byte(start, code)?);
+                        match self.byte(start, code) {
+                            Ok(byte) => bytes.push(byte),
+                            Err(error) => _ = fault.get_or_insert(error),
+                        }
                     } else if let Ok((rest, letter)) = literal::unicode_escape(escaped) {
                         self.resume_at(rest);
                         bytes.extend(letter.encode_utf8(&mut [0; 4]).bytes());
                     } else if matches!(escaped, [b'u', b'{', digit, ..] if digit.is_ascii_hexdigit()) {
                         self.at += 2;
-                        return Err(self.error(start, "this escape is not a Unicode scalar value"));
+                        fault.get_or_insert(self.error(start, "this escape is not a Unicode scalar value"));
                     } else {
                         bytes.extend(self.take(1));
                     }
@@ -273,6 +337,9 @@ impl<'a> Lexer<'a> {
             }
             [b'"', ..] => {
                 let bytes = self.string(false)?;
+                if self.runaway.is_none() && self.has_run_away(start) {
+                    self.runaway = Some(self.span(start));
+                }
                 Ok(self.constant(Constant::String(bytes)))
             }
             [b'\'', after @ ..] => match self.character() {

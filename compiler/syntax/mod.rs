@@ -13,18 +13,18 @@ pub mod visit;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, SourceMap};
 
-/// Parses a `.ml` file.
-pub fn implementation(sources: &mut SourceMap, file: FileId) -> Result<ast::Structure, Diagnostic> {
-    parser::implementation(&mut tokens(sources, file)?)
+/// Parses a `.ml` file. Text with an error in it is left as a faulty item.
+pub fn implementation(sources: &mut SourceMap, file: FileId) -> (ast::Structure, Vec<Diagnostic>) {
+    parse(sources, file)
 }
 
-/// Parses a `.mli` file.
-pub fn interface(sources: &mut SourceMap, file: FileId) -> Result<ast::Signature, Diagnostic> {
-    parser::interface(&mut tokens(sources, file)?)
+/// Parses a `.mli` file, likewise.
+pub fn interface(sources: &mut SourceMap, file: FileId) -> (ast::Signature, Vec<Diagnostic>) {
+    parse(sources, file)
 }
 
-fn tokens(sources: &mut SourceMap, file: FileId) -> Result<token::Lexed, Diagnostic> {
-    let mut lexed = lexer::lex(file, sources.text(file))?;
+fn parse<T: parser::Item>(sources: &mut SourceMap, file: FileId) -> (Vec<T>, Vec<Diagnostic>) {
+    let mut lexed = lexer::lex(file, sources.text(file));
     sources.set_directives(file, std::mem::take(&mut lexed.directives));
-    Ok(lexed)
+    (parser::file(&mut lexed), lexed.errors.into_inner())
 }

@@ -20,7 +20,9 @@ impl Random {
 fn parse(text: &[u8]) -> Result<Expr, Diagnostic> {
     let mut sources = SourceMap::default();
     let file = sources.add("test.ml", text.to_vec());
-    match super::implementation(&mut sources, file)?.pop().map(|item| item.kind) {
+    let (mut items, mut errors) = super::implementation(&mut sources, file);
+    errors.pop().map_or(Ok(()), Err)?;
+    match items.pop().map(|item| item.kind) {
         Some(StructureItemKind::Eval(expr)) => Ok(expr),
         _ => Err(Diagnostic::error("not an expression")),
     }
@@ -121,7 +123,7 @@ fn any_text_parses_or_gets_an_error_that_can_be_drawn() {
         let text: Vec<&str> = (0..1 + random.below(12)).map(|_| words[random.below(words.len())]).collect();
         let mut sources = SourceMap::default();
         let file = sources.add("test.ml", text.join(" ").into_bytes());
-        let errors = [super::implementation(&mut sources, file).err(), super::interface(&mut sources, file).err()];
+        let errors = [super::implementation(&mut sources, file).1, super::interface(&mut sources, file).1];
         for error in errors.into_iter().flatten() {
             let drawn = String::from_utf8(diagnostic::text(&error, &sources, false)).unwrap();
             assert!(drawn.contains("test.ml:"), "{text:?} gives {drawn}");

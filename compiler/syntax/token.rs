@@ -1,7 +1,9 @@
 //! Tokens, and how each is spelled.
 
 use super::ast::Constant;
+use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Symbol};
+use std::cell::RefCell;
 use std::fmt;
 
 macro_rules! tokens {
@@ -29,6 +31,8 @@ macro_rules! tokens {
             QuotedExtension(Symbol),
             /// The word `instance`, where the head of an instance follows.
             Instance,
+            /// Text that is no token. The lexer has reported it.
+            Faulty,
             EndOfFile,
             $($name),*
         }
@@ -95,6 +99,7 @@ impl fmt::Display for Token {
             Literal(_) => write!(out, "a literal"),
             QuotedExtension(_) => write!(out, "an extension node"),
             Instance => write!(out, "`instance`"),
+            Faulty => write!(out, "faulty text"),
             EndOfFile => write!(out, "the end of the file"),
             fixed => write!(out, "`{}`", fixed.spelling().unwrap_or_default()),
         }
@@ -105,6 +110,9 @@ impl fmt::Display for Token {
 #[derive(Default)]
 pub struct Lexed {
     pub tokens: Vec<(Token, Span)>,
+    /// For each token that starts a line, how far that line is indented.
+    pub indents: Vec<Option<u32>>,
     pub constants: Vec<Constant>,
+    pub errors: RefCell<Vec<Diagnostic>>,
     pub directives: Vec<crate::source::LineDirective>,
 }

@@ -368,7 +368,7 @@ pub fn walk_structure_item(visitor: &mut impl Visit, item: &StructureItem) {
             bindings(visitor, &instance.methods);
         }
         Effect(effect) => values(visitor, &effect.operations),
-        Attribute(_) | Unsupported(_) => {}
+        Attribute(_) | Unsupported(_) | Faulty(_) => {}
     }
 }
 
@@ -386,6 +386,6 @@ pub fn walk_signature_item(visitor: &mut impl Visit, item: &SignatureItem) {
         Open(open) => visitor.module_expr(&open.module),
         Class(declaration) => class(visitor, declaration),
         Effect(effect) => values(visitor, &effect.operations),
-        ModuleType(_, None) | Attribute(_) | Unsupported(_) => {}
+        ModuleType(_, None) | Attribute(_) | Unsupported(_) | Faulty(_) => {}
     }
 }

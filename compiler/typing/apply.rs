@@ -97,6 +97,7 @@ impl Typer {
         }
         let name = if let ast::ExprKind::Ident(name) = &written_callee.kind { Some(name.ident.last()) } else { None };
         let reason = Reason::Argument(callee.span, name);
+        let unknowns: Vec<_> = arguments.iter().filter_map(|(_, argument)| self.unknown_type_of(argument)).collect();
         let (steps, result) = self.match_arguments(&callee, arguments);
         let reported = self.diagnostics.len();
         let mut argument_faulty = false;
@@ -119,6 +120,10 @@ impl Typer {
                 self.advise_on_argument(before, name, &steps, step, result);
             }
         }
+        if argument_faulty {
+            // The function may be the wrong one, and then so is what it taught about its arguments.
+            unknowns.into_iter().for_each(|unknown| self.spoil(unknown));
+        }
         if let (ExprKind::Primitive(primitive), [Argument::Given(dropped)]) = (&callee.kind, &checked[..])
             && primitive.name.as_str() == "%ignore"
         {
@@ -126,6 +131,21 @@ impl Typer {
         }
         let ty = self.partial_result(&steps, result, span);
         self.found(ExprKind::Apply(Box::new(callee), checked), if argument_faulty { ERROR } else { ty }, span, expected)
+    }
+
+    /// If the expression is an unqualified variable, its type as it stands.
+    fn type_of_variable(&mut self, written: &ast::Expr) -> Option<TypeId> {
+        let ast::ExprKind::Ident(ast::LongName { ident: ast::LongIdent::Ident(name), .. }) = written.kind else {
+            return None;
+        };
+        let path = self.scope.lookup(Namespace::Value, name).next()?.path;
+        self.pool.value(path).map(|value| self.pool.find(value.ty))
+    }
+
+    /// The type of a variable of which nothing is known yet.
+    fn unknown_type_of(&mut self, argument: &ast::Expr) -> Option<TypeId> {
+        let ty = self.type_of_variable(argument)?;
+        (self.pool.is_var(ty) && self.pool.level_of(ty) != GENERIC).then_some(ty)
     }
 
     /// Whether the type is that of `@@`, or of `|>` if `reversed`, in full generality.
@@ -221,12 +241,12 @@ impl Typer {
         };
         let mut steps = Vec::new();
         let mut ty = callee.ty;
-        while let Some(&(given, first)) = arguments.first() {
+        while let Some(&(given, _)) = arguments.first() {
             let head = self.pool.head(ty);
             let Node::Arrow(label, parameter, row, result) = self.pool.node(head) else {
                 if !self.pool.is_var(head) {
                     if head != ERROR {
-                        self.surplus_argument(callee, given, first, &steps);
+                        self.surplus_argument(callee, &arguments, &steps);
                     }
                     steps.iter_mut().for_each(|step| step.parameter = ERROR);
                     steps.extend(arguments.iter().map(|argument| Step {
@@ -261,23 +281,47 @@ impl Typer {
         (steps, ty)
     }
 
-    fn surplus_argument(&mut self, callee: &Expr, label: Label, argument: &ast::Expr, steps: &[Step]) {
+    fn surplus_argument(&mut self, callee: &Expr, surplus: &[(Label, &ast::Expr)], steps: &[Step]) {
+        let (label, argument) = surplus[0];
+        let is_data =
+            self.type_of_variable(argument).is_some_and(|ty| !matches!(self.pool.head_node(ty), Node::Arrow(..)));
+        let is_call = surplus.len() > 1 && matches!(argument.kind, ast::ExprKind::Ident(_)) && !is_data;
+        if is_call {
+            // The statement was meant to come after the definition.
+            self.defining.last_mut().into_iter().for_each(|own| own.is_excused = true);
+        }
+        self.damage.mismatches += 1;
+        let advice = match (steps, &argument.kind) {
+            ([only], _)
+                if matches!(self.pool.head_node(only.parameter), Node::Tuple(parts) if parts.len() == surplus.len() + 1)
+                    && !matches!(only.source, Source::Written(ast::Expr { kind: ast::ExprKind::Tuple(_), .. })) =>
+            {
+                "it takes one tuple, as in `f (x, y)`"
+            }
+            _ if is_call => {
+                "if a statement starts here, a `;` or an `in` is missing before it, or at the top level `let () =`"
+            }
+            ([], ast::ExprKind::List(_)) if argument.span.start == callee.span.end => {
+                "an array is indexed as `a.(i)`, and a string as `s.[i]`"
+            }
+            ([], _) => "is an operator or a `;` missing?",
+            _ => "is a `;` missing, or parentheses around an argument?",
+        };
         let shown = format!("this has type `{}`", self.show(callee.ty));
         let error = if steps.is_empty() {
             let error =
                 Diagnostic::error("this expression is not a function, so it cannot be applied").at(callee.span, shown);
-            error.at(argument.span, "but it is given this argument").note("is an operator or a `;` missing?")
+            error.at(argument.span, "but it is given this argument").note(advice)
         } else if label == Label::None && steps.iter().all(|step| !matches!(step.source, Source::Omitted(_))) {
             let error =
                 Diagnostic::error("this function is given too many arguments").at(argument.span, "this one is extra");
-            error.at(callee.span, shown).note("is a `;` missing, or parentheses around an argument?")
+            error.at(callee.span, shown).note(advice)
         } else {
             let message = format!("the function has no parameter left with {}", describe_label(label));
             let mut error = Diagnostic::error(message).at(argument.span, "").at(callee.span, shown);
             let names = self.labels(callee.ty).0.into_iter().filter_map(label_name);
             error.notes.extend(
-                label_name(label)
-                    .and_then(|name| super::report::suggestion(name, names.filter(|other| *other != name))),
+                label_name(label).and_then(|name| super::hint::suggestion(name, names.filter(|other| *other != name))),
             );
             error
         };

@@ -4,6 +4,7 @@
 //! quantifies variables at `L + 2`, where those variables are rigid.
 
 use super::function::{apply_attributes, syntactic_arity};
+use super::hint::Defining;
 use super::pattern::{Bound, PatternVariable};
 use super::prelude::*;
 use super::quantify::Member as GroupMember;
@@ -97,10 +98,10 @@ impl Typer {
     }
 
     /// Checks the definitions, and binds their variables.
-    pub(super) fn bindings(
+    pub(super) fn bindings<'w>(
         &mut self,
         recursive: bool,
-        written: &[ast::Binding],
+        written: &'w [ast::Binding],
         module_scope: Option<u32>,
     ) -> (Bindings, Vec<SignatureItem>) {
         let mut bound = Bound::new(None);
@@ -111,17 +112,23 @@ impl Typer {
         if bound.has_tags {
             heads.iter().for_each(|head| self.settle_tags(&[&head.pattern]));
         }
-        let mut group = Vec::new();
+        let (mut group, mut unreliable) = (Vec::new(), Vec::new());
         let mut values: Vec<_> = self.scoped(|typer| {
             let defining = typer.defining.len();
             if recursive {
                 written.iter().zip(&heads).for_each(|(binding, head)| typer.bind_recursively(binding, head));
             } else {
-                typer.defining.extend(written.iter().filter_map(|binding| bound_name(&binding.pattern)));
+                typer.defining.extend(written.iter().filter_map(Defining::of));
             }
-            let check = |(binding, head): (&ast::Binding, &Head)| {
-                let wanted = typer.solver.mark();
+            let check = |(binding, head): (&'w ast::Binding, &Head)| {
+                let (wanted, mismatches) = (typer.solver.mark(), typer.damage.mismatches);
                 let value = typer.definition(binding, head);
+                if typer.damage.mismatches > mismatches
+                    && binding.constraint.is_none()
+                    && let ast::PatternKind::Var(name) = binding.pattern.kind
+                {
+                    unreliable.push((name.span, &binding.value));
+                }
                 let is_function = syntactic_arity(&binding.value) > 0;
                 let binder = if let PatternKind::Var(binder) = head.pattern.kind { Some(binder) } else { None };
                 group.push(GroupMember {
@@ -178,6 +185,10 @@ impl Typer {
                 return self.bind(id, Entry::Module(module));
             }
             let (predicates, kind) = predicates.remove(&id).unwrap_or((Vec::new(), ValueKind::Regular));
+            let (ty, predicates) = match unreliable.iter().find(|(name, _)| *name == binder.span) {
+                Some((_, definition)) => (self.stated_part(ty, definition), Vec::new()),
+                None => (ty, predicates),
+            };
             let value = Value { ty, predicates, kind, span: binder.span };
             self.generalize_value(&value);
             self.bind(id, Entry::Value(Rc::new(value)))

@@ -3,8 +3,8 @@
 use super::annotation::Arrows;
 use super::binding::{abstracted, bound_name};
 use super::function::apply_attributes;
+use super::hint::suggestion;
 use super::prelude::*;
-use super::report::suggestion;
 
 impl Typer {
     /// Binds the class and its methods, and gives the definitions of its defaults.

@@ -26,6 +26,26 @@ impl Typer {
         Expr { kind, ty, span }
     }
 
+    /// As [`Typer::found`]. If the variable's type was inferred from an earlier use, a mismatch shows that too.
+    fn found_variable(&mut self, used: Expr, expected: Expected) -> Expr {
+        let Expr { kind, ty, span } = used;
+        let root = match &kind {
+            ExprKind::Var(access, _) if access.steps.is_empty() => access.root,
+            _ => return self.found(kind, ty, span, expected),
+        };
+        let (is_decided_here, reported) =
+            (self.pool.is_var(ty) && !self.pool.is_var(expected.ty), self.diagnostics.len());
+        let used = self.found(kind, ty, span, expected);
+        if let Some(error) = self.diagnostics.get_mut(reported) {
+            error
+                .labels
+                .extend(self.deciding_uses.get(&root).map(|&first| (first, "it got its type from this use".into())));
+        } else if is_decided_here {
+            self.deciding_uses.insert(root, span);
+        }
+        used
+    }
+
     pub(super) fn expr(&mut self, written: &ast::Expr, expected: Expected) -> Expr {
         deeper(|| self.expr_here(written, expected))
     }
@@ -35,8 +55,8 @@ impl Typer {
         let span = written.span;
         let kind = match &written.kind {
             Written::Ident(name) => {
-                let Expr { kind, ty, .. } = self.variable_use(name, span);
-                return self.found(kind, ty, span, expected);
+                let used = self.variable_use(name, span);
+                return self.found_variable(used, expected);
             }
             Written::Constant(Constant::String(text)) if let Some(format) = self.expected_format(expected.ty) => {
                 return self.format_literal(text, format, span, expected);
@@ -267,9 +287,9 @@ impl Typer {
                 self.pool.predefined.unit,
                 "an `if` without `else` must give `unit`: is the `else` missing?",
             );
-            let reported = self.diagnostics.len();
+            let mismatches = self.damage.mismatches;
             let kind = ExprKind::If(condition, Box::new(self.expr(yes, unit)), None);
-            let ty = if self.diagnostics.len() > reported && self.has_errors() { ERROR } else { unit.ty };
+            let ty = if self.damage.mismatches > mismatches { ERROR } else { unit.ty };
             return self.found(kind, ty, span, expected);
         };
         let was_unknown = self.pool.is_var(expected.ty);
@@ -284,13 +304,12 @@ impl Typer {
         match self.pool.head_node(statement.ty) {
             Node::Var(_) | Node::Error => {}
             _ if self.pool.is(statement.ty, self.pool.predefined.unit) || self.warn_if_partial(&statement) => {}
-            _ => {
+            node => {
+                let is_function = matches!(node, Node::Arrow(..));
                 let message = format!("this statement has type `{}`, not `unit`", self.show(statement.ty));
-                self.report(
-                    Diagnostic::warning(10, message)
-                        .at(statement.span, "its value is dropped")
-                        .note("`ignore` drops a value on purpose"),
-                );
+                let note = self.hint(statement.ty, Expected::plain(self.pool.predefined.unit)).filter(|_| is_function);
+                let note = note.unwrap_or_else(|| "`ignore` drops a value on purpose".into());
+                self.report(Diagnostic::warning(10, message).at(statement.span, "its value is dropped").note(note));
             }
         }
         statement

@@ -5,10 +5,11 @@
 
 use super::Place;
 use super::binding::abstracted;
+use super::hint::nearest;
 use super::lookup::noun;
 use super::prelude::*;
-use super::report::{explain, nearest};
-use crate::types::{Functor, Signature};
+use super::report::explain;
+use crate::types::{Components, Functor, Signature};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
@@ -267,32 +268,19 @@ impl Typer {
                 self.identify(component, &item.entry, state);
             }
         }
-        if let Some(first) = missing.first() {
-            let shown: Vec<_> = missing
-                .iter()
-                .take(5)
-                .map(|item| format!("the {} `{}`", noun(item.entry.namespace()), self.pool.name(item.id)))
-                .collect();
-            let mut mismatch = Mismatch::new(format!(
-                "it lacks {}{}",
-                shown.join(", "),
-                if missing.len() > 5 { " and more" } else { "" }
-            ));
-            mismatch.labels.push((span_of(&first.entry), "it is asked for here".into()));
-            let names = components
-                .members
-                .iter()
-                .filter(|member| member.namespace == first.entry.namespace())
-                .map(|member| member.name);
-            mismatch.notes.extend(
-                nearest(self.pool.name(first.id), names).map(|name| format!("it has `{name}`: is that misspelt?")),
-            );
-            return Err(vec![mismatch]);
+        let mut mismatches = Vec::from_iter(self.lacking(&missing, &components));
+        // Nothing depends on a value, but what follows a type may differ only because that does.
+        if missing.iter().any(|item| !matches!(item.entry, Entry::Value(_))) {
+            return Err(mismatches);
         }
-        let (mut items, mut fields, mut mismatches) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut items, mut fields) = (Vec::new(), Vec::new());
         for item in &spec.items {
             let name = self.pool.name(item.id);
-            let position = components.position(item.entry.namespace(), name).unwrap_or(0);
+            let position = match components.position(item.entry.namespace(), name) {
+                Some(position) => position,
+                None if item.entry.is_member() => 0,
+                None => continue,
+            };
             let (entry, field) = match item.entry.is_member() {
                 true => (self.renumbered(name, &item.entry, state), None),
                 false => {
@@ -301,7 +289,6 @@ impl Typer {
                         Ok(included) => included,
                         Err(found) => {
                             mismatches.extend(found);
-                            // Nothing depends on a value, but what follows a type may differ only because that does.
                             if matches!(item.entry, Entry::Value(_)) { continue } else { break }
                         }
                     }
@@ -320,6 +307,24 @@ impl Typer {
         let is_identity = fields.len() == components.size && fields.iter().enumerate().all(is_kept);
         let sealed = ModuleType::Signature(Rc::new(Signature { items, shown_as: spec.shown_as }));
         Ok((sealed, if is_identity { Coercion::Identity } else { Coercion::Structure(fields) }))
+    }
+
+    /// The mismatch for the items of a specification that a module lacks, if there are any.
+    fn lacking(&self, missing: &[&SignatureItem], components: &Components) -> Option<Mismatch> {
+        const MOST_NAMED: usize = 5;
+        let named = missing.get(..missing.len().clamp(1, MOST_NAMED))?;
+        let describe =
+            |item: &&SignatureItem| format!("the {} `{}`", noun(item.entry.namespace()), self.pool.name(item.id));
+        let more = if missing.len() > MOST_NAMED { " and more" } else { "" };
+        let mut mismatch =
+            Mismatch::new(format!("it lacks {}{more}", named.iter().map(describe).collect::<Vec<_>>().join(", ")));
+        for item in named {
+            mismatch.labels.push((span_of(&item.entry), "it is asked for here".into()));
+            let alike = components.members.iter().filter(|member| member.namespace == item.entry.namespace());
+            let near = nearest(self.pool.name(item.id), alike.map(|member| member.name));
+            mismatch.notes.extend(near.map(|name| format!("it has `{name}`: is that misspelt?")));
+        }
+        Some(mismatch)
     }
 
     /// A class or an effect of the specification is the module's own.

@@ -1,8 +1,8 @@
 //! From names to what they stand for. A lookup that fails has reported why.
 
+use super::hint::suggestion;
 use super::include::Mode;
 use super::prelude::*;
-use super::report::suggestion;
 use crate::types::ExtensionDecl;
 use ast::LongIdent;
 
@@ -121,7 +121,7 @@ impl Typer {
                 let members = components.iter().flat_map(|components| &components.members);
                 names.extend(members.filter(|member| member.namespace == namespace).map(|member| member.name));
             }
-            _ if self.scope.incomplete => return,
+            _ if self.scope.gaps > 0 => return,
             _ if self.diagnostics.len() > 100 => {}
             _ => names.extend(self.scope.names(namespace)),
         }
@@ -129,14 +129,16 @@ impl Typer {
             names.extend(self.library.keys());
         }
         let mut error = Diagnostic::error(format!("unbound {} `{name}`", noun(namespace))).at(span, "");
-        let own = self.defining.iter().rev().find(|own| *name == LongIdent::Ident(own.text));
-        match own.filter(|_| namespace == Namespace::Value) {
-            Some(own) => error = error.at(own.span, "to use this name in its own definition, write `let rec`"),
-            None => {
-                error.notes.extend(suggestion(last, names).into_iter().chain(super::left_out::note(&name.to_string())))
-            }
+        if let (Namespace::Value, LongIdent::Ident(text)) = (namespace, name) {
+            let error = self.unbound_value(error, ast::Name { text: *text, span }, names);
+            return self.diagnostics.extend(error);
         }
-        self.diagnostics.push(error);
+        error.notes.extend(suggestion(last, names).into_iter().chain(super::left_out::note(&name.to_string())));
+        // A module that is simply not there is one fault, however often it is named.
+        let is_said = || self.diagnostics.iter().any(|earlier| earlier.message == error.message);
+        if namespace != Namespace::Module || !error.notes.is_empty() || !is_said() {
+            self.diagnostics.push(error);
+        }
     }
 
     pub(super) fn not_a_structure(&mut self, module: &ModuleType, span: Span) {
@@ -179,7 +181,7 @@ impl Typer {
                 if let Some(index) = constructors.iter().position(|constructor| constructor.name == *text) {
                     return Some(FoundConstructor::Variant(path, declaration, index));
                 }
-                if candidates.is_empty() && !self.scope.incomplete {
+                if candidates.is_empty() && self.scope.gaps == 0 {
                     let message = format!("the type `{}` has no constructor `{text}`", self.show(expected));
                     let mut error = Diagnostic::error(message).at(name.span, "");
                     error.notes.extend(suggestion(*text, constructors.iter().map(|constructor| constructor.name)));

@@ -13,8 +13,10 @@ mod derive;
 mod effect;
 mod expr;
 mod external;
+mod faulty;
 mod format;
 mod function;
+mod hint;
 mod include;
 mod include_type;
 mod instance;
@@ -76,6 +78,15 @@ pub struct UnitSource<'a> {
     pub imports: &'a [(Symbol, VarId)],
 }
 
+/// What checking a unit finds.
+pub struct Verdict {
+    /// `None` if errors leave it unclear what the unit holds, so that those that depend on it cannot be checked.
+    pub id: Option<VarId>,
+    /// `None` after an error in it or in a unit that it depends on, which may have left parts of the tree out.
+    pub unit: Option<Unit>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
 /// What the typed tree refers to by number.
 #[derive(Default)]
 struct Tables {
@@ -120,6 +131,9 @@ struct Typer {
     pool: Pool,
     tables: Tables,
     diagnostics: Vec<Diagnostic>,
+    damage: faulty::Damage,
+    /// The units that have errors, or depend on one that has.
+    spoilt_units: FxHashSet<VarId>,
     scope: scope::Scope,
     variables: annotation::Variables,
     solver: solve::Solver,
@@ -138,13 +152,17 @@ struct Typer {
     /// The recursive module whose structure is about to be checked.
     anchor: Option<PathId>,
     /// The names whose non-recursive definitions are being checked.
-    defining: Vec<ast::Name>,
+    defining: Vec<hint::Defining>,
+    /// The values that the enclosing structures define, earlier or later.
+    upcoming: Vec<ast::Name>,
     /// The uses of recursive bindings whose constraints are not yet known.
     recursive_uses: Vec<(PathId, Dictionaries, Span)>,
     /// The items of the structure last checked, under the identifiers that its instances mention.
     last_structure: Vec<(Namespace, PathId)>,
     /// The dictionaries given to values that each use evaluates.
     computed_uses: FxHashSet<u32>,
+    /// Where each variable whose type was unknown was first used at a particular one.
+    deciding_uses: FxHashMap<VarId, Span>,
     /// Where each field was last asked of an open record.
     open_accesses: FxHashMap<Symbol, Span>,
     /// The operations of each effect.
@@ -164,6 +182,9 @@ impl Checker {
             pool: Pool::new(),
             tables: Tables::default(),
             diagnostics: Vec::new(),
+            damage: faulty::Damage::default(),
+            spoilt_units: FxHashSet::default(),
+            upcoming: Vec::new(),
             scope: scope::Scope::default(),
             variables: annotation::Variables::default(),
             solver: solve::Solver::default(),
@@ -181,22 +202,19 @@ impl Checker {
             recursive_uses: Vec::new(),
             last_structure: Vec::new(),
             computed_uses: FxHashSet::default(),
+            deciding_uses: FxHashMap::default(),
             open_accesses: FxHashMap::default(),
             operations: Vec::new(),
         };
         Checker { typer: RefCell::new(typer), tables: Tables { dictionaries: vec![Vec::new()], ..Tables::default() } }
     }
 
-    /// Adds errors and warnings to `diagnostics`. Gives `None` after an error; the units that depend on this one
-    /// are then not to be checked.
-    pub fn check_unit(&mut self, source: &UnitSource, diagnostics: &mut Vec<Diagnostic>) -> Option<Unit> {
+    pub fn check_unit(&mut self, source: &UnitSource) -> Verdict {
         let typer = self.typer.get_mut();
         std::mem::swap(&mut typer.tables, &mut self.tables);
-        let unit = typer.unit(source);
+        let verdict = typer.unit(source);
         std::mem::swap(&mut typer.tables, &mut self.tables);
-        let unit = (!typer.has_errors()).then_some(unit);
-        diagnostics.append(&mut typer.diagnostics);
-        unit
+        verdict
     }
 
     /// Makes the checks that take the whole program.

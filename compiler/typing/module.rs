@@ -58,11 +58,7 @@ impl Typer {
                 None => faulty(),
             },
             ast::ModuleExprKind::Structure(items) => {
-                let (structure, items, complete) = self.scoped(|typer| {
-                    let incomplete = typer.scope.incomplete;
-                    let (structure, items) = typer.structure(items);
-                    (structure, items, typer.scope.incomplete == incomplete)
-                });
+                let ((structure, items), complete) = self.completely(|typer| typer.structure(items));
                 (
                     ModuleKind::Structure(structure),
                     if complete { ModuleType::signature(items) } else { ModuleType::Error },
@@ -166,11 +162,12 @@ impl Typer {
                     signature.result.clone()
                 }
                 (Some((parameter, wanted)), Some(argument)) => {
-                    let path = self.path_of(&given_type);
+                    let (path, reported) = (self.path_of(&given_type), self.diagnostics.len());
                     given =
                         coerced(given, self.include(&ModuleType::Alias(path), wanted, Mode::Exact, argument.span).1);
                     match (&callee_type, &given_type) {
                         (_, ModuleType::Error) => ModuleType::Error,
+                        _ if self.diagnostics.len() > reported => ModuleType::Error,
                         (ModuleType::Alias(functor), ModuleType::Alias(_)) => {
                             ModuleType::Alias(self.pool.intern(Path::Apply(*functor, path)))
                         }

@@ -186,7 +186,7 @@ impl Typer {
                 )
             }
             ast::PatternKind::Operation { .. } => {
-                self.scope.incomplete = true;
+                self.scope.gaps += 1;
                 self.faulty_pattern(span, "an effect pattern can only stand at the top of a case of `match` or `try`")
             }
             ast::PatternKind::Unsupported(what) => {

@@ -1,8 +1,8 @@
 //! Records: declared ones by OCaml's rules, and anonymous and open ones by their fields.
 
+use super::hint::suggestion;
 use super::pattern::Bound;
 use super::prelude::*;
-use super::report::suggestion;
 use crate::types::RowField;
 use ast::LongIdent;
 
@@ -23,6 +23,20 @@ enum Resolved {
 impl Declared {
     fn fields(&self) -> &[FieldDecl] {
         if let Definition::Record(_, fields) = &self.declaration.definition { fields } else { &[] }
+    }
+
+    /// In `{ a = 1, b = 2 }`, the place of `b`, a field that the literal then lacks.
+    fn after_comma(&self, written: &[(ast::LongName, ast::Expr)]) -> Option<Span> {
+        let is_missing = |name: Symbol| {
+            let index = self.fields().iter().position(|field| field.name == name);
+            index.is_some_and(|index| !self.indices.contains(&index))
+        };
+        written.iter().find_map(|(_, value)| {
+            let ast::ExprKind::Tuple(parts) = &value.kind else { return None };
+            let ast::ExprKind::Apply(_, operands) = &parts[1].kind else { return None };
+            let ast::ExprKind::Ident(name) = &operands[0].1.kind else { return None };
+            (name.span.start == parts[1].span.start && is_missing(name.ident.last())).then_some(name.span)
+        })
     }
 
     fn first(&self) -> (&FieldDecl, Field) {
@@ -52,7 +66,7 @@ impl Typer {
             match self.pool.bound(head).unwrap_or(self.pool.node(head)) {
                 Node::Record(row) if !is_literal || !row.open => return Resolved::Row,
                 Node::Error => return Resolved::Faulty,
-                _ if !is_declared && self.scope.incomplete => return Resolved::Faulty,
+                _ if !is_declared && self.scope.gaps > 0 => return Resolved::Faulty,
                 _ if !is_declared || self.prefer_rows && !is_literal => return Resolved::Row,
                 _ => {}
             }
@@ -129,7 +143,7 @@ impl Typer {
     }
 
     fn field_value(&mut self, field: &FieldDecl, written: &ast::Expr, copies: &mut Copies) -> Expr {
-        let reason = Reason::At(field.span, "expected by this field");
+        let reason = Reason::Field(field.span);
         if field.universals.is_empty() {
             let ty = self.pool.copy(field.ty, copies);
             return self.argument(written, Expected { ty, reason });
@@ -307,6 +321,11 @@ impl Typer {
             _ => expected.ty,
         };
         match (self.resolve_fields(&names, known, base.is_none()), base) {
+            (Resolved::Declared(declared), None) if let Some(second) = declared.after_comma(fields) => {
+                let error = Diagnostic::error("the fields of a record are separated by `;`");
+                self.report(error.at(second, "the `,` before this field makes a tuple"));
+                self.faulty(span, expected)
+            }
             (Resolved::Declared(declared), base) => self.declared_literal(&declared, fields, base, span, expected),
             (Resolved::Row, None) => self.anonymous_literal(fields, span, expected),
             (Resolved::Row, Some(base)) => {
@@ -408,14 +427,7 @@ impl Typer {
                 let part = |(index, (_, pattern)): (usize, &(ast::LongName, ast::Pattern))| {
                     let field = &record.fields()[index];
                     let ty = self.field_instance(field, &mut copies);
-                    (
-                        index,
-                        self.pattern(
-                            pattern,
-                            Expected { ty, reason: Reason::At(field.span, "expected by this field") },
-                            bound,
-                        ),
-                    )
+                    (index, self.pattern(pattern, Expected { ty, reason: Reason::Field(field.span) }, bound))
                 };
                 PatternKind::Record(record.layout.clone(), parts.into_iter().map(part).collect())
             }

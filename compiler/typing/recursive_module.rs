@@ -159,7 +159,7 @@ impl Typer {
         for binding in written {
             let ast::ModuleExprKind::Constraint(body, stated) = &binding.module.kind else {
                 self.error(binding.span, "a recursive module needs a signature");
-                self.scope.incomplete = true;
+                self.scope.gaps += 1;
                 return (Vec::new(), Vec::new());
             };
             parts.push((&**body, (binding.name, &**stated)));

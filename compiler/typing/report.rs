@@ -1,8 +1,11 @@
 //! Saying what is wrong, and why it was expected otherwise.
 
+use super::hint::suggestion;
 use super::prelude::*;
-use crate::diagnostic::Severity;
 use crate::types::{Clash, Fault, MAX_TYPE_SIZE, Performed};
+
+/// How many of the latest diagnostics a new one may turn out to repeat.
+const MOST_COMPARED: usize = 20;
 
 /// Where an expectation comes from.
 #[derive(Clone, Copy)]
@@ -10,6 +13,8 @@ pub enum Reason {
     None,
     /// A place, and what to say at it.
     At(Span, &'static str),
+    /// The declaration of a record's field.
+    Field(Span),
     /// The function, and its name if it is a variable.
     Argument(Span, Option<Symbol>),
     Because(&'static str),
@@ -40,26 +45,9 @@ impl Expected {
     }
 }
 
-/// A note that offers the nearest of the names, if one is near.
-pub fn suggestion(wrong: Symbol, names: impl IntoIterator<Item = Symbol>) -> Option<String> {
-    nearest(wrong, names).map(|name| format!("did you mean `{name}`?"))
-}
-
-pub fn nearest(wrong: Symbol, names: impl IntoIterator<Item = Symbol>) -> Option<Symbol> {
-    let length = wrong.as_str().len();
-    let limit = match length {
-        0..=2 => return None,
-        3..=4 => 1,
-        _ => 2,
-    };
-    let near = names.into_iter().filter(|name| name.as_str().len().abs_diff(length) <= limit);
-    let (distance, name) = near.map(|name| (strsim::osa_distance(wrong.as_str(), name.as_str()), name)).min()?;
-    (distance <= limit).then_some(name)
-}
-
 impl Typer {
     pub(super) fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.damage.is_spoilt || self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
     /// Drops the labels that have no place, such as those of predefined things.
@@ -77,10 +65,8 @@ impl Typer {
 
     /// Adds a hint to the first error since there were `reported` diagnostics, if there is one, in place of its own.
     pub(super) fn advise(&mut self, reported: usize, hint: &str) {
-        if let Some(error) =
-            self.diagnostics[reported..].iter_mut().find(|diagnostic| diagnostic.severity == Severity::Error)
-        {
-            error.notes.retain(|note| !note.ends_with("is missing"));
+        if let Some(error) = self.diagnostics[reported..].iter_mut().find(|diagnostic| diagnostic.is_error()) {
+            error.notes.retain(|note| !note.ends_with("is missing") && !note.starts_with("this is an option"));
             error.notes.push(hint.into());
         }
     }
@@ -113,7 +99,8 @@ impl Typer {
     }
 
     pub(super) fn mismatch(&mut self, what: &str, span: Span, actual: TypeId, expected: Expected, clash: Clash) {
-        let hint = self.hint(actual, expected);
+        self.damage.mismatches += 1;
+        let hint = if matches!(clash.fault, Fault::Occurs(_)) { None } else { self.hint(actual, expected) };
         let mut printer = Printer::new(&mut self.pool, &[actual, expected.ty]);
         printer.all_rows = matches!(clash.fault, Fault::Effect(_) | Fault::Rows);
         let shown = [printer.ty(actual), printer.ty(expected.ty)];
@@ -141,7 +128,15 @@ impl Typer {
         }
         error.notes.extend(self.expansions(clash));
         error.notes.extend(hint);
-        self.report(error);
+        // If several branches, elements or patterns disagree alike with one place, that place may be what is wrong.
+        let shares_reason = matches!(expected.reason, Reason::At(..) | Reason::Argument(..));
+        let is_alike = |earlier: &Diagnostic| {
+            (&earlier.message, earlier.labels.get(1), &earlier.notes)
+                == (&error.message, error.labels.get(1), &error.notes)
+        };
+        if !shares_reason || !self.diagnostics.iter().rev().take(MOST_COMPARED).any(is_alike) {
+            self.report(error);
+        }
     }
 
     /// What the abbreviations at a clash stand for.
@@ -158,73 +153,6 @@ impl Typer {
         notes
     }
 
-    fn is_overloaded(&mut self, operator: &str) -> bool {
-        let member = self.scope.lookup(Namespace::Value, Symbol::new(operator)).next();
-        member.and_then(|member| self.pool.value(member.path)).is_some_and(|value| !value.predicates.is_empty())
-    }
-
-    fn hint(&mut self, actual: TypeId, expected: Expected) -> Option<String> {
-        let known = &self.pool.predefined;
-        let (int, float, string, char, unit) = (known.int, known.float, known.string, known.char, known.unit);
-        let mut are = |a, b| self.pool.is(actual, a) && self.pool.is(expected.ty, b);
-        let operator = if let Reason::Argument(_, Some(name)) = expected.reason { name.as_str() } else { "" };
-        if are(float, int) {
-            return Some(match operator {
-                "+" | "-" | "*" | "/" if self.is_overloaded(operator) => {
-                    "both operands must have one type: `float_of_int` converts an integer".into()
-                }
-                "+" | "-" | "*" | "/" => format!("`{operator}` is for integers; for floats write `{operator}.`"),
-                "~-" => "`-` is for integers; for floats write `-.`".into(),
-                _ => "`int_of_float` converts a float to an integer".into(),
-            });
-        }
-        if are(int, float) {
-            return Some("write a float with a point, as in `2.`, or convert an integer with `float_of_int`".into());
-        }
-        if are(string, int) && operator == "+" {
-            return Some("`^` joins strings".into());
-        }
-        if are(int, string) {
-            return Some("`string_of_int` converts an integer to a string".into());
-        }
-        if are(char, string) || are(string, char) {
-            return Some("'a' is a character and \"a\" is a string".into());
-        }
-        if let Node::Constr(path, [content]) = self.pool.head_node(expected.ty)
-            && operator == "="
-            && self.pool.name(path).as_str() == "ref"
-            && self.would_unify(actual, *content)
-        {
-            return Some("`=` compares: `:=` assigns a reference, and `!` reads it".into());
-        }
-        let mut missing = Vec::new();
-        let mut result = actual;
-        while let Node::Arrow(label, parameter, _, rest) = self.pool.head_node(result) {
-            missing.extend((!matches!(label, Label::Optional(_))).then_some((label, parameter)));
-            result = rest;
-            if self.would_unify(result, expected.ty) {
-                return Some(match missing[..] {
-                    [(Label::None, only)] if self.pool.is(only, unit) => {
-                        "this is a function: did you forget to apply it to `()`?".into()
-                    }
-                    [(Label::Labelled(name), _)] => format!("the argument `~{name}` is missing"),
-                    [(_, only)] => format!("an argument of type `{}` is missing", self.show(only)),
-                    _ => format!("{} more arguments are needed", missing.len()),
-                });
-            }
-        }
-        match self.pool.head_node(actual) {
-            Node::Constr(path, [inner]) if self.would_unify(*inner, expected.ty) && !self.pool.is_var(expected.ty) => {
-                match self.pool.name(path).as_str() {
-                    "ref" => Some("this is a reference: `!` reads its value".into()),
-                    "option" => Some("this is an option: `match` it to get at its value".into()),
-                    _ => None,
-                }
-            }
-            _ => None,
-        }
-    }
-
     pub(super) fn would_unify(&mut self, left: TypeId, right: TypeId) -> bool {
         let snapshot = self.pool.snapshot();
         let unifies = self.pool.unify(left, right).is_ok();
@@ -237,6 +165,7 @@ pub fn with_reason(error: Diagnostic, reason: Reason) -> Diagnostic {
     match reason {
         Reason::None => error,
         Reason::At(span, text) => error.at(span, text),
+        Reason::Field(span) => error.at(span, "expected by this field"),
         Reason::Argument(span, Some(name))
             if !name.as_str().ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '\'') =>
         {

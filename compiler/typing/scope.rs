@@ -10,8 +10,9 @@ pub struct Scope {
     latest: FxHashMap<(Namespace, Symbol), u32>,
     /// Each with the length of the stack when it was opened.
     opened: Vec<(Rc<Components>, u32)>,
-    /// A faulty `open` or `include` may have been meant to bind any name, so unbound ones are not reported.
-    pub incomplete: bool,
+    /// How many faulty `open`s and `include`s hold here. They may have been meant to bind any name, so unbound ones
+    /// are not reported.
+    pub gaps: usize,
 }
 
 impl Scope {
@@ -61,11 +62,11 @@ impl Scope {
 impl Typer {
     /// What `step` binds is unbound after it.
     pub(super) fn scoped<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
-        let (length, opened, incomplete) = (self.scope.stack.len(), self.scope.opened.len(), self.scope.incomplete);
+        let (length, opened, gaps) = (self.scope.stack.len(), self.scope.opened.len(), self.scope.gaps);
         let result = step(self);
         self.scope.truncate(length);
         self.scope.opened.truncate(opened);
-        self.scope.incomplete = incomplete;
+        self.scope.gaps = gaps;
         result
     }
 
@@ -123,7 +124,7 @@ impl Typer {
             Some(components) => self.scope.opened.push((components, self.scope.stack.len() as u32)),
             None => {
                 self.not_a_structure(&ModuleType::Alias(module), span);
-                self.scope.incomplete = true;
+                self.scope.gaps += 1;
             }
         }
     }
@@ -131,7 +132,7 @@ impl Typer {
     pub(super) fn open_name(&mut self, name: &ast::LongName) {
         match self.find_module(&name.ident, name.span) {
             Some(module) => self.open_path(module, name.span),
-            None => self.scope.incomplete = true,
+            None => self.scope.gaps += 1,
         }
     }
 

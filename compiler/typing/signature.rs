@@ -11,7 +11,10 @@ impl Typer {
             ast::ModuleTypeKind::Ident(name) => {
                 self.find(Namespace::ModuleType, name).map_or(ModuleType::Error, ModuleType::Named)
             }
-            ast::ModuleTypeKind::Signature(items) => ModuleType::signature(self.scoped(|typer| typer.signature(items))),
+            ast::ModuleTypeKind::Signature(items) => match self.completely(|typer| typer.signature(items)) {
+                (items, true) => ModuleType::signature(items),
+                (_, false) => ModuleType::Error,
+            },
             ast::ModuleTypeKind::Functor(parameter, result) => self.scoped(|typer| {
                 let parameter = typer.functor_parameter(parameter);
                 ModuleType::Functor(Rc::new(Functor { parameter, result: typer.module_type(result) }))
@@ -84,7 +87,9 @@ impl Typer {
     pub(super) fn signature(&mut self, written: &[ast::SignatureItem]) -> Vec<SignatureItem> {
         let mut items = Items::default();
         for item in written {
-            self.signature_item(item, &mut items);
+            if !self.damage.is_halted {
+                self.signature_item(item, &mut items);
+            }
         }
         self.visible_items(items).0
     }
@@ -124,7 +129,7 @@ impl Typer {
                     Some(path) => {
                         self.scope.push(Member { namespace: Namespace::Module, name: name.text, path, index: 0 })
                     }
-                    None => self.scope.incomplete = true,
+                    None => self.scope.gaps += 1,
                 }
                 return;
             }
@@ -160,9 +165,10 @@ impl Typer {
                 self.class_declaration(class).0
             }
             Written::Effect(effect) => self.effect_declaration(effect),
+            Written::Faulty(faulty) => self.faulty_item(faulty),
             Written::Unsupported(what) => {
                 self.unsupported(span, *what);
-                self.scope.incomplete = true;
+                self.scope.gaps += 1;
                 return;
             }
         };

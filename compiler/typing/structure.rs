@@ -2,6 +2,7 @@
 
 use super::Place;
 use super::annotation::Arrows;
+use super::binding::bound_name;
 use super::prelude::*;
 
 /// The items of a structure or a signature so far.
@@ -75,7 +76,16 @@ impl Typer {
         let anchor = self.anchor.take();
         let mut items = Items::default();
         let mut structure = Structure::default();
+        let outer = self.upcoming.len();
         for item in written {
+            if let ast::StructureItemKind::Let { bindings, .. } = &item.kind {
+                self.upcoming.extend(bindings.iter().filter_map(|binding| bound_name(&binding.pattern)));
+            }
+        }
+        for item in written {
+            if self.damage.is_halted {
+                break;
+            }
             // The items of a module in an expression are pure too, so that a functor never needs a row.
             let place = if let ast::StructureItemKind::Let { bindings, .. } = &item.kind {
                 bindings[0].pattern.span
@@ -88,6 +98,7 @@ impl Typer {
             self.check_packages(item.span);
             self.check_size(item.span);
         }
+        self.upcoming.truncate(outer);
         let (signature, ids) = self.visible_items(items);
         structure.exports =
             signature.iter().zip(&ids).filter(|(item, _)| item.entry.has_field()).map(|(_, id)| VarId(id.0)).collect();
@@ -192,9 +203,10 @@ impl Typer {
                 self.check_static("an effect", effect.name.span);
                 self.effect_declaration(effect)
             }
+            Written::Faulty(faulty) => self.faulty_item(faulty),
             Written::Unsupported(what) => {
                 self.unsupported(span, *what);
-                self.scope.incomplete = true;
+                self.scope.gaps += 1;
                 Vec::new()
             }
         };
@@ -237,7 +249,7 @@ impl Typer {
     pub(super) fn enter(&mut self, module: &ModuleType, scope: u32, span: Span) -> Vec<SignatureItem> {
         let ModuleType::Signature(signature) = self.pool.scrape(module) else {
             self.not_a_structure(module, span);
-            self.scope.incomplete = true;
+            self.scope.gaps += 1;
             return Vec::new();
         };
         let items = self.pool.substitute_items(&Substitution { scope, ..Substitution::default() }, &signature.items);

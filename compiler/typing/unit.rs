@@ -1,13 +1,15 @@
 //! One file, or an interface with its implementation.
 
-use super::UnitSource;
+use super::faulty::Damage;
 use super::include::Mode;
 use super::prelude::*;
+use super::{UnitSource, Verdict};
 
 impl Typer {
-    pub(super) fn unit(&mut self, source: &UnitSource) -> Unit {
+    pub(super) fn unit(&mut self, source: &UnitSource) -> Verdict {
         let id = self.pool.ident(source.name, 0);
-
+        let is_spoilt = source.imports.iter().any(|(_, unit)| self.spoilt_units.contains(unit));
+        self.damage = Damage { is_spoilt, ..Damage::default() };
         self.solver.begin_unit(id, source);
         self.prefer_rows = false;
         self.scope = Default::default();
@@ -19,11 +21,15 @@ impl Typer {
         for (name, unit) in source.imports {
             self.scope.push(Member { namespace: Namespace::Module, name: *name, path: PathId(unit.0), index: 0 });
         }
-        let interface = source.interface.map(|interface| self.scoped(|typer| typer.signature(interface)));
-        let (structure, items) = match (source.implementation, &interface) {
-            (Some(implementation), _) => self.scoped(|typer| typer.structure(implementation)),
-            (None, interface) => (self.structure_of_types(interface.as_deref().unwrap_or_default()), Vec::new()),
-        };
+        let (interface, is_declared) = self.completely(|typer| source.interface.map(|items| typer.signature(items)));
+        // The implementation does not see its interface.
+        self.damage.is_halted = false;
+        let ((structure, items), is_defined) = self.completely(|typer| match source.implementation {
+            Some(implementation) => typer.structure(implementation),
+            None if typer.damage.is_spoilt => Default::default(),
+            None => (typer.structure_of_types(interface.as_deref().unwrap_or_default()), Vec::new()),
+        });
+        let is_complete = is_declared && is_defined;
         let declared = source.interface.and_then(|items| items.first()).map(|item| item.span);
         let span =
             source.implementation.and_then(|items| items.last()).map(|item| item.span).or(declared).unwrap_or_default();
@@ -31,7 +37,7 @@ impl Typer {
         let (module, coercion) = match (interface, source.implementation) {
             (None, _) => (inferred.clone(), Coercion::Identity),
             (Some(items), None) => (ModuleType::signature(items), Coercion::Identity),
-            (Some(items), Some(_)) if self.has_errors() => (ModuleType::signature(items), Coercion::Identity),
+            (Some(items), Some(_)) if !is_complete => (ModuleType::signature(items), Coercion::Identity),
             (Some(items), Some(_)) => {
                 let summary = format!("the module `{}` does not match its interface", source.name);
                 self.include_as(
@@ -56,8 +62,10 @@ impl Typer {
         if source.library && source.name.as_str() == "Prelude" {
             self.find_standard_classes(id);
         }
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| (label.0.file, label.0.end)));
-        Unit { id: VarId(id.0), name: source.name, structure, coercion }
+        let unit = (!self.has_errors()).then_some(Unit { id: VarId(id.0), name: source.name, structure, coercion });
+        self.spoilt_units.extend(unit.is_none().then_some(VarId(id.0)));
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.place().map(|place| (place.file, place.end)));
+        Verdict { id: is_complete.then_some(VarId(id.0)), unit, diagnostics: std::mem::take(&mut self.diagnostics) }
     }
 
     /// Weak effect rows become empty. Other weak variables are errors if `report` is set.

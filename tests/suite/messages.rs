@@ -26,3 +26,20 @@ fn match_their_snapshots() {
         }
     });
 }
+
+#[test]
+fn errors_in_several_files_come_in_one_run() {
+    let project =
+        Project::of("let () = print_int (Shapes.area 1 + Shapes.sides + Words.count)\nlet x = Shapes.name + 1")
+            .with("shapes.ml", "let area r = r *\nlet name = \"square\" ;;\nlet name = \"cube\"\nlet sides = 4 + 1.")
+            .with("words.mli", "val count : int\nval longest : string\nval broken : int ->")
+            .with("words.ml", "let count = 1\nlet longest = 2\nlet broken = succ");
+    let output = project.mlc("check --message-format json main.ml").code(1).get_output().stderr.clone();
+    let place = |line: &str| {
+        let label = &serde_json::from_str::<serde_json::Value>(line).expect("a line is JSON")["labels"][0];
+        format!("{}:{}", label["file"].as_str().expect("a file has a name"), label["start"]["line"])
+    };
+    let mut places: Vec<String> = String::from_utf8_lossy(&output).lines().map(place).collect();
+    places.sort();
+    assert_eq!(places, ["main.ml:2", "shapes.ml:2", "shapes.ml:4", "words.ml:2", "words.mli:3"]);
+}

@@ -126,6 +126,9 @@ fn type_declaration(input: Input, sign: Token) -> Parsed<TypeDeclaration> {
             (rest, representation) = type_representation(rest)?;
             break;
         }
+        if is_lower(rest.peek()) && matches!(rest.ahead(1), Token::Bar | Token::Of) {
+            upper(rest)?;
+        }
         (rest, (manifest, more)) = (core_type.map(Some), flag(Token::Equal)).parse(rest)?;
     }
     let (rest, (constraints, trailing)) = (type_equations, item_attributes).parse(rest)?;

@@ -97,22 +97,11 @@ pub fn sequence(input: Input) -> Parsed<Expr> {
         if !starts_expression(rest.peek()) {
             break;
         }
-        let (after, item) = expression(rest).map_err(|error| blame_semicolon(error, rest))?;
+        let (after, item) = expression(rest)?;
         items.push(item);
         rest = after;
     }
     if items.len() == 1 { Ok((rest, items.remove(0))) } else { node(input, rest, ExprKind::Sequence(items)) }
-}
-
-/// A stray `;` makes the next definition a local one, and the error is then about its missing `in`.
-fn blame_semicolon(mut error: nom::Err<Fault>, after: Input) -> nom::Err<Fault> {
-    if let nom::Err::Failure(Fault::Reported(diagnostic)) = &mut error
-        && after.peek() == Token::Let
-        && diagnostic.labels.get(1).is_some_and(|(span, _)| *span == after.span())
-    {
-        diagnostic.notes.push("if this `let` starts a new definition, remove the `;` before it".into());
-    }
-    error
 }
 
 /// An expression with no `;` at its top.

@@ -16,6 +16,8 @@ pub struct Input<'a> {
     lexed: &'a Lexed,
     at: u32,
     end: u32,
+    /// Whether an error is reported and passed over. Not so in text that need not parse.
+    pub recovers: bool,
 }
 
 pub enum Fault {
@@ -32,7 +34,11 @@ impl<'a, T, P: Parser<Input<'a>, Output = T, Error = Fault>> Rule<'a, T> for P {
 
 impl<'a> Input<'a> {
     pub fn new(lexed: &'a Lexed) -> Input<'a> {
-        Input { lexed, at: 0, end: lexed.tokens.len() as u32 - 1 }
+        Input { lexed, at: 0, end: lexed.tokens.len() as u32 - 1, recovers: true }
+    }
+
+    pub fn without_recovery(self) -> Input<'a> {
+        Input { recovers: false, ..self }
     }
 
     pub fn peek(self) -> Token {
@@ -57,6 +63,33 @@ impl<'a> Input<'a> {
 
     pub fn index(self) -> usize {
         self.at as usize
+    }
+
+    pub fn first(self) -> Input<'a> {
+        Input { at: 0, ..self }
+    }
+
+    pub fn last(self) -> Input<'a> {
+        Input { at: self.end, ..self }
+    }
+
+    /// At each token from here to just before `end`.
+    pub fn up_to(self, end: Input) -> impl DoubleEndedIterator<Item = Input<'a>> + use<'a> {
+        (self.at..end.at).map(move |at| Input { at, ..self })
+    }
+
+    /// At the token where a place starts.
+    pub fn at_place(self, place: Span) -> Input<'a> {
+        self.first().skip(self.lexed.tokens.partition_point(|token| token.1.start < place.start) as u32)
+    }
+
+    /// How far the line is indented, if the next token starts it.
+    pub fn indent(self) -> Option<u32> {
+        self.lexed.indents[self.at as usize]
+    }
+
+    pub fn report(self, error: Diagnostic) {
+        self.lexed.errors.borrow_mut().push(error);
     }
 
     /// The place of the next token.
@@ -95,16 +128,40 @@ impl<'a> Input<'a> {
             .at(self.span(), format!("expected {wanted}"));
         let is_keyword = found.spelling().is_some_and(|text| text.starts_with(char::is_alphabetic));
         match found {
-            Token::Else => Diagnostic::error("syntax error: this `else` belongs to no `if`")
-                .at(self.span(), "")
-                .note("a `;` ends the `then` branch before its `else`; put the branch in `begin ... end`"),
+            Token::Else if self.follows_statements() => {
+                Diagnostic::error("syntax error: this `else` belongs to no `if`")
+                    .at(self.span(), "")
+                    .note("a `;` ends the `then` branch before its `else`; put the branch in `begin ... end`")
+            }
             Token::Infix(name) if name.as_str() == "==" && wanted == "`=`" => error.note("write a single `=`"),
             Token::Infix(name) if name.as_str() == "=>" => error.note("the arrow is written `->`"),
+            Token::Quote if matches!(self.ahead(1), Token::Lower(_) | Token::Upper(_) | Token::Quote) => {
+                error.note("a string takes double quotes; single ones hold one character")
+            }
+            Token::Upper(_) if wanted == "a lower-case name" => {
+                error.note("only the names of constructors and modules start with a capital")
+            }
+            Token::Lower(_) if wanted == "a capitalised name" => {
+                error.note("the names of constructors and modules start with a capital")
+            }
+            Token::Then => error.note("this `then` has no `if`; a further test is written `else if`"),
+            Token::LeftBrace | Token::Colon if wanted == "`then`" => error.note("write `if test then a else b`"),
             _ if is_keyword && (wanted.ends_with("name") || wanted == "a pattern") => {
                 error.note(format!("{found} is a keyword, so it cannot be a name"))
             }
             _ => error,
         }
+    }
+
+    /// Whether there is a `;` between the last `then` and here.
+    fn follows_statements(self) -> bool {
+        let mut earlier = self.first().up_to(self).rev().map(Input::peek);
+        earlier.find(|token| matches!(token, Token::Semicolon | Token::Then | Token::If)) == Some(Token::Semicolon)
+    }
+
+    /// The error for a token that is not the one to close `opener`.
+    pub fn unclosed(self, wanted: Token, opener: Input) -> Diagnostic {
+        self.unexpected(&wanted.to_string()).at(opener.span(), format!("this {} has no {wanted}", opener.peek()))
     }
 
     pub fn expected<T>(self, wanted: &str) -> Parsed<'a, T> {
@@ -137,13 +194,7 @@ pub fn expect<'a>(wanted: Token) -> impl Fn(Input<'a>) -> Parsed<'a, ()> {
 
 /// `wanted`, or an error that also shows the construct that starts at `opener`.
 pub fn closing<'a>(wanted: Token, opener: Input<'a>) -> impl Fn(Input<'a>) -> Parsed<'a, ()> {
-    move |input| {
-        if input.peek() == wanted {
-            return Ok((input.next(), ()));
-        }
-        let label = format!("this {} has no {wanted}", opener.peek());
-        fail(input.unexpected(&wanted.to_string()).at(opener.span(), label))
-    }
+    move |input| if input.peek() == wanted { Ok((input.next(), ())) } else { fail(input.unclosed(wanted, opener)) }
 }
 
 /// `rule`, if the next token satisfies `starts`; else a soft failure.

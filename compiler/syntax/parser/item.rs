@@ -1,4 +1,4 @@
-//! Structures and signatures.
+//! The items of structures and signatures.
 
 use super::binding::let_bindings;
 use super::class::*;
@@ -7,30 +7,28 @@ use super::expression::{finish_let, sequence, starts_expression};
 use super::input::*;
 use super::module::*;
 use super::names::*;
+use super::recover::Item;
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 use crate::syntax::ast::*;
 use crate::syntax::token::Token;
 use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::{delimited, preceded, terminated};
 
-/// Items, up to the first token that starts none.
-pub fn structure(mut input: Input) -> Parsed<Structure> {
-    let mut items = Vec::new();
-    let mut expression_allowed = true;
-    loop {
-        if input.peek() == Token::DoubleSemicolon {
-            (input, expression_allowed) = (input.next(), true);
-            continue;
-        }
-        let (rest, Some(kind)) = opt(|input| structure_item(input, expression_allowed)).parse(input)? else {
-            return Ok((input, items));
-        };
+impl Item for StructureItem {
+    const WANTED: &str = "a definition";
+
+    fn parse(input: Input, is_first: bool) -> Parsed<StructureItem> {
+        let (rest, kind) = structure_item(input, is_first)?;
         let kind = keyword_extension(input)
             .filter(|_| !matches!(kind, StructureItemKind::Eval(_)))
             .map_or(kind, StructureItemKind::Unsupported);
-        items.push(StructureItem { kind, span: rest.since(input) });
-        (input, expression_allowed) = (rest, false);
+        Ok((rest, StructureItem { kind, span: rest.since(input) }))
+    }
+
+    fn faulty(faulty: Faulty, span: Span) -> StructureItem {
+        StructureItem { kind: StructureItemKind::Faulty(faulty), span }
     }
 }
 
@@ -102,18 +100,17 @@ fn module_type_item(input: Input) -> Parsed<(Name, Option<ModuleType>)> {
     delimited(keyword, (any_name, opt(preceded(token(Token::Equal), module_type))), item_attributes).parse(input.next())
 }
 
-/// Items, up to the first token that starts none.
-pub fn signature(mut input: Input) -> Parsed<Signature> {
-    let mut items = Vec::new();
-    loop {
-        if input.peek() == Token::DoubleSemicolon {
-            input = input.next();
-            continue;
-        }
-        let (rest, Some(kind)) = opt(signature_item).parse(input)? else { return Ok((input, items)) };
+impl Item for SignatureItem {
+    const WANTED: &str = "a declaration such as `val` or `type`";
+
+    fn parse(input: Input, _: bool) -> Parsed<SignatureItem> {
+        let (rest, kind) = signature_item(input)?;
         let kind = keyword_extension(input).map_or(kind, SignatureItemKind::Unsupported);
-        items.push(SignatureItem { kind, span: rest.since(input) });
-        input = rest;
+        Ok((rest, SignatureItem { kind, span: rest.since(input) }))
+    }
+
+    fn faulty(faulty: Faulty, span: Span) -> SignatureItem {
+        SignatureItem { kind: SignatureItemKind::Faulty(faulty), span }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Tokens to the syntax tree. Parsing stops at the first error.
+//! Tokens to the syntax tree. An item with an error becomes a faulty one, and parsing goes on with the next.
 
 mod binding;
 mod class;
@@ -9,32 +9,16 @@ mod item;
 mod module;
 mod names;
 mod pattern;
+mod recover;
 mod simple;
 mod types;
 
-use super::ast::{Signature, Structure};
-use super::token::{Lexed, Token};
-use crate::diagnostic::Diagnostic;
-use input::{Fault, Input, Parsed};
+use super::token::Lexed;
+use input::Input;
+pub use recover::Item;
 
-pub fn implementation(lexed: &mut Lexed) -> Result<Structure, Diagnostic> {
-    whole(lexed, item::structure, "a definition")
-}
-
-pub fn interface(lexed: &mut Lexed) -> Result<Signature, Diagnostic> {
-    whole(lexed, item::signature, "a declaration such as `val` or `type`")
-}
-
-fn whole<T>(lexed: &mut Lexed, items: fn(Input) -> Parsed<T>, wanted: &str) -> Result<T, Diagnostic> {
+/// The items of a file. Errors are added to those in `lexed`.
+pub fn file<T: Item>(lexed: &mut Lexed) -> Vec<T> {
     class::mark_instances(lexed);
-    let input = Input::new(lexed);
-    match items(input) {
-        Ok((rest, tree)) if rest.peek() == Token::EndOfFile => Ok(tree),
-        Ok((rest, _)) if rest.peek().nesting() < 0 => {
-            Err(Diagnostic::error(format!("syntax error: this {} closes nothing", rest.peek())).at(rest.span(), ""))
-        }
-        Ok((rest, _)) => Err(rest.unexpected(wanted)),
-        Err(nom::Err::Failure(Fault::Reported(diagnostic))) => Err(*diagnostic),
-        Err(_) => Err(input.unexpected(wanted)),
-    }
+    recover::items(Input::new(lexed), None).map(|(_, items)| items).unwrap_or_default()
 }

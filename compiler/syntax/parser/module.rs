@@ -3,8 +3,8 @@
 use super::declaration::{type_equations, type_parameters};
 use super::expression::{constrained, expression};
 use super::input::*;
-use super::item::{signature, structure};
 use super::names::*;
+use super::recover::{Item, items};
 use super::types::{alias_type, package_type};
 use crate::source::deeper;
 use crate::syntax::ast::*;
@@ -73,12 +73,15 @@ pub fn module_expr(input: Input) -> Parsed<ModuleExpr> {
     }
 }
 
+/// `struct ... end` or `sig ... end`.
+fn body<T: Item>(input: Input) -> Parsed<Vec<T>> {
+    delimited(keyword, |inside| items(inside, Some(input)), expect(Token::End)).parse(input)
+}
+
 fn module_atom(input: Input) -> Parsed<ModuleExpr> {
     let (rest, kind) = match input.peek() {
         Token::Upper(_) => module_path.map(ModuleExprKind::Ident).parse(input)?,
-        Token::Struct => {
-            delimited(keyword, structure, closing(Token::End, input)).map(ModuleExprKind::Structure).parse(input)?
-        }
+        Token::Struct => body.map(ModuleExprKind::Structure).parse(input)?,
         Token::Functor => (keyword, functor_head, module_expr)
             .map(|(_, parameters, body)| functor(parameters, body).kind)
             .parse(input)?,
@@ -173,9 +176,7 @@ fn module_type_atom(input: Input) -> Parsed<ModuleType> {
     let mut functor = (functor_head, module_type).map(|(parameters, result)| functor_type(parameters, result).kind);
     let (rest, kind) = match input.peek() {
         Token::Upper(_) | Token::Lower(_) => module_type_path.map(ModuleTypeKind::Ident).parse(input)?,
-        Token::Sig => {
-            delimited(keyword, signature, closing(Token::End, input)).map(ModuleTypeKind::Signature).parse(input)?
-        }
+        Token::Sig => body.map(ModuleTypeKind::Signature).parse(input)?,
         Token::Functor => preceded(keyword, functor).parse(input)?,
         Token::LeftParen if input.ahead(1) == Token::RightParen || input.ahead(2) == Token::Colon => {
             functor.parse(input)?

@@ -245,7 +245,7 @@ pub fn skip_group(opener: Input, closer: Token) -> Parsed<()> {
 pub fn attribute(input: Input) -> Parsed<Attribute> {
     let (inside, name) = attribute_name(input.next())?;
     let (rest, ()) = skip_group(input, Token::RightBracket)?;
-    let payload = match sequence(inside) {
+    let payload = match sequence(inside.without_recovery()) {
         Ok((end, payload)) if end.index() + 1 == rest.index() => Some(Box::new(payload)),
         _ => None,
     };

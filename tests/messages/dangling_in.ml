@@ -1,0 +1,4 @@
+let area r =
+  let pi = 3.14 in
+
+let () = print_float (area 2.)

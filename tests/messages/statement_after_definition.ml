@@ -1,0 +1,2 @@
+let next n = n + 1
+print_int (next 2)
