@@ -64,7 +64,7 @@ pub fn define(unit: &Unit, id: FuncId) {
     let (llvm, plan, function) = (&unit.llvm, unit.plan, &unit.plan.program.functions[id]);
     let (convention, loops) = (&plan.traits.conventions[id.index()], Loops::new(function));
     let code = super::calls::begin_function(unit, id);
-    if super::is_left_plain(function) {
+    if unit.plan.plain[id.index()] {
         llvm.mark(code, &["optnone"]);
     }
     // Vectors pay for numbers. Elsewhere, their wide loads stall on fields just stored one by one.

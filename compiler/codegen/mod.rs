@@ -11,17 +11,19 @@ mod memory;
 mod numbers;
 mod roots;
 mod runtime;
+mod share;
 mod target;
 mod traits;
 mod unit;
 
 pub use target::host_triple;
 
-use crate::ir::{FuncId, Function, Program};
+use crate::ir::Program;
 use crate::source::Span;
 use inkwell::context::Context;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::FileType;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use target::Target;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,8 +41,8 @@ pub struct Options<'a> {
     pub cpu: Option<String>,
     pub level: u8,
     pub format: Format,
-    /// The most objects to split the program into, each compiled on a thread of its own.
-    pub units: usize,
+    /// How many threads may optimise. With one, there is one object; with more, as many or, for a huge program, more.
+    pub threads: usize,
     /// For debugging information.
     pub locate: Option<Locate<'a>>,
 }
@@ -52,13 +54,10 @@ struct Plan<'a> {
     target: Target,
     traits: traits::Analysis,
     data: data::Layout,
-    /// The unit that defines each function, and whether any other refers to it.
-    homes: Vec<(usize, bool)>,
+    homes: Vec<share::Home>,
+    /// The functions that LLVM leaves unoptimised.
+    plain: Vec<bool>,
 }
-
-/// Less than this many operations are not worth a thread.
-const LEAST_PER_UNIT: usize = 400;
-const MOST_OPTIMISED: usize = 12_000;
 
 /// Shorter than LLVM's own, since the IR comes inlined and in SSA form. It must not include
 /// `tailcallelim`, which would turn a recursion that overflows the stack into an endless loop.
@@ -70,54 +69,25 @@ const PIPELINE: &str = "function(early-cse<memssa>,instcombine<no-verify-fixpoin
 
 pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String> {
     let target = Target::new(&options.triple, options.cpu.as_deref())?;
-    let (traits, data) = (traits::Analysis::new(program, &target, options.level), data::Layout::new(program));
-    let (homes, levels) = share_out(program, options, &data);
-    let plan = &Plan { program, options, target, traits, data, homes };
+    let (plain, data) = (share::left_plain(program), data::Layout::new(program));
+    let traits = traits::Analysis::new(program, &target, |id| options.level == 0 || plain[id]);
+    let (homes, levels) = share::share_out(program, options, &data, &plain);
+    let (plan, next) = (Plan { program, options, target, traits, data, homes, plain }, AtomicUsize::new(0));
+    let work = || {
+        let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&unit| unit < levels.len());
+        std::iter::from_fn(take).map(|unit| (unit, compile(&plan, unit, levels[unit]))).collect::<Vec<_>>()
+    };
     std::thread::scope(|scope| {
-        let start = |(unit, level)| {
-            std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, move || compile(plan, unit, level))
-        };
-        let threads: Vec<_> = levels.into_iter().enumerate().map(start).collect();
-        let finish = |thread: std::io::Result<std::thread::ScopedJoinHandle<_>>| {
-            thread.map_err(|error| error.to_string())?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        };
-        threads.into_iter().map(finish).collect()
+        let start = |_| std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work);
+        // One more thread takes the code that is left plain. If the system refuses some, the others do their share.
+        let threads: Vec<_> = (0..levels.len().min(options.threads + 1)).map_while(|index| start(index).ok()).collect();
+        let mut objects = if threads.is_empty() { work() } else { Vec::new() };
+        for thread in threads {
+            objects.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        objects.sort_by_key(|(unit, _)| *unit);
+        objects.into_iter().map(|(_, object)| object).collect()
     })
-}
-
-fn weight(function: &Function) -> usize {
-    function.blocks.iter().map(|block| 2 + block.stmts.len()).sum()
-}
-
-/// Whether a function is not worth LLVM's time: it runs once, or it is enormous.
-fn is_left_plain(function: &Function) -> bool {
-    let repeats = function.block_ids().any(|id| function.blocks[id].end.successors().iter().any(|&next| next <= id));
-    (function.once && !repeats) || weight(function) > MOST_OPTIMISED
-}
-
-/// Gives the heaviest function to the lightest unit, and so on, and gives each unit's level. Unit 0
-/// also holds the data. If there is much code to be left plain, that gets one more unit, at level 0.
-fn share_out(program: &Program, options: &Options, data: &data::Layout) -> (Vec<(usize, bool)>, Vec<u8>) {
-    let weight = |id: &FuncId| weight(&program.functions[*id]);
-    let mut ids = program.function_ids();
-    ids.sort_by_cached_key(|id| std::cmp::Reverse(weight(id)));
-    let (plain, others): (Vec<FuncId>, Vec<FuncId>) =
-        ids.iter().partition(|&&id| is_left_plain(&program.functions[id]));
-    let apart = options.level > 0 && options.units > 1 && plain.iter().map(weight).sum::<usize>() > LEAST_PER_UNIT;
-    let shared = if apart { &others } else { &ids };
-    let mut loads = vec![0; (shared.iter().map(weight).sum::<usize>() / LEAST_PER_UNIT).clamp(1, options.units.max(1))];
-    let mut homes = vec![(loads.len(), false); program.functions.len()];
-    for id in shared {
-        let unit = (0..loads.len()).min_by_key(|&unit| loads[unit]).unwrap_or(0);
-        loads[unit] += weight(id);
-        homes[id.index()].0 = unit;
-    }
-    let references =
-        ids.iter().flat_map(|&id| traits::mentioned(&program.functions[id]).map(move |other| (Some(id), other)));
-    for (from, to) in references.chain(data.code(program).chain([program.entry]).map(|to| (None, to))) {
-        homes[to.index()].1 |= homes[to.index()].0 != from.map_or(0, |from| homes[from.index()].0);
-    }
-    (homes, loads.iter().map(|_| options.level).chain(apart.then_some(0)).collect())
 }
 
 fn compile(plan: &Plan, index: usize, level: u8) -> Result<Vec<u8>, String> {

@@ -89,7 +89,8 @@ impl Calls {
 }
 
 impl Analysis {
-    pub fn new(program: &Program, target: &Target, level: u8) -> Analysis {
+    /// `is_plain` tells whether LLVM may leave the function with this index unoptimised.
+    pub fn new(program: &Program, target: &Target, is_plain: impl Fn(usize) -> bool) -> Analysis {
         let (calls, unknown) = (Calls::new(program), program.functions.len());
         let uses_fibers = program.externals.iter().any(switches_fiber) && target.stack_pointer().is_some();
         let on_fiber = calls.reachable(if uses_fibers { vec![unknown] } else { Vec::new() });
@@ -110,8 +111,8 @@ impl Analysis {
             for &node in members.iter().filter(|&&node| node != unknown) {
                 let recurses = calls.nested[node].iter().any(|callee| inside.contains(callee));
                 let is_leaf = calls.nested[node].is_empty() && calls.tail[node].iter().all(|&callee| callee == unknown);
-                let is_plain = level == 0 || super::is_left_plain(&program.functions[node]);
-                let needs_room = on_fiber[node] && (!is_leaf || is_plain || frame_bytes[node] > SMALL_FRAME);
+
+                let needs_room = on_fiber[node] && (!is_leaf || is_plain(node) || frame_bytes[node] > SMALL_FRAME);
                 functions[node].on_fiber = on_fiber[node];
                 functions[node].tests_stack = needs_room || (guarded[node] && recurses);
             }

@@ -46,7 +46,7 @@ pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &Targ
         data::define(&unit);
         runtime::define_entry_points(&unit);
     }
-    for id in plan.program.function_ids().into_iter().filter(|id| plan.homes[id.index()].0 == index) {
+    for id in plan.program.function_ids().into_iter().filter(|id| plan.homes[id.index()].unit == index) {
         function::define(&unit, id);
     }
     unit.debug.into_iter().for_each(Debug::finish);
@@ -56,7 +56,7 @@ pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &Targ
 impl<'c> Unit<'_, 'c> {
     pub fn function(&self, id: FuncId) -> FunctionValue<'c> {
         *self.functions.borrow_mut()[id.index()].get_or_insert_with(|| {
-            let shared = self.plan.homes[id.index()].1;
+            let shared = self.plan.homes[id.index()].is_shared;
             self.add_function(&self.symbol(id), &self.plan.traits.conventions[id.index()], shared)
         })
     }

@@ -1,6 +1,7 @@
 //! The pipeline. This is the only folder that touches files and processes.
 
 mod embedded;
+pub mod fault;
 mod link;
 mod load;
 pub mod options;
@@ -28,8 +29,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use target::Target;
 
-/// How many objects a large program is split into. It is fixed, so that the result is the same on every machine.
-const CODE_UNITS: usize = 4;
+/// It decides how a program is split into objects, so it is fixed: the result is then the same on every machine.
+const CODE_THREADS: usize = 4;
 
 /// The system's words for an error, without its number.
 fn reason(error: std::io::Error) -> String {
@@ -169,7 +170,7 @@ fn generate(
             Some(Emit::Asm) => codegen::Format::Asm,
             _ => codegen::Format::Object,
         },
-        units: if emit.is_some() { 1 } else { CODE_UNITS },
+        threads: if emit.is_some() { 1 } else { CODE_THREADS },
         locate: if build.debug { Some(&locate) } else { None },
     };
     codegen::emit(program, &options).map_err(|why| Diagnostic::error(why).into())

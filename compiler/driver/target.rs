@@ -98,7 +98,7 @@ pub fn try_cpu(triple: &str, cpu: &str) -> Result<(), Diagnostic> {
     builder.end_function(ir::Atom::UNIT);
     let mut program = builder.finish(entry);
     let (triple, cpu, format) = (triple.into(), Some(cpu.into()), codegen::Format::Object);
-    let options = codegen::Options { triple, cpu, level: 0, format, units: 1, locate: None };
+    let options = codegen::Options { triple, cpu, level: 0, format, threads: 1, locate: None };
     opt::run(&mut program, &opt::Options::default())
         .and_then(|_| codegen::emit(&program, &options))
         .map(drop)

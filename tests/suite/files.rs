@@ -101,3 +101,12 @@ fn a_failed_or_interrupted_build_leaves_the_old_output() {
     assert_eq!(project.names(), ["good.ml", "main", "main.ml", "tmp"]);
     assert_eq!(entries(&project.path("tmp")).len(), 1);
 }
+
+#[test]
+fn an_abort_is_an_internal_error() {
+    let project = Project::of("").with("aborter", "#!/bin/sh\nkill -ABRT $PPID\nexec sleep 1\n").with("tmp/kept", "");
+    std::fs::set_permissions(project.path("aborter"), PermissionsExt::from_mode(0o755)).unwrap();
+    let mut mlc = project.command(MLC);
+    mlc.env("MLC_CC", project.path("aborter")).env("TMPDIR", project.path("tmp")).arg("main.ml");
+    mlc.assert().code(70).stderr(contains("internal error").and(contains("report it")));
+}
