@@ -98,7 +98,7 @@ void mlc_collect(void) {
 
 /* The one primitive that collects. The compiler knows its name, and hands over the roots. */
 value mlc_collect_now(value major) {
-  mlc_heap.major_requested = mlc_to_int(major);
+  mlc_heap.major_requested |= mlc_to_int(major) != 0;
   mlc_collect();
   return MLC_UNIT;
 }

@@ -10,11 +10,17 @@
 
 static struct mlc_chunk *chunk_at(size_t index) { return (struct mlc_chunk *)mlc_fields(mlc_heap.chunks.items[index]); }
 
-static bool hold(uint64_t bytes) {
-  if (mlc_heap.held_bytes + bytes > mlc_heap.most_bytes) return false;
+static void hold(uint64_t bytes) {
   mlc_heap.held_bytes += bytes;
   if (mlc_heap.held_bytes > mlc_heap.top_bytes) mlc_heap.top_bytes = mlc_heap.held_bytes;
-  return true;
+}
+
+static bool is_within_limit(uint64_t more_bytes) { return mlc_heap.held_bytes + more_bytes <= mlc_heap.most_bytes; }
+
+/* Much of what is held may be dead, above all once a handler has caught Out_of_memory. */
+static void request_major_collection(void) {
+  mlc_heap.major_requested = true;
+  mlc_state.limit = 0;
 }
 
 /* The first word from `at` on whose mark differs from the bits of `skipped`. */
@@ -40,8 +46,11 @@ static struct mlc_chunk *next_chunk(bool small) {
     if (small) return chunk_at(heap->first_unused++);
     if (chunk_at(heap->last_unused - 1)->live_words < MLC_CHUNK_WORDS / 2) return chunk_at(--heap->last_unused);
   }
-  struct mlc_chunk *chunk = hold(MLC_CHUNK_BYTES) ? mlc_map(MLC_CHUNK_BYTES) : NULL;
+  /* A minor collection cannot stop halfway, so the limit is enforced by the major one that follows it. */
+  if (!is_within_limit(MLC_CHUNK_BYTES)) request_major_collection();
+  struct mlc_chunk *chunk = mlc_map(MLC_CHUNK_BYTES);
   if (!chunk) mlc_die("Out_of_memory");
+  hold(MLC_CHUNK_BYTES);
   if (heap->chunks.count >= 2) mlc_prefer_huge_pages(chunk, MLC_CHUNK_BYTES);
 #ifdef __wasi__
   memset(chunk, 0, sizeof *chunk);
@@ -64,12 +73,13 @@ static uint64_t large_bytes(int64_t words) { return sizeof(struct mlc_large) + (
 
 value mlc_large_alloc(int64_t words, int tag) {
   uint64_t bytes = large_bytes(words);
-  if (words > MLC_MAX_WORDS || bytes != (size_t)bytes || !hold(bytes)) return 0;
-  struct mlc_large *large = malloc((size_t)bytes);
+  if (words > MLC_MAX_WORDS || bytes != (size_t)bytes) return 0;
+  struct mlc_large *large = is_within_limit(bytes) ? malloc((size_t)bytes) : NULL;
   if (!large) {
-    mlc_heap.held_bytes -= bytes;
+    request_major_collection();
     return 0;
   }
+  hold(bytes);
   mlc_prefer_huge_pages(large, (size_t)bytes);
   *large = (struct mlc_large){mlc_heap.large, false, (value)((uint64_t)words << 10) | MLC_SPACE_LARGE | tag};
   mlc_heap.large = large;
@@ -134,10 +144,13 @@ void mlc_old_reclaim(void) {
   heap->allowance = next_allowance();
   heap->added_bytes = 0;
   uint64_t wanted = heap->allowance + heap->nursery_bytes + MLC_CHUNK_BYTES;
-  for (; spare > wanted && chunk_at(heap->chunks.count - 1)->live_words == 0; spare -= MLC_CHUNK_BYTES) {
+  while ((spare > wanted || !is_within_limit(0)) && heap->chunks.count &&
+         chunk_at(heap->chunks.count - 1)->live_words == 0) {
     mlc_unmap(chunk_at(--heap->chunks.count), MLC_CHUNK_BYTES);
     heap->held_bytes -= MLC_CHUNK_BYTES;
+    spare -= (MLC_CHUNK_WORDS - FIRST_WORD) * 8;
   }
+  if (!is_within_limit(0)) mlc_die("Out_of_memory");
   heap->last_unused = heap->chunks.count;
   heap->small = heap->medium = (struct mlc_cursor){NULL, NULL, NULL};
 }

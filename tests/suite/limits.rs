@@ -29,6 +29,12 @@ fn long_lists_and_arrays() {
 }
 
 #[test]
+fn a_long_list_of_functions() {
+    let functions = joined(100_000, "; ", |n| format!("(fun x -> x + {})", n % 10));
+    prints(&format!("let () = print_int (List.fold_left ( |> ) input [{functions}])"), 450_007);
+}
+
+#[test]
 fn a_long_sequence() {
     let steps = joined(100_000, ";\n", |n| format!("add {}", n % 10));
     prints(&format!("let sum = ref input\nlet add n = sum := !sum + n\nlet () = {steps}; print_int !sum"), 450_007);
@@ -117,4 +123,20 @@ fn inlining_is_bounded_among_clones_that_call_one_another() {
         emitted.get_output().stdout.split(|&byte| byte == b'\n').count()
     };
     assert!(lines("-O2") < 5 * lines("-O0"));
+}
+
+#[test]
+fn memory_comes_back_after_out_of_memory_is_caught() {
+    let project = Project::of(
+        "let rec grow items = grow (Array.make 1_000_000 0 :: items)
+         let () = for _ = 1 to 3 do
+           (try grow [] with Out_of_memory -> print_string \"caught \");
+           print_int (Array.length (Sys.opaque_identity (Array.make 10_000_000 0)) / List.length (List.init 1_000_000 succ))
+         done",
+    );
+    project.mlc("main.ml").success();
+    for limit in ["export MLC_MAX_HEAP=200M", "ulimit -d 1500000"] {
+        let mut limited = project.command("sh");
+        limited.args(["-c", &format!("{limit} && exec ./main")]).assert().success().stdout("caught 10".repeat(3));
+    }
 }

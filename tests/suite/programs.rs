@@ -108,8 +108,7 @@ fn give_their_output_under_collector_stress() {
 fn give_their_output_with_a_sanitised_runtime() {
     let environment =
         &[("MLC_CC", "cc -fsanitize=address,undefined -fno-sanitize-recover=all"), ("ASAN_OPTIONS", "detect_leaks=0")];
-    let sample = records("out", &[NATIVE, UNBOXED]).into_iter().step_by(3).collect();
-    check_all(sample, |record| check(&record, &Setup { flags: "-O3 -g", environment, ..Setup::default() }));
+    check_outputs(&[NATIVE, UNBOXED], Setup { flags: "-O3 -g", environment, ..Setup::default() });
 }
 
 #[test]
