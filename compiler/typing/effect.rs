@@ -32,10 +32,12 @@ impl Typer {
         let error = match clash.fault {
             Fault::Effect(effect) if own.iter().any(|known| known.effect == effect.effect) => {
                 let error = Diagnostic::error(format!("the effect `{}` is not handled", printer.effect(&effect)));
-                let error = match effect.origin.filter(|origin| origin.file != span.file || origin.start != span.start)
-                {
+                let error = match effect.origin {
+                    Some(origin) if (origin.file, origin.start) == (span.file, span.start) => {
+                        error.at(span, "it is performed here")
+                    }
                     Some(origin) => error.at(span, "this call may perform it").at(origin, "through this operation"),
-                    None => error.at(span, "it is performed here"),
+                    None => error.at(span, "this call may perform it"),
                 };
                 error
                     .at(place, format!("{owner} does not allow it"))

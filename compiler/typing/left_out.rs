@@ -2,25 +2,52 @@
 
 use super::prelude::*;
 
-const LEFT_OUT: [(&str, &str); 8] = [
-    ("input_value", "marshalling"),
-    ("output_value", "marshalling"),
-    ("do_domain_local_at_exit", "parallel domains"),
-    ("Format.make_synchronized_formatter", "parallel domains"),
-    ("Format.synchronized_formatter_of_out_channel", "parallel domains"),
-    ("Gc.Memprof", "memory profiling"),
-    ("Obj.Ephemeron", "ephemerons"),
-    ("Obj.add_offset", "pointers into a block"),
+/// A module, what is missing from it, and the names. A last `*` stands for any ending.
+const LEFT_OUT: [(&str, &str, &str); 13] = [
+    ("Stdlib", "marshalling", "input_value output_value"),
+    ("Stdlib", "parallel domains", "do_domain_local_at_exit"),
+    ("Format", "parallel domains", "make_synchronized_formatter synchronized_formatter_of_out_channel"),
+    ("Gc", "memory profiling", "Memprof"),
+    ("Obj", "ephemerons", "Ephemeron"),
+    ("Obj", "pointers into a block", "add_offset"),
+    (
+        "Unix",
+        "sockets",
+        "accept bind connect domain_of_sockaddr establish_server getpeername getsock* listen msg_flag open_connection \
+         recv recvfrom send send_substring sendto* setsockopt* shutdown* sockaddr socket socket_* socketpair \
+         ADDR_* IPV6_* MSG_* PF_* SHUTDOWN_* SO_* SOCK_* TCP_*",
+    ),
+    (
+        "Unix",
+        "network addresses",
+        "addr_info getaddrinfo* gethostby* getnameinfo* getprotoby* getservby* host_entry inet_addr* inet6_addr* \
+         is_inet6_addr name_info protocol_entry service_entry string_of_inet_addr AI_* NI_*",
+    ),
+    ("Unix", "terminals", "flow_action flush_queue setattr_when setsid tc* terminal_io TC*"),
+    ("Unix", "users and groups", "getgr* getlogin getpw* group_entry initgroups passwd_entry setgid setgroups setuid"),
+    (
+        "Unix",
+        "signal masks and interval timers",
+        "getitimer interval_timer* setitimer sigpending sigprocmask* sigsuspend ITIMER_* SIG_*",
+    ),
+    ("Unix", "this call of the system", "chroot lock_command lockf nice F_LOCK F_RLOCK F_T* F_ULOCK"),
+    ("Unix", "bigarrays in files", "map_file read_bigarray single_write_bigarray write_bigarray"),
 ];
 
-/// The error for an unbound name, if OCaml has it.
-pub(super) fn refusal(name: &str, span: Span) -> Option<Diagnostic> {
-    let (_, purpose) = LEFT_OUT.iter().find(|(known, _)| *known == name.trim_start_matches("Stdlib."))?;
-    Some(Diagnostic::error(format!("`{name}` is not supported")).at(span, format!("mlc does not support {purpose}")))
-}
-
-/// What to add about an unbound name in a module that the library has only part of.
-pub(super) fn note(name: &str) -> Option<String> {
-    let note = "of `Unix`, all but the clock, files, folders, environment and child processes is not supported";
-    name.starts_with("Unix.").then(|| note.into())
+impl Typer {
+    /// The error for an unbound name, if OCaml has it in a module that it was looked for in.
+    pub(super) fn refusal(&mut self, name: &ast::LongIdent, span: Span) -> Option<Diagnostic> {
+        let last = name.last().as_str();
+        let fits = |known: &str| known.strip_suffix('*').map_or(known == last, |start| last.starts_with(start));
+        let (module, purpose, _) = LEFT_OUT.iter().find(|(.., names)| names.split(' ').any(fits))?;
+        let unit = *self.library.get(&Symbol::new(module))?;
+        let was_searched = match name {
+            ast::LongIdent::Dot(prefix, _) => {
+                self.find_module(prefix, span).map(|path| self.pool.canonical(path))? == unit
+            }
+            _ => self.scope.has_opened(&self.pool.components(unit)?),
+        };
+        let error = Diagnostic::error(format!("`{name}` is not supported"));
+        was_searched.then(|| error.at(span, format!("mlc does not support {purpose}")))
+    }
 }

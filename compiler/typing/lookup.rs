@@ -110,7 +110,7 @@ impl Typer {
     }
 
     pub(super) fn unbound(&mut self, namespace: Namespace, name: &LongIdent, span: Span) {
-        if let Some(refusal) = super::left_out::refusal(&name.to_string(), span) {
+        if let Some(refusal) = self.refusal(name, span) {
             return self.diagnostics.push(refusal);
         }
         let last = name.last();
@@ -133,7 +133,7 @@ impl Typer {
             let error = self.unbound_value(error, ast::Name { text: *text, span }, names);
             return self.diagnostics.extend(error);
         }
-        error.notes.extend(suggestion(last, names).into_iter().chain(super::left_out::note(&name.to_string())));
+        error.notes.extend(suggestion(last, names));
         // A module that is simply not there is one fault, however often it is named.
         let is_said = || self.diagnostics.iter().any(|earlier| earlier.message == error.message);
         if namespace != Namespace::Module || !error.notes.is_empty() || !is_said() {

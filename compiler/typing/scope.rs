@@ -52,6 +52,10 @@ impl Scope {
         })
     }
 
+    pub fn has_opened(&self, module: &Rc<Components>) -> bool {
+        self.opened.iter().any(|(components, _)| Rc::ptr_eq(components, module))
+    }
+
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
         let opened = self.opened.iter().flat_map(|(components, _)| &components.members);
         let members = self.stack.iter().map(|(member, _)| member).chain(opened);

@@ -207,12 +207,13 @@ impl Generator {
             let part;
             (part, text) = if let Some((hole, rest)) = enclosed("<<", ">>") {
                 let (ty, variables) = hole.split_once(';').unwrap_or((hole, ""));
-                let outer = self.scope.len();
+                let outer = self.scope.clone();
+                self.scope.retain(|variable| !ty.starts_with('!') || variable.ty.is_data());
                 for (name, ty) in variables.split(',').filter_map(|variable| variable.trim().split_once(':')) {
                     self.declare(&if name.len() == 1 { format!("{name}{suffix}") } else { name.into() }, type_of(ty));
                 }
-                let expr = self.expr(&type_of(ty), depth);
-                self.scope.truncate(outer);
+                let expr = self.expr(&type_of(ty.trim_start_matches('!')), depth);
+                self.scope = outer;
                 (expr, rest)
             } else if let Some((choices, rest)) = enclosed("<(", ")>") {
                 let choices: Vec<String> =
