@@ -5,3 +5,6 @@ val raised : exn -> string -> unit
 
 (** As {!raised}, but the earlier place stays if this is the exception that was raised last. *)
 val raised_again : exn -> string -> unit
+
+(** The exception has come out of the program's call of the library at this place. The innermost such call is kept. *)
+val passed : exn -> string -> unit

@@ -75,6 +75,8 @@ impl Job<'_> {
         }
         let (object, mut command) = (self.folder.join(format!("c{index}.o")), self.toolchain.command());
         command.arg(format!("-O{}", self.build.level)).args(self.build.debug.then_some("-g")).args(["-fPIC", "-c"]);
+        // As for OCaml source, the debugging information does not depend on where the build is run.
+        command.args(std::env::current_dir().map(|here| format!("-fdebug-prefix-map={}=.", here.display())));
         self.input.include.iter().for_each(|folder| _ = command.arg("-I").arg(as_argument(folder)));
         match self.toolchain.run(command.arg(as_argument(file)).arg("-o").arg(&object))? {
             (false, said) => Err(Diagnostic::error(format!("cannot compile {}", file.display())).note(said.trim_end())),

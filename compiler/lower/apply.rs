@@ -138,6 +138,6 @@ impl<'t> Lowerer<'t> {
         };
         let mut all: Vec<Operand> = evidence.iter().map(|&one| (self.dictionary(one), ShapeId::DATA)).collect();
         all.extend(operands);
-        self.apply_value(function, &all, result)
+        self.traced_call(callee, function, &all, result)
     }
 }

@@ -33,7 +33,7 @@ use crate::source::{SourceMap, Span, Symbol};
 use crate::typing::Checker;
 use crate::typing::tree::{EffectId, Instance, TypeId, Unit, VarId};
 use place::{Pending, Place};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// The library unit that reports an uncaught exception. Every program has it.
@@ -82,6 +82,8 @@ struct Lowerer<'t> {
     writers: tail_mod_cons::Writers,
     /// The unit that keeps the place of the latest exception, if the program has it.
     trace_unit: Option<VarId>,
+    /// See [`Lowerer::is_from_library`].
+    library_modules: FxHashSet<ir::GlobalId>,
     errors: Vec<Diagnostic>,
 }
 
@@ -104,6 +106,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Resul
         runs_once: false,
         writers: tail_mod_cons::Writers::default(),
         trace_unit: Lowerer::trace_unit(units),
+        library_modules: FxHashSet::default(),
         errors: Vec::new(),
     };
     for input in units {

@@ -39,14 +39,21 @@ impl<'t> Lowerer<'t> {
 
     /// The place of a value that `work` computes in a step.
     pub fn computed(&mut self, level: Level, name: &str, work: impl FnOnce(&mut Self) -> Atom) -> Place<'t> {
-        self.step(level, |this| {
+        let place = self.step(level, |this| {
             let value = work(this);
             if level == Level::Top {
                 this.publish(Symbol::new(name), value, ShapeId::UNKNOWN)
             } else {
                 Place::Atom(value)
             }
-        })
+        });
+        self.library_modules.extend(place.global().filter(|_| self.scope.unit.library));
+        place
+    }
+
+    /// Whether this is a computed module or functor of the library, or what such a functor made.
+    pub fn is_from_library(&self, module: &Place) -> bool {
+        module.global().is_some_and(|global| self.library_modules.contains(&global))
     }
 
     pub fn structure(&mut self, structure: &'t Structure, level: Level) -> Place<'t> {
@@ -161,7 +168,11 @@ impl<'t> Lowerer<'t> {
             ModuleKind::Apply(functor, argument) => {
                 let (argument, functor) =
                     (self.anonymous_module(argument, level), self.anonymous_module(functor, level));
-                self.computed(level, "<module>", |this| this.apply_functor(&functor, &argument))
+                let result = self.computed(level, "<module>", |this| this.apply_functor(&functor, &argument));
+                if functor.library_unit().is_some() || self.is_from_library(&functor) {
+                    self.library_modules.extend(result.global());
+                }
+                result
             }
             ModuleKind::Coerce(inner, coercion) => {
                 let inner = self.module(inner, level);

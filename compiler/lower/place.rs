@@ -49,6 +49,16 @@ impl<'t> Place<'t> {
         matches!((self, other), (Place::Closed(a), Place::Closed(b)) if Rc::ptr_eq(a, b))
     }
 
+    pub fn global(&self) -> Option<GlobalId> {
+        if let Place::Global(global) = self { Some(*global) } else { None }
+    }
+
+    /// The unit of a top-level function or functor of the library.
+    pub fn library_unit(&self) -> Option<Symbol> {
+        let Place::Closed(closed) = self else { return None };
+        closed.scope.unit.library.then_some(closed.scope.unit.unit.name)
+    }
+
     /// Known for a top-level function.
     pub fn arity(&self) -> Option<usize> {
         match self {

@@ -20,6 +20,23 @@ const NAMES: [(&str, u8); 7] = [
     ("unused-var-strict", 27),
 ];
 
+/// OCaml's other warnings. mlc gives none of them, but a list may name them.
+const OTHER_NAMES: &str = "\
+    comment-start comment-not-end fragile-match labels-omitted method-override missing-record-field-pattern \
+    instance-variable-override illegal-backslash implicit-public-methods unerasable-optional-argument \
+    undeclared-virtual-method not-principal non-principal-labels ignored-extra-argument nonreturning-statement \
+    preprocessor useless-record-with bad-module-name wildcard-arg-to-constant-constr eol-in-string \
+    duplicate-definitions module-linked-twice unused-value-declaration unused-open unused-type-declaration \
+    unused-for-index unused-ancestor unused-constructor unused-extension unused-rec-flag name-out-of-scope \
+    ambiguous-name disambiguated-name nonoptional-label open-shadow-identifier open-shadow-label-constructor \
+    bad-env-variable attribute-payload eliminated-optional-arguments no-cmi-file unexpected-docstring \
+    wrong-tailcall-expectation fragile-literal-pattern misplaced-attribute duplicated-attribute inlining-impossible \
+    unreachable-case ambiguous-var-in-pattern-guard no-cmx-file flambda-assignment-to-non-mutable-value \
+    unused-module unboxable-type-in-prim-decl constraint-on-gadt erroneous-printed-signature \
+    unsafe-array-syntax-without-parsing redefining-unit unused-open-bang unused-functor-parameter \
+    match-on-mutable-state-prevent-uncurry unused-field missing-mli unused-tmc-attribute tmc-breaks-tailcall \
+    generative-application-expects-unit degraded-to-partial-match";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
     Hide,
@@ -66,7 +83,9 @@ fn parse(mut text: &str) -> Option<Vec<Change>> {
         text = sign.map_or(text, |(_, rest)| rest);
         let action = sign.map(|(action, _)| action);
         let is_name = text.len() > 3 && text.bytes().take(3).all(|byte| byte.is_ascii_lowercase());
-        if is_name && changes.is_empty() {
+        if changes.is_empty() && OTHER_NAMES.split(' ').any(|name| name == text) {
+            return Some(changes);
+        } else if is_name && changes.is_empty() {
             let (_, known) = NAMES.iter().find(|(name, _)| *name == text)?;
             return Some(vec![(*known..=*known, action.unwrap_or(Action::Show))]);
         } else if let Some((low, rest)) = number(text) {

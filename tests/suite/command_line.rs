@@ -60,7 +60,14 @@ fn passes_are_dumped_and_skipped() {
 #[test]
 fn bad_usage_exits_with_1() {
     let project = Project::of(HELLO);
-    for arguments in ["-O9 main.ml", "--frobnicate main.ml", "check", "-w ?? main.ml", "-I nowhere main.ml"] {
+    for arguments in [
+        "-O9 main.ml",
+        "--frobnicate main.ml",
+        "check",
+        "-w ?? main.ml",
+        "-w -unused-vra main.ml",
+        "-I nowhere main.ml",
+    ] {
         project.mlc(arguments).code(1).stderr(starts_with("error"));
     }
 }
@@ -74,12 +81,14 @@ fn the_manual_page_and_completions_know_the_options() {
 #[test]
 fn the_same_input_gives_the_same_bytes() {
     let source = std::fs::read(root().join("tests/core/interpreter.ml")).expect("a test program");
-    let [first, second] = [(); 2].map(|()| {
-        let project = Project::of(&source);
-        project.mlc("main.ml").success();
-        project.read("main")
-    });
-    assert!(first == second);
+    for arguments in ["main.ml", "-g -O0 main.ml"] {
+        let [first, second] = [(); 2].map(|()| {
+            let project = Project::of(&source);
+            project.mlc(arguments).success();
+            project.read("main")
+        });
+        assert!(first == second, "{arguments}");
+    }
 }
 
 #[test]
@@ -138,7 +147,10 @@ fn warnings_obey_options() {
     let project = Project::of(PARTIAL);
     project.mlc("check main.ml").success().stderr(contains("warning[8]").and(contains("warning[26]")));
     project.mlc("check -w -a+26 main.ml").success().stderr(contains("warning[8]").not().and(contains("warning[26]")));
-    project.mlc("check -w -partial-match -w -26..27 --deny-warnings main.ml").success().stderr(is_empty());
+    project
+        .mlc("check -w -partial-match -w -26..27 -w +unused-open --deny-warnings main.ml")
+        .success()
+        .stderr(is_empty());
     project.mlc("check -w @8 main.ml").code(1).stderr(starts_with("error"));
     project.mlc("--deny-warnings main.ml").code(1);
     assert_eq!(project.names(), ["main.ml"]);
@@ -188,9 +200,13 @@ fn with_g_an_uncaught_exception_has_its_place() {
         ("[| 1 |].(n)", "main.ml:2:3, in Main.f"),
         ("(try 1 / (n - 1) with e -> print_newline (); raise e)", "main.ml:2:8, in Main.f"),
         ("List.assoc n []", "stdlib/list.ml:"),
+        ("List.find (fun m -> m > n) []", "Called from main.ml:2:3, in Main.f"),
+        ("Numbers.find n Numbers.empty", "Called from main.ml:2:3, in Main.f"),
     ];
     for (body, place) in cases {
-        let project = Project::of(format!("let f n =\n  {body}\nlet () = print_int (f (Array.length Sys.argv))"));
+        let project = Project::of(format!(
+            "module Numbers = Map.Make (Int) let f n =\n  {body}\nlet () = print_int (f (Array.length Sys.argv))"
+        ));
         project.mlc("run -g main.ml").code(2).stderr(starts_with("Fatal error: exception").and(contains(place)));
     }
 }
