@@ -81,11 +81,11 @@ impl<'t> Lowerer<'t> {
         result
     }
 
-    /// OCaml reads a `let` of one pattern that names a constructor as a `match`, whose place is `whole`.
+    /// OCaml reads a `let` of one pattern that names a constructor, and has no attribute, as a `match` at `whole`.
     pub fn local_bindings(&mut self, group: &'t Bindings, whole: Span) {
         match &group.bindings[..] {
             all if group.recursive => self.recursive_bindings(all),
-            [only] if names_constructor(&only.pattern) => {
+            [only] if names_constructor(&only.pattern) && !only.has_attributes => {
                 let subject = self.subject(&only.value);
                 self.bind_pattern(subject, &only.pattern, whole);
             }

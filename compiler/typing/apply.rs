@@ -48,13 +48,19 @@ pub fn variable(binder: Binder, ty: TypeId) -> Expr {
 
 pub fn let_in(binder: Binder, value: Expr, body: Expr) -> Expr {
     let (ty, span) = (body.ty, body.span);
-    let binding = Binding { pattern: Pattern { kind: PatternKind::Var(binder), ty: value.ty, span }, value, span };
+    let binding = Binding {
+        pattern: Pattern { kind: PatternKind::Var(binder), ty: value.ty, span },
+        value,
+        span,
+        has_attributes: false,
+    };
     Expr { kind: ExprKind::Let(Bindings { recursive: false, bindings: vec![binding] }, Box::new(body)), ty, span }
 }
 
 fn lambda(pattern: Pattern, body: Expr, ty: TypeId) -> Expr {
     let span = pattern.span;
-    let parameter = Parameter { ty: pattern.ty, pattern, default: None, span };
+    // OCaml gives the place of the body when the pattern of a `let*` fails.
+    let parameter = Parameter { ty: pattern.ty, pattern, default: None, span: body.span };
     let function = Function {
         parameters: vec![parameter],
         body: FunctionBody::Expr(body),

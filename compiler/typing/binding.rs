@@ -82,7 +82,15 @@ impl Typer {
             let (pattern, bound) = self.lone_pattern(&only.pattern, Expected { ty: value.ty, reason });
             let body = self.under(&bound, |typer| typer.expr(body, expected));
             return ExprKind::Let(
-                Bindings { recursive, bindings: vec![Binding { pattern, value, span: only.span }] },
+                Bindings {
+                    recursive,
+                    bindings: vec![Binding {
+                        pattern,
+                        value,
+                        span: only.span,
+                        has_attributes: !only.attributes.is_empty(),
+                    }],
+                },
                 Box::new(body),
             );
         }
@@ -198,6 +206,7 @@ impl Typer {
             pattern: head.pattern,
             value,
             span: written.span,
+            has_attributes: !written.attributes.is_empty(),
         };
         let bindings =
             Bindings { recursive, bindings: heads.into_iter().zip(values).zip(written).map(binding).collect() };

@@ -160,7 +160,8 @@ impl Typer {
         let binder = self.binder(*name, binding.pattern.span);
         self.tables.classes[class.id.0 as usize].defaults[index] = Some(binder.id);
         let pattern = Pattern { kind: PatternKind::Var(binder), ty: value.ty, span: binder.span };
-        let binding = Binding { pattern, value: abstracted(parameters, value), span: binding.span };
+        let binding =
+            Binding { pattern, value: abstracted(parameters, value), span: binding.span, has_attributes: false };
         Item::Let(Bindings { recursive: false, bindings: vec![binding] })
     }
 }

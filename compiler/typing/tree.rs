@@ -253,6 +253,7 @@ pub struct Binding {
     pub pattern: Pattern,
     pub value: Expr,
     pub span: Span,
+    pub has_attributes: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
