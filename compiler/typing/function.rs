@@ -297,7 +297,7 @@ impl Typer {
                 let parts = parts.iter().map(|part| self.approximate_type(part)).collect();
                 self.pool.tuple(parts)
             }
-            ast::TypeKind::Constructor(name, _) => {
+            ast::TypeKind::Constructor(name, written) => {
                 let reported = self.diagnostics.len();
                 let path = self.find(Namespace::Type, name);
                 self.diagnostics.truncate(reported);
@@ -311,6 +311,10 @@ impl Typer {
                     }
                     _ => {
                         let arguments = self.pool.copy_all(&declaration.parameters, &mut Copies::default());
+                        for (argument, written) in arguments.iter().zip(written) {
+                            let stated = self.approximate_type(written);
+                            let _ = self.pool.try_unify(*argument, stated);
+                        }
                         self.pool.constr(path, arguments)
                     }
                 }
