@@ -1,5 +1,6 @@
 //! The pipeline. This is the only folder that touches files and processes.
 
+mod check;
 mod embedded;
 pub mod fault;
 mod link;
@@ -15,12 +16,9 @@ mod toolchain;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::visit::Visit;
-use crate::typing::tree::VarId;
-use crate::typing::{Checker, UnitSource, Verdict};
-use crate::{codegen, ir, lower, opt, warn};
+use crate::{codegen, ir, lower, opt};
+use check::{Checked, check};
 use clap::CommandFactory;
-use load::Loaded;
 use options::*;
 use output::{Output, Scratch};
 use report::{Failed, Session};
@@ -72,59 +70,6 @@ fn manual_page() -> Vec<u8> {
     let mut page = Vec::new();
     clap_mangen::Man::new(CommandLine::command()).render(&mut page).expect("writing to memory cannot fail");
     page
-}
-
-/// A program with no error in it.
-struct Checked {
-    loaded: Loaded,
-    checker: Checker,
-    /// In the order in which they start.
-    units: Vec<lower::Input>,
-    main: VarId,
-}
-
-fn check(session: &mut Session, traces: bool) -> Result<Checked, Failed> {
-    let input = session.input;
-    session.policy = warn::Policy::new(&input.warnings).map_err(|list| {
-        Diagnostic::error(format!("`{list}` is not a list of warnings"))
-            .note("write, for example, `-w -a+8` or `-w -unused-var`")
-    })?;
-    let files = input.sources()?;
-    if let Some(folder) = input.include.iter().find(|folder| !folder.is_dir()) {
-        return Err(
-            Diagnostic::error(format!("cannot look for modules in {}: it is not a folder", folder.display())).into()
-        );
-    }
-    session.stage("parsing");
-    let mut diagnostics = Vec::new();
-    let loaded = load::load(&files, &input.include, traces, &mut session.sources, &mut diagnostics);
-
-    session.stage("type checking");
-    let (mut checker, mut units, mut ids) = (Checker::new(), Vec::new(), vec![None; loaded.units.len()]);
-    for &index in &loaded.order {
-        let unit = &loaded.units[index];
-        if unit.faulty || unit.dependencies.iter().any(|&other| ids[other].is_none()) {
-            continue;
-        }
-        let own = unit.dependencies.iter().filter(|&&other| !loaded.units[other].library);
-        let imports: Vec<_> = own.filter_map(|&other| Some((loaded.units[other].name, ids[other]?))).collect();
-        let (interface, implementation, library) =
-            (unit.interface.as_ref(), unit.implementation.as_ref(), unit.library);
-        let Verdict { id, unit: typed, diagnostics: found } =
-            checker.check_unit(&UnitSource { name: unit.name, interface, implementation, library, imports: &imports });
-        diagnostics.extend(found.into_iter().filter(|found| found.is_error() || !library));
-        if !library {
-            interface.into_iter().for_each(|items| session.policy.signature(items));
-            implementation.into_iter().for_each(|items| session.policy.structure(items));
-            diagnostics.extend(typed.iter().flat_map(|typed| warn::unit(typed, &checker, &session.sources)));
-        }
-        ids[index] = id;
-        units.extend(typed.map(|unit| lower::Input { unit, library }));
-    }
-    checker.finish(&mut diagnostics);
-    session.report(diagnostics);
-    let main = ids[loaded.main].filter(|_| !session.has_failed()).ok_or(Failed::Reported)?;
-    Ok(Checked { loaded, checker, units, main })
 }
 
 fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<ir::Program, Failed> {

@@ -30,8 +30,8 @@ mod trace;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Atom, Builder, FuncId, Op, ShapeId};
 use crate::source::{SourceMap, Span, Symbol};
-use crate::typing::Checker;
 use crate::typing::tree::{EffectId, Instance, TypeId, Unit, VarId};
+use crate::typing::{Checker, is_in_stdlib};
 use place::{Pending, Place};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -123,9 +123,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Resul
 impl<'t> Scope<'t> {
     fn of(input: &'t Input) -> Scope<'t> {
         let name = input.unit.name;
-        let stands_alone =
-            matches!(name.as_str(), "Stdlib" | "Unix" | "Str") || name.as_str().starts_with("Camlinternal");
-        let path = if input.library && !stands_alone { Symbol::new(&format!("Stdlib.{name}")) } else { name };
+        let path = if input.library && is_in_stdlib(name) { Symbol::new(&format!("Stdlib.{name}")) } else { name };
         Scope { unit: input, prefix: name, public_path: Some(path), function: None, stand_ins: Rc::new([]) }
     }
 }

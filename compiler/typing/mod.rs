@@ -51,6 +51,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use tree::*;
 
+pub use signature::TypeOf;
+
 /// What every file here needs.
 mod prelude {
     pub(super) use super::report::{Expected, Reason};
@@ -76,6 +78,11 @@ pub struct UnitSource<'a> {
     pub library: bool,
     /// The user's units that it may name. Any other name means the library unit checked under that name, if any.
     pub imports: &'a [(Symbol, VarId)],
+}
+
+/// Whether the library unit of this name is, in OCaml, a module of `Stdlib`.
+pub fn is_in_stdlib(unit: Symbol) -> bool {
+    !matches!(unit.as_str(), "Stdlib" | "Unix" | "Str") && !unit.as_str().starts_with("Camlinternal")
 }
 
 /// What checking a unit finds.
@@ -144,6 +151,9 @@ struct Typer {
     place: Place,
     /// After `[@@@mlc.rows]`.
     prefer_rows: bool,
+    type_of: TypeOf,
+    /// The other choice of `type_of` would have given some signature another meaning.
+    depends_on_type_of: bool,
     has_recursive_modules: bool,
     /// Functor parameters and recursive modules, of which no alias can be made.
     unaliasable: FxHashSet<PathId>,
@@ -177,7 +187,7 @@ pub struct Checker {
 }
 
 impl Checker {
-    pub fn new() -> Checker {
+    pub fn new(type_of: TypeOf) -> Checker {
         let typer = Typer {
             pool: Pool::new(),
             tables: Tables::default(),
@@ -194,6 +204,8 @@ impl Checker {
             enclosing_loop: Loop::Outside,
             place: Place::Static,
             prefer_rows: false,
+            type_of,
+            depends_on_type_of: false,
             has_recursive_modules: false,
             unaliasable: FxHashSet::default(),
             mentioned: Vec::new(),
@@ -222,6 +234,10 @@ impl Checker {
         let typer = self.typer.get_mut();
         typer.check_structural_uses();
         diagnostics.append(&mut typer.diagnostics);
+    }
+
+    pub fn depends_on_type_of(&self) -> bool {
+        self.typer.borrow().depends_on_type_of
     }
 
     /// The signature of a unit, as source text.

@@ -5,6 +5,16 @@ use super::prelude::*;
 use super::structure::Items;
 use crate::types::Functor;
 
+/// How to read `module type of M`, where OCaml has `M` as an alias. It has every module of `Stdlib` so.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TypeOf {
+    /// The signature has the very types of `M`.
+    AsOcaml,
+    /// That of a library module keeps its types abstract, and that of an alias has aliases for its submodules.
+    /// mlc has accepted programs that need this, so one that fails as OCaml is tried this way too.
+    Loose,
+}
+
 impl Typer {
     pub(super) fn module_type(&mut self, written: &ast::ModuleType) -> ModuleType {
         deeper(|| match &written.kind {
@@ -51,10 +61,14 @@ impl Typer {
         if let ModuleType::Alias(path) = ty {
             // Another name for a module has that module's types.
             let target = self.pool.canonical(path);
-            ty = if target == path && matches!(written.kind, ast::ModuleExprKind::Ident(_)) {
-                self.pool.module(path)
-            } else {
-                self.without_alias(ModuleType::Alias(target))
+            let name = self.pool.name(target);
+            let is_in_stdlib = self.library.get(&name) == Some(&target) && super::is_in_stdlib(name);
+            let is_own_name = target == path && matches!(written.kind, ast::ModuleExprKind::Ident(_));
+            self.depends_on_type_of |= is_in_stdlib || !is_own_name;
+            ty = match self.type_of {
+                TypeOf::AsOcaml if is_in_stdlib || !is_own_name => self.pool.strengthen(target, false),
+                _ if is_own_name => self.pool.module(path),
+                _ => self.without_alias(ModuleType::Alias(target)),
             };
         }
         let ty = self.specification(&ty);
