@@ -310,6 +310,7 @@ impl Units for Loader<'_> {
     }
 
     fn library(&mut self, name: Symbol, span: Span) -> Option<Rc<Outline>> {
+        let name = crate::typing::library_name(name);
         self.named(name, true, span).or_else(|| {
             let (_, purpose) = UNSUPPORTED_MODULES.iter().find(|(known, _)| *known == name.as_str())?;
             let error = Diagnostic::error(format!("the module `{name}` is not supported"));

@@ -117,11 +117,7 @@ pub fn parts(pattern: &Pattern) -> Vec<(Key, &Pattern)> {
         PatternKind::Lazy(inner) => return vec![(Key::Index(0), inner)],
         PatternKind::Record(_, fields) => fields.iter().map(|(index, inner)| (Key::Index(*index), inner)).collect(),
         PatternKind::RowRecord(fields) => fields.iter().map(|(name, _, inner)| (Key::RowField(*name), inner)).collect(),
-        _ => super::subpatterns(pattern)
-            .into_iter()
-            .enumerate()
-            .map(|(index, inner)| (Key::Index(index), inner))
-            .collect(),
+        _ => pattern.subpatterns().into_iter().enumerate().map(|(index, inner)| (Key::Index(index), inner)).collect(),
     };
     all.retain(|(_, inner)| !matches!(inner.kind, PatternKind::Any));
     all

@@ -6,19 +6,8 @@ use crate::source::deeper;
 pub use crate::types::tag_hash;
 use crate::typing::tree::*;
 
-pub fn subpatterns(pattern: &Pattern) -> Vec<&Pattern> {
-    use PatternKind::*;
-    match &pattern.kind {
-        Any | Var(_) | Constant(_) | Interval(..) | Variant(_, None) => Vec::new(),
-        Alias(inner, _) | Lazy(inner) | Variant(_, Some(inner)) => vec![inner],
-        Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => parts.iter().collect(),
-        Record(_, fields) => fields.iter().map(|field| &field.1).collect(),
-        RowRecord(fields) => fields.iter().map(|field| &field.2).collect(),
-    }
-}
-
 fn contains(pattern: &Pattern, wanted: fn(&PatternKind) -> bool) -> bool {
-    wanted(&pattern.kind) || subpatterns(pattern).into_iter().any(|inner| deeper(|| contains(inner, wanted)))
+    wanted(&pattern.kind) || pattern.subpatterns().into_iter().any(|inner| deeper(|| contains(inner, wanted)))
 }
 
 /// Whether matching it may teach the checker an equation between types.
@@ -39,5 +28,5 @@ pub fn binders(pattern: &Pattern, found: &mut Vec<(Binder, TypeId)>) {
         found.push((binder, pattern.ty));
     }
     let limit = if matches!(pattern.kind, PatternKind::Or(_)) { 1 } else { usize::MAX };
-    subpatterns(pattern).into_iter().take(limit).for_each(|inner| deeper(|| binders(inner, found)));
+    pattern.subpatterns().into_iter().take(limit).for_each(|inner| deeper(|| binders(inner, found)));
 }

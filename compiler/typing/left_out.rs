@@ -3,7 +3,7 @@
 use super::prelude::*;
 
 /// A module, what is missing from it, and the names. A last `*` stands for any ending.
-const LEFT_OUT: [(&str, &str, &str); 13] = [
+const LEFT_OUT: [(&str, &str, &str); 15] = [
     ("Stdlib", "marshalling", "input_value output_value"),
     ("Stdlib", "parallel domains", "do_domain_local_at_exit"),
     ("Format", "parallel domains", "make_synchronized_formatter synchronized_formatter_of_out_channel"),
@@ -32,6 +32,8 @@ const LEFT_OUT: [(&str, &str, &str); 13] = [
     ),
     ("Unix", "this call of the system", "chroot lock_command lockf nice F_LOCK F_RLOCK F_T* F_ULOCK"),
     ("Unix", "bigarrays in files", "map_file read_bigarray single_write_bigarray write_bigarray"),
+    ("CamlinternalFormat", "OCaml's own representation of formats", "*"),
+    ("CamlinternalFormatBasics", "OCaml's own representation of formats", "*"),
 ];
 
 impl Typer {
@@ -39,15 +41,20 @@ impl Typer {
     pub(super) fn refusal(&mut self, name: &ast::LongIdent, span: Span) -> Option<Diagnostic> {
         let last = name.last().as_str();
         let fits = |known: &str| known.strip_suffix('*').map_or(known == last, |start| last.starts_with(start));
-        let (module, purpose, _) = LEFT_OUT.iter().find(|(.., names)| names.split(' ').any(fits))?;
-        let unit = *self.library.get(&Symbol::new(module))?;
-        let was_searched = match name {
-            ast::LongIdent::Dot(prefix, _) => {
-                self.find_module(prefix, span).map(|path| self.pool.canonical(path))? == unit
-            }
-            _ => self.scope.has_opened(&self.pool.components(unit)?),
+        let prefix = match name {
+            ast::LongIdent::Dot(prefix, _) => self.find_module(prefix, span).map(|path| self.pool.canonical(path)),
+            _ => None,
         };
-        let error = Diagnostic::error(format!("`{name}` is not supported"));
-        was_searched.then(|| error.at(span, format!("mlc does not support {purpose}")))
+        let (_, purpose, _) =
+            LEFT_OUT.iter().filter(|(.., names)| names.split(' ').any(fits)).find(|(module, ..)| {
+                let Some(&unit) = self.library.get(&Symbol::new(module)) else { return false };
+                prefix.map_or_else(
+                    || self.pool.components(unit).is_some_and(|all| self.scope.has_opened(&all)),
+                    |prefix| prefix == unit,
+                )
+            })?;
+        Some(
+            Diagnostic::error(format!("`{name}` is not supported")).at(span, format!("mlc does not support {purpose}")),
+        )
     }
 }

@@ -96,10 +96,10 @@ impl Typer {
         let member = self.candidates(Namespace::Module, name, span)?.first().map(|member| member.path);
         let unit = match name {
             _ if member.is_some() => member,
-            LongIdent::Ident(name) => self.library.get(name).copied(),
+            LongIdent::Ident(name) => self.library.get(&super::library_name(*name)).copied(),
             LongIdent::Dot(prefix, name) => {
-                let prefix = self.find_module(prefix, span).map(|prefix| self.pool.canonical(prefix));
-                self.library.get(name).copied().filter(|_| prefix.as_ref() == self.library.get(&Symbol::new("Stdlib")))
+                let prefix = self.find_module(prefix, span)?;
+                self.library.get(name).copied().filter(|_| self.includes_stdlib(prefix))
             }
             LongIdent::Apply(..) => None,
         };
@@ -107,6 +107,17 @@ impl Typer {
             self.unbound(Namespace::Module, name, span);
         }
         unit
+    }
+
+    /// The library's units are not items of `Stdlib`, but count as items of any module that has all of it. No module is
+    /// likely to hand on its `do_at_exit` otherwise.
+    fn includes_stdlib(&mut self, module: PathId) -> bool {
+        let stdlib = self.library.get(&Symbol::new("Stdlib")).copied();
+        let mut declared_at = |module| {
+            let member = self.pool.components(module)?.lookup(Namespace::Value, Symbol::new("do_at_exit")).next()?;
+            self.pool.value(member.path).map(|value| value.span)
+        };
+        declared_at(module).is_some_and(|place| Some(place) == stdlib.and_then(declared_at))
     }
 
     pub(super) fn unbound(&mut self, namespace: Namespace, name: &LongIdent, span: Span) {

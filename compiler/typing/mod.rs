@@ -85,6 +85,11 @@ pub fn is_in_stdlib(unit: Symbol) -> bool {
     !matches!(unit.as_str(), "Stdlib" | "Unix" | "Str") && !unit.as_str().starts_with("Camlinternal")
 }
 
+/// The library unit that a name stands for. OCaml also knows `List` as `Stdlib__List`, and prints it so at times.
+pub fn library_name(written: Symbol) -> Symbol {
+    written.as_str().strip_prefix("Stdlib__").map_or(written, Symbol::new)
+}
+
 /// What checking a unit finds.
 pub struct Verdict {
     /// `None` if errors leave it unclear what the unit holds, so that those that depend on it cannot be checked.

@@ -32,23 +32,10 @@ struct Uses<'a> {
 }
 
 pub fn for_binders(pattern: &Pattern, visit: &mut impl FnMut(Binder)) {
-    deeper(|| match &pattern.kind {
-        PatternKind::Var(binder) => visit(*binder),
-        PatternKind::Alias(inner, binder) => {
-            visit(*binder);
-            for_binders(inner, visit);
-        }
-        PatternKind::Tuple(parts)
-        | PatternKind::Construct(_, parts)
-        | PatternKind::Array(parts)
-        | PatternKind::Or(parts) => {
-            parts.iter().for_each(|part| for_binders(part, visit));
-        }
-        PatternKind::Variant(_, Some(inner)) | PatternKind::Lazy(inner) => for_binders(inner, visit),
-        PatternKind::Record(_, parts) => parts.iter().for_each(|part| for_binders(&part.1, visit)),
-        PatternKind::RowRecord(parts) => parts.iter().for_each(|part| for_binders(&part.2, visit)),
-        PatternKind::Any | PatternKind::Constant(_) | PatternKind::Interval(..) | PatternKind::Variant(_, None) => {}
-    });
+    if let PatternKind::Var(binder) | PatternKind::Alias(_, binder) = pattern.kind {
+        visit(binder);
+    }
+    pattern.subpatterns().into_iter().for_each(|part| deeper(|| for_binders(part, visit)));
 }
 
 fn destructures(pattern: &Pattern) -> bool {

@@ -158,6 +158,19 @@ pub enum PatternKind {
     Lazy(Box<Pattern>),
 }
 
+impl Pattern {
+    pub fn subpatterns(&self) -> Vec<&Pattern> {
+        use PatternKind::*;
+        match &self.kind {
+            Any | Var(_) | Constant(_) | Interval(..) | Variant(_, None) => Vec::new(),
+            Alias(inner, _) | Lazy(inner) | Variant(_, Some(inner)) => vec![inner],
+            Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => parts.iter().collect(),
+            Record(_, fields) => fields.iter().map(|field| &field.1).collect(),
+            RowRecord(fields) => fields.iter().map(|field| &field.2).collect(),
+        }
+    }
+}
+
 // Expressions
 
 #[derive(Debug)]

@@ -4,7 +4,6 @@
 
 use super::example::{self, Fact, Part, Parts};
 use crate::patterns::head::{self, Head};
-use crate::patterns::subpatterns;
 use crate::source::{Span, deeper};
 use crate::typing::Checker;
 use crate::typing::tree::*;
@@ -81,7 +80,7 @@ pub fn check(checker: &Checker, clauses: &[Clause]) -> Option<Coverage> {
 }
 
 fn unused_alternatives(pattern: &Pattern, reached: &FxHashSet<*const Pattern>, found: &mut Vec<Span>) {
-    for inner in subpatterns(pattern) {
+    for inner in pattern.subpatterns() {
         if !matches!(pattern.kind, PatternKind::Or(_)) || reached.contains(&std::ptr::from_ref(inner)) {
             deeper(|| unused_alternatives(inner, reached, found));
         } else if inner.span != pattern.span {

@@ -3,3 +3,4 @@ let _ = Unix.socket
 let _ = Gc.Memprof.stop
 let _ = Unix.(gethostbyname "name")
 let _ = gethostbyname
+let text (CamlinternalFormatBasics.Format (_, source)) = source
