@@ -129,6 +129,8 @@ impl Typer {
         if argument_faulty {
             // The function may be the wrong one, and then so is what it taught about its arguments.
             unknowns.into_iter().for_each(|unknown| self.spoil(unknown));
+            let defined = self.own_definition(written_callee);
+            self.show_definition(reported, callee.span, defined.unwrap_or_default());
         }
         if let (ExprKind::Primitive(primitive), [Argument::Given(dropped)]) = (&callee.kind, &checked[..])
             && primitive.name.as_str() == "%ignore"
@@ -146,6 +148,14 @@ impl Typer {
         };
         let path = self.scope.lookup(Namespace::Value, name).next()?.path;
         self.pool.value(path).map(|value| self.pool.find(value.ty))
+    }
+
+    /// If the expression names a value of the program's own, rather than of the library, where that is defined.
+    fn own_definition(&mut self, written: &ast::Expr) -> Option<Span> {
+        let ast::ExprKind::Ident(name) = &written.kind else { return None };
+        let path = self.candidates(Namespace::Value, &name.ident, name.span)?.first()?.path;
+        let root = PathId(self.access(path).root.0);
+        self.pool.value(path).filter(|_| self.library.values().all(|unit| *unit != root)).map(|value| value.span)
     }
 
     /// The type of a variable of which nothing is known yet.

@@ -373,6 +373,7 @@ impl Typer {
             None => self.argument(part, Expected { ty, reason }),
         };
         let parts: Vec<_> = parts.into_iter().zip(types).map(part).collect();
+        self.show_definition(reported, name.span, found.declaration().span);
         if found.declaration().name.as_str() == "::"
             && self.diagnostics.len() > reported
             && matches!(parts[0].kind, ExprKind::List(_))

@@ -71,6 +71,15 @@ impl Typer {
         }
     }
 
+    /// Shows where a function or a constructor is defined, in the errors since `reported` that its use gave rise to.
+    pub(super) fn show_definition(&mut self, reported: usize, used: Span, defined: Span) {
+        let is_from_use = |error: &&mut Diagnostic| error.labels.get(1).is_some_and(|(place, _)| *place == used);
+        for error in self.diagnostics[reported..].iter_mut().filter(is_from_use).filter(|_| defined != Span::default())
+        {
+            error.labels.push((defined, "because of this definition".into()));
+        }
+    }
+
     pub(super) fn unsupported(&mut self, span: Span, what: ast::Unsupported) {
         self.error(span, format!("{} are not supported", what.0));
     }
