@@ -62,8 +62,11 @@ impl Typer {
         name: ast::Name,
         names: Vec<Symbol>,
     ) -> Option<Diagnostic> {
+        // An error that was only tried out, and taken back, excuses nothing.
+        let has_errors = self.has_errors();
         if let Some(own) = self.defining.iter_mut().rfind(|own| own.name.text == name.text) {
-            return (!std::mem::replace(&mut own.is_excused, true)).then(|| error.at(own.name.span, own.advice));
+            let is_excused = std::mem::replace(&mut own.is_excused, true) && has_errors;
+            return (!is_excused).then(|| error.at(own.name.span, own.advice));
         }
         let is_later = |other: &&ast::Name| other.text == name.text && other.span.start > name.span.start;
         if let Some(later) = self.upcoming.iter().rfind(is_later) {

@@ -109,3 +109,13 @@ fn compilers_agree_on_generated_programs() {
     let failures = failures.into_inner().expect("no thread has panicked");
     assert!(failures.is_empty(), "these seeds fail: {failures:?}");
 }
+
+#[test]
+fn shrinking_leaves_little_but_the_fault() {
+    let has_fault = |program: &Program| program.text()[program.preamble.len()..].contains("Hashtbl.hash");
+    let mut program = (0..).map(generator::generate).find(has_fault).expect("some program hashes");
+    let size = |program: &Program| program.text().len() - program.preamble.len();
+    let before = size(&program);
+    program.shrink(has_fault);
+    assert!(has_fault(&program) && program.items.len() == 1 && size(&program) < before / 10);
+}
