@@ -107,9 +107,17 @@ fn endless_loops(function: &Function) -> Vec<BlockId> {
         return Vec::new();
     }
     let loops = graph::Loops::new(function);
+    let mut raises = vec![false; function.blocks.len()];
+    for id in function.block_ids().rev() {
+        raises[id.index()] = match function.blocks[id].end {
+            End::Raise(_) | End::Unreachable => true,
+            End::Jump(next, _) | End::Invoke { next, .. } => raises[next.index()],
+            End::Return(_) | End::Switch { .. } => false,
+        };
+    }
     let mut endless: Vec<bool> = function.block_ids().map(|id| loops.is_head(id)).collect();
     for id in function.block_ids().filter(|&id| matches!(function.blocks[id].end, End::Switch { .. })) {
-        for next in function.blocks[id].end.successors() {
+        for next in function.blocks[id].end.successors().into_iter().filter(|next| !raises[next.index()]) {
             loops
                 .around(id)
                 .take_while(|&head| !loops.contains(head, next))

@@ -103,7 +103,8 @@ fn deep_parentheses() {
 #[test]
 fn a_program_that_outgrows_its_memory_gets_out_of_memory() {
     // Nothing reads the list, and yet it must be kept.
-    let project = Project::of("let rec grow items = grow (Array.make 100 0 :: items)\nlet () = grow []");
+    let project =
+        Project::of("let rec grow items = grow (Array.init (Sys.opaque_identity 100) succ :: items)\nlet () = grow []");
     project.mlc("main.ml").success();
     for limit in ["export MLC_MAX_HEAP=200M", "ulimit -d 1500000"] {
         project
