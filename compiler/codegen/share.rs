@@ -1,7 +1,7 @@
 //! Shares the functions out among units, each of which LLVM compiles by itself.
 
 use super::{Options, data, traits};
-use crate::ir::{FuncId, Function, Program};
+use crate::ir::{FuncId, Function, Program, graph};
 
 /// Less than this many operations are not worth a thread, and more take LLVM too much memory at once.
 const LEAST_PER_UNIT: usize = 400;
@@ -27,10 +27,8 @@ fn weight(function: &Function) -> usize {
 pub fn left_plain(program: &Program) -> Vec<bool> {
     let are_many = program.function_ids().len() > MANY_FUNCTIONS;
     let is_plain = |function: &Function| {
-        let repeats =
-            function.block_ids().any(|id| function.blocks[id].end.successors().iter().any(|&next| next <= id));
         let is_trifle = are_many && function.operations().all(|(op, _)| !op.is_call());
-        ((function.once || is_trifle) && !repeats) || weight(function) > MOST_OPTIMISED
+        ((function.once || is_trifle) && !graph::has_loop(function)) || weight(function) > MOST_OPTIMISED
     };
     program.functions.iter().map(is_plain).collect()
 }

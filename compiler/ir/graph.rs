@@ -130,6 +130,11 @@ impl Dominators {
     }
 }
 
+/// For a function whose blocks are sorted.
+pub fn has_loop(function: &Function) -> bool {
+    function.block_ids().any(|id| function.blocks[id].end.successors().iter().any(|&next| next <= id))
+}
+
 /// The loops of a function whose blocks are sorted.
 pub struct Loops {
     /// The head of the innermost loop that each block is in.

@@ -103,7 +103,7 @@ fn find_needed(function: &Function, externals: &[External]) -> Vec<bool> {
 /// The heads of loops that only an exception can end. What they carry is kept even if nothing reads
 /// it, since running out of memory may be that exception.
 fn endless_loops(function: &Function) -> Vec<BlockId> {
-    if !function.block_ids().any(|id| matches!(function.blocks[id].end, End::Jump(target, _) if target <= id)) {
+    if !graph::has_loop(function) {
         return Vec::new();
     }
     let loops = graph::Loops::new(function);

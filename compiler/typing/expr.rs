@@ -305,9 +305,11 @@ impl Typer {
             Node::Var(_) | Node::Error => {}
             _ if self.pool.is(statement.ty, self.pool.predefined.unit) || self.warn_if_partial(&statement) => {}
             node => {
-                let is_function = matches!(node, Node::Arrow(..));
                 let message = format!("this statement has type `{}`, not `unit`", self.show(statement.ty));
-                let note = self.hint(statement.ty, Expected::plain(self.pool.predefined.unit)).filter(|_| is_function);
+                let note = match node {
+                    Node::Arrow(..) => self.hint(statement.ty, Expected::plain(self.pool.predefined.unit)),
+                    _ => None,
+                };
                 let note = note.unwrap_or_else(|| "`ignore` drops a value on purpose".into());
                 self.report(Diagnostic::warning(10, message).at(statement.span, "its value is dropped").note(note));
             }
