@@ -8,6 +8,8 @@
 #ifndef MLC_H
 #define MLC_H
 
+#include "layout.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -15,24 +17,9 @@
 /* A tagged 63-bit integer, or the address of a block's first field. 64 bits on every target. */
 typedef int64_t value;
 
-/* A header is the size in words << 10, two bits that tell where the block lives, and a tag. */
-enum mlc_space { MLC_SPACE_HEAP = 0, MLC_SPACE_LARGE = 1 << 8, MLC_SPACE_STATIC = 3 << 8, MLC_SPACE_MASK = 3 << 8 };
-#define MLC_STATIC_HEADER(words, tag) ((value)(words) << 10 | MLC_SPACE_STATIC | (tag))
+#define MLC_HEADER(words, tag) ((value)((uint64_t)(words) << MLC_SIZE_SHIFT) | (tag))
+#define MLC_STATIC_HEADER(words, tag) (MLC_HEADER(words, tag) | MLC_SPACE_STATIC)
 #define MLC_MAX_WORDS (((int64_t)1 << 54) - 1)
-
-enum mlc_tag {
-  MLC_TAG_FORCING = 244,
-  MLC_TAG_CONTINUATION = 245,
-  MLC_TAG_LAZY = 246,
-  MLC_TAG_CLOSURE = 247, /* code, arity, then what it captured */
-  MLC_TAG_OBJECT = 248,  /* an extension constructor: its name and its number */
-  MLC_TAG_FORWARD = 250, /* a forced lazy value; the collector never removes one */
-  MLC_TAG_ABSTRACT = 251, /* from here on, the collector does not look inside */
-  MLC_TAG_STRING = 252,
-  MLC_TAG_DOUBLE = 253,
-  MLC_TAG_DOUBLE_ARRAY = 254,
-  MLC_TAG_CUSTOM = 255,
-};
 
 #define MLC_UNIT ((value)1)
 
@@ -42,7 +29,7 @@ static inline int64_t mlc_to_int(value v) { return v >> 1; }
 static inline value *mlc_fields(value v) { return (value *)(uintptr_t)v; }
 static inline value mlc_of_fields(const void *fields) { return (value)(uintptr_t)fields; }
 static inline int mlc_tag(value v) { return (int)(mlc_fields(v)[-1] & 255); }
-static inline int64_t mlc_words(value v) { return (int64_t)((uint64_t)mlc_fields(v)[-1] >> 10); }
+static inline int64_t mlc_words(value v) { return (int64_t)((uint64_t)mlc_fields(v)[-1] >> MLC_SIZE_SHIFT); }
 static inline double *mlc_doubles(value v) { return (double *)(uintptr_t)v; }
 static inline char *mlc_bytes(value v) { return (char *)(uintptr_t)v; }
 static inline int64_t mlc_string_length(value v) {

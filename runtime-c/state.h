@@ -1,4 +1,4 @@
-/* What compiled code and the runtime share. compiler/codegen/runtime.rs mirrors these layouts. */
+/* What compiled code and the runtime share. layout.h has the numbers. */
 #ifndef MLC_STATE_H
 #define MLC_STATE_H
 
@@ -17,21 +17,24 @@ struct mlc_state {
 };
 extern struct mlc_state mlc_state;
 
+#define MLC_STATE_HAS(field, word) _Static_assert(offsetof(struct mlc_state, field) == 8 * (word), "see layout.h")
+MLC_STATE_HAS(limit, MLC_STATE_LIMIT);
+MLC_STATE_HAS(young, MLC_STATE_YOUNG);
+MLC_STATE_HAS(nursery, MLC_STATE_NURSERY);
+MLC_STATE_HAS(stack_limit, MLC_STATE_STACK_LIMIT);
+MLC_STATE_HAS(exception, MLC_STATE_EXCEPTION);
+MLC_STATE_HAS(roots, MLC_STATE_ROOTS);
+MLC_STATE_HAS(callee, MLC_STATE_CALLEE);
+MLC_STATE_HAS(system_stack, MLC_STATE_SYSTEM_STACK);
+
 #ifdef __wasm__
-#define MLC_NURSERY_RESERVE ((uint64_t)8 << 20)
+#define MLC_NURSERY_RESERVE ((uint64_t)MLC_WASM_NURSERY_RESERVE)
 #else
-#define MLC_NURSERY_RESERVE ((uint64_t)64 << 20)
+#define MLC_NURSERY_RESERVE ((uint64_t)MLC_NATIVE_NURSERY_RESERVE)
 #endif
-/* Compiled code allocates first and tests afterwards, and may pass the limit by this much. */
-#define MLC_NURSERY_SLACK ((uint64_t)16 << 10)
 
 static inline bool mlc_in_nursery(uint64_t address) { return address - mlc_state.nursery < MLC_NURSERY_RESERVE; }
 static inline bool mlc_is_young(value v) { return !mlc_is_int(v) && mlc_in_nursery((uint64_t)v); }
-
-/* A root frame is a run of values on the native stack, ended by a link to the caller's frame. No
- * value looks like a link. A minor collection sets CLEAN in each link that it follows: the frames
- * beyond hold nothing young until the link's own function returns. */
-enum { MLC_LINK = 2, MLC_LINK_CLEAN = 4, MLC_LINK_BITS = 7 };
 
 /* What the compiler emits. The table lists the static words that may point into the heap. */
 struct mlc_static_roots {

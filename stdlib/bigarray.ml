@@ -33,7 +33,7 @@ type fortran_layout = Fortran_layout_typ
 type 'a layout = C_layout : c_layout layout | Fortran_layout : fortran_layout layout
 
 (* The items lie in [data] from byte [start]. [dim1] to [dim3] repeat [dims], to save a load.
-   runtime-c/bigarray.c and the compiler's primitives read these fields. *)
+   runtime-c/values/bigarray.c and the compiler's primitives read these fields. *)
 type ('a, 'b, 'c) view = {
   data : bytes;
   start : int;

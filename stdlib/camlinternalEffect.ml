@@ -16,8 +16,8 @@ and suspension = { mutable fiber : fiber; handler : handler }
 
 external create : (unit -> reply) -> fiber = "mlc_fiber_create"
 external release : fiber -> unit = "mlc_fiber_release" [@@noalloc]
-external resume : fiber -> reply -> event = "mlc_switch_resume"
-external yield : event -> reply -> reply = "mlc_switch_yield"
+external resume : fiber -> reply -> event = "mlc_fiber_resume"
+external yield : event -> reply -> reply = "mlc_fiber_yield"
 external cast : 'a -> 'b = "%identity"
 
 let spent : fiber = cast 0

@@ -1,10 +1,10 @@
 //! Calls, returns and exceptions.
 
-use super::convention::{Convention, Place};
+use super::convention::{Convention, Passage, Returned};
 use super::function::Generator;
 use super::llvm::{Memory, Odds, Value, Word, built, result};
 use super::runtime::{State, address};
-use super::traits::{SMALL_FRAME, collects_inside, switches_fiber};
+use super::traits::SMALL_FRAME;
 use super::unit::Unit;
 use crate::ir::*;
 use inkwell::IntPredicate;
@@ -31,11 +31,17 @@ fn poison(kind: BasicTypeEnum<'_>) -> Value<'_> {
     }
 }
 
-fn position(place: Place, convention: &Convention) -> Result<usize, usize> {
-    match place {
-        Place::Integer(at) | Place::Member(at) => Ok(at),
-        Place::Float(at) => Ok(convention.integers + at),
-        Place::Spilled(at) => Err(at),
+enum Position {
+    /// Among LLVM's parameters, or its results.
+    Register(usize),
+    Spill(usize),
+}
+
+fn position(passage: Passage, convention: &Convention) -> Position {
+    match passage {
+        Passage::Integer(at) | Passage::Member(at) => Position::Register(at),
+        Passage::Float(at) => Position::Register(convention.integers + at),
+        Passage::Spilled(at) => Position::Spill(at),
     }
 }
 
@@ -46,9 +52,9 @@ pub fn receive<'c>(
     reps: &[Rep],
 ) -> Vec<Value<'c>> {
     let params = code.get_params();
-    let fetch = |(&place, &rep): (&Place, &Rep)| match position(place, convention) {
-        Ok(at) => params[at],
-        Err(at) => unit.llvm.load(unit.llvm.type_of(rep), unit.spill_slot(at), Memory::State),
+    let fetch = |(&passage, &rep): (&Passage, &Rep)| match position(passage, convention) {
+        Position::Register(at) => params[at],
+        Position::Spill(at) => unit.llvm.load(unit.llvm.type_of(rep), unit.spill_slot(at), Memory::State),
     };
     convention.params.iter().zip(reps).map(fetch).collect()
 }
@@ -65,10 +71,10 @@ pub fn invoke<'c>(
         poison(unit.llvm.type_of(if kind.is_float_type() { Rep::Float } else { Rep::Word })).into()
     };
     let mut registers: Vec<BasicMetadataValueEnum> = kinds.iter().map(unused).collect();
-    for (&place, &arg) in convention.params.iter().zip(args) {
-        match position(place, convention) {
-            Ok(at) => registers[at] = arg.into(),
-            Err(at) => unit.llvm.store(unit.spill_slot(at), arg, Memory::State),
+    for (&passage, &arg) in convention.params.iter().zip(args) {
+        match position(passage, convention) {
+            Position::Register(at) => registers[at] = arg.into(),
+            Position::Spill(at) => unit.llvm.store(unit.spill_slot(at), arg, Memory::State),
         }
     }
     call_with(unit, callee, convention, &registers, tail)
@@ -96,10 +102,12 @@ fn call_with<'c>(
 }
 
 pub fn take_results<'c>(unit: &Unit<'_, 'c>, call: CallSiteValue<'c>, convention: &Convention) -> Vec<Value<'c>> {
-    let fetch = |&(place, rep): &(Place, Rep)| match (position(place, convention), result(call)) {
-        (Ok(at), Value::StructValue(all)) => built(unit.llvm.builder.build_extract_value(all, at as u32, "")),
-        (Ok(_), only) => only,
-        (Err(at), _) => unit.llvm.load(unit.llvm.type_of(rep), unit.spill_slot(at), Memory::State),
+    let fetch = |&Returned { passage, rep }: &Returned| match (position(passage, convention), result(call)) {
+        (Position::Register(at), Value::StructValue(all)) => {
+            built(unit.llvm.builder.build_extract_value(all, at as u32, ""))
+        }
+        (Position::Register(_), only) => only,
+        (Position::Spill(at), _) => unit.llvm.load(unit.llvm.type_of(rep), unit.spill_slot(at), Memory::State),
     };
     convention.results.iter().map(fetch).collect()
 }
@@ -107,13 +115,13 @@ pub fn take_results<'c>(unit: &Unit<'_, 'c>, call: CallSiteValue<'c>, convention
 /// Returns these results; any that are missing are never read.
 pub fn give<'c>(unit: &Unit<'_, 'c>, convention: &Convention, results: &[Value<'c>]) {
     let mut all = poison(convention.result_type(&unit.llvm));
-    for (&(place, _), &value) in convention.results.iter().zip(results) {
-        match (position(place, convention), all) {
-            (Ok(at), Value::StructValue(members)) => {
+    for (&Returned { passage, .. }, &value) in convention.results.iter().zip(results) {
+        match (position(passage, convention), all) {
+            (Position::Register(at), Value::StructValue(members)) => {
                 all = built(unit.llvm.builder.build_insert_value(members, value, at as u32, "")).as_basic_value_enum()
             }
-            (Ok(_), _) => all = value,
-            (Err(at), _) => unit.llvm.store(unit.spill_slot(at), value, Memory::State),
+            (Position::Register(_), _) => all = value,
+            (Position::Spill(at), _) => unit.llvm.store(unit.spill_slot(at), value, Memory::State),
         }
     }
     built(unit.llvm.builder.build_return(Some(&all)));
@@ -126,7 +134,9 @@ pub fn begin_function<'c>(unit: &Unit<'_, 'c>, id: FuncId) -> FunctionValue<'c> 
     let (convention, frame) = (&traits.conventions[id.index()], traits.frame_bytes[id.index()]);
     let start = |code: FunctionValue<'c>, room: usize| {
         llvm.enter(llvm.context.append_basic_block(code, ""));
-        unit.debug.iter().for_each(|debug| debug.describe(llvm, code, &unit.plan.program.functions[id]));
+        if let Some(debug) = &unit.debug {
+            debug.describe(llvm, code, &unit.plan.program.functions[id]);
+        }
         if traits.functions[id.index()].tests_stack {
             test_stack(unit, code, convention, room);
         }
@@ -196,7 +206,9 @@ impl<'a, 'c> Generator<'a, 'c> {
             self.test_limit();
         }
         let (code, mut args) = self.callee(op, args);
-        dying.iter().for_each(|&var| self.roots.forget(var));
+        for &var in dying {
+            self.roots.forget(var);
+        }
         if convention.collects {
             args.splice(0..0, [self.roots.young.into(), self.publish_roots().into()]);
         }
@@ -221,7 +233,9 @@ impl<'a, 'c> Generator<'a, 'c> {
             let block = llvm.new_block();
             llvm.enter(block);
             let young = built(llvm.builder.build_phi(llvm.word, ""));
-            exception.into_iter().for_each(|name| self.unit.write(State::Exception, self.static_exception(name)));
+            if let Some(name) = exception {
+                self.unit.write(State::Exception, self.static_exception(name));
+            }
             self.give_exception(young.as_basic_value().into_int_value());
             llvm.enter(here);
             (block, young)
@@ -299,23 +313,24 @@ impl<'a, 'c> Generator<'a, 'c> {
         };
         let args: Vec<BasicMetadataValueEnum> = self.values(args).into_iter().zip(&external.params).map(pass).collect();
         let params: Vec<BasicMetadataTypeEnum> = external.params.iter().map(|&kind| type_of(kind).into()).collect();
-        dying.iter().for_each(|&var| self.roots.forget(var));
-        if collects_inside(external) {
+        for &var in dying {
+            self.roots.forget(var);
+        }
+        if external.collects() {
             unit.write(State::Roots, self.publish_roots());
         }
         if !external.noalloc {
             unit.write(State::Young, self.roots.young);
         }
-        let pure = Op::External(id).signature(&self.program.externals).effect == Effect::Pure;
-        let roomy = self.traits.on_fiber && !pure && !switches_fiber(external);
+        let roomy = self.traits.on_fiber && matches!(external.conduct(), Conduct::Ordinary | Conduct::Collects);
         let call = unit.call_c(external.name.as_str(), type_of(external.result).fn_type(&params, false), &args, roomy);
-        for (at, _) in (0..).zip(&external.params).filter(|param| *param.1 == CType::Int32) {
+        for (at, _) in (0..).zip(&external.params).filter(|&(_, &kind)| kind == CType::Int32) {
             call.add_attribute(AttributeLoc::Param(at), llvm.attribute("signext", 0));
         }
-        if pure {
-            ["memory", "willreturn"]
-                .iter()
-                .for_each(|name| call.add_attribute(AttributeLoc::Function, llvm.attribute(name, 0)));
+        if external.conduct() == Conduct::Pure {
+            for name in ["memory", "willreturn"] {
+                call.add_attribute(AttributeLoc::Function, llvm.attribute(name, 0));
+            }
         }
         let value = match (external.result, result(call)) {
             (CType::Bytes, Value::PointerValue(pointer)) => llvm.to_word(pointer).into(),
@@ -323,11 +338,11 @@ impl<'a, 'c> Generator<'a, 'c> {
             (_, value) => value,
         };
         if !external.noalloc {
-            if collects_inside(external) {
+            if external.collects() {
                 self.roots.after_collection(self.roots.young);
             }
             (self.roots.young, self.roots.untested) = (unit.read(State::Young), self.roots.untested.max(1));
-            if !collects_inside(external) {
+            if !external.collects() {
                 self.unless_raised(
                     llvm.compare(IntPredicate::NE, unit.read(State::Exception), llvm.int(0)),
                     handler,

@@ -11,8 +11,9 @@ use crate::ir::{Function, Rep};
 use crate::opt::MOST_ARGUMENTS;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType};
 
+/// How an argument or a result travels.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum Passage {
     /// Among the integer or among the float parameters.
     Integer(usize),
     Float(usize),
@@ -21,14 +22,21 @@ pub enum Place {
     Spilled(usize),
 }
 
+/// One of a function's results.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Returned {
+    pub passage: Passage,
+    pub rep: Rep,
+}
+
 #[derive(Clone)]
 pub struct Convention {
     pub collects: bool,
     pub raises: bool,
     /// With the allocation pointer and the roots first, if it takes them.
-    pub params: Vec<Place>,
+    pub params: Vec<Passage>,
     /// With the status first, if it gives one.
-    pub results: Vec<(Place, Rep)>,
+    pub results: Vec<Returned>,
     /// The prototype's numbers of parameters, which may be more than it uses.
     pub integers: usize,
     floats: usize,
@@ -50,27 +58,30 @@ impl Convention {
         let registers = target.registers();
         let next = |count: &mut usize| std::mem::replace(count, *count + 1);
         let (mut integers, mut floats, mut spilled) = (0, 0, 0);
-        let place = |&rep: &Rep| match rep {
-            Rep::Float if floats < registers.floats => Place::Float(next(&mut floats)),
-            Rep::Value | Rep::Word if integers < registers.integers => Place::Integer(next(&mut integers)),
-            _ => Place::Spilled(next(&mut spilled)),
+        let assign = |&rep: &Rep| match rep {
+            Rep::Float if floats < registers.floats => Passage::Float(next(&mut floats)),
+            Rep::Value | Rep::Word if integers < registers.integers => Passage::Integer(next(&mut integers)),
+            _ => Passage::Spilled(next(&mut spilled)),
         };
-        let params = [Rep::Word; 2][..if collects { 2 } else { 0 }].iter().chain(params).map(place).collect();
+        let params = [Rep::Word; 2][..if collects { 2 } else { 0 }].iter().chain(params).map(assign).collect();
         let (mut left, mut members, mut spilled) = ([registers.integer_results, registers.float_results], 0, 0);
-        let place = |&rep: &Rep| match &mut left[usize::from(rep == Rep::Float)] {
+        let assign = |&rep: &Rep| match &mut left[usize::from(rep == Rep::Float)] {
             left if *left > 0 && members < registers.results => {
                 *left -= 1;
-                (Place::Member(next(&mut members)), rep)
+                Returned { passage: Passage::Member(next(&mut members)), rep }
             }
-            _ => (Place::Spilled(next(&mut spilled)), rep),
+            _ => Returned { passage: Passage::Spilled(next(&mut spilled)), rep },
         };
-        let results = (collects || raises).then_some(&Rep::Word).into_iter().chain(results).map(place).collect();
+        let results = (collects || raises).then_some(&Rep::Word).into_iter().chain(results).map(assign).collect();
         Convention { collects, raises, params, results, integers, floats }
     }
 
     pub fn make_alike(all: &mut [Convention], members: &[usize]) {
-        let most = members.iter().fold((0, 0), |most, &at| (all[at].integers.max(most.0), all[at].floats.max(most.1)));
-        members.iter().for_each(|&at| (all[at].integers, all[at].floats) = most);
+        let integers = members.iter().map(|&at| all[at].integers).max().unwrap_or(0);
+        let floats = members.iter().map(|&at| all[at].floats).max().unwrap_or(0);
+        for &at in members {
+            (all[at].integers, all[at].floats) = (integers, floats);
+        }
     }
 
     pub fn has_status(&self) -> bool {
@@ -83,13 +94,13 @@ impl Convention {
     }
 
     pub fn spilled_words(&self) -> usize {
-        let places = self.params.iter().chain(self.results.iter().map(|result| &result.0));
-        places.filter(|place| matches!(place, Place::Spilled(_))).count()
+        let passages = self.params.iter().chain(self.results.iter().map(|result| &result.passage));
+        passages.filter(|passage| matches!(passage, Passage::Spilled(_))).count()
     }
 
     pub fn result_type<'c>(&self, llvm: &Llvm<'c>) -> BasicTypeEnum<'c> {
-        let in_registers = self.results.iter().filter(|result| matches!(result.0, Place::Member(_)));
-        match in_registers.map(|result| llvm.type_of(result.1)).collect::<Vec<_>>().as_slice() {
+        let in_registers = self.results.iter().filter(|result| matches!(result.passage, Passage::Member(_)));
+        match in_registers.map(|result| llvm.type_of(result.rep)).collect::<Vec<_>>().as_slice() {
             [only] => *only,
             members => llvm.context.struct_type(members, false).into(),
         }

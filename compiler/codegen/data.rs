@@ -7,8 +7,6 @@ use inkwell::module::Linkage;
 use inkwell::values::{BasicValue, BasicValueEnum, PointerValue};
 use rustc_hash::FxHashMap;
 
-const STATIC: i64 = 3 << 8;
-
 /// Positions are in words from the start.
 pub struct Layout {
     pub globals: FxHashMap<GlobalId, i64>,
@@ -19,7 +17,7 @@ pub struct Layout {
 }
 
 pub fn header(words: usize, tag: u8) -> i64 {
-    (words as i64) << 10 | i64::from(tag)
+    (words as i64) << layout::SIZE_SHIFT | i64::from(tag)
 }
 
 pub fn tagged(number: i64) -> i64 {
@@ -53,7 +51,7 @@ impl Layout {
         for &id in &order {
             let (words, tag) = size_and_tag(&program.constants[id]);
             constants.insert(id, end + 1);
-            if matches!(program.constants[id], Constant::Cell(..)) && tag < tag::STRING - 1 {
+            if matches!(program.constants[id], Constant::Cell(..)) && tag < tag::ABSTRACT {
                 roots.push((end + 1, words as i64));
             }
             end += 1 + words as i64;
@@ -94,7 +92,7 @@ impl<'c> Writer<'_, 'c> {
 
     fn constant(&mut self, constant: &Constant) {
         let (words, tag) = size_and_tag(constant);
-        self.word(header(words, tag) | STATIC);
+        self.word(header(words, tag) | layout::SPACE_STATIC);
         match constant {
             Constant::String(text) => {
                 let padding = words * 8 - 1 - text.len();

@@ -66,7 +66,11 @@ impl<'c> Generator<'_, 'c> {
     }
 
     fn words(&mut self, block: Atom) -> Word<'c> {
-        self.llvm.shift_right(self.llvm.load_word(self.field(block, -1), Memory::Header), self.llvm.int(10), false)
+        self.llvm.shift_right(
+            self.llvm.load_word(self.field(block, -1), Memory::Header),
+            self.llvm.int(layout::SIZE_SHIFT),
+            false,
+        )
     }
 
     fn byte(&mut self, args: &[Atom]) -> PointerValue<'c> {

@@ -176,8 +176,8 @@ impl<'c> Generator<'_, 'c> {
             Arith::Add => llvm.add(x, llvm.sub(y, one)),
             Arith::Sub => llvm.add(llvm.sub(x, y), one),
             Arith::Mul => {
-                let (doubled, plain) = if b.is_constant() || self.is_untagged(b) { (x, b) } else { (y, a) };
-                llvm.add(built(builder.build_int_mul(llvm.sub(doubled, one), self.untag(plain), "")), one)
+                let (doubled, factor) = if b.is_constant() || self.is_untagged(b) { (x, b) } else { (y, a) };
+                llvm.add(built(builder.build_int_mul(llvm.sub(doubled, one), self.untag(factor), "")), one)
             }
             Arith::Div | Arith::Mod => llvm.tag(built(builder.build_int_signed_div(self.untag(a), self.untag(b), ""))),
             Arith::And => llvm.and(x, y),

@@ -6,15 +6,17 @@
 
 use super::function::Generator;
 use super::llvm::{Memory, Odds, Value, Word};
-use super::runtime::{LINK, State};
+use super::runtime::State;
 use crate::ir::VarId;
+use crate::ir::layout::{self, LINK};
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::PointerValue;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Allocation may run this far ahead of the test of the limit; see `MLC_NURSERY_SLACK`.
-pub const MOST_UNTESTED_BYTES: usize = 4096;
+/// Allocation may run this far ahead of the test of the limit. The rest of the slack is for the block that passes
+/// this, and for what a callee allocates before its own test.
+pub const MOST_UNTESTED_BYTES: usize = layout::NURSERY_SLACK as usize / 4;
 
 #[derive(Clone)]
 pub struct Roots<'c> {

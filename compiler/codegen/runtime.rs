@@ -6,24 +6,23 @@ use super::llvm::{Memory, Word, built};
 use super::traits::Traits;
 use super::unit::Unit;
 use crate::ir::Rep;
+use crate::ir::layout::{self, LINK};
 use inkwell::GlobalVisibility;
 use inkwell::types::FunctionType;
 use inkwell::values::{BasicMetadataValueEnum, CallSiteValue, FunctionValue, PointerValue};
 
 /// The words of `struct mlc_state`.
 #[derive(Clone, Copy)]
+#[repr(i64)]
 pub enum State {
-    Limit,
-    Young,
-    Nursery,
-    StackLimit,
-    Exception,
-    Roots,
-    Callee,
+    Limit = layout::STATE_LIMIT,
+    Young = layout::STATE_YOUNG,
+    Nursery = layout::STATE_NURSERY,
+    StackLimit = layout::STATE_STACK_LIMIT,
+    Exception = layout::STATE_EXCEPTION,
+    Roots = layout::STATE_ROOTS,
+    Callee = layout::STATE_CALLEE,
 }
-
-/// Added to a root frame's address to make a link; alone, it is the link to no frame.
-pub const LINK: i64 = 2;
 
 impl<'c> Unit<'_, 'c> {
     fn state(&self, field: State) -> PointerValue<'c> {
@@ -63,16 +62,15 @@ impl<'c> Unit<'_, 'c> {
         self.llvm.module.get_function(name).unwrap_or_else(|| {
             let (function, builder) = (self.add_function(name, convention, false), &self.llvm.builder);
             self.llvm.mark(function, &["cold"]);
-            let (caller, place) = (self.llvm.here(), builder.get_current_debug_location());
+            let (caller, location) = (self.llvm.here(), builder.get_current_debug_location());
             builder.unset_current_debug_location();
             self.llvm.enter(self.llvm.context.append_basic_block(function, ""));
             let reps = vec![Rep::Word; convention.params.len()];
             write(receive(self, function, convention, &reps).into_iter().map(|param| param.into_int_value()).collect());
             self.llvm.enter(caller);
-            place
-                .filter(|_| self.debug.is_some())
-                .into_iter()
-                .for_each(|place| builder.set_current_debug_location(place));
+            if let Some(location) = location.filter(|_| self.debug.is_some()) {
+                builder.set_current_debug_location(location);
+            }
             function
         })
     }

@@ -1,5 +1,6 @@
 //! What differs between machines.
 
+use crate::ir::layout;
 use inkwell::OptimizationLevel;
 use inkwell::targets::{self, CodeModel, InitializationConfig, RelocMode, TargetMachine, TargetTriple};
 
@@ -71,9 +72,12 @@ impl Target {
             .ok_or_else(|| format!("LLVM cannot generate code for {}", self.triple))
     }
 
-    /// `MLC_NURSERY_RESERVE`.
     pub fn nursery_reserve(&self) -> i64 {
-        if self.architecture == Architecture::Wasm { 8 << 20 } else { 64 << 20 }
+        if self.architecture == Architecture::Wasm {
+            layout::WASM_NURSERY_RESERVE
+        } else {
+            layout::NATIVE_NURSERY_RESERVE
+        }
     }
 
     /// LLVM's number for `preserve_none` or for `fastcc`. On AArch64, LLVM 19's unoptimised code

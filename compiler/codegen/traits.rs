@@ -4,6 +4,7 @@ use super::convention::Convention;
 use super::target::Target;
 use crate::ir::*;
 use crate::opt;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Traits {
@@ -26,15 +27,6 @@ pub struct Analysis {
 
 /// A frame up to this size fits in the room below a fiber's limit.
 pub const SMALL_FRAME: usize = 640;
-
-/// An external after which the heap may have been collected.
-pub fn collects_inside(external: &External) -> bool {
-    switches_fiber(external) || external.name.as_str() == "mlc_collect_now"
-}
-
-pub fn switches_fiber(external: &External) -> bool {
-    external.name.as_str().starts_with("mlc_switch_")
-}
 
 /// The functions that one calls or takes the code of.
 pub fn mentioned(function: &Function) -> impl Iterator<Item = FuncId> {
@@ -60,7 +52,9 @@ impl Calls {
         let constants = opt::live_constants(program);
         let operands = program.functions.iter().flat_map(|function| &function.blocks).flat_map(Block::operands);
         for atom in constants.iter().flat_map(|&id| program.constants[id].parts().iter().copied()).chain(operands) {
-            tail[unknown].extend(if let Atom::Code(id) = atom { Some(id.index()) } else { None });
+            if let Atom::Code(id) = atom {
+                tail[unknown].push(id.index());
+            }
         }
         for (at, function) in program.functions.iter().enumerate() {
             for block in &function.blocks {
@@ -89,10 +83,11 @@ impl Calls {
 }
 
 impl Analysis {
-    /// `is_plain` tells whether LLVM may leave the function with this index unoptimised.
-    pub fn new(program: &Program, target: &Target, is_plain: impl Fn(usize) -> bool) -> Analysis {
+    /// `is_unoptimised` tells whether LLVM may leave the function with this index unoptimised.
+    pub fn new(program: &Program, target: &Target, is_unoptimised: impl Fn(usize) -> bool) -> Analysis {
         let (calls, unknown) = (Calls::new(program), program.functions.len());
-        let uses_fibers = program.externals.iter().any(switches_fiber) && target.stack_pointer().is_some();
+        let uses_fibers = program.externals.iter().any(|external| external.conduct() == Conduct::SwitchesFiber)
+            && target.stack_pointer().is_some();
         let on_fiber = calls.reachable(if uses_fibers { vec![unknown] } else { Vec::new() });
         let guarded =
             calls.reachable(if target.stack_pointer().is_some() { under_catch_all(program) } else { Vec::new() });
@@ -107,12 +102,13 @@ impl Analysis {
             (functions[node].collects, functions[node].raises) = (true, true);
         }
         for members in graph::components(&calls.all) {
-            let inside: rustc_hash::FxHashSet<usize> = members.iter().copied().collect();
+            let inside: FxHashSet<usize> = members.iter().copied().collect();
             for &node in members.iter().filter(|&&node| node != unknown) {
                 let recurses = calls.nested[node].iter().any(|callee| inside.contains(callee));
                 let is_leaf = calls.nested[node].is_empty() && calls.tail[node].iter().all(|&callee| callee == unknown);
 
-                let needs_room = on_fiber[node] && (!is_leaf || is_plain(node) || frame_bytes[node] > SMALL_FRAME);
+                let needs_room =
+                    on_fiber[node] && (!is_leaf || is_unoptimised(node) || frame_bytes[node] > SMALL_FRAME);
                 functions[node].on_fiber = on_fiber[node];
                 functions[node].tests_stack = needs_room || (guarded[node] && recurses);
             }
@@ -143,7 +139,7 @@ fn of_operation(program: &Program, op: Op, functions: &[Traits]) -> Traits {
     let raises = op.signature(&program.externals).effect == Effect::Raises;
     match op {
         Op::Call(callee, _) => functions[callee.index()],
-        Op::External(id) => Traits { collects: collects_inside(&program.externals[id]), raises, ..Traits::default() },
+        Op::External(id) => Traits { collects: program.externals[id].collects(), raises, ..Traits::default() },
         _ => Traits { collects: op.is_call(), raises, ..Traits::default() },
     }
 }
@@ -191,10 +187,10 @@ fn passes_overflow_on(program: &Program, function: &Function, handler: BlockId) 
         Part,
         Int(i64),
     }
-    let mut known = vec![(Atom::Var(function.blocks[handler].params[0]), Known::Exception)];
-    let look_up = |known: &[(Atom, Known)], atom: Atom| match atom {
+    let mut known = FxHashMap::from_iter([(Atom::Var(function.blocks[handler].params[0]), Known::Exception)]);
+    let look_up = |known: &FxHashMap<Atom, Known>, atom: Atom| match atom {
         Atom::Int(number) => Some(Known::Int(number)),
-        _ => known.iter().rfind(|entry| entry.0 == atom).map(|entry| entry.1),
+        _ => known.get(&atom).copied(),
     };
     let is_other = |atom: Atom| matches!(atom, Atom::Const(id) if !matches!(program.constants[id], Constant::Predefined(name) if name.as_str() == "Stack_overflow"));
     let mut block = &function.blocks[handler];
@@ -225,7 +221,9 @@ fn passes_overflow_on(program: &Program, function: &Function, handler: BlockId) 
                 *target
             }
             End::Switch { value, cases, default } => match look_up(&known, *value) {
-                Some(Known::Int(value)) => cases.iter().find(|case| case.0 == value).map_or(*default, |case| case.1),
+                Some(Known::Int(value)) => {
+                    cases.iter().find(|&&(number, _)| number == value).map_or(*default, |&(_, target)| target)
+                }
                 _ => return false,
             },
             _ => return false,

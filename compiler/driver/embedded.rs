@@ -1,6 +1,6 @@
 //! What the binary carries: the library's sources and the runtime.
 
-/// Each file of `runtime-c/`, by name.
+/// Each file of `runtime-c/`, by its path there.
 pub const RUNTIME_SOURCES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/runtime.rs"));
 
 pub const RUNTIME_FLAGS: &str = include_str!("../../runtime-c/compile_flags.txt");

@@ -25,8 +25,12 @@ fn c_files() -> impl Iterator<Item = &'static str> {
     RUNTIME_SOURCES.iter().map(|(name, _)| *name).filter(|name| name.ends_with(".c"))
 }
 
+fn object_in(folder: &Path, source: &str) -> PathBuf {
+    folder.join(source.replace('/', "-")).with_extension("o")
+}
+
 fn objects_in(folder: &Path) -> Vec<PathBuf> {
-    c_files().map(|name| folder.join(name).with_extension("o")).collect()
+    c_files().map(|name| object_in(folder, name)).collect()
 }
 
 /// The files to link with. Those that are not cached are put in `scratch`.
@@ -49,13 +53,17 @@ pub fn objects(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathBuf>, Di
 }
 
 fn compile(toolchain: &Toolchain, folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    fs::create_dir(folder).map_err(|error| io_error("make", folder, error))?;
-    RUNTIME_SOURCES.iter().try_for_each(|(name, text)| write(folder.join(name), text).map(drop))?;
-    let sources: Vec<PathBuf> = c_files().map(|name| folder.join(name)).collect();
-    let compile_one = |source: &PathBuf| {
+    for (name, text) in RUNTIME_SOURCES {
+        let path = folder.join(name);
+        let parent = path.parent().unwrap_or(folder);
+        fs::create_dir_all(parent).map_err(|error| io_error("make", parent, error))?;
+        write(path, text)?;
+    }
+    let sources: Vec<&str> = c_files().collect();
+    let compile_one = |source: &&str| {
         let mut command = toolchain.command();
         command.args(RUNTIME_FLAGS.lines()).arg(format!("-ffile-prefix-map={}=runtime-c", folder.display()));
-        match toolchain.run(command.arg("-c").arg(source).arg("-o").arg(source.with_extension("o")))? {
+        match toolchain.run(command.arg("-c").arg(folder.join(source)).arg("-o").arg(object_in(folder, source)))? {
             (true, _) => Ok(()),
             (false, said) => {
                 Err(Diagnostic::error("the C compiler cannot compile mlc's runtime").note(said.trim_end()))

@@ -28,16 +28,6 @@ const OTHER_ARCHITECTURES: [&str; 5] = ["powerpc64le", "ppc64le", "loongarch64",
 const BIG_ENDIAN_ARCHITECTURES: [&str; 8] =
     ["powerpc64", "ppc64", "s390x", "systemz", "sparcv9", "sparc64", "mips64", "aarch64_be"];
 
-/// The runtime's functions that WASI cannot have, by the start of their names, and what they are for.
-const NOT_IN_WASI: [(&str, &str); 6] = [
-    ("mlc_fiber_", "effect handlers"),
-    ("caml_sys_system_command", "child processes (`Sys.command`)"),
-    ("mlc_unix_spawn", "child processes"),
-    ("mlc_unix_exec", "child processes (`Unix.execv`)"),
-    ("mlc_switch_", "effect handlers"),
-    ("mlc_unix_fork", "child processes (`Unix.fork`)"),
-];
-
 pub struct Target {
     pub triple: String,
     pub is_host: bool,
@@ -138,13 +128,11 @@ impl Target {
 
     /// Looks only at what the optimised program can still reach.
     pub fn refuse_unsupported(&self, program: &ir::Program) -> Result<(), Diagnostic> {
-        let is_used =
-            |prefix: &str| program.externals.iter().any(|external| external.name.as_str().starts_with(prefix));
-        match NOT_IN_WASI.iter().find(|(prefix, _)| self.is_wasm() && is_used(prefix)) {
-            Some((_, what)) => {
-                Err(Diagnostic::error(format!("{what} are not supported on {WASM}, and this program can reach them")))
-            }
-            None => Ok(()),
-        }
+        let what = match program.externals.iter().find_map(ir::External::needs).filter(|_| self.is_wasm()) {
+            Some(ir::Facility::Fibers) => "effect handlers",
+            Some(ir::Facility::Processes) => "child processes",
+            None => return Ok(()),
+        };
+        Err(Diagnostic::error(format!("{what} are not supported on {WASM}, and this program can reach them")))
     }
 }

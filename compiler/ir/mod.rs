@@ -9,13 +9,16 @@ mod build;
 mod capture;
 pub mod check;
 mod constant;
+mod foreign;
 pub mod graph;
+pub mod layout;
 mod prim;
 pub mod print;
 mod shape;
 
 pub use build::Builder;
 pub use constant::{ConstId, Constant, Constants};
+pub use foreign::{Conduct, Facility};
 pub use prim::*;
 pub use shape::{Shape, ShapeId, Shapes};
 

@@ -1,6 +1,6 @@
 //! The operations, and the one table of what each takes, gives and does.
 
-use super::{External, ExternalId, FuncId, GlobalId, Rep, ShapeId};
+use super::{Conduct, External, ExternalId, FuncId, GlobalId, Rep, ShapeId};
 
 /// A kind of number. `Int` is a tagged value; the others are raw, an `Int32` sign-extended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,14 +75,17 @@ pub enum Mutability {
 }
 
 pub mod tag {
-    pub const LAZY: u8 = 246;
-    pub const CLOSURE: u8 = 247;
-    pub const OBJECT: u8 = 248;
-    pub const FORWARD: u8 = 250;
-    pub const STRING: u8 = 252;
-    pub const DOUBLE: u8 = 253;
-    pub const DOUBLE_ARRAY: u8 = 254;
-    pub const CUSTOM: u8 = 255;
+    use crate::ir::layout;
+
+    pub const LAZY: u8 = layout::TAG_LAZY as u8;
+    pub const CLOSURE: u8 = layout::TAG_CLOSURE as u8;
+    pub const OBJECT: u8 = layout::TAG_OBJECT as u8;
+    pub const FORWARD: u8 = layout::TAG_FORWARD as u8;
+    pub const ABSTRACT: u8 = layout::TAG_ABSTRACT as u8;
+    pub const STRING: u8 = layout::TAG_STRING as u8;
+    pub const DOUBLE: u8 = layout::TAG_DOUBLE as u8;
+    pub const DOUBLE_ARRAY: u8 = layout::TAG_DOUBLE_ARRAY as u8;
+    pub const CUSTOM: u8 = layout::TAG_CUSTOM as u8;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -258,7 +261,7 @@ impl Op {
             Op::External(id) => {
                 let external = &externals[id.index()];
                 let effect = match external.noalloc {
-                    true if is_pure(external.name.as_str()) => Pure,
+                    true if external.conduct() == Conduct::Pure => Pure,
                     true => Writes,
                     false => Raises,
                 };
@@ -353,14 +356,4 @@ impl Op {
             _ => None,
         }
     }
-}
-
-/// Functions of the C library whose result depends on their arguments alone.
-fn is_pure(name: &str) -> bool {
-    const MATHS: [&str; 27] = [
-        "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cbrt", "ceil", "copysign", "cos", "cosh", "exp",
-        "exp2", "expm1", "floor", "fmod", "hypot", "log", "log10", "log1p", "log2", "pow", "sin", "sinh", "tan",
-        "tanh",
-    ];
-    MATHS.binary_search(&name).is_ok()
 }

@@ -1,5 +1,5 @@
 /* Boxed integers, and numbers read from text or taken apart. */
-#include "library.h"
+#include "values.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Copying, joining, searching and escaping strings. Callers have checked every range. */
-#include "library.h"
+#include "values.h"
 
 static inline char *at(value text, value offset) { return mlc_bytes(text) + mlc_to_int(offset); }
 

@@ -8,7 +8,7 @@
 #ifndef MLC_HEAP_H
 #define MLC_HEAP_H
 
-#include "state.h"
+#include "../state.h"
 
 /* The old space is made of aligned chunks. A mark covers every word of a live block, so the
  * unmarked runs are the free space and nothing is swept. */

@@ -1,5 +1,5 @@
 /* The text of one conversion of a format. */
-#include "library.h"
+#include "values.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* The predefined exceptions, and raising from C. */
-#include "state.h"
+#include "../state.h"
 
 #include <stdio.h>
 #include <stdlib.h>

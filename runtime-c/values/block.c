@@ -1,5 +1,5 @@
 /* Making and copying arrays, byte strings and other blocks. A flat float takes one word, like a value. */
-#include "heap.h"
+#include "../heap/heap.h"
 
 #include <string.h>
 

@@ -20,7 +20,7 @@ static void evacuate(value *slot, value v) {
     if (header == MOVED) {
       *slot = from[0];
     } else {
-      size_t words = (size_t)(header >> 10);
+      size_t words = (size_t)(header >> MLC_SIZE_SHIFT);
       value *to = next + 1;
       if (__builtin_expect(words < (size_t)(end - next), 1)) {
         next = to + words;

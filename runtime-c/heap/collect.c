@@ -96,7 +96,7 @@ void mlc_collect(void) {
   reset_nursery();
 }
 
-/* The one primitive that collects. The compiler knows its name, and hands over the roots. */
+/* The one primitive that collects. It is in compiler/ir/foreign.rs, and is handed the roots. */
 value mlc_collect_now(value major) {
   mlc_heap.major_requested |= mlc_to_int(major) != 0;
   mlc_collect();

@@ -1,6 +1,6 @@
 /* Buffered channels. A transfer goes on after a short count or EINTR. */
 #define _GNU_SOURCE
-#include "library.h"
+#include "system.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The primitives of Sys: files, folders, the environment and the clock. */
 #define _GNU_SOURCE
-#include "library.h"
+#include "system.h"
 
 #include <dirent.h>
 #include <errno.h>

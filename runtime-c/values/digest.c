@@ -1,5 +1,5 @@
 /* MD5 (RFC 1321) and BLAKE2b (RFC 7693). A state lives in a byte string, and takes whole blocks. */
-#include "library.h"
+#include "values.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Signals. A handler only notes its signal; Sys.poll_actions collects the notes. */
 #define _GNU_SOURCE
-#include "library.h"
+#include "system.h"
 
 #ifdef __wasi__
 

@@ -1,5 +1,5 @@
 /* Primitives of OCaml's runtime that programs declare for themselves and the library does not use. */
-#include "library.h"
+#include "values.h"
 
 #include <math.h>
 

@@ -49,7 +49,7 @@ static inline void mark_fields(const value *start, const value *end) {
 static inline void visit(value v) {
   if (mlc_heap.stress) mlc_old_verify(v);
   value *fields = mlc_fields(v), header = fields[-1];
-  size_t words = (size_t)((uint64_t)header >> 10);
+  size_t words = (size_t)((uint64_t)header >> MLC_SIZE_SHIFT);
   if ((header & MLC_SPACE_MASK) == MLC_SPACE_HEAP) {
     if (is_marked(v)) return;
     set_marks(v, words + 1);

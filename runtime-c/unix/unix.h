@@ -3,7 +3,7 @@
 #ifndef MLC_UNIX_H
 #define MLC_UNIX_H
 
-#include "library.h"
+#include "../system/system.h"
 
 #include <errno.h>
 

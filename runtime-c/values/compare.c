@@ -1,5 +1,5 @@
 /* Structural comparison. Work that is put off waits on a stack of its own, never on C's. */
-#include "library.h"
+#include "values.h"
 
 #include <stdlib.h>
 

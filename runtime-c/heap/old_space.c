@@ -81,7 +81,7 @@ value mlc_large_alloc(int64_t words, int tag) {
   }
   hold(bytes);
   mlc_prefer_huge_pages(large, (size_t)bytes);
-  *large = (struct mlc_large){mlc_heap.large, false, (value)((uint64_t)words << 10) | MLC_SPACE_LARGE | tag};
+  *large = (struct mlc_large){mlc_heap.large, false, MLC_HEADER(words, tag) | MLC_SPACE_LARGE};
   mlc_heap.large = large;
   return mlc_of_fields(large + 1);
 }

@@ -11,7 +11,7 @@ static value alloc_old(int64_t words, int tag) {
     if (!(block = mlc_large_alloc(words, tag))) return 0;
   } else {
     block = mlc_of_fields(mlc_old_alloc((size_t)words + 1) + 1);
-    mlc_fields(block)[-1] = words << 10 | tag;
+    mlc_fields(block)[-1] = MLC_HEADER(words, tag);
   }
   if (tag < MLC_TAG_ABSTRACT) mlc_push(&mlc_heap.fresh, block);
   mlc_heap.major_words += (uint64_t)words + 1;
@@ -25,7 +25,7 @@ value mlc_try_alloc(int64_t words, int tag) {
   if (words > MLC_MOST_WORDS || end > mlc_state.nursery + MLC_NURSERY_RESERVE - MLC_NURSERY_SLACK)
     return alloc_old(words, tag);
   mlc_state.young = end;
-  mlc_fields((value)block)[-1] = words << 10 | tag;
+  mlc_fields((value)block)[-1] = MLC_HEADER(words, tag);
   return (value)block;
 }
 

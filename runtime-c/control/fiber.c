@@ -1,7 +1,7 @@
 /* Fibers: coroutines on segmented stacks. CamlinternalEffect builds effect handlers from them.
  *
  * The collector sees a fiber as a continuation block that holds its address, made odd. */
-#include "heap.h"
+#include "../heap/heap.h"
 #include "stack.h"
 
 #include <stdlib.h>
@@ -165,8 +165,8 @@ value mlc_fiber_release(value block) {
   return MLC_UNIT;
 }
 
-/* The compiler knows the prefix `mlc_switch_`: such a call may collect, and stays on the fiber's stack. */
-value mlc_switch_resume(value block, value passed) {
+/* This and the next are in compiler/ir/foreign.rs: they may collect, and stay on the fiber's stack. */
+value mlc_fiber_resume(value block, value passed) {
   struct fiber *fiber = fiber_of(block);
   fiber->parent = current;
   /* The margin clears what mlc_switch pushes. */
@@ -175,7 +175,7 @@ value mlc_switch_resume(value block, value passed) {
 }
 
 /* Outside any fiber this gives `otherwise` at once. */
-value mlc_switch_yield(value passed, value otherwise) {
+value mlc_fiber_yield(value passed, value otherwise) {
   struct fiber *parent = current->parent;
   if (!parent) return otherwise;
   if (parent == &main_fiber) mlc_state.system_stack = 0;

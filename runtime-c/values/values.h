@@ -1,13 +1,10 @@
-/* What the library's primitives share among themselves. */
-#ifndef MLC_LIBRARY_H
-#define MLC_LIBRARY_H
+/* Reading and making values, and what the primitives on them share. */
+#ifndef MLC_VALUES_H
+#define MLC_VALUES_H
 
-#include "mlc.h"
+#include "../mlc.h"
 
 #include <string.h>
-
-/* A record of stdlib/bigarray.ml, under a tag that nothing else uses. */
-enum { MLC_TAG_BIGARRAY = 249 };
 
 #define MLC_NONE mlc_of_int(0)
 #define MLC_COUNT(array) (sizeof(array) / sizeof *(array))
@@ -51,14 +48,5 @@ uint32_t mlc_hash_bigarray(value array);
 
 /* number.c: writes the digits backwards from `end`, and gives their start. */
 char *mlc_decimal_digits(char *end, uint64_t number);
-
-/* sys.c: raises Sys_error for errno, after `path` if that is a string. */
-value mlc_system_error(value path);
-value mlc_string_array(char *const *strings, int64_t count);
-int mlc_flags_of_list(value list, const int *flags);
-
-/* signal.c: between the system's numbers and the negative ones of Sys. */
-int mlc_system_signal(int64_t number);
-int64_t mlc_portable_signal(int number);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef MLC_STACK_H
 #define MLC_STACK_H
 
-#include "state.h"
+#include "../state.h"
 
 #if defined(__ELF__) && (defined(__x86_64__) || defined(__aarch64__) || (defined(__riscv) && __riscv_xlen == 64))
 #define MLC_SWITCHES_STACKS 1

@@ -1,5 +1,5 @@
 /* Hashtbl.hash: MurmurHash3 over a value's first parts, breadth first, giving OCaml's numbers. */
-#include "library.h"
+#include "values.h"
 
 enum { MAX_PARTS = 256, MAX_FORWARDS = 1000 };
 

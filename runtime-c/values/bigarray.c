@@ -1,5 +1,5 @@
 /* Comparing and hashing bigarrays, and the floats narrower than a double that they hold. */
-#include "library.h"
+#include "values.h"
 
 #include <math.h>
 

@@ -9,8 +9,7 @@
 
 #ifdef MLC_SWITCHES_STACKS
 
-_Static_assert(offsetof(struct mlc_state, callee) == 48 && offsetof(struct mlc_state, system_stack) == 56,
-               "the assembly knows these offsets");
+_Static_assert(MLC_STATE_CALLEE * 8 == 48 && MLC_STATE_SYSTEM_STACK * 8 == 56, "the assembly knows these offsets");
 
 #define FUNCTION(name, code)                                                                            \
   __asm__(".pushsection .text." #name ",\"ax\",%progbits\n.globl " #name "\n.type " #name ",%function\n" \

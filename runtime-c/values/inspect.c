@@ -1,5 +1,5 @@
 /* Looking at a value's representation: the rest of Obj, and the text of an exception. */
-#include "library.h"
+#include "values.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE
 #endif
-#include "heap.h"
+#include "../heap/heap.h"
 #include "stack.h"
 
 char **mlc_argv;

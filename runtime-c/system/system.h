@@ -1,0 +1,16 @@
+/* What the primitives that call the operating system share. */
+#ifndef MLC_SYSTEM_H
+#define MLC_SYSTEM_H
+
+#include "../values/values.h"
+
+/* sys.c: raises Sys_error for errno, after `path` if that is a string. */
+value mlc_system_error(value path);
+value mlc_string_array(char *const *strings, int64_t count);
+int mlc_flags_of_list(value list, const int *flags);
+
+/* signal.c: between the system's numbers and the negative ones of Sys. */
+int mlc_system_signal(int64_t number);
+int64_t mlc_portable_signal(int number);
+
+#endif
