@@ -1,8 +1,8 @@
 //! Checked effects: their declarations, their handlers, and what a call performs.
 
-use super::annotation::Arrows;
+use super::declarations::annotation::Arrows;
+use super::errors::report::explain;
 use super::prelude::*;
-use super::report::explain;
 use crate::types::{EffectDecl, Fault, Performed, keep};
 
 impl Typer {

@@ -2,46 +2,17 @@
 //!
 //! Checking goes on after an error: what is faulty gets the error type, which agrees with everything.
 
-mod annotation;
-mod apply;
-mod binding;
-mod cases;
-mod class;
-mod constrain;
-mod declare;
-mod derive;
+mod declarations;
 mod effect;
-mod expr;
-mod external;
-mod faulty;
-mod format;
-mod function;
-mod hint;
-mod include;
-mod include_type;
-mod instance;
-mod left_out;
-mod lookup;
-mod loops;
-mod module;
-mod package;
+mod errors;
+mod expressions;
+mod matching;
+mod modules;
+mod names;
 mod packed;
-mod pattern;
-mod quantify;
-mod record;
-mod recursion;
-mod recursive_module;
-mod refute;
-mod report;
-mod scope;
-mod signature;
-mod solve;
-mod structure;
-mod tags;
 pub mod tree;
+mod type_classes;
 mod unit;
-mod value;
-mod wellformed;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Symbol};
@@ -51,11 +22,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use tree::*;
 
-pub use signature::TypeOf;
+pub use modules::signature::TypeOf;
 
 /// What every file here needs.
 mod prelude {
-    pub(super) use super::report::{Expected, Reason};
+    pub(super) use super::errors::report::{Expected, Reason};
     pub(super) use super::tree::*;
     pub(super) use super::{Ambient, Loop, Typer};
     pub(super) use crate::diagnostic::Diagnostic;
@@ -143,12 +114,12 @@ struct Typer {
     pool: Pool,
     tables: Tables,
     diagnostics: Vec<Diagnostic>,
-    damage: faulty::Damage,
+    damage: errors::faulty::Damage,
     /// The units that have errors, or depend on one that has.
     spoilt_units: FxHashSet<VarId>,
-    scope: scope::Scope,
-    variables: annotation::Variables,
-    solver: solve::Solver,
+    scope: names::scope::Scope,
+    variables: declarations::annotation::Variables,
+    solver: type_classes::solve::Solver,
     library: FxHashMap<Symbol, PathId>,
 
     ambient: Ambient,
@@ -167,7 +138,7 @@ struct Typer {
     /// The recursive module whose structure is about to be checked.
     anchor: Option<PathId>,
     /// The names whose non-recursive definitions are being checked.
-    defining: Vec<hint::Defining>,
+    defining: Vec<errors::hint::Defining>,
     /// The values that the enclosing structures define, earlier or later.
     upcoming: Vec<ast::Name>,
     /// The uses of recursive bindings whose constraints are not yet known.
@@ -197,12 +168,12 @@ impl Checker {
             pool: Pool::new(),
             tables: Tables::default(),
             diagnostics: Vec::new(),
-            damage: faulty::Damage::default(),
+            damage: errors::faulty::Damage::default(),
             spoilt_units: FxHashSet::default(),
             upcoming: Vec::new(),
-            scope: scope::Scope::default(),
-            variables: annotation::Variables::default(),
-            solver: solve::Solver::default(),
+            scope: names::scope::Scope::default(),
+            variables: declarations::annotation::Variables::default(),
+            solver: type_classes::solve::Solver::default(),
             library: FxHashMap::default(),
 
             ambient: Ambient { row: PURE, owner: ("", Span::default()) },

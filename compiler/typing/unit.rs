@@ -1,7 +1,7 @@
 //! One file, or an interface with its implementation.
 
-use super::faulty::Damage;
-use super::include::Mode;
+use super::errors::faulty::Damage;
+use super::modules::include::Mode;
 use super::prelude::*;
 use super::{UnitSource, Verdict};
 

@@ -1,0 +1,404 @@
+//! Written types.
+
+use crate::types::{HOLE, Performed, Presence, RowField, Tag, keep};
+use crate::typing::prelude::*;
+use ast::TypeKind;
+
+/// What a plain `->` allows.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Arrows {
+    #[default]
+    Inferred,
+    Pure,
+    /// As in a `val`.
+    Plain,
+}
+
+/// The named type variables of one definition or declaration.
+#[derive(Default)]
+pub struct Variables {
+    named: Vec<(Symbol, TypeId, Kind)>,
+    /// Those of `'a.`, innermost last.
+    quantified: Vec<(Symbol, TypeId, Kind)>,
+    level: u32,
+    arrows: Arrows,
+}
+
+impl Variables {
+    fn entry(&mut self, name: Symbol) -> Option<&mut (Symbol, TypeId, Kind)> {
+        self.quantified.iter_mut().rev().chain(&mut self.named).find(|entry| entry.0 == name)
+    }
+
+    pub fn kind(&mut self, name: Symbol) -> Kind {
+        self.entry(name).map_or(Kind::Unknown, |entry| entry.2)
+    }
+}
+
+fn kind_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Higher => "a type constructor",
+        Kind::Row => "a row of effects",
+        Kind::Type | Kind::Unknown => "a type",
+    }
+}
+
+impl Typer {
+    /// Runs `step` with no type variable named yet. Those that it names get the current level.
+    pub fn with_variables<T>(&mut self, arrows: Arrows, step: impl FnOnce(&mut Typer) -> T) -> T {
+        let fresh = Variables { level: self.pool.level, arrows, ..Variables::default() };
+        let outer = std::mem::replace(&mut self.variables, fresh);
+        let result = step(self);
+        self.variables = outer;
+        result
+    }
+
+    /// Runs `step` with new variables for these names, which it is given.
+    pub fn with_quantified<T>(&mut self, names: &[ast::Name], step: impl FnOnce(&mut Typer, Vec<TypeId>) -> T) -> T {
+        let outer = self.variables.quantified.len();
+        let variables: Vec<_> =
+            names.iter().map(|name| self.pool.add_at(Node::Var(Some(name.text)), self.pool.level)).collect();
+        self.variables
+            .quantified
+            .extend(names.iter().zip(&variables).map(|(name, ty)| (name.text, *ty, Kind::Unknown)));
+        let result = step(self, variables);
+        self.variables.quantified.truncate(outer);
+        result
+    }
+
+    pub fn variable(&mut self, name: Symbol, kind: Kind, span: Span) -> TypeId {
+        if name.as_str().starts_with('_') && name.as_str() != "_" {
+            self.error(span, format!("the type variable name `'{name}` is not allowed in programs"));
+        }
+        let Some(entry) = self.variables.entry(name) else {
+            let ty = self.pool.add_at(Node::Var(Some(name)), self.variables.level);
+            self.variables.named.push((name, ty, kind));
+            return ty;
+        };
+        let (ty, known) = (entry.1, entry.2);
+        if known == Kind::Unknown {
+            entry.2 = kind;
+        } else if kind != Kind::Unknown && kind != known {
+            let (here, before) = (kind_name(kind), kind_name(known));
+            self.error(span, format!("wrong kind: `'{name}` is used here as {here}, and elsewhere as {before}"));
+            return ERROR;
+        }
+        ty
+    }
+
+    /// The parameters of a declaration, which must be distinct.
+    pub fn parameters(&mut self, names: impl Iterator<Item = (Option<Symbol>, Span)>) -> Vec<TypeId> {
+        let parameter = |(name, span): (Option<Symbol>, Span)| {
+            let Some(name) = name else { return self.pool.var() };
+            if self.variables.entry(name).is_some() {
+                self.error(span, format!("the type parameter `'{name}` occurs twice"));
+            }
+            self.variable(name, Kind::Unknown, span)
+        };
+        names.map(parameter).collect()
+    }
+
+    /// A type for a parameter of this kind.
+    pub fn annotation_of_kind(&mut self, written: &ast::Type, kind: Kind) -> TypeId {
+        match (&written.kind, kind) {
+            (TypeKind::Var(name), _) => self.variable(*name, kind, written.span),
+            (TypeKind::Any, _) | (_, Kind::Type | Kind::Unknown) => self.annotation(written),
+            (TypeKind::Constructor(name, arguments), Kind::Higher) => {
+                self.partial_constructor(name, arguments, written.span)
+            }
+            _ => {
+                self.error(written.span, format!("wrong kind: {} is expected here", kind_name(kind)));
+                ERROR
+            }
+        }
+    }
+
+    /// `list` or `(_, 'e) result`: a constructor that still lacks its first argument.
+    fn partial_constructor(&mut self, name: &ast::LongName, written: &[ast::Type], span: Span) -> TypeId {
+        let Some(path) = self.find(Namespace::Type, name) else { return ERROR };
+        let declaration = self.pool.type_decl(path);
+        let rest = match written {
+            [] if declaration.parameters.len() == 1 => Some(written),
+            [first, rest @ ..]
+                if matches!(first.kind, TypeKind::Any) && declaration.parameters.len() == written.len() =>
+            {
+                Some(rest)
+            }
+            _ => None,
+        };
+        if let Some(rest) = rest {
+            let rest = rest.iter().zip(&declaration.kinds[1..]).map(|(ty, kind)| self.annotation_of_kind(ty, *kind));
+            let arguments = [HOLE].into_iter().chain(rest).collect();
+            let ty = self.pool.constr(path, arguments);
+            let head = self.pool.head(ty);
+            if let Node::Constr(_, [first, rest @ ..]) = self.pool.node(head) {
+                let mut elsewhere = false;
+                self.pool.walk(rest, |part, node| {
+                    elsewhere |= part == HOLE;
+                    !matches!(node, Node::Constr(_, [HOLE, ..]))
+                });
+                if *first == HOLE && !elsewhere {
+                    return head;
+                }
+            }
+        }
+        let error = Diagnostic::error("wrong kind: a type constructor that lacks its first argument is expected here");
+        self.report(
+            error.at(span, "").note("examples are `list` and `(_, 'e) result`; abbreviations are expanded first"),
+        );
+        ERROR
+    }
+
+    pub fn annotation(&mut self, written: &ast::Type) -> TypeId {
+        let span = written.span;
+        deeper(|| match &written.kind {
+            TypeKind::Any => self.pool.var(),
+            TypeKind::Var(name) => self.variable(*name, Kind::Type, span),
+            TypeKind::Arrow { label, parameter, row, result } => {
+                let mut parameter = self.annotation(parameter);
+                if matches!(label, Label::Optional(_)) {
+                    parameter = self.pool.option_of(parameter);
+                }
+                let row = match (row, self.variables.arrows) {
+                    (Some(row), _) => self.effect_row(row),
+                    (None, Arrows::Inferred) => self.pool.var(),
+                    (None, Arrows::Pure) => PURE,
+                    (None, Arrows::Plain) => PLAIN,
+                };
+                let result = self.annotation(result);
+                self.pool.arrow(*label, parameter, row, result)
+            }
+            TypeKind::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.annotation(part)).collect();
+                self.pool.tuple(parts)
+            }
+            TypeKind::Constructor(name, arguments) => self.applied_constructor(name, arguments, span),
+            TypeKind::VarApply(name, arguments) => {
+                let [argument] = &arguments[..] else {
+                    self.error(span, "wrong kind: a type variable takes only one argument");
+                    return ERROR;
+                };
+                let (argument, function) =
+                    (self.annotation(argument), self.variable(name.text, Kind::Higher, name.span));
+                self.pool.add(Node::Apply(function, argument))
+            }
+            TypeKind::Alias(inner, name) => {
+                let (variable, ty) = (self.variable(name.text, Kind::Type, name.span), self.annotation(inner));
+                self.expect_as("alias", span, ty, Expected::plain(variable));
+                ty
+            }
+            TypeKind::Variant { fields, closed, present } => {
+                self.variant_type(fields, *closed, present.as_deref(), span)
+            }
+            TypeKind::Poly(..) => {
+                self.error(span, "a polymorphic type is not allowed here");
+                ERROR
+            }
+            TypeKind::Package(package) => self.package_type(package, span),
+            TypeKind::Open(module, inner) => self.scoped(|typer| {
+                typer.open_name(module);
+                typer.annotation(inner)
+            }),
+            TypeKind::Record { fields, open } => self.record_type(fields, *open),
+            TypeKind::Unsupported(what) => {
+                self.unsupported(span, *what);
+                ERROR
+            }
+        })
+    }
+
+    fn applied_constructor(&mut self, name: &ast::LongName, written: &[ast::Type], span: Span) -> TypeId {
+        let Some(path) = self.find(Namespace::Type, name) else { return ERROR };
+        let declaration = self.pool.type_decl(path);
+        let arity = declaration.parameters.len();
+        let arguments: Vec<_> = match written {
+            [only] if matches!(only.kind, TypeKind::Any) && arity > 1 => self.pool.vars(arity),
+            _ if written.len() != arity => {
+                let (name, given) = (&name.ident, written.len());
+                let plural = if arity == 1 { "" } else { "s" };
+                self.error(span, format!("the type `{name}` takes {arity} argument{plural}, but is given {given}"));
+                return ERROR;
+            }
+            _ => written.iter().zip(&declaration.kinds).map(|(ty, kind)| self.annotation_of_kind(ty, *kind)).collect(),
+        };
+        if let (0, Some(named)) = (arity, declaration.abbreviation())
+            && matches!(self.pool.node(named), Node::Rigid(_) | Node::Var(_))
+        {
+            return named;
+        }
+        let parameters = &declaration.parameters;
+        let free = |(index, parameter): (usize, &TypeId)| {
+            self.pool.is_var(*parameter)
+                && parameters[..index].iter().all(|other| self.pool.find(*other) != self.pool.find(*parameter))
+        };
+        if !parameters.iter().enumerate().all(free) {
+            let parameters = self.pool.copy_all(parameters, &mut Copies::default());
+            for (argument, parameter) in arguments.iter().zip(parameters) {
+                let expected = Expected {
+                    ty: parameter,
+                    reason: Reason::At(declaration.span, "expected by this type's constraint"),
+                };
+                if !self.expect_as("type argument", span, *argument, expected) {
+                    return ERROR;
+                }
+            }
+        }
+        self.pool.constr(path, arguments)
+    }
+
+    fn variant_type(
+        &mut self,
+        fields: &[ast::RowField],
+        closed: bool,
+        present: Option<&[ast::Name]>,
+        span: Span,
+    ) -> TypeId {
+        let mut tags = FxHashMap::<Symbol, Tag>::default();
+        let presence = |name| match present {
+            Some(present) if present.iter().all(|tag| tag.text != name) => Presence::Possible,
+            _ => Presence::Present,
+        };
+        for field in fields {
+            let added = match field {
+                ast::RowField::Tag { name, constant, types } => {
+                    let types = keep(types.iter().map(|ty| self.annotation(ty)).collect());
+                    if presence(name.text) == Presence::Present && types.len() + usize::from(*constant) > 1 {
+                        self.error(name.span, format!("the present tag `{} has a conjunctive type", name.text));
+                        return ERROR;
+                    }
+                    vec![Tag { name: name.text, presence: Presence::Present, constant: *constant, types }]
+                }
+                ast::RowField::Inherit(written) => {
+                    let ty = self.annotation(written);
+                    match self.pool.head_node(ty) {
+                        Node::Variant(row) if row.is_static() && !matches!(written.kind, TypeKind::Var(_)) => {
+                            row.tags.to_vec()
+                        }
+                        Node::Error => return ERROR,
+                        _ => {
+                            let message =
+                                format!("the type `{}` is not an exact polymorphic variant type", self.show(ty));
+                            self.error(written.span, message);
+                            return ERROR;
+                        }
+                    }
+                }
+            };
+            for tag in added {
+                if let Some(old) = tags.insert(tag.name, Tag { presence: presence(tag.name), ..tag }) {
+                    let same_form = old.constant == tag.constant && old.types.len() == tag.types.len();
+                    if !same_form || old.types.iter().zip(tag.types).any(|(a, b)| self.pool.unify(*a, *b).is_err()) {
+                        self.error(span, format!("the tag `{} is given two different types", tag.name));
+                    }
+                }
+            }
+        }
+        if let Some(stray) = present.unwrap_or_default().iter().find(|tag| !tags.contains_key(&tag.text)) {
+            self.error(stray.span, format!("the tag `{} is required but not among those allowed", stray.text));
+        }
+        let ty = self.pool.variant(tags.into_values().collect(), closed);
+        if let Some((a, b)) = self.pool.variant_row(ty).and_then(|row| self.pool.collision(row)) {
+            self.error(span, format!("the tags `{a} and `{b} have the same hash: rename one"));
+        }
+        ty
+    }
+
+    fn record_type(&mut self, written: &[ast::FieldDeclaration], open: bool) -> TypeId {
+        let mut fields = Vec::<RowField>::new();
+        for field in written {
+            let name = field.name.text;
+            if field.mutable && !open {
+                self.error(
+                    field.span,
+                    "an anonymous record is immutable: only an open type may ask for a mutable field",
+                );
+            }
+            if fields.iter().any(|known| known.name == name) {
+                self.error(field.name.span, format!("the field `{name}` occurs twice"));
+                continue;
+            }
+            fields.push(RowField { name, mutable: field.mutable, ty: self.annotation(&field.annotation) });
+        }
+        self.pool.record(fields, open)
+    }
+
+    fn effect_row(&mut self, written: &ast::EffectRow) -> TypeId {
+        let mut effects = Vec::<Performed>::new();
+        for effect in &written.effects {
+            let found = self.find(Namespace::Effect, &effect.name).and_then(|path| self.pool.effect_decl(path));
+            let Some(declaration) = found else { return ERROR };
+            let Some(arguments) = self.predicate_arguments(effect, &declaration.kinds) else { return ERROR };
+            if effects.iter().any(|known| known.effect == declaration.id) {
+                self.error(
+                    effect.span,
+                    format!("a row holds an effect once, but `{}` is here twice", effect.name.ident),
+                );
+            }
+            effects.push(Performed { effect: declaration.id, arguments: keep(arguments), origin: None });
+        }
+        let tail = match written.tail {
+            None => PURE,
+            Some(tail) if tail.text.as_str() == "_" => self.pool.var(),
+            Some(tail) => self.variable(tail.text, Kind::Row, tail.span),
+        };
+        self.pool.effect_row(&effects, tail)
+    }
+
+    fn predicate_arguments(&mut self, written: &ast::Predicate, kinds: &[Kind]) -> Option<Vec<TypeId>> {
+        if written.arguments.len() != kinds.len() {
+            let (name, given) = (&written.name.ident, written.arguments.len());
+            let plural = if kinds.len() == 1 { "" } else { "s" };
+            self.error(written.span, format!("`{name}` takes {} type{plural}, but is given {given}", kinds.len()));
+            return None;
+        }
+        Some(written.arguments.iter().zip(kinds).map(|(ty, kind)| self.annotation_of_kind(ty, *kind)).collect())
+    }
+
+    pub fn predicate(&mut self, written: &ast::Predicate) -> Option<(Rc<ClassDecl>, Predicate)> {
+        let class = self.find(Namespace::Class, &written.name).and_then(|path| self.pool.class_decl(path))?;
+        let arguments = self.predicate_arguments(written, &class.kinds)?;
+        let requirement = Requirement::Class(class.id);
+        Some((class, Predicate { requirement, arguments }))
+    }
+
+    pub fn predicates(&mut self, written: &[ast::Predicate]) -> Vec<Predicate> {
+        written.iter().filter_map(|predicate| Some(self.predicate(predicate)?.1)).collect()
+    }
+
+    /// What code needs in order to use the fields of those of these variables that are open records.
+    pub fn field_predicates(&mut self, variables: &[TypeId]) -> Vec<Predicate> {
+        let mut predicates = Vec::new();
+        for variable in variables {
+            if let Node::Record(row) = self.pool.bound(*variable).unwrap_or(self.pool.node(*variable)) {
+                let predicate = |field: &RowField| Predicate {
+                    requirement: Requirement::Field(field.name),
+                    arguments: vec![*variable],
+                };
+                predicates.extend(row.fields.iter().map(predicate));
+            }
+        }
+        predicates
+    }
+
+    fn package_type(&mut self, written: &ast::PackageType, span: Span) -> TypeId {
+        let Some(path) = self.find(Namespace::ModuleType, &written.name) else { return ERROR };
+        let arrows = std::mem::replace(&mut self.variables.arrows, Arrows::Pure);
+        let field = |(name, ty): &(ast::LongName, ast::Type)| (keep(segments(&name.ident)), self.annotation(ty));
+        let mut fields: Vec<_> = written.constraints.iter().map(field).collect();
+        self.variables.arrows = arrows;
+        fields.sort_by_key(|field| field.0);
+        if fields.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            self.error(span, "this package type constrains one type twice");
+        }
+        let fields = keep(fields);
+        if matches!(self.package_module_type(path, fields, span), ModuleType::Error) {
+            return ERROR;
+        }
+        self.pool.add(Node::Package(path, fields))
+    }
+}
+
+pub fn segments(name: &ast::LongIdent) -> Vec<Symbol> {
+    let mut prefix = if let ast::LongIdent::Dot(prefix, _) = name { segments(prefix) } else { Vec::new() };
+    prefix.push(name.last());
+    prefix
+}

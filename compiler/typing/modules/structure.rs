@@ -1,0 +1,261 @@
+//! Structures, and the signatures that they are found to have.
+
+use crate::typing::Place;
+use crate::typing::declarations::annotation::Arrows;
+use crate::typing::expressions::binding::bound_name;
+use crate::typing::prelude::*;
+
+/// The items of a structure or a signature so far.
+#[derive(Default)]
+pub struct Items {
+    /// With whether a later item of its name may hide it.
+    all: Vec<(SignatureItem, bool, Span)>,
+    latest: FxHashMap<(Namespace, Symbol), usize>,
+    /// What is in scope but is not to be exported.
+    pub hidden: FxHashSet<PathId>,
+}
+
+impl Typer {
+    /// An `included` item may be hidden by a later one; any other type or module must have a name of its own.
+    pub fn add_items(
+        &mut self,
+        items: &mut Items,
+        added: impl IntoIterator<Item = SignatureItem>,
+        included: bool,
+        span: Span,
+    ) {
+        for item in added {
+            let (namespace, name) = (item.entry.namespace(), self.pool.name(item.id));
+            if let Some(index) = items.latest.insert((namespace, name), items.all.len()) {
+                let (old, may_hide, old_span) = &items.all[index];
+                items.hidden.insert(old.id);
+                if !may_hide {
+                    let error = Diagnostic::error(format!(
+                        "the {} `{name}` is defined twice",
+                        crate::typing::names::lookup::noun(namespace)
+                    ));
+                    self.report(
+                        error
+                            .at(span, "")
+                            .at(*old_span, "first here")
+                            .note("names must be unique in a structure or a signature"),
+                    );
+                }
+            }
+            items.all.push((item, included || namespace == Namespace::Value, span));
+        }
+    }
+
+    /// The items to export, in terms of each other only, and their identifiers before that.
+    pub fn visible_items(&mut self, items: Items) -> (Vec<SignatureItem>, Vec<PathId>) {
+        let Items { all, mut hidden, .. } = items;
+        let (visible, spans): (Vec<_>, Vec<_>) =
+            all.into_iter().filter(|(item, ..)| !hidden.contains(&item.id)).map(|(item, _, span)| (item, span)).unzip();
+        let ids = visible.iter().map(|item| item.id).collect();
+        hidden.retain(|id| {
+            matches!(self.pool.entry(*id), Some(Entry::Type(_) | Entry::Module(_) | Entry::ModuleType(_)))
+        });
+        if hidden.is_empty() {
+            return (visible, ids);
+        }
+        let scope = visible.iter().map(|item| self.pool.scope(item.id)).filter(|scope| *scope > 0).min().unwrap_or(0);
+        let removal = Substitution { hidden, scope, ..Substitution::default() };
+        let cleaned = self.pool.substitute_items(&removal, &visible);
+        if removal.stuck.take().is_some() && !self.has_errors() {
+            for (item, span) in visible.iter().zip(spans) {
+                self.pool.substitute_entry(&removal, &item.entry);
+                let Some(path) = removal.stuck.take() else { continue };
+                let (name, lost) = (self.pool.name(item.id), Printer::new(&mut self.pool, &[]).path(path));
+                self.error(span, format!("`{name}` cannot be exported: it mentions `{lost}`, which is hidden"));
+                break;
+            }
+        }
+        (cleaned, ids)
+    }
+
+    /// Its names stay in scope.
+    pub fn structure(&mut self, written: &[ast::StructureItem]) -> (Structure, Vec<SignatureItem>) {
+        let anchor = self.anchor.take();
+        let mut items = Items::default();
+        let mut structure = Structure::default();
+        let outer = self.upcoming.len();
+        for item in written {
+            if let ast::StructureItemKind::Let { bindings, .. } = &item.kind {
+                self.upcoming.extend(bindings.iter().filter_map(|binding| bound_name(&binding.pattern)));
+            }
+        }
+        for item in written {
+            if self.damage.is_halted {
+                break;
+            }
+            // The items of a module in an expression are pure too, so that a functor never needs a row.
+            let place = if let ast::StructureItemKind::Let { bindings, .. } = &item.kind {
+                bindings[0].pattern.span
+            } else {
+                item.span
+            };
+            self.purely("a definition at the top of a module", place, |typer| {
+                typer.structure_item(item, anchor, &mut items, &mut structure.items)
+            });
+            self.check_packages(item.span);
+            self.check_size(item.span);
+        }
+        self.upcoming.truncate(outer);
+        let (signature, ids) = self.visible_items(items);
+        structure.exports =
+            signature.iter().zip(&ids).filter(|(item, _)| item.entry.has_field()).map(|(_, id)| VarId(id.0)).collect();
+        let namespaces = signature.iter().map(|item| item.entry.namespace());
+        self.last_structure = namespaces
+            .zip(ids)
+            .filter(|(namespace, _)| matches!(namespace, Namespace::Type | Namespace::Module))
+            .collect();
+        (structure, signature)
+    }
+
+    /// Named type variables belong to the item, and are generalised with it.
+    pub fn with_item_variables<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
+        self.pool.level += 1;
+        self.with_variables(Arrows::Inferred, |typer| {
+            typer.pool.level -= 1;
+            step(typer)
+        })
+    }
+
+    fn structure_item(
+        &mut self,
+        written: &ast::StructureItem,
+        anchor: Option<PathId>,
+        items: &mut Items,
+        out: &mut Vec<Item>,
+    ) {
+        use ast::StructureItemKind as Written;
+        let span = written.span;
+        let added = match &written.kind {
+            Written::Eval(expr) => {
+                let wanted = self.solver.mark();
+                out.push(Item::Eval(self.with_item_variables(|typer| typer.deepened(|typer| typer.infer(expr)))));
+                self.keep_wanted_weak(wanted);
+                Vec::new()
+            }
+            Written::Let { recursive, bindings } => {
+                let (bindings, added) = self.with_item_variables(|typer| typer.bindings(*recursive, bindings, None));
+                out.push(Item::Let(bindings));
+                added
+            }
+            Written::External(description) => vec![self.value_description(description)],
+            Written::Type { recursive, declarations } => {
+                let mut added = self.type_group(*recursive, declarations, true);
+                anchor.into_iter().for_each(|anchor| added.iter_mut().for_each(|item| self.anchor_type(anchor, item)));
+                self.bind_items(&added);
+                added
+            }
+            Written::TypeExtension(extension) => {
+                let constructors = self.type_extension(extension, true);
+                out.extend(constructors.iter().map(|(_, binder, slot)| Item::Extension(*binder, slot.clone())));
+                constructors.into_iter().map(|constructor| constructor.0).collect()
+            }
+            Written::Exception(constructor) => {
+                let (item, binder, slot) = self.exception(constructor);
+                out.push(Item::Extension(binder, slot));
+                vec![item]
+            }
+            Written::Module(binding) => {
+                self.anchor = anchor
+                    .zip(binding.name)
+                    .map(|(anchor, name)| self.pool.intern(Path::Dot(anchor, Namespace::Module, name.text)));
+                let (item, added) =
+                    self.with_item_variables(|typer| typer.module_binding(binding.name, &binding.module, span));
+                out.push(item);
+                added.into_iter().collect()
+            }
+            Written::RecursiveModules(bindings) => {
+                let (modules, added) = self.recursive_modules(bindings);
+                out.push(Item::RecursiveModules(modules));
+                added
+            }
+            Written::ModuleType(name, definition) => vec![self.module_type_declaration(*name, definition.as_ref())],
+            Written::Open(open) => {
+                if let Some((item, opened)) = self.open(open) {
+                    out.push(item);
+                    items.hidden.extend(opened.iter().map(|item| item.id));
+                }
+                Vec::new()
+            }
+            Written::Include(module) => {
+                let (item, added) = self.include_module(module);
+                out.push(item);
+                return self.add_items(items, added, true, span);
+            }
+            Written::Attribute(attribute) => {
+                self.prefer_rows |= attribute.name.text.as_str() == "mlc.rows";
+                Vec::new()
+            }
+            Written::Class(class) => {
+                self.check_static("a class", class.name.span);
+                let (added, defaults) = self.class_declaration(class);
+                out.extend(defaults);
+                added
+            }
+            Written::Instance(instance) => {
+                self.check_static("an instance", instance.head.span);
+                out.extend(self.instance_declaration(instance).map(Item::Instance));
+                Vec::new()
+            }
+            Written::Effect(effect) => {
+                self.check_static("an effect", effect.name.span);
+                self.effect_declaration(effect)
+            }
+            Written::Faulty(faulty) => self.faulty_item(faulty),
+            Written::Unsupported(what) => {
+                self.unsupported(span, *what);
+                self.scope.gaps += 1;
+                Vec::new()
+            }
+        };
+        self.add_items(items, added, false, span);
+    }
+
+    fn check_static(&mut self, what: &str, span: Span) {
+        if self.place != Place::Static {
+            self.error(
+                span,
+                format!("{what} cannot be declared inside a functor, a recursive module or an expression"),
+            );
+        }
+    }
+
+    /// Opening a name takes no code. Any other module is evaluated, and its items bound.
+    pub fn open(&mut self, open: &ast::Open) -> Option<(Item, Vec<SignatureItem>)> {
+        let ast::ModuleExprKind::Ident(name) = &open.module.kind else {
+            return Some(self.include_module(&open.module));
+        };
+        self.open_name(name);
+        None
+    }
+
+    fn include_module(&mut self, written: &ast::ModuleExpr) -> (Item, Vec<SignatureItem>) {
+        self.pool.level += 1;
+        let scope = self.pool.level;
+        let (module, ty) = self.module_expr(written);
+        let ty = self.without_alias(ty);
+        let items = self.enter(&ty, scope, written.span);
+        let binders = items
+            .iter()
+            .filter(|item| item.entry.has_field())
+            .map(|item| self.binder_of(item.id, written.span))
+            .collect();
+        (Item::Include(module, binders), items)
+    }
+
+    /// Brings the items of a signature into scope, under new identifiers.
+    pub fn enter(&mut self, module: &ModuleType, scope: u32, span: Span) -> Vec<SignatureItem> {
+        let ModuleType::Signature(signature) = self.pool.scrape(module) else {
+            self.not_a_structure(module, span);
+            self.scope.gaps += 1;
+            return Vec::new();
+        };
+        let items = self.pool.substitute_items(&Substitution { scope, ..Substitution::default() }, &signature.items);
+        self.bind_items(&items);
+        items
+    }
+}

@@ -1,0 +1,5 @@
+//! What is in scope, and what a name stands for.
+
+pub mod left_out;
+pub mod lookup;
+pub mod scope;

@@ -1,0 +1,164 @@
+//! The names in scope: a stack with an index to the latest binding of each name, and the modules opened along it.
+
+use crate::types::Components;
+use crate::typing::prelude::*;
+
+#[derive(Default)]
+pub struct Scope {
+    /// Each binding, with the one that it hides.
+    stack: Vec<(Member, Option<u32>)>,
+    latest: FxHashMap<(Namespace, Symbol), u32>,
+    /// Each with the length of the stack when it was opened.
+    opened: Vec<(Rc<Components>, u32)>,
+    /// How many faulty `open`s and `include`s hold here. They may have been meant to bind any name, so unbound ones
+    /// are not reported.
+    pub gaps: usize,
+}
+
+impl Scope {
+    pub fn push(&mut self, member: Member) {
+        let hidden = self.latest.insert((member.namespace, member.name), self.stack.len() as u32);
+        self.stack.push((member, hidden));
+    }
+
+    fn truncate(&mut self, length: usize) {
+        for (member, hidden) in self.stack.drain(length..).rev() {
+            match hidden {
+                Some(hidden) => self.latest.insert((member.namespace, member.name), hidden),
+                None => self.latest.remove(&(member.namespace, member.name)),
+            };
+        }
+    }
+
+    /// The innermost comes first.
+    pub fn lookup(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Member> {
+        let mut bound = self.latest.get(&(namespace, name)).copied();
+        let mut opened = self.opened.iter().rev().peekable();
+        let mut members = None;
+        std::iter::from_fn(move || {
+            loop {
+                if let Some(member) = members.as_mut().and_then(Iterator::next) {
+                    return Some(member);
+                }
+                match opened.next_if(|(_, length)| bound.is_none_or(|index| index < *length)) {
+                    Some((components, _)) => members = Some(components.lookup(namespace, name)),
+                    None => {
+                        let (member, hidden) = self.stack[bound? as usize];
+                        bound = hidden;
+                        return Some(member);
+                    }
+                }
+            }
+        })
+    }
+
+    pub fn has_opened(&self, module: &Rc<Components>) -> bool {
+        self.opened.iter().any(|(components, _)| Rc::ptr_eq(components, module))
+    }
+
+    pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
+        let opened = self.opened.iter().flat_map(|(components, _)| &components.members);
+        let members = self.stack.iter().map(|(member, _)| member).chain(opened);
+        members.filter(move |member| member.namespace == namespace).map(|member| member.name)
+    }
+}
+
+impl Typer {
+    /// What `step` binds is unbound after it.
+    pub fn scoped<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
+        let (length, opened, gaps) = (self.scope.stack.len(), self.scope.opened.len(), self.scope.gaps);
+        let result = step(self);
+        self.scope.truncate(length);
+        self.scope.opened.truncate(opened);
+        self.scope.gaps = gaps;
+        result
+    }
+
+    /// Runs `step` one level deeper, so that the variables it makes can be told from older ones.
+    pub fn deepened<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
+        let level = self.pool.level;
+        self.pool.level += 1;
+        let result = step(self);
+        self.pool.level = level;
+        result
+    }
+
+    /// An identifier for a type or a module, which no existing variable may come to mention.
+    pub fn scoped_ident(&mut self, name: Symbol) -> PathId {
+        self.pool.level += 1;
+        self.pool.ident(name, self.pool.level)
+    }
+
+    pub fn binder(&mut self, name: Symbol, span: Span) -> Binder {
+        Binder { id: VarId(self.pool.ident(name, 0).0), name, span }
+    }
+
+    pub fn binder_of(&self, id: PathId, span: Span) -> Binder {
+        Binder { id: VarId(id.0), name: self.pool.name(id), span }
+    }
+
+    /// Defines the identifier and brings it into scope.
+    pub fn bind(&mut self, id: PathId, entry: Entry) -> SignatureItem {
+        let mut members = Vec::new();
+        self.pool.members_of(&entry, id, &mut members);
+        members.into_iter().for_each(|member| self.scope.push(member));
+        self.pool.define(id, entry.clone());
+        SignatureItem::new(id, entry)
+    }
+
+    pub fn bind_value(&mut self, binder: Binder, ty: TypeId, kind: ValueKind) -> SignatureItem {
+        let value = Value { ty, predicates: Vec::new(), kind, span: binder.span };
+        self.bind(PathId(binder.id.0), Entry::Value(Rc::new(value)))
+    }
+
+    /// Gives a name to a type that has no declaration, such as the `a` of `(type a)`.
+    pub fn bind_type_name(&mut self, name: ast::Name, ty: TypeId) {
+        let id = self.pool.ident(name.text, self.pool.level_of(ty));
+        let declaration = TypeDecl { manifest: Some(ty), ..TypeDecl::abstract_type(Vec::new(), name.span) };
+        self.bind(id, Entry::Type(Rc::new(declaration)));
+    }
+
+    pub fn bind_items(&mut self, items: &[SignatureItem]) {
+        items.iter().for_each(|item| self.pool.define(item.id, item.entry.clone()));
+        self.pool.members_of_items(items, None).into_iter().for_each(|member| self.scope.push(member));
+    }
+
+    pub fn open_path(&mut self, module: PathId, span: Span) {
+        match self.pool.components(module) {
+            Some(components) => self.scope.opened.push((components, self.scope.stack.len() as u32)),
+            None => {
+                self.not_a_structure(&ModuleType::Alias(module), span);
+                self.scope.gaps += 1;
+            }
+        }
+    }
+
+    pub fn open_name(&mut self, name: &ast::LongName) {
+        match self.find_module(&name.ident, name.span) {
+            Some(module) => self.open_path(module, name.span),
+            None => self.scope.gaps += 1,
+        }
+    }
+
+    /// How running code reaches the value, module or extension constructor.
+    pub fn access(&mut self, path: PathId) -> Access {
+        let Path::Dot(parent, namespace, name) = self.pool.path(path) else {
+            if self.unaliasable.contains(&path) {
+                self.mentioned.push(path);
+            }
+            return Access { root: VarId(path.0), steps: Vec::new() };
+        };
+        let position = self.pool.components(parent).and_then(|components| components.position(namespace, name));
+        let mut access = self.access(parent);
+        access.steps.push((position.unwrap_or(0), name));
+        access
+    }
+
+    pub fn slot(&mut self, path: PathId) -> Slot {
+        if path < self.pool.predefined.end {
+            Slot::Predefined(self.pool.name(path))
+        } else {
+            Slot::Declared(self.access(path))
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Type classes: their declarations and instances, and the dictionaries that each use needs.
+
+pub mod class;
+pub mod derive;
+pub mod instance;
+pub mod quantify;
+pub mod solve;
