@@ -1,11 +1,11 @@
 //! Calls, returns and exceptions.
 
+use super::batch::Batch;
 use super::convention::{Convention, Passage, Returned};
 use super::function::Generator;
 use super::llvm::{Memory, Odds, Value, Word, built, result};
 use super::runtime::{State, address};
 use super::traits::SMALL_FRAME;
-use super::unit::Unit;
 use crate::ir::*;
 use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
@@ -46,7 +46,7 @@ fn position(passage: Passage, convention: &Convention) -> Position {
 }
 
 pub fn receive<'c>(
-    unit: &Unit<'_, 'c>,
+    batch: &Batch<'_, 'c>,
     code: FunctionValue<'c>,
     convention: &Convention,
     reps: &[Rep],
@@ -54,41 +54,41 @@ pub fn receive<'c>(
     let params = code.get_params();
     let fetch = |(&passage, &rep): (&Passage, &Rep)| match position(passage, convention) {
         Position::Register(at) => params[at],
-        Position::Spill(at) => unit.llvm.load(unit.llvm.type_of(rep), unit.spill_slot(at), Memory::State),
+        Position::Spill(at) => batch.llvm.load(batch.llvm.type_of(rep), batch.spill_slot(at), Memory::State),
     };
     convention.params.iter().zip(reps).map(fetch).collect()
 }
 
 pub fn invoke<'c>(
-    unit: &Unit<'_, 'c>,
+    batch: &Batch<'_, 'c>,
     callee: PointerValue<'c>,
     convention: &Convention,
     args: &[Value<'c>],
     tail: Tail,
 ) -> CallSiteValue<'c> {
-    let kinds = convention.prototype(&unit.llvm).get_param_types();
+    let kinds = convention.prototype(&batch.llvm).get_param_types();
     let unused = |kind: &BasicMetadataTypeEnum| {
-        poison(unit.llvm.type_of(if kind.is_float_type() { Rep::Float } else { Rep::Word })).into()
+        poison(batch.llvm.type_of(if kind.is_float_type() { Rep::Float } else { Rep::Word })).into()
     };
     let mut registers: Vec<BasicMetadataValueEnum> = kinds.iter().map(unused).collect();
     for (&passage, &arg) in convention.params.iter().zip(args) {
         match position(passage, convention) {
             Position::Register(at) => registers[at] = arg.into(),
-            Position::Spill(at) => unit.llvm.store(unit.spill_slot(at), arg, Memory::State),
+            Position::Spill(at) => batch.llvm.store(batch.spill_slot(at), arg, Memory::State),
         }
     }
-    call_with(unit, callee, convention, &registers, tail)
+    call_with(batch, callee, convention, &registers, tail)
 }
 
 fn call_with<'c>(
-    unit: &Unit<'_, 'c>,
+    batch: &Batch<'_, 'c>,
     callee: PointerValue<'c>,
     convention: &Convention,
     registers: &[BasicMetadataValueEnum<'c>],
     tail: Tail,
 ) -> CallSiteValue<'c> {
-    let call = built(unit.llvm.builder.build_indirect_call(convention.prototype(&unit.llvm), callee, registers, ""));
-    call.set_call_convention(unit.plan.target.calling_convention());
+    let call = built(batch.llvm.builder.build_indirect_call(convention.prototype(&batch.llvm), callee, registers, ""));
+    call.set_call_convention(batch.plan.target.calling_convention());
     if tail != Tail::No {
         let guaranteed = tail == Tail::Guaranteed;
         call.set_tail_call_kind(if guaranteed {
@@ -96,76 +96,76 @@ fn call_with<'c>(
         } else {
             LLVMTailCallKind::LLVMTailCallKindTail
         });
-        built(unit.llvm.builder.build_return(Some(&result(call))));
+        built(batch.llvm.builder.build_return(Some(&result(call))));
     }
     call
 }
 
-pub fn take_results<'c>(unit: &Unit<'_, 'c>, call: CallSiteValue<'c>, convention: &Convention) -> Vec<Value<'c>> {
+pub fn take_results<'c>(batch: &Batch<'_, 'c>, call: CallSiteValue<'c>, convention: &Convention) -> Vec<Value<'c>> {
     let fetch = |&Returned { passage, rep }: &Returned| match (position(passage, convention), result(call)) {
         (Position::Register(at), Value::StructValue(all)) => {
-            built(unit.llvm.builder.build_extract_value(all, at as u32, ""))
+            built(batch.llvm.builder.build_extract_value(all, at as u32, ""))
         }
         (Position::Register(_), only) => only,
-        (Position::Spill(at), _) => unit.llvm.load(unit.llvm.type_of(rep), unit.spill_slot(at), Memory::State),
+        (Position::Spill(at), _) => batch.llvm.load(batch.llvm.type_of(rep), batch.spill_slot(at), Memory::State),
     };
     convention.results.iter().map(fetch).collect()
 }
 
 /// Returns these results; any that are missing are never read.
-pub fn give<'c>(unit: &Unit<'_, 'c>, convention: &Convention, results: &[Value<'c>]) {
-    let mut all = poison(convention.result_type(&unit.llvm));
+pub fn give<'c>(batch: &Batch<'_, 'c>, convention: &Convention, results: &[Value<'c>]) {
+    let mut all = poison(convention.result_type(&batch.llvm));
     for (&Returned { passage, .. }, &value) in convention.results.iter().zip(results) {
         match (position(passage, convention), all) {
             (Position::Register(at), Value::StructValue(members)) => {
-                all = built(unit.llvm.builder.build_insert_value(members, value, at as u32, "")).as_basic_value_enum()
+                all = built(batch.llvm.builder.build_insert_value(members, value, at as u32, "")).as_basic_value_enum()
             }
             (Position::Register(_), _) => all = value,
-            (Position::Spill(at), _) => unit.llvm.store(unit.spill_slot(at), value, Memory::State),
+            (Position::Spill(at), _) => batch.llvm.store(batch.spill_slot(at), value, Memory::State),
         }
     }
-    built(unit.llvm.builder.build_return(Some(&all)));
+    built(batch.llvm.builder.build_return(Some(&all)));
 }
 
 /// Starts a function, with its test of the stack, and gives the one in which its body goes. A large
 /// frame is not touched until a small function in front of it has made room.
-pub fn begin_function<'c>(unit: &Unit<'_, 'c>, id: FuncId) -> FunctionValue<'c> {
-    let (llvm, traits, outer) = (&unit.llvm, &unit.plan.traits, unit.function(id));
+pub fn begin_function<'c>(batch: &Batch<'_, 'c>, id: FuncId) -> FunctionValue<'c> {
+    let (llvm, traits, outer) = (&batch.llvm, &batch.plan.traits, batch.function(id));
     let (convention, frame) = (&traits.conventions[id.index()], traits.frame_bytes[id.index()]);
     let start = |code: FunctionValue<'c>, room: usize| {
         llvm.enter(llvm.context.append_basic_block(code, ""));
-        if let Some(debug) = &unit.debug {
-            debug.describe(llvm, code, &unit.plan.program.functions[id]);
+        if let Some(debug) = &batch.debug {
+            debug.describe(llvm, code, &batch.plan.program.functions[id]);
         }
         if traits.functions[id.index()].tests_stack {
-            test_stack(unit, code, convention, room);
+            test_stack(batch, code, convention, room);
         }
         code
     };
     if frame <= SMALL_FRAME {
         return start(outer, 0);
     }
-    let inner = unit.add_function(&format!("{}.body", unit.symbol(id)), convention, false);
-    pass_on(unit, start(outer, frame), address(inner), convention);
+    let inner = batch.add_function(&format!("{}.body", batch.symbol(id)), convention, false);
+    pass_on(batch, start(outer, frame), address(inner), convention);
     start(inner, 0)
 }
 
-fn pass_on<'c>(unit: &Unit<'_, 'c>, code: FunctionValue<'c>, callee: PointerValue<'c>, convention: &Convention) {
+fn pass_on<'c>(batch: &Batch<'_, 'c>, code: FunctionValue<'c>, callee: PointerValue<'c>, convention: &Convention) {
     let registers: Vec<BasicMetadataValueEnum> = code.get_param_iter().map(Into::into).collect();
-    call_with(unit, callee, convention, &registers, Tail::Guaranteed);
+    call_with(batch, callee, convention, &registers, Tail::Guaranteed);
 }
 
 /// Without this much room above the limit, the function starts again on a new segment, or raises.
-fn test_stack<'c>(unit: &Unit<'_, 'c>, code: FunctionValue<'c>, convention: &Convention, room: usize) {
-    let (llvm, Some(register)) = (&unit.llvm, unit.plan.target.stack_pointer()) else { return };
+fn test_stack<'c>(batch: &Batch<'_, 'c>, code: FunctionValue<'c>, convention: &Convention, room: usize) {
+    let (llvm, Some(register)) = (&batch.llvm, batch.plan.target.stack_pointer()) else { return };
     let name = llvm.context.metadata_node(&[llvm.context.metadata_string(register).into()]);
     let pointer = llvm.intrinsic("llvm.read_register", &[llvm.word.into()], &[name.into()]).into_int_value();
     let needed = llvm.sub(pointer, llvm.int(room as i64));
     let (short, enough) = (llvm.new_block(), llvm.new_block());
-    llvm.branch(llvm.compare(IntPredicate::ULT, needed, unit.read(State::StackLimit)), short, enough, Odds::Never);
+    llvm.branch(llvm.compare(IntPredicate::ULT, needed, batch.read(State::StackLimit)), short, enough, Odds::Never);
     llvm.enter(short);
-    unit.write(State::Callee, llvm.to_word(address(code)));
-    pass_on(unit, code, unit.trampoline("mlc_on_new_segment"), convention);
+    batch.write(State::Callee, llvm.to_word(address(code)));
+    pass_on(batch, code, batch.trampoline("mlc_on_new_segment"), convention);
     llvm.enter(enough);
 }
 
@@ -173,13 +173,13 @@ impl<'a, 'c> Generator<'a, 'c> {
     /// The code to call, its convention, and the values of its own arguments.
     fn callee(&mut self, op: Op, args: &[Atom]) -> (PointerValue<'c>, Vec<Value<'c>>) {
         match op.function() {
-            Some(id) => (address(self.unit.function(id)), self.values(args)),
+            Some(id) => (address(self.batch.function(id)), self.values(args)),
             None => (self.llvm.to_pointer(self.word(args[0])), self.values(&args[1..])),
         }
     }
 
     fn convention_of(&self, op: Op) -> &'a Convention {
-        let traits = &self.unit.plan.traits;
+        let traits = &self.batch.plan.traits;
         op.function().map_or(&traits.closure, |id| &traits.conventions[id.index()])
     }
 
@@ -196,7 +196,7 @@ impl<'a, 'c> Generator<'a, 'c> {
             args.splice(0..0, [self.roots.young.into(), self.caller_roots().into()]);
         }
         let alike = convention.prototype(self.llvm) == self.code.get_type();
-        invoke(self.unit, code, convention, &args, if alike { Tail::Guaranteed } else { Tail::Hinted });
+        invoke(self.batch, code, convention, &args, if alike { Tail::Guaranteed } else { Tail::Hinted });
         true
     }
 
@@ -212,7 +212,7 @@ impl<'a, 'c> Generator<'a, 'c> {
         if convention.collects {
             args.splice(0..0, [self.roots.young.into(), self.publish_roots().into()]);
         }
-        let mut results = take_results(self.unit, invoke(self.unit, code, convention, &args, Tail::No), convention);
+        let mut results = take_results(self.batch, invoke(self.batch, code, convention, &args, Tail::No), convention);
         if convention.has_status() {
             let status = results.remove(0).into_int_value();
             if convention.collects {
@@ -234,7 +234,7 @@ impl<'a, 'c> Generator<'a, 'c> {
             llvm.enter(block);
             let young = built(llvm.builder.build_phi(llvm.word, ""));
             if let Some(name) = exception {
-                self.unit.write(State::Exception, self.static_exception(name));
+                self.batch.write(State::Exception, self.static_exception(name));
             }
             self.give_exception(young.as_basic_value().into_int_value());
             llvm.enter(here);
@@ -246,12 +246,12 @@ impl<'a, 'c> Generator<'a, 'c> {
     }
 
     fn static_exception(&self, symbol: &str) -> Word<'c> {
-        self.llvm.to_word(self.unit.word_of(self.unit.variable(symbol), 1))
+        self.llvm.to_word(self.batch.word_of(self.batch.variable(symbol), 1))
     }
 
     /// The limit is not tested on the way out, but by the handler.
     pub fn give_exception(&self, young: Word<'c>) {
-        give(self.unit, self.convention, &[self.llvm.or(young, self.llvm.int(1)).into()]);
+        give(self.batch, self.convention, &[self.llvm.or(young, self.llvm.int(1)).into()]);
     }
 
     /// Carries on where `raised` is false, and sends the exception on its way where it is true.
@@ -267,8 +267,8 @@ impl<'a, 'c> Generator<'a, 'c> {
                 this.roots.untested = 1;
                 this.test_limit();
             }
-            let exception = this.unit.read(State::Exception);
-            this.unit.write(State::Exception, llvm.int(0));
+            let exception = this.batch.read(State::Exception);
+            this.batch.write(State::Exception, llvm.int(0));
             this.go_to(handler, vec![exception.into()]);
         });
     }
@@ -300,7 +300,7 @@ impl<'a, 'c> Generator<'a, 'c> {
     }
 
     pub fn external(&mut self, id: ExternalId, args: &[Atom], dying: &[VarId], handler: Option<BlockId>) -> Value<'c> {
-        let (llvm, unit, external) = (self.llvm, self.unit, &self.program.externals[id]);
+        let (llvm, batch, external) = (self.llvm, self.batch, &self.program.externals[id]);
         let type_of = |kind: CType| match kind {
             CType::Bytes => llvm.pointer.into(),
             CType::Int32 => llvm.context.i32_type().into(),
@@ -317,13 +317,13 @@ impl<'a, 'c> Generator<'a, 'c> {
             self.roots.forget(var);
         }
         if external.collects() {
-            unit.write(State::Roots, self.publish_roots());
+            batch.write(State::Roots, self.publish_roots());
         }
         if !external.noalloc {
-            unit.write(State::Young, self.roots.young);
+            batch.write(State::Young, self.roots.young);
         }
         let roomy = self.traits.on_fiber && matches!(external.conduct(), Conduct::Ordinary | Conduct::Collects);
-        let call = unit.call_c(external.name.as_str(), type_of(external.result).fn_type(&params, false), &args, roomy);
+        let call = batch.call_c(external.name.as_str(), type_of(external.result).fn_type(&params, false), &args, roomy);
         for (at, _) in (0..).zip(&external.params).filter(|&(_, &kind)| kind == CType::Int32) {
             call.add_attribute(AttributeLoc::Param(at), llvm.attribute("signext", 0));
         }
@@ -341,10 +341,10 @@ impl<'a, 'c> Generator<'a, 'c> {
             if external.collects() {
                 self.roots.after_collection(self.roots.young);
             }
-            (self.roots.young, self.roots.untested) = (unit.read(State::Young), self.roots.untested.max(1));
+            (self.roots.young, self.roots.untested) = (batch.read(State::Young), self.roots.untested.max(1));
             if !external.collects() {
                 self.unless_raised(
-                    llvm.compare(IntPredicate::NE, unit.read(State::Exception), llvm.int(0)),
+                    llvm.compare(IntPredicate::NE, batch.read(State::Exception), llvm.int(0)),
                     handler,
                     true,
                 );

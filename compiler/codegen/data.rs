@@ -1,6 +1,6 @@
 //! Lays the globals and the constants out as one block of static data.
 
-use super::unit::Unit;
+use super::batch::Batch;
 use crate::ir::*;
 use crate::opt;
 use inkwell::module::Linkage;
@@ -66,9 +66,9 @@ impl Layout {
     }
 }
 
-/// Runs of plain bytes between addresses.
+/// Runs of bytes between addresses.
 struct Writer<'u, 'c> {
-    unit: &'u Unit<'u, 'c>,
+    batch: &'u Batch<'u, 'c>,
     members: Vec<BasicValueEnum<'c>>,
     bytes: Vec<u8>,
 }
@@ -80,14 +80,14 @@ impl<'c> Writer<'_, 'c> {
 
     fn flush(&mut self) {
         if !self.bytes.is_empty() {
-            self.members.push(self.unit.llvm.context.const_string(&std::mem::take(&mut self.bytes), false).into());
+            self.members.push(self.batch.llvm.context.const_string(&std::mem::take(&mut self.bytes), false).into());
         }
     }
 
     fn address(&mut self, address: PointerValue<'c>) {
         self.flush();
         self.members.push(address.into());
-        self.bytes.resize(8 - self.unit.pointer_bytes, 0);
+        self.bytes.resize(8 - self.batch.pointer_bytes, 0);
     }
 
     fn constant(&mut self, constant: &Constant) {
@@ -99,15 +99,15 @@ impl<'c> Writer<'_, 'c> {
                 self.bytes.extend(text.iter().copied().chain(std::iter::repeat_n(0, padding)).chain([padding as u8]));
             }
             Constant::Boxed(boxed, bits) => {
-                self.unit.custom_operations(*boxed).into_iter().for_each(|operations| self.address(operations));
+                self.batch.custom_operations(*boxed).into_iter().for_each(|operations| self.address(operations));
                 self.word(*bits);
             }
             _ => {}
         }
         for &part in constant.parts() {
             match part {
-                Atom::Const(id) => self.address(self.unit.constant(id)),
-                Atom::Code(id) => self.address(self.unit.function(id).as_global_value().as_pointer_value()),
+                Atom::Const(id) => self.address(self.batch.constant(id)),
+                Atom::Code(id) => self.address(self.batch.function(id).as_global_value().as_pointer_value()),
                 Atom::Int(number) => self.word(tagged(number)),
                 Atom::Word(number) => self.word(number),
                 Atom::Float(bits) => self.word(bits as i64),
@@ -117,22 +117,22 @@ impl<'c> Writer<'_, 'c> {
     }
 }
 
-pub fn define(unit: &Unit) {
-    let (layout, llvm) = (&unit.plan.data, &unit.llvm);
-    let mut writer = Writer { unit, members: Vec::new(), bytes: Vec::new() };
+pub fn define(batch: &Batch) {
+    let (layout, llvm) = (&batch.plan.data, &batch.llvm);
+    let mut writer = Writer { batch, members: Vec::new(), bytes: Vec::new() };
     (0..=layout.globals.len()).for_each(|_| writer.word(tagged(0)));
-    layout.order.iter().for_each(|&id| writer.constant(&unit.plan.program.constants[id]));
+    layout.order.iter().for_each(|&id| writer.constant(&batch.plan.program.constants[id]));
     writer.word(0);
     writer.flush();
 
     let size = llvm
         .context
-        .custom_width_int_type(std::num::NonZero::new(unit.pointer_bytes as u32 * 8).expect("a pointer has bits"));
+        .custom_width_int_type(std::num::NonZero::new(batch.pointer_bytes as u32 * 8).expect("a pointer has bits"));
     let size = size.expect("a pointer's width suits an integer");
     let entry = |start: PointerValue<'_>, count: i64| {
         llvm.context.const_struct(&[start.into(), size.const_int(count as u64, false).into()], false)
     };
-    let mut table: Vec<_> = layout.roots.iter().map(|&(start, count)| entry(unit.static_word(start), count)).collect();
+    let mut table: Vec<_> = layout.roots.iter().map(|&(start, count)| entry(batch.static_word(start), count)).collect();
     table.push(entry(llvm.pointer.const_null(), 0));
     let table = table[0].get_type().const_array(&table);
     let roots = llvm.module.add_global(table.get_type(), None, "mlc_static_roots");
@@ -143,5 +143,5 @@ pub fn define(unit: &Unit) {
     let data = llvm.module.add_global(contents.get_type(), None, "");
     data.set_initializer(&contents.as_basic_value_enum());
     data.set_linkage(Linkage::External);
-    unit.replace_data(data);
+    batch.replace_data(data);
 }

@@ -1,5 +1,6 @@
 //! Generates one function: its blocks, its loops and its variables.
 
+use super::batch::Batch;
 use super::calls::{give, receive};
 use super::convention::Convention;
 use super::counters;
@@ -8,7 +9,6 @@ use super::llvm::{Llvm, Memory, Odds, Value, Word, built};
 use super::roots::{Edge, Roots};
 use super::runtime::{State, address};
 use super::traits::{self, Traits};
-use super::unit::Unit;
 use crate::ir::graph::Loops;
 use crate::ir::*;
 use inkwell::IntPredicate;
@@ -17,7 +17,7 @@ use inkwell::values::{BasicValue, FunctionValue, PhiValue, PointerValue};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Generator<'a, 'c> {
-    pub unit: &'a Unit<'a, 'c>,
+    pub batch: &'a Batch<'a, 'c>,
     pub llvm: &'a Llvm<'c>,
     pub program: &'a Program,
     pub function: &'a Function,
@@ -27,7 +27,7 @@ pub struct Generator<'a, 'c> {
     pub definitions: Vec<Option<&'a Stmt>>,
 
     /// Variables that are not pointers; those are in `roots`.
-    plain: Vec<Option<Value<'c>>>,
+    unrooted: Vec<Option<Value<'c>>>,
     /// Integers that are also at hand untagged, and truths that are also at hand as bits.
     pub untagged: FxHashMap<VarId, Word<'c>>,
     pub conditions: FxHashMap<VarId, Word<'c>>,
@@ -60,11 +60,11 @@ struct Loop<'c> {
     head: Option<(BasicBlock<'c>, Vec<PhiValue<'c>>)>,
 }
 
-pub fn define(unit: &Unit, id: FuncId) {
-    let (llvm, plan, function) = (&unit.llvm, unit.plan, &unit.plan.program.functions[id]);
+pub fn define(batch: &Batch, id: FuncId) {
+    let (llvm, plan, function) = (&batch.llvm, batch.plan, &batch.plan.program.functions[id]);
     let (convention, loops) = (&plan.traits.conventions[id.index()], Loops::new(function));
-    let code = super::calls::begin_function(unit, id);
-    if unit.plan.plain[id.index()] {
+    let code = super::calls::begin_function(batch, id);
+    if batch.plan.unoptimised[id.index()] {
         llvm.mark(code, &["optnone"]);
     }
     // Vectors pay for numbers. Elsewhere, their wide loads stall on fields just stored one by one.
@@ -77,19 +77,19 @@ pub fn define(unit: &Unit, id: FuncId) {
     let hidden = if convention.collects { 2 } else { 0 };
     let reps =
         std::iter::repeat_n(Rep::Word, hidden).chain(function.params().iter().map(|&var| function.vars[var].rep));
-    let mut args = receive(unit, code, convention, &reps.collect::<Vec<_>>());
+    let mut args = receive(batch, code, convention, &reps.collect::<Vec<_>>());
     let [young, received_roots] =
         [0, 1].map(|at| if convention.collects { args[at].into_int_value() } else { llvm.int(0) });
     let definitions = function.defining_stmts();
     let mut generator = Generator {
-        unit,
+        batch,
         llvm,
         program: plan.program,
         function,
         code,
         traits: plan.traits.functions[id.index()],
         convention,
-        plain: vec![None; function.vars.len()],
+        unrooted: vec![None; function.vars.len()],
         untagged: FxHashMap::default(),
         conditions: FxHashMap::default(),
         counters: if plan.options.level > 0 {
@@ -130,7 +130,7 @@ impl<'c> Generator<'_, 'c> {
             let block = &self.function.blocks[id];
             for head in loops.around(id) {
                 let found = self.loops.entry(head).or_default();
-                found.calls |= block.operations().any(|(&op, _)| self.unit.plan.traits.of(self.program, op).collects);
+                found.calls |= block.operations().any(|(&op, _)| self.batch.plan.traits.of(self.program, op).collects);
                 found.collects |= found.calls || block.operations().any(|(&op, _)| traits::allocates(self.program, op));
                 found.used.extend(
                     block
@@ -156,15 +156,15 @@ impl<'c> Generator<'_, 'c> {
     }
 
     pub fn value(&mut self, atom: Atom) -> Value<'c> {
-        let (llvm, unit) = (self.llvm, self.unit);
+        let (llvm, batch) = (self.llvm, self.batch);
         match atom {
-            Atom::Var(var) => self.plain[var.index()].unwrap_or_else(|| self.pointer(var).into()),
+            Atom::Var(var) => self.unrooted[var.index()].unwrap_or_else(|| self.pointer(var).into()),
             Atom::Int(number) => llvm.int(tagged(number)).into(),
             Atom::Word(number) => llvm.int(number).into(),
             Atom::Float(bits) => built(llvm.builder.build_bit_cast(llvm.int(bits as i64), llvm.double, "")),
-            Atom::Const(id) => llvm.to_word(unit.constant(id)).into(),
-            Atom::Code(id) => llvm.to_word(address(unit.function(id))).into(),
-            Atom::Global(global) => llvm.load(llvm.word, unit.global(global), Memory::Global),
+            Atom::Const(id) => llvm.to_word(batch.constant(id)).into(),
+            Atom::Code(id) => llvm.to_word(address(batch.function(id))).into(),
+            Atom::Global(global) => llvm.load(llvm.word, batch.global(global), Memory::Global),
         }
     }
 
@@ -180,7 +180,7 @@ impl<'c> Generator<'_, 'c> {
         if self.function.vars[var].may_be_pointer() {
             self.roots.registers.insert(var, value.into_int_value());
         } else {
-            self.plain[var.index()] = Some(value);
+            self.unrooted[var.index()] = Some(value);
         }
     }
 
@@ -237,7 +237,7 @@ impl<'c> Generator<'_, 'c> {
     }
 
     fn locate(&self, span: crate::source::Span) {
-        self.unit.debug.iter().for_each(|debug| debug.locate(self.llvm, self.code, self.function, span));
+        self.batch.debug.iter().for_each(|debug| debug.locate(self.llvm, self.code, self.function, span));
     }
 
     fn operation(&mut self, op: Op, args: &[Atom], results: &[VarId], dying: &[VarId], handler: Option<BlockId>) {
@@ -299,7 +299,7 @@ impl<'c> Generator<'_, 'c> {
             End::Return(results) => self.ret(results),
             End::Raise(exception) => {
                 let exception = self.word(*exception);
-                self.unit.write(State::Exception, exception);
+                self.batch.write(State::Exception, exception);
                 self.give_exception(self.roots.young);
             }
             End::Jump(target, args) => self.jump(*target, args),
@@ -324,7 +324,7 @@ impl<'c> Generator<'_, 'c> {
             let (value, cold, hot) = (self.word(results[0]), self.llvm.new_block(), self.llvm.new_block());
             self.llvm.branch(self.is_past_limit(), cold, hot, Odds::Never);
             self.llvm.enter(cold);
-            self.unit.return_after_collecting(self.roots.young, self.caller_roots(), value);
+            self.batch.return_after_collecting(self.roots.young, self.caller_roots(), value);
             self.llvm.enter(hot);
             self.roots.untested = 0;
         }
@@ -332,7 +332,7 @@ impl<'c> Generator<'_, 'c> {
         let mut values: Vec<Value> =
             self.convention.has_status().then_some(self.roots.young.into()).into_iter().collect();
         values.extend(self.values(results));
-        give(self.unit, self.convention, &values);
+        give(self.batch, self.convention, &values);
     }
 
     fn switch(&mut self, id: BlockId, value: Atom, cases: &[(i64, BlockId)], default: BlockId) {

@@ -26,7 +26,7 @@ impl<'c> Generator<'_, 'c> {
                 return self.allocate(result, tag, &fields);
             }
             Op::Box(boxed) => {
-                let operations = self.unit.custom_operations(boxed).map(|operations| llvm.to_word(operations).into());
+                let operations = self.batch.custom_operations(boxed).map(|operations| llvm.to_word(operations).into());
                 let fields: Vec<Value> = operations.into_iter().chain([self.value(args[0])]).collect();
                 return self.allocate(result, if boxed == Boxed::Float { tag::DOUBLE } else { tag::CUSTOM }, &fields);
             }
@@ -128,7 +128,7 @@ impl<'c> Generator<'_, 'c> {
             }
             _ => {
                 let (place, block) = match op {
-                    Op::SetGlobal(global) => (Some((self.unit.global(global), Memory::Global)), None),
+                    Op::SetGlobal(global) => (Some((self.batch.global(global), Memory::Global)), None),
                     _ => (self.place(op, args), args[0].var()),
                 };
                 let (address, kind) = place.expect("only stores have no result");
@@ -148,9 +148,9 @@ impl<'c> Generator<'_, 'c> {
 
     fn barrier(&mut self, address: PointerValue<'c>, value: Word<'c>) {
         let llvm = self.llvm;
-        let (done, nursery) = (llvm.new_block(), self.unit.read(State::Nursery));
+        let (done, nursery) = (llvm.new_block(), self.batch.read(State::Nursery));
         let is_young = |word| {
-            llvm.compare(IntPredicate::ULT, llvm.sub(word, nursery), llvm.int(self.unit.plan.target.nursery_reserve()))
+            llvm.compare(IntPredicate::ULT, llvm.sub(word, nursery), llvm.int(self.batch.plan.target.nursery_reserve()))
         };
         if !address.is_const() {
             llvm.leave_if(is_young(llvm.to_word(address)), done, Odds::Even);
@@ -159,7 +159,7 @@ impl<'c> Generator<'_, 'c> {
         llvm.branch(is_young(value), remember, done, Odds::Unlikely);
         llvm.enter(remember);
         let prototype = llvm.context.void_type().fn_type(&[llvm.pointer.into()], false);
-        let call = self.unit.call_c("mlc_remember", prototype, &[address.into()], false);
+        let call = self.batch.call_c("mlc_remember", prototype, &[address.into()], false);
         call.add_attribute(AttributeLoc::Function, llvm.attribute("memory", READS_ONLY_ITS_ARGUMENT));
         llvm.jump(done);
         llvm.enter(done);
@@ -176,10 +176,10 @@ impl<'c> Generator<'_, 'c> {
         } else {
             let tag_type = llvm.context.i32_type();
             let args = [llvm.int(fields.len() as i64).into(), tag_type.const_int(tag.into(), false).into()];
-            self.unit.write(State::Young, self.roots.young);
+            self.batch.write(State::Young, self.roots.young);
             let prototype = llvm.word.fn_type(&[llvm.word.into(), tag_type.into()], false);
-            let block = result(self.unit.call_c("mlc_alloc", prototype, &args, self.traits.on_fiber)).into_int_value();
-            (self.roots.young, self.roots.untested) = (self.unit.read(State::Young), self.roots.untested + 1);
+            let block = result(self.batch.call_c("mlc_alloc", prototype, &args, self.traits.on_fiber)).into_int_value();
+            (self.roots.young, self.roots.untested) = (self.batch.read(State::Young), self.roots.untested + 1);
             (block, llvm.to_pointer(block))
         };
         (0..).zip(fields).for_each(|(index, &field)| llvm.store(llvm.words_on(start, index), field, Memory::Heap));

@@ -1,5 +1,6 @@
 //! IR to machine code, through LLVM. Expects what `opt` leaves: no `Apply`, no generic operation.
 
+mod batch;
 mod calls;
 mod convention;
 mod counters;
@@ -14,7 +15,6 @@ mod runtime;
 mod share;
 mod target;
 mod traits;
-mod unit;
 
 pub use target::host_triple;
 
@@ -47,7 +47,7 @@ pub struct Options<'a> {
     pub locate: Option<Locate<'a>>,
 }
 
-/// What all units share.
+/// What all batches share.
 struct Plan<'a> {
     program: &'a Program,
     options: &'a Options<'a>,
@@ -56,7 +56,7 @@ struct Plan<'a> {
     data: data::Layout,
     homes: Vec<share::Home>,
     /// The functions that LLVM leaves unoptimised.
-    plain: Vec<bool>,
+    unoptimised: Vec<bool>,
 }
 
 /// Shorter than LLVM's own, since the IR comes inlined and in SSA form. It must not include
@@ -69,23 +69,23 @@ const PIPELINE: &str = "function(early-cse<memssa>,instcombine<no-verify-fixpoin
 
 pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String> {
     let target = Target::new(&options.triple, options.cpu.as_deref())?;
-    let (plain, data) = (share::left_plain(program), data::Layout::new(program));
-    let traits = traits::Analysis::new(program, &target, |id| options.level == 0 || plain[id]);
-    let (homes, levels) = share::share_out(program, options, &data, &plain);
-    let (plan, next) = (Plan { program, options, target, traits, data, homes, plain }, AtomicUsize::new(0));
+    let (unoptimised, data) = (share::left_unoptimised(program), data::Layout::new(program));
+    let traits = traits::Analysis::new(program, &target, |id| options.level == 0 || unoptimised[id]);
+    let (homes, levels) = share::share_out(program, options, &data, &unoptimised);
+    let (plan, next) = (Plan { program, options, target, traits, data, homes, unoptimised }, AtomicUsize::new(0));
     let work = || {
-        let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&unit| unit < levels.len());
-        std::iter::from_fn(take).map(|unit| (unit, compile(&plan, unit, levels[unit]))).collect::<Vec<_>>()
+        let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&batch| batch < levels.len());
+        std::iter::from_fn(take).map(|batch| (batch, compile(&plan, batch, levels[batch]))).collect::<Vec<_>>()
     };
     std::thread::scope(|scope| {
         let start = |_| std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work);
-        // One more thread takes the code that is left plain. If the system refuses some, the others do their share.
+        // One more thread takes the code that is left unoptimised. If the system refuses some, the others do their share.
         let threads: Vec<_> = (0..levels.len().min(options.threads + 1)).map_while(|index| start(index).ok()).collect();
         let mut objects = if threads.is_empty() { work() } else { Vec::new() };
         for thread in threads {
             objects.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }
-        objects.sort_by_key(|(unit, _)| *unit);
+        objects.sort_by_key(|(batch, _)| *batch);
         objects.into_iter().map(|(_, object)| object).collect()
     })
 }
@@ -93,7 +93,7 @@ pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String
 fn compile(plan: &Plan, index: usize, level: u8) -> Result<Vec<u8>, String> {
     let (context, options) = (Context::create(), plan.options);
     let machine = plan.target.machine(level)?;
-    let module = unit::build(&context, plan, index, &machine);
+    let module = batch::build(&context, plan, index, &machine);
     if cfg!(debug_assertions) {
         module.verify().map_err(|error| error.to_string())?;
     }

@@ -100,7 +100,7 @@ impl<'c> Generator<'_, 'c> {
 
     /// Sends a value through memory that LLVM must not reason about.
     fn opaque(&mut self, atom: Atom) -> Value<'c> {
-        let (llvm, slot) = (self.llvm, self.unit.spill_slot(0));
+        let (llvm, slot) = (self.llvm, self.batch.spill_slot(0));
         let store = built(llvm.builder.build_store(slot, self.word(atom)));
         let value = built(llvm.builder.build_load(llvm.word, slot, ""));
         for access in inkwell::values::BasicValue::as_instruction_value(&value).into_iter().chain([store]) {
@@ -131,7 +131,7 @@ impl<'c> Generator<'_, 'c> {
     /// Out of range, every target gives what x86-64 does: the least word.
     fn truncate(&mut self, atom: Atom) -> Word<'c> {
         let (llvm, number) = (self.llvm, self.float(atom));
-        if self.unit.plan.target.architecture == Architecture::X86 {
+        if self.batch.plan.target.architecture == Architecture::X86 {
             let vector =
                 llvm.builder.build_insert_element(llvm.double.vec_type(2).get_undef(), number, llvm.int(0), "");
             return llvm.intrinsic("llvm.x86.sse2.cvttsd2si64", &[], &[built(vector).into()]).into_int_value();

@@ -129,7 +129,7 @@ impl<'c> Generator<'_, 'c> {
     }
 
     pub fn is_past_limit(&self) -> Word<'c> {
-        self.llvm.compare(IntPredicate::UGT, self.roots.young, self.unit.read(State::Limit))
+        self.llvm.compare(IntPredicate::UGT, self.roots.young, self.batch.read(State::Limit))
     }
 
     /// Collects if allocation has passed the limit.
@@ -143,7 +143,7 @@ impl<'c> Generator<'_, 'c> {
         before.registers.retain(|var, _| !before.slots.contains_key(var));
         self.llvm.enter(cold);
         let link = self.publish_roots();
-        self.roots.after_collection(self.unit.collect(before.young, link));
+        self.roots.after_collection(self.batch.collect(before.young, link));
         let moved: Vec<Word> = before.registers.keys().map(|&var| self.pointer(var)).collect();
         self.llvm.jump(next);
         self.llvm.enter(next);

@@ -1,10 +1,10 @@
 //! The code generator's side of `runtime-c/state.h`: shared fields, entry points and small helpers.
 
+use super::batch::Batch;
 use super::calls::{Tail, give, invoke, receive, take_results};
 use super::convention::Convention;
 use super::llvm::{Memory, Word, built};
 use super::traits::Traits;
-use super::unit::Unit;
 use crate::ir::Rep;
 use crate::ir::layout::{self, LINK};
 use inkwell::GlobalVisibility;
@@ -24,7 +24,7 @@ pub enum State {
     Callee = layout::STATE_CALLEE,
 }
 
-impl<'c> Unit<'_, 'c> {
+impl<'c> Batch<'_, 'c> {
     fn state(&self, field: State) -> PointerValue<'c> {
         self.word_of(self.variable("mlc_state"), field as i64)
     }
@@ -57,7 +57,7 @@ impl<'c> Unit<'_, 'c> {
         built(self.llvm.builder.build_indirect_call(prototype, callee, args, ""))
     }
 
-    /// A function of this unit that may collect, written the first time that it is asked for.
+    /// A function of this batch that may collect, written the first time that it is asked for.
     fn helper(&self, name: &str, convention: &Convention, write: impl FnOnce(Vec<Word<'c>>)) -> FunctionValue<'c> {
         self.llvm.module.get_function(name).unwrap_or_else(|| {
             let (function, builder) = (self.add_function(name, convention, false), &self.llvm.builder);
@@ -116,8 +116,8 @@ pub fn address(function: FunctionValue<'_>) -> PointerValue<'_> {
 }
 
 /// What C calls: the program, and a fiber's body.
-pub fn define_entry_points(unit: &Unit) {
-    let (llvm, plan) = (&unit.llvm, unit.plan);
+pub fn define_entry_points(batch: &Batch) {
+    let (llvm, plan) = (&batch.llvm, batch.plan);
     let words = plan.traits.conventions.iter().map(Convention::spilled_words).max().unwrap_or(0);
     let spill_type = llvm.word.array_type(words as u32 + 2);
     let spill = llvm.module.add_global(spill_type, None, "mlc_spill");
@@ -129,16 +129,16 @@ pub fn define_entry_points(unit: &Unit) {
         let function = llvm.module.add_function(name, prototype, None);
         llvm.mark(function, &["nounwind"]);
         llvm.enter(llvm.context.append_basic_block(function, ""));
-        (function, vec![unit.read(State::Young).into(), llvm.int(LINK).into()])
+        (function, vec![batch.read(State::Young).into(), llvm.int(LINK).into()])
     };
     let (_, args) = begin("mlc_program", void.fn_type(&[], false));
     let convention = &plan.traits.conventions[plan.program.entry.index()];
-    invoke(unit, address(unit.function(plan.program.entry)), convention, &args[..convention.params.len()], Tail::No);
+    invoke(batch, address(batch.function(plan.program.entry)), convention, &args[..convention.params.len()], Tail::No);
     built(llvm.builder.build_return(None));
 
     let (callback, mut args) = begin("mlc_callback", void.fn_type(&[llvm.word.into()], false));
     args.extend(callback.get_param_iter().chain([llvm.int(1).into()]));
     let code = llvm.load_word(llvm.to_pointer(args[2].into_int_value()), Memory::Any);
-    invoke(unit, llvm.to_pointer(code), &plan.traits.closure, &args, Tail::No);
+    invoke(batch, llvm.to_pointer(code), &plan.traits.closure, &args, Tail::No);
     built(llvm.builder.build_return(None));
 }

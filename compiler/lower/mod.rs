@@ -1,30 +1,15 @@
 //! The typed tree to the IR.
 //!
-//! Lowering is plain: it keeps `ocamlopt`'s order of evaluation, and leaves boxes, closures and dictionaries for the
+//! Lowering is naive: it keeps `ocamlopt`'s order of evaluation, and leaves boxes, closures and dictionaries for the
 //! optimiser to remove. A top-level function is lowered only once something mentions it.
 
-mod apply;
-mod bigarray;
-mod class;
-mod control;
-mod data;
-mod derive;
-mod effect;
+mod additions;
 mod emit;
-mod expr;
-mod format;
-mod function;
-mod long;
-mod loops;
+mod expression;
 mod matching;
 mod module;
 mod place;
 mod primitive;
-mod primitive_table;
-mod printf;
-mod recursive;
-mod row;
-mod tail_mod_cons;
 mod trace;
 
 use crate::diagnostic::Diagnostic;
@@ -32,6 +17,8 @@ use crate::ir::{self, Atom, Builder, FuncId, Op, ShapeId};
 use crate::source::{SourceMap, Span, Symbol};
 use crate::typing::tree::{EffectId, Instance, TypeId, Unit, VarId};
 use crate::typing::{Checker, is_in_stdlib};
+use additions::{class, loops};
+use expression::tail_mod_cons;
 use place::{Pending, Place};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;

@@ -1,6 +1,6 @@
 //! Structures, functors and coercions.
 
-use super::function::is_function;
+use super::expression::function::is_function;
 use super::place::{Code, Place};
 use super::{Lowerer, Scope};
 use crate::ir::{self, Atom, FuncId, Mutability, Op, ShapeId, tag};

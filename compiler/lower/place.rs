@@ -1,6 +1,6 @@
 //! Where the value of each variable is. A structure becomes a block only when it is passed around.
 
-use super::class::Source;
+use super::additions::class::Source;
 use super::{Lowerer, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Atom, FuncId, GlobalId, Op, ShapeId};
@@ -32,7 +32,7 @@ pub struct Closed<'t> {
 
 #[derive(Clone)]
 pub enum Code<'t> {
-    Function(&'t Expr, super::tail_mod_cons::Role),
+    Function(&'t Expr, super::expression::tail_mod_cons::Role),
     Functor(&'t Binder, &'t Module),
     /// The stand-in for a function of a recursive module: its cell, and the function once that is known.
     StandIn(Place<'t>, Rc<OnceCell<Place<'t>>>),
@@ -63,7 +63,7 @@ impl<'t> Place<'t> {
     pub fn arity(&self) -> Option<usize> {
         match self {
             Place::Closed(closed) if let Code::Function(definition, _) = closed.code => {
-                Some(super::function::arity(definition))
+                Some(super::expression::function::arity(definition))
             }
             _ => None,
         }

@@ -1,7 +1,7 @@
 //! With `-g`, tells `CamlinternalTrace` where each exception starts. It adds code only to the paths that raise.
 
 use super::Lowerer;
-use super::apply::Operand;
+use super::expression::apply::Operand;
 use super::place::Place;
 use crate::ir::{self, Atom, Op, ShapeId};
 use crate::source::Symbol;

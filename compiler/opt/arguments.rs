@@ -4,7 +4,7 @@
 //! The body moves to a worker. The function stays as a wrapper, for closures, and the next
 //! simplification inlines it at every call.
 
-use super::form::{self, filler};
+use super::packing::{self, filler};
 use super::reach;
 use crate::ir::*;
 use smallvec::smallvec;
@@ -158,7 +158,7 @@ fn split(program: &mut Program, id: FuncId, usages: &[Usage]) {
                 let (mut maker, mut parts): (Op, Atoms) = (Op::Copy(rep), smallvec![filler(rep)]);
                 for (count, &load) in usage.loads.iter().enumerate() {
                     let Some((source, index)) = source(load) else { continue };
-                    let part = loaded(worker, param, load).unwrap_or(form::part(load, shape, &program.shapes));
+                    let part = loaded(worker, param, load).unwrap_or(packing::part(load, shape, &program.shapes));
                     args.push(wrapper.compute(&mut stmts, load, &[outer], part));
                     params.push(worker.add_var(part));
                     parts.truncate(if count == 0 { 0 } else { parts.len() });

@@ -4,13 +4,13 @@
 //! `sink` moves what is left to where it is needed.
 
 use super::dead_code::flows;
-use super::form::{self, Form};
+use super::packing::{self, Packing};
 use crate::ir::*;
 use smallvec::smallvec;
 
 pub fn run(function: &mut Function, program: &Program) -> bool {
-    let forms = choose(function, program);
-    if forms.iter().all(Option::is_none) {
+    let packings = choose(function, program);
+    if packings.iter().all(Option::is_none) {
         return false;
     }
     let mut blocks = std::mem::take(&mut function.blocks);
@@ -18,28 +18,33 @@ pub fn run(function: &mut Function, program: &Program) -> bool {
     for block in &mut blocks {
         let mut remade = Vec::new();
         for param in std::mem::take(&mut block.params) {
-            let Some(form) = forms[param.index()] else {
+            let Some(packing) = packings[param.index()] else {
                 block.params.push(param);
                 continue;
             };
             let whole = function.vars[param].shape;
-            let parts: Vars = form
+            let parts: Vars = packing
                 .loads()
                 .into_iter()
-                .map(|load| function.add_var(form::part(load, whole, &program.shapes)))
+                .map(|load| function.add_var(packing::part(load, whole, &program.shapes)))
                 .collect();
-            remade.push(Stmt { results: smallvec![param], op: form.maker(), args: atoms(&parts), span: function.span });
+            remade.push(Stmt {
+                results: smallvec![param],
+                op: packing.maker(),
+                args: atoms(&parts),
+                span: function.span,
+            });
             block.params.extend(parts);
         }
         block.stmts.splice(0..0, remade);
         let End::Jump(target, args) = &mut block.end else { continue };
         for (param, arg) in params[target.index()].iter().zip(std::mem::take(args)) {
-            let Some(form) = forms[param.index()] else {
+            let Some(packing) = packings[param.index()] else {
                 args.push(arg);
                 continue;
             };
-            for load in form.loads() {
-                let part = form::part(load, function.shape(arg), &program.shapes);
+            for load in packing.loads() {
+                let part = packing::part(load, function.shape(arg), &program.shapes);
                 args.push(function.compute(&mut block.stmts, load, &[arg], part));
             }
         }
@@ -48,32 +53,32 @@ pub fn run(function: &mut Function, program: &Program) -> bool {
     true
 }
 
-fn choose(function: &Function, program: &Program) -> Vec<Option<Form>> {
+fn choose(function: &Function, program: &Program) -> Vec<Option<Packing>> {
     let mut flows = flows(function);
     flows.retain(|flow| function.vars[flow.0].may_be_pointer());
     let definitions = function.defining_stmts();
-    // For each parameter: its form, and whether any value that reaches it is newly allocated.
-    let mut found: Vec<Option<(Form, bool)>> = vec![None; function.vars.len()];
-    flows.iter().for_each(|flow| found[flow.0.index()] = Some((Form::Nothing, false)));
+    // For each parameter: its packing, and whether any value that reaches it is newly allocated.
+    let mut found: Vec<Option<(Packing, bool)>> = vec![None; function.vars.len()];
+    flows.iter().for_each(|flow| found[flow.0.index()] = Some((Packing::Nothing, false)));
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &(param, source) in &flows {
-            let (form, fresh) = match source.var().and_then(|var| found[var.index()]) {
-                Some(known) if known.0 != Form::Anything => known,
-                _ => Form::of(source, function, &definitions, program),
+            let (packing, fresh) = match source.var().and_then(|var| found[var.index()]) {
+                Some(known) if known.0 != Packing::Anything => known,
+                _ => Packing::of(source, function, &definitions, program),
             };
             // Where the type is a number, a jump that passes anything else is under an impossible GADT case.
-            let form = match program.shapes[function.vars[param].shape] {
-                Shape::Boxed(boxed) if program.trusts_types => Form::Boxed(boxed),
-                _ => form,
+            let packing = match program.shapes[function.vars[param].shape] {
+                Shape::Boxed(boxed) if program.trusts_types => Packing::Boxed(boxed),
+                _ => packing,
             };
-            let merged = found[param.index()].map(|old| (old.0.merge(form), old.1 || fresh));
+            let merged = found[param.index()].map(|old| (old.0.merge(packing), old.1 || fresh));
             changed |= std::mem::replace(&mut found[param.index()], merged) != merged;
         }
     }
-    let mut chosen: Vec<Option<Form>> = (found.into_iter())
+    let mut chosen: Vec<Option<Packing>> = (found.into_iter())
         .map(|found| match found {
-            Some((form @ (Form::Boxed(_) | Form::Block { optional: false, .. }), true)) => Some(form),
+            Some((packing @ (Packing::Boxed(_) | Packing::Block { optional: false, .. }), true)) => Some(packing),
             _ => None,
         })
         .collect();
@@ -85,7 +90,7 @@ fn choose(function: &Function, program: &Program) -> Vec<Option<Form>> {
 
 /// A block is not worth taking apart if it is needed whole as often as the join point is reached.
 /// Nor is a number that nothing unboxes.
-fn drop_escaping(function: &Function, chosen: &mut [Option<Form>]) {
+fn drop_escaping(function: &Function, chosen: &mut [Option<Packing>]) {
     let loops = graph::Loops::new(function);
     let mut home = vec![None; function.vars.len()];
     for id in function.block_ids() {
@@ -99,7 +104,7 @@ fn drop_escaping(function: &Function, chosen: &mut [Option<Form>]) {
             let mut whole: Vec<Atom> = Vec::new();
             let mut open = |atom: Atom| atom.var().into_iter().for_each(|var| opened[var.index()] = true);
             for stmt in &block.stmts {
-                if form::inspects(stmt.op, &stmt.args) { open(stmt.args[0]) } else { whole.extend(&stmt.args) }
+                if packing::inspects(stmt.op, &stmt.args) { open(stmt.args[0]) } else { whole.extend(&stmt.args) }
             }
             match &block.end {
                 End::Jump(target, args) => {
@@ -111,14 +116,14 @@ fn drop_escaping(function: &Function, chosen: &mut [Option<Form>]) {
             }
             for var in whole.into_iter().filter_map(Atom::var) {
                 let as_often = home[var.index()].is_none_or(|head| loops.contains(head, id));
-                if as_often && matches!(chosen[var.index()], Some(Form::Block { .. })) {
+                if as_often && matches!(chosen[var.index()], Some(Packing::Block { .. })) {
                     chosen[var.index()] = None;
                     changed = true;
                 }
             }
         }
     }
-    for (at, form) in chosen.iter_mut().enumerate() {
-        *form = form.filter(|_| opened[at] || home[at].is_some());
+    for (at, packing) in chosen.iter_mut().enumerate() {
+        *packing = packing.filter(|_| opened[at] || home[at].is_some());
     }
 }

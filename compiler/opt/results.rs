@@ -3,7 +3,7 @@
 //! As in `arguments`, the body moves to a worker and the function stays as a wrapper. A function is
 //! changed only if those that it tail-calls are changed alike, so a loop of tail calls stays one.
 
-use super::form::{self, Form, filler};
+use super::packing::{self, Packing, filler};
 use crate::ir::*;
 use smallvec::smallvec;
 
@@ -15,7 +15,7 @@ const IS_BLOCK: i64 = -1;
 #[derive(Clone, Copy, PartialEq)]
 struct Plan {
     position: usize,
-    form: Form,
+    packing: Packing,
 }
 
 pub fn run(program: &mut Program) {
@@ -26,7 +26,7 @@ pub fn run(program: &mut Program) {
     for (count, (id, _)) in chosen.iter().enumerate() {
         workers[id.index()] = Some(FuncId((plans.len() + count) as u32));
     }
-    let blank = form::blank(&mut program.constants);
+    let blank = packing::blank(&mut program.constants);
     for (id, plan) in chosen {
         let mut wrapper = Function::wrapper_of(&program.functions[id]);
         let worker = &mut program.functions[id];
@@ -52,7 +52,7 @@ fn calls(function: &Function) -> impl Iterator<Item = (FuncId, &Vars)> {
 
 #[derive(Clone, Copy, PartialEq)]
 struct Returned {
-    form: Form,
+    packing: Packing,
     fresh: bool,
     /// Some caller looks inside, and some caller needs the block itself.
     opened: bool,
@@ -60,7 +60,7 @@ struct Returned {
 }
 
 fn choose(program: &Program) -> Vec<Option<Plan>> {
-    let nothing = Returned { form: Form::Nothing, fresh: false, opened: false, kept: false };
+    let nothing = Returned { packing: Packing::Nothing, fresh: false, opened: false, kept: false };
     let mut all: Vec<Vec<Returned>> = program.functions.iter().map(|f| vec![nothing; f.results.len()]).collect();
     // From a caller's result to the callee's that it returns.
     let (mut links, mut tail_calls) = (Vec::new(), Vec::new());
@@ -76,7 +76,7 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
             for (&op, args) in block.operations() {
                 for (callee, at) in args.iter().filter_map(origin) {
                     let returned = &mut all[callee][at];
-                    *(if form::inspects(op, args) { &mut returned.opened } else { &mut returned.kept }) = true;
+                    *(if packing::inspects(op, args) { &mut returned.opened } else { &mut returned.kept }) = true;
                 }
             }
             match (&block.end, block.tail_call().map(|call| call.op)) {
@@ -84,18 +84,20 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
                     tail_calls.push((id.index(), callee.index()));
                     links.extend((0..function.results.len()).map(|at| ((id.index(), at), (callee.index(), at))));
                 }
-                (_, Some(_)) => all[id.index()][0].form = Form::Anything,
+                (_, Some(_)) => all[id.index()][0].packing = Packing::Anything,
                 (End::Return(results), None) => {
                     for (at, result) in results.iter().enumerate() {
-                        let (form, fresh) = Form::of(*result, function, &definitions, program);
-                        match origin(result).filter(|_| form == Form::Anything) {
+                        let (packing, fresh) = Packing::of(*result, function, &definitions, program);
+                        match origin(result).filter(|_| packing == Packing::Anything) {
                             Some(source) => links.push(((id.index(), at), source)),
                             None => {
                                 let own = &mut all[id.index()][at];
                                 // Remaking a block that already exists would cost, and change its identity.
-                                let old = !fresh && !result.is_constant() && matches!(form, Form::Block { .. });
-                                (own.form, own.fresh) =
-                                    (if old { Form::Anything } else { own.form.merge(form) }, own.fresh || fresh);
+                                let old = !fresh && !result.is_constant() && matches!(packing, Packing::Block { .. });
+                                (own.packing, own.fresh) = (
+                                    if old { Packing::Anything } else { own.packing.merge(packing) },
+                                    own.fresh || fresh,
+                                );
                             }
                         }
                     }
@@ -112,20 +114,20 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
         for &(caller, callee) in links.iter().chain(links.iter().rev()) {
             let (outer, inner) = (all[caller.0][caller.1], all[callee.0][callee.1]);
             all[caller.0][caller.1] =
-                Returned { form: outer.form.merge(inner.form), fresh: outer.fresh || inner.fresh, ..outer };
+                Returned { packing: outer.packing.merge(inner.packing), fresh: outer.fresh || inner.fresh, ..outer };
             all[callee.0][callee.1].opened |= outer.opened;
             changed |= all[caller.0][caller.1] != outer || all[callee.0][callee.1] != inner;
         }
     }
     let plan = |results: &Vec<Returned>| {
-        let position = results.iter().position(|result| match result.form {
-            Form::Boxed(_) => result.fresh && (result.opened || !result.kept || results.len() == 1),
-            Form::Block { size, .. } => {
+        let position = results.iter().position(|result| match result.packing {
+            Packing::Boxed(_) => result.fresh && (result.opened || !result.kept || results.len() == 1),
+            Packing::Block { size, .. } => {
                 result.fresh && result.opened && !result.kept && size + results.len() as u32 <= MOST_RESULTS + 1
             }
             _ => false,
         })?;
-        Some(Plan { position, form: results[position].form })
+        Some(Plan { position, packing: results[position].packing })
     };
     let mut plans: Vec<Option<Plan>> = all.iter().map(plan).collect();
     keep_loops_alike(&mut plans, &tail_calls);
@@ -142,13 +144,13 @@ fn keep_loops_alike(plans: &mut [Option<Plan>], tail_calls: &[(usize, usize)]) {
     }
 }
 
-fn is_optional(form: Form) -> bool {
-    matches!(form, Form::Block { optional: true, .. })
+fn is_optional(packing: Packing) -> bool {
+    matches!(packing, Packing::Block { optional: true, .. })
 }
 
-fn part_reps(form: Form) -> Vec<Rep> {
-    let loaded = form.loads().into_iter().filter_map(|load| load.signature(&[]).result);
-    is_optional(form).then_some(Rep::Value).into_iter().chain(loaded).collect()
+fn part_reps(packing: Packing) -> Vec<Rep> {
+    let loaded = packing.loads().into_iter().filter_map(|load| load.signature(&[]).result);
+    is_optional(packing).then_some(Rep::Value).into_iter().chain(loaded).collect()
 }
 
 fn replaced<T: Copy>(items: &[T], position: usize, parts: &[T]) -> smallvec::SmallVec<[T; 2]> {
@@ -157,11 +159,11 @@ fn replaced<T: Copy>(items: &[T], position: usize, parts: &[T]) -> smallvec::Sma
 
 fn open_returns(
     function: &mut Function,
-    Plan { position, form }: Plan,
+    Plan { position, packing }: Plan,
     blank: Atom,
     worker_of: impl Fn(FuncId) -> Option<FuncId>,
 ) {
-    let reps = part_reps(form);
+    let reps = part_reps(packing);
     function.results = replaced(&function.results, position, &reps);
     for id in function.block_ids() {
         let End::Return(results) = function.blocks[id].end.clone() else { continue };
@@ -178,12 +180,12 @@ fn open_returns(
             continue;
         }
         let (whole, mut stmts) = (results[position], Vec::new());
-        let mut parts: Vec<Atom> = is_optional(form).then_some(Atom::Int(IS_BLOCK)).into_iter().collect();
-        for (load, &rep) in form.loads().into_iter().zip(&reps[parts.len()..]) {
+        let mut parts: Vec<Atom> = is_optional(packing).then_some(Atom::Int(IS_BLOCK)).into_iter().collect();
+        for (load, &rep) in packing.loads().into_iter().zip(&reps[parts.len()..]) {
             parts.push(function.compute(&mut stmts, load, &[whole], Var::of(rep)));
         }
         let mut end = End::Return(replaced(&results, position, &parts));
-        if is_optional(form) {
+        if is_optional(packing) {
             let block = function.add_block(Block { params: Vars::new(), stmts: std::mem::take(&mut stmts), end });
             let constant: Vec<Atom> = [whole]
                 .into_iter()
@@ -198,17 +200,23 @@ fn open_returns(
     graph::sort_blocks(function);
 }
 
-fn rebuild(wrapper: &mut Function, worker: FuncId, reps: &[Rep], Plan { position, form }: Plan, shapes: &mut Shapes) {
+fn rebuild(
+    wrapper: &mut Function,
+    worker: FuncId,
+    reps: &[Rep],
+    Plan { position, packing }: Plan,
+    shapes: &mut Shapes,
+) {
     let mut stmts = Vec::new();
     let given = wrapper.forward(&mut stmts, worker, atoms(wrapper.params()), reps, shapes);
-    let parts = &given[position..position + part_reps(form).len()];
+    let parts = &given[position..position + part_reps(packing).len()];
     let with = |whole| {
         End::Return(given[..position].iter().chain([&whole]).chain(&given[position + parts.len()..]).copied().collect())
     };
     let mut making = Vec::new();
     let whole =
-        wrapper.compute(&mut making, form.maker(), &parts[usize::from(is_optional(form))..], Var::of(Rep::Value));
-    wrapper.blocks[0].end = if is_optional(form) {
+        wrapper.compute(&mut making, packing.maker(), &parts[usize::from(is_optional(packing))..], Var::of(Rep::Value));
+    wrapper.blocks[0].end = if is_optional(packing) {
         parts[0].var().into_iter().for_each(|var| wrapper.vars[var] = Var::IMMEDIATE);
         let block = wrapper.add_block(Block { params: smallvec![], stmts: making, end: with(whole) });
         End::Switch {

@@ -1,7 +1,7 @@
 //! Gives a fixed address to a mutable block that is made once and kept in a global, such as a
 //! top-level `ref`. Reading it is then one load.
 
-use super::form::filler;
+use super::packing::filler;
 use crate::ir::*;
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;

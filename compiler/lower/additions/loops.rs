@@ -1,8 +1,8 @@
 //! Loops, `break` and `continue`.
 
-use super::Lowerer;
-use super::matching::Subject;
 use crate::ir::{self, Arith, Atom, BlockId, Num, Op, ShapeId, Test, Width};
+use crate::lower::Lowerer;
+use crate::lower::matching::Subject;
 use crate::typing::tree::*;
 
 /// Where `break` and `continue` go. Both blocks take the accumulator, which is `()` unless the loop is a fold.

@@ -8,7 +8,7 @@ const BLANK: u32 = u32::MAX;
 
 /// What all the values that reach a place have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum Packing {
     /// No value reaches it.
     Nothing,
     /// Small constants.
@@ -23,67 +23,68 @@ pub enum Form {
     Anything,
 }
 
-impl Form {
-    pub fn merge(self, other: Form) -> Form {
+impl Packing {
+    pub fn merge(self, other: Packing) -> Packing {
         match (self, other) {
-            (Form::Nothing, form) | (form, Form::Nothing) => form,
-            (Form::Immediate, Form::Block { tag, size, .. }) | (Form::Block { tag, size, .. }, Form::Immediate) => {
-                Form::Block { tag, size, optional: true }
-            }
-            (Form::Block { tag, size, optional }, Form::Block { tag: t, size: s, optional: o })
+            (Packing::Nothing, packing) | (packing, Packing::Nothing) => packing,
+            (Packing::Immediate, Packing::Block { tag, size, .. })
+            | (Packing::Block { tag, size, .. }, Packing::Immediate) => Packing::Block { tag, size, optional: true },
+            (Packing::Block { tag, size, optional }, Packing::Block { tag: t, size: s, optional: o })
                 if (tag, size) == (t, s) =>
             {
-                Form::Block { tag, size, optional: optional || o }
+                Packing::Block { tag, size, optional: optional || o }
             }
             _ if self == other => self,
-            _ => Form::Anything,
+            _ => Packing::Anything,
         }
     }
 
-    fn made_by(op: Op, size: usize) -> Option<Form> {
+    fn made_by(op: Op, size: usize) -> Option<Packing> {
         match op {
-            Op::Box(boxed) => Some(Form::Boxed(boxed)),
+            Op::Box(boxed) => Some(Packing::Boxed(boxed)),
             Op::Alloc(tag, Mutability::Immutable) if (1..=MOST_PARTS).contains(&size) && tag != tag::OBJECT => {
-                Some(Form::Block { tag, size: size as u32, optional: false })
+                Some(Packing::Block { tag, size: size as u32, optional: false })
             }
             _ => None,
         }
     }
 
-    /// The form of an atom, and whether it is a block that this function allocates.
-    pub fn of(atom: Atom, function: &Function, definitions: &[Option<&Stmt>], program: &Program) -> (Form, bool) {
+    /// The packing of an atom, and whether it is a block that this function allocates.
+    pub fn of(atom: Atom, function: &Function, definitions: &[Option<&Stmt>], program: &Program) -> (Packing, bool) {
         let by_type = |shape| match program.shapes[shape] {
-            Shape::Boxed(boxed) if program.trusts_types => Some(Form::Boxed(boxed)),
+            Shape::Boxed(boxed) if program.trusts_types => Some(Packing::Boxed(boxed)),
             Shape::Tuple(ref parts) if program.trusts_types => {
-                Form::made_by(Op::Alloc(0, Mutability::Immutable), parts.len())
+                Packing::made_by(Op::Alloc(0, Mutability::Immutable), parts.len())
             }
             _ => None,
         };
-        let form = match atom {
-            Atom::Int(0..256) => Some(Form::Immediate),
+        let packing = match atom {
+            Atom::Int(0..256) => Some(Packing::Immediate),
             Atom::Const(id) => match program.constants[id] {
-                Constant::Boxed(boxed, _) => Some(Form::Boxed(boxed)),
-                Constant::Cell(BLANK, ..) => Some(Form::Nothing),
-                _ => made_as(&program.constants, id).and_then(|(op, parts)| Form::made_by(op, parts.len())),
+                Constant::Boxed(boxed, _) => Some(Packing::Boxed(boxed)),
+                Constant::Cell(BLANK, ..) => Some(Packing::Nothing),
+                _ => made_as(&program.constants, id).and_then(|(op, parts)| Packing::made_by(op, parts.len())),
             },
             Atom::Global(global) => by_type(program.globals[global].shape),
-            Atom::Var(var) => match definitions[var.index()].and_then(|made| Form::made_by(made.op, made.args.len())) {
-                Some(form) => return (form, true),
-                None => by_type(function.vars[var].shape),
-            },
+            Atom::Var(var) => {
+                match definitions[var.index()].and_then(|made| Packing::made_by(made.op, made.args.len())) {
+                    Some(packing) => return (packing, true),
+                    None => by_type(function.vars[var].shape),
+                }
+            }
             _ => None,
         };
-        (form.unwrap_or(Form::Anything), false)
+        (packing.unwrap_or(Packing::Anything), false)
     }
 
-    /// The loads that take a block of this form apart.
+    /// The loads that take a block of this packing apart.
     pub fn loads(self) -> Vec<Op> {
         match self {
-            Form::Boxed(boxed) => vec![Op::Unbox(boxed)],
-            Form::Block { tag: tag::DOUBLE_ARRAY, size, .. } => {
+            Packing::Boxed(boxed) => vec![Op::Unbox(boxed)],
+            Packing::Block { tag: tag::DOUBLE_ARRAY, size, .. } => {
                 (0..size).map(|at| Op::FloatField(at, Mutability::Immutable)).collect()
             }
-            Form::Block { size, .. } => (0..size).map(|at| Op::Field(at, Mutability::Immutable)).collect(),
+            Packing::Block { size, .. } => (0..size).map(|at| Op::Field(at, Mutability::Immutable)).collect(),
             _ => Vec::new(),
         }
     }
@@ -91,8 +92,8 @@ impl Form {
     /// The operation that puts it together again.
     pub fn maker(self) -> Op {
         match self {
-            Form::Boxed(boxed) => Op::Box(boxed),
-            Form::Block { tag, .. } => Op::Alloc(tag, Mutability::Immutable),
+            Packing::Boxed(boxed) => Op::Box(boxed),
+            Packing::Block { tag, .. } => Op::Alloc(tag, Mutability::Immutable),
             _ => Op::Copy(Rep::Value),
         }
     }
@@ -123,7 +124,7 @@ pub fn filler(rep: Rep) -> Atom {
     }
 }
 
-/// A value that is never used, but that can safely be taken apart as any form.
+/// A value that is never used, but that can safely be taken apart as any packing.
 pub fn blank(constants: &mut Constants) -> Atom {
     constants.add(Constant::Cell(BLANK, 0, vec![Atom::UNIT; MOST_PARTS]))
 }

@@ -1,12 +1,21 @@
 //! Expressions. Each gives the atom that holds its value.
 
-use super::module::Level;
-use super::tail_mod_cons::Sink;
-use super::{Lowerer, format};
+pub mod apply;
+pub mod control;
+pub mod data;
+pub mod function;
+pub mod long;
+pub mod recursive;
+pub mod tail_mod_cons;
+
 use crate::ir::{self, Atom, Boxed, Mutability, Op, ShapeId, tag};
+use crate::lower::Lowerer;
+use crate::lower::module::Level;
+use crate::lower::primitive::format;
 use crate::patterns::tag_hash;
 use crate::source::deeper;
 use crate::typing::tree::*;
+use tail_mod_cons::Sink;
 
 impl<'t> Lowerer<'t> {
     pub fn expr(&mut self, expr: &'t Expr) -> Atom {
@@ -35,7 +44,7 @@ impl<'t> Lowerer<'t> {
                 self.expr_into(body, sink)
             }
             ExprKind::LetItem(item, body) => {
-                self.within(super::Scope { public_path: None, ..self.scope.clone() }, |this| {
+                self.within(crate::lower::Scope { public_path: None, ..self.scope.clone() }, |this| {
                     this.item(item, Level::Local)
                 });
                 self.expr_into(body, sink)
@@ -143,7 +152,7 @@ impl<'t> Lowerer<'t> {
                 self.ir.op(Op::Alloc(tag, Mutability::Mutable), &[content])
             }
             ExprKind::Pack(module) => {
-                let scope = super::Scope { public_path: None, ..self.scope.clone() };
+                let scope = crate::lower::Scope { public_path: None, ..self.scope.clone() };
                 let place = self.within(scope, |this| this.module(module, Level::Local));
                 self.read(&place, ShapeId::DATA)
             }

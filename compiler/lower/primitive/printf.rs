@@ -3,10 +3,11 @@
 //! As in the library, nothing is printed until every argument has come. Formats with `*`, sub-formats or scanning
 //! conversions are left to the library's interpreter.
 
-use super::apply::Operand;
-use super::place::Place;
-use super::{Lowerer, format::spec};
+use super::format::spec;
 use crate::ir::{Atom, ShapeId};
+use crate::lower::Lowerer;
+use crate::lower::expression::apply::Operand;
+use crate::lower::place::Place;
 use crate::source::Symbol;
 use crate::syntax::format::{self, Amount, Conversion, Directive, Spec};
 use crate::typing::tree::{Expr, ExprKind};

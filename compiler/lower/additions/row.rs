@@ -1,8 +1,8 @@
 //! Fields of open record types. The dictionary of a field is a static block of three functions, which read it,
 //! copy the record with a new value for it, and set it.
 
-use super::Lowerer;
 use crate::ir::{self, Atom, ShapeId};
+use crate::lower::Lowerer;
 use crate::source::Symbol;
 use crate::typing::tree::*;
 use std::rc::Rc;

@@ -3,12 +3,12 @@
 //! Such a function gets a *writer* for each field position that it fills. A writer takes the block as a first
 //! argument, and stores its result there instead of returning it.
 
-use super::Lowerer;
 use super::apply::flatten;
 use super::data::field_offset;
 use super::function::{arity, split_dictionaries};
 use super::recursive::binder;
 use crate::ir::{Atom, Mutability, Op, ShapeId};
+use crate::lower::Lowerer;
 use crate::patterns::tag_hash;
 use crate::source::{Span, Symbol, deeper};
 use crate::typing::tree::*;
@@ -27,7 +27,7 @@ pub enum Sink {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    Plain,
+    Ordinary,
     /// A `[@tail_mod_cons]` function as its callers know it.
     Direct,
     /// Its writer for this field.
@@ -124,7 +124,7 @@ impl<'t> Lowerer<'t> {
         for binding in bindings {
             let (binder, definition, span) = (binder(binding), &binding.value, binding.span);
             let (name, is_special) = (self.function_name(binder.name.as_str()), annotated(definition).is_some());
-            let role = if is_special { Role::Direct } else { Role::Plain };
+            let role = if is_special { Role::Direct } else { Role::Ordinary };
             members.push(Member { variable: binder.id, name, span, definition, role });
             for &offset in offsets.iter().filter(|_| is_special) {
                 let fresh = VarId(u32::MAX - self.writers.variables.len() as u32);

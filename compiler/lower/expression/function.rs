@@ -1,9 +1,9 @@
 //! Functions, with their syntactic arity. The dictionaries of a constrained function are its first parameters.
 
-use super::Lowerer;
-use super::matching::Subject;
 use super::tail_mod_cons::{Role, Sink};
 use crate::ir::{self, Atom, FuncId, Op, ShapeId};
+use crate::lower::Lowerer;
+use crate::lower::matching::Subject;
 use crate::patterns::refines_types;
 use crate::typing::tree::*;
 
@@ -31,7 +31,7 @@ pub fn arity(expr: &Expr) -> usize {
 impl<'t> Lowerer<'t> {
     pub fn function(&mut self, name: &str, definition: &'t Expr) -> Atom {
         let function = self.ir.declare(self.function_name(name));
-        self.define_function(function, definition, Role::Plain);
+        self.define_function(function, definition, Role::Ordinary);
         self.close_function(function, definition)
     }
 
@@ -73,7 +73,7 @@ impl<'t> Lowerer<'t> {
         let outer = self.scope.function.replace(self.ir.program.functions[id].name);
         self.define(id, &shapes, |this, arguments| {
             let sink = match role {
-                Role::Plain => Sink::Value,
+                Role::Ordinary => Sink::Value,
                 Role::Direct => Sink::Result,
                 Role::Writer(offset) => Sink::Field(arguments[0], offset),
             };

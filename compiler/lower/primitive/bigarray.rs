@@ -1,7 +1,7 @@
 //! An access to a bigarray whose type gives its kind and layout passes them as constants, so that no dispatch is left.
 
-use super::Lowerer;
 use crate::ir::{Atom, ShapeId};
+use crate::lower::Lowerer;
 use crate::typing::tree::Expr;
 
 /// The element type of each constructor of `Bigarray.kind`. `Char` is stored as `Int8_unsigned` is.

@@ -2,10 +2,10 @@
 //!
 //! A checked operation travels as one of OCaml's effects would: a constructor that no program can name, and its argument.
 
-use super::Lowerer;
-use super::matching::{Arm, Subject};
-use super::tail_mod_cons::Sink;
 use crate::ir::{Atom, ShapeId, Test};
+use crate::lower::Lowerer;
+use crate::lower::expression::tail_mod_cons::Sink;
+use crate::lower::matching::{Arm, Subject};
 use crate::typing::tree::*;
 
 const LIBRARY: &str = "CamlinternalEffect";

@@ -1,11 +1,11 @@
 //! `let rec` and `module rec`. The checker has found that no definition reads a value before it is there.
 
-use super::expr::lazy_tag;
 use super::function::{arity, is_function};
-use super::module::Level;
-use super::place::{Code, Place};
-use super::{Lowerer, Scope};
 use crate::ir::{self, Atom, FuncId, Mutability, Op, ShapeId, Var, tag};
+use crate::lower::expression::lazy_tag;
+use crate::lower::module::Level;
+use crate::lower::place::{Code, Place};
+use crate::lower::{Lowerer, Scope};
 use crate::source::{Span, deeper};
 use crate::typing::tree::*;
 use rustc_hash::FxHashMap;

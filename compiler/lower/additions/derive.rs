@@ -1,9 +1,9 @@
 //! The structural instances of `Show`, `Eq`, `Ord` and `Hash`. The parts of them that need no knowledge of a layout
 //! are in `CamlinternalDerive`.
 
-use super::Lowerer;
 use super::class::Source;
 use crate::ir::{Arith, Atom, BlockId, Op, ShapeId, Test};
+use crate::lower::Lowerer;
 use crate::patterns::tag_hash;
 use crate::source::Symbol;
 use crate::typing::tree::*;

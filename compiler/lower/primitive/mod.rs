@@ -1,12 +1,17 @@
 //! Uses of `external`s: the compiler's own primitives, and C functions.
 
-use super::Lowerer;
-use super::apply::Operand;
-use super::primitive_table::{Elements, Location, Meaning, Number, meaning};
+pub mod bigarray;
+pub mod format;
+pub mod printf;
+pub mod table;
+
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Arith, Atom, Boxed, CType, FloatOp, Mutability, Num, Op, ShapeId, Test, Width};
+use crate::lower::Lowerer;
+use crate::lower::expression::apply::Operand;
 use crate::source::Span;
 use crate::typing::tree::{NativeKind, Primitive};
+use table::{Elements, Location, Meaning, Number, meaning};
 
 fn num(kind: Number) -> Num {
     kind.map_or(Num::Int, Boxed::num)

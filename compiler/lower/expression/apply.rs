@@ -1,8 +1,8 @@
 //! Applications. Arguments are evaluated from right to left, and the function after them.
 
-use super::Lowerer;
-use super::place::Place;
 use crate::ir::{self, Atom, Op, ShapeId};
+use crate::lower::Lowerer;
+use crate::lower::place::Place;
 use crate::typing::tree::*;
 
 /// A value with its shape.

@@ -3,8 +3,8 @@
 //! Code generation takes more than linear time in the size of a function, so a long run of computed items is cut
 //! into functions of its own.
 
-use super::Lowerer;
 use crate::ir::{self, Atom, Boxed, Op, ShapeId, tag};
+use crate::lower::Lowerer;
 use crate::source::deeper;
 use crate::typing::tree::*;
 

@@ -1,7 +1,7 @@
 //! Constructors, records and arrays, laid out as OCaml lays them out.
 
-use super::Lowerer;
 use crate::ir::{Atom, Boxed, Mutability, Op, ShapeId, tag};
+use crate::lower::Lowerer;
 use crate::typing::tree::*;
 
 /// The position in its block of a record's field.

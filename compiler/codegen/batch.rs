@@ -16,7 +16,7 @@ use std::cell::{Cell, RefCell};
 
 const DATA: &str = "mlc_data";
 
-pub struct Unit<'a, 'c> {
+pub struct Batch<'a, 'c> {
     pub plan: &'a Plan<'a>,
     pub llvm: Llvm<'c>,
     pub debug: Option<Debug<'a, 'c>>,
@@ -34,7 +34,7 @@ pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &Targ
     }
     let data = llvm.module.add_global(llvm.word.array_type(0), None, DATA);
     data.set_visibility(GlobalVisibility::Hidden);
-    let unit = Unit {
+    let batch = Batch {
         plan,
         debug: plan.options.locate.map(|locate| Debug::new(&llvm, locate, plan)),
         llvm,
@@ -43,17 +43,17 @@ pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &Targ
         functions: RefCell::new(vec![None; plan.program.functions.len()]),
     };
     if index == 0 {
-        data::define(&unit);
-        runtime::define_entry_points(&unit);
+        data::define(&batch);
+        runtime::define_entry_points(&batch);
     }
-    for id in plan.program.function_ids().into_iter().filter(|id| plan.homes[id.index()].unit == index) {
-        function::define(&unit, id);
+    for id in plan.program.function_ids().into_iter().filter(|id| plan.homes[id.index()].batch == index) {
+        function::define(&batch, id);
     }
-    unit.debug.into_iter().for_each(Debug::finish);
-    unit.llvm.module
+    batch.debug.into_iter().for_each(Debug::finish);
+    batch.llvm.module
 }
 
-impl<'c> Unit<'_, 'c> {
+impl<'c> Batch<'_, 'c> {
     pub fn function(&self, id: FuncId) -> FunctionValue<'c> {
         *self.functions.borrow_mut()[id.index()].get_or_insert_with(|| {
             let shared = self.plan.homes[id.index()].is_shared;
@@ -63,8 +63,8 @@ impl<'c> Unit<'_, 'c> {
 
     /// The dot keeps it apart from every name in C.
     pub fn symbol(&self, id: FuncId) -> String {
-        let plain = |letter: char| if letter.is_ascii_alphanumeric() || letter == '.' { letter } else { '_' };
-        let name: String = self.plan.program.functions[id].name.as_str().chars().take(100).map(plain).collect();
+        let allowed = |letter: char| if letter.is_ascii_alphanumeric() || letter == '.' { letter } else { '_' };
+        let name: String = self.plan.program.functions[id].name.as_str().chars().take(100).map(allowed).collect();
         format!("{}{name}.{}", if name.starts_with(char::is_uppercase) { "" } else { "Mlc." }, id.0)
     }
 
@@ -100,7 +100,7 @@ impl<'c> Unit<'_, 'c> {
         function.as_global_value().as_pointer_value()
     }
 
-    /// A variable that the runtime or unit 0 defines.
+    /// A variable that the runtime or batch 0 defines.
     pub fn variable(&self, name: &str) -> PointerValue<'c> {
         let variable = self.llvm.module.get_global(name).unwrap_or_else(|| {
             let variable = self.llvm.module.add_global(self.llvm.word.array_type(0), None, name);

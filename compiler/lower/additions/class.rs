@@ -4,10 +4,10 @@
 //! of `()`: a top-level function applied to the dictionaries that the instance needs. So making a dictionary runs no
 //! code, instances may refer to each other freely, and at a known type the whole block is a constant.
 
-use super::module::Level;
-use super::place::Pending;
-use super::{Lowerer, Scope};
 use crate::ir::{self, Atom, FuncId, Mutability, Op, ShapeId, tag};
+use crate::lower::module::Level;
+use crate::lower::place::Pending;
+use crate::lower::{Lowerer, Scope};
 use crate::source::{Symbol, deeper};
 use crate::typing::tree::*;
 use rustc_hash::FxHashMap;

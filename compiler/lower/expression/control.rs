@@ -1,11 +1,11 @@
 //! Conditionals, `let`, `match` and `try`.
 
-use super::Lowerer;
 use super::apply::flatten;
 use super::function::is_function;
-use super::matching::{Arm, Subject};
 use super::tail_mod_cons::Sink;
 use crate::ir::{Atom, BlockId, ShapeId};
+use crate::lower::Lowerer;
+use crate::lower::matching::{Arm, Subject};
 use crate::patterns::names_constructor;
 use crate::source::{Span, deeper};
 use crate::typing::tree::*;
