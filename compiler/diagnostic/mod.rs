@@ -20,11 +20,19 @@ pub struct Diagnostic {
     /// Places with a word about each. The first is where the fault is.
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
+    /// A guess at what was meant, shown after the notes. A better guess replaces it.
+    pub hint: Option<String>,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+        Diagnostic {
+            severity: Severity::Error,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            hint: None,
+        }
     }
 
     pub fn warning(number: u8, message: impl Into<String>) -> Diagnostic {
@@ -48,5 +56,10 @@ impl Diagnostic {
     pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
         self.notes.push(note.into());
         self
+    }
+
+    /// What is written under the source.
+    fn remarks(&self) -> Vec<String> {
+        self.notes.iter().chain(&self.hint).cloned().collect()
     }
 }

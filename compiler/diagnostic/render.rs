@@ -136,7 +136,9 @@ fn ends(span: Span) -> [u32; 2] {
 /// The diagnostic with its source lines, for a terminal.
 pub fn text(diagnostic: &Diagnostic, sources: &SourceMap, colour: bool) -> Vec<u8> {
     let mut offsets: BTreeMap<FileId, Vec<u32>> = BTreeMap::new();
-    diagnostic.labels.iter().for_each(|(span, _)| offsets.entry(span.file).or_default().extend(ends(*span)));
+    for (span, _) in &diagnostic.labels {
+        offsets.entry(span.file).or_default().extend(ends(*span));
+    }
     let files = offsets.into_iter().map(|(file, offsets)| (file, Excerpt::new(sources, file, offsets))).collect();
     let excerpts = Excerpts { sources, files };
     let labels = diagnostic.labels.iter().enumerate().map(|(index, (span, message))| {
@@ -148,8 +150,7 @@ pub fn text(diagnostic: &Diagnostic, sources: &SourceMap, colour: bool) -> Vec<u
         Severity::Error => codespan::Diagnostic::error(),
         Severity::Warning(number) => codespan::Diagnostic::warning().with_code(number),
     };
-    let drawn =
-        drawn.with_message(&diagnostic.message).with_labels(labels.collect()).with_notes(diagnostic.notes.clone());
+    let drawn = drawn.with_message(&diagnostic.message).with_labels(labels.collect()).with_notes(diagnostic.remarks());
     let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
     match term::emit_to_write_style(&mut buffer, &term::Config::default(), &excerpts, &drawn) {
         Ok(()) => buffer.into_inner(),
@@ -175,7 +176,7 @@ pub fn json(diagnostic: &Diagnostic, sources: &SourceMap) -> Vec<u8> {
         "number": number,
         "message": diagnostic.message,
         "labels": labels.collect::<Vec<_>>(),
-        "notes": diagnostic.notes,
+        "notes": diagnostic.remarks(),
     });
     format!("{object}\n").into_bytes()
 }

@@ -28,5 +28,7 @@ pub fn binders(pattern: &Pattern, found: &mut Vec<(Binder, TypeId)>) {
         found.push((binder, pattern.ty));
     }
     let limit = if matches!(pattern.kind, PatternKind::Or(_)) { 1 } else { usize::MAX };
-    pattern.subpatterns().into_iter().take(limit).for_each(|inner| deeper(|| binders(inner, found)));
+    for inner in pattern.subpatterns().into_iter().take(limit) {
+        deeper(|| binders(inner, found));
+    }
 }

@@ -515,7 +515,8 @@ pub enum ModuleExprKind {
 
 #[derive(Clone, Debug)]
 pub enum FunctorParameter {
-    Unit,
+    /// `()`
+    Generative,
     Named(Option<Name>, Box<ModuleType>),
 }
 

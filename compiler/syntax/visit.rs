@@ -37,20 +37,28 @@ pub trait Visit: Sized {
     }
 
     fn structure(&mut self, items: &[StructureItem]) {
-        items.iter().for_each(|item| walk_structure_item(self, item));
+        for item in items {
+            walk_structure_item(self, item);
+        }
     }
 
     fn signature(&mut self, items: &[SignatureItem]) {
-        items.iter().for_each(|item| walk_signature_item(self, item));
+        for item in items {
+            walk_signature_item(self, item);
+        }
     }
 }
 
 fn types<'a>(visitor: &mut impl Visit, all: impl IntoIterator<Item = &'a Type>) {
-    all.into_iter().for_each(|one| visitor.core_type(one));
+    for one in all {
+        visitor.core_type(one);
+    }
 }
 
 fn exprs<'a>(visitor: &mut impl Visit, all: impl IntoIterator<Item = &'a Expr>) {
-    all.into_iter().for_each(|one| visitor.expr(one));
+    for one in all {
+        visitor.expr(one);
+    }
 }
 
 fn predicates<'a>(visitor: &mut impl Visit, all: impl IntoIterator<Item = &'a Predicate>) {
@@ -77,10 +85,14 @@ pub fn walk_type(visitor: &mut impl Visit, annotation: &Type) {
             types(visitor, arguments);
         }
         TypeKind::Alias(inner, _) | TypeKind::Poly(_, inner) => visitor.core_type(inner),
-        TypeKind::Variant { fields, .. } => fields.iter().for_each(|field| match field {
-            RowField::Tag { types: arguments, .. } => types(visitor, arguments),
-            RowField::Inherit(inner) => visitor.core_type(inner),
-        }),
+        TypeKind::Variant { fields, .. } => {
+            for field in fields {
+                match field {
+                    RowField::Tag { types: arguments, .. } => types(visitor, arguments),
+                    RowField::Inherit(inner) => visitor.core_type(inner),
+                }
+            }
+        }
         TypeKind::Package(package) => {
             visitor.path(&package.name);
             types(visitor, package.constraints.iter().map(|(_, manifest)| manifest));
@@ -99,24 +111,38 @@ pub fn walk_pattern(visitor: &mut impl Visit, pattern: &Pattern) {
     deeper(|| match &pattern.kind {
         Any | Var(_) | Constant(_) | Interval(..) | Unpack(_) | Unsupported(_) | Variant(_, None) => {}
         Alias(inner, _) | Lazy(inner) | Exception(inner) | Variant(_, Some(inner)) => visitor.pattern(inner),
-        Tuple(parts) | List(parts) | Array(parts) | Or(parts) => parts.iter().for_each(|part| visitor.pattern(part)),
+        Tuple(parts) | List(parts) | Array(parts) | Or(parts) => {
+            for part in parts {
+                visitor.pattern(part);
+            }
+        }
         Construct { name, argument, .. } => {
             visitor.path(name);
-            argument.iter().for_each(|inner| visitor.pattern(inner));
+            if let Some(inner) = argument {
+                visitor.pattern(inner);
+            }
         }
-        Record { fields } => fields.iter().for_each(|(name, inner)| {
-            visitor.path(name);
-            visitor.pattern(inner);
-        }),
+        Record { fields } => {
+            for (name, inner) in fields {
+                visitor.path(name);
+                visitor.pattern(inner);
+            }
+        }
         Constraint(inner, annotation) => {
             visitor.core_type(annotation);
             visitor.pattern(inner);
         }
         Type(name) => visitor.path(name),
-        Effect(argument, continuation) => [argument, continuation].into_iter().for_each(|part| visitor.pattern(part)),
+        Effect(argument, continuation) => {
+            for part in [argument, continuation] {
+                visitor.pattern(part);
+            }
+        }
         Operation { operation, argument, continuation } => {
             visitor.path(operation);
-            [argument, continuation].into_iter().for_each(|part| visitor.pattern(part));
+            for part in [argument, continuation] {
+                visitor.pattern(part);
+            }
         }
         Open(module, inner) => {
             visitor.module_path(module);
@@ -142,7 +168,9 @@ fn bindings(visitor: &mut impl Visit, all: &[Binding]) {
         predicates(visitor, &binding.predicates);
         visitor.expr(&binding.value);
     }
-    all.iter().for_each(|binding| visitor.pattern(&binding.pattern));
+    for binding in all {
+        visitor.pattern(&binding.pattern);
+    }
 }
 
 fn function(visitor: &mut impl Visit, function: &Function) {
@@ -159,7 +187,11 @@ fn function(visitor: &mut impl Visit, function: &Function) {
     }
     match &function.body {
         FunctionBody::Expr(body) => visitor.expr(body),
-        FunctionBody::Cases(cases, _) => cases.iter().for_each(|case| visitor.case(case)),
+        FunctionBody::Cases(cases, _) => {
+            for case in cases {
+                visitor.case(case);
+            }
+        }
     }
 }
 
@@ -185,7 +217,9 @@ pub fn walk_expr(visitor: &mut impl Visit, expr: &Expr) {
         }
         Match(scrutinee, cases) | Try(scrutinee, cases) => {
             visitor.expr(scrutinee);
-            cases.iter().for_each(|case| visitor.case(case));
+            for case in cases {
+                visitor.case(case);
+            }
         }
         Tuple(parts) | List(parts) | Array(parts) | Sequence(parts) => exprs(visitor, parts),
         Construct(name, argument) => {
@@ -193,7 +227,9 @@ pub fn walk_expr(visitor: &mut impl Visit, expr: &Expr) {
             exprs(visitor, argument.as_deref());
         }
         Record { fields, base } => {
-            fields.iter().for_each(|(name, _)| visitor.path(name));
+            for (name, _) in fields {
+                visitor.path(name);
+            }
             exprs(visitor, base.as_deref().into_iter().chain(fields.iter().map(|(_, value)| value)));
         }
         Field(record, name) => {
@@ -239,7 +275,9 @@ pub fn walk_expr(visitor: &mut impl Visit, expr: &Expr) {
         Pack(module) => visitor.module_expr(module),
         LetOperator(all, body) => {
             exprs(visitor, all.iter().map(|binding| &binding.value));
-            all.iter().for_each(|binding| visitor.pattern(&binding.pattern));
+            for binding in all {
+                visitor.pattern(&binding.pattern);
+            }
             visitor.expr(body);
         }
     });
@@ -262,14 +300,20 @@ fn extension_constructor(visitor: &mut impl Visit, extension: &ExtensionConstruc
 
 fn type_extension(visitor: &mut impl Visit, extension: &TypeExtension) {
     visitor.path(&extension.name);
-    extension.constructors.iter().for_each(|one| extension_constructor(visitor, one));
+    for one in &extension.constructors {
+        extension_constructor(visitor, one);
+    }
 }
 
 fn type_declarations(visitor: &mut impl Visit, all: &[TypeDeclaration]) {
     for declaration in all {
         types(visitor, declaration.constraints.iter().flat_map(|(a, b)| [a, b]).chain(&declaration.manifest));
         match &declaration.representation {
-            Representation::Variant(all) => all.iter().for_each(|one| constructor(visitor, one)),
+            Representation::Variant(all) => {
+                for one in all {
+                    constructor(visitor, one);
+                }
+            }
             Representation::Record(all) => fields(visitor, all),
             Representation::Abstract | Representation::Open => {}
         }
@@ -304,7 +348,9 @@ pub fn walk_module_expr(visitor: &mut impl Visit, module: &ModuleExpr) {
             visitor.module_expr(body);
         }
         ModuleExprKind::Apply(functor, argument) => {
-            [functor].into_iter().chain(argument).for_each(|part| visitor.module_expr(part));
+            for part in [functor].into_iter().chain(argument) {
+                visitor.module_expr(part);
+            }
         }
         ModuleExprKind::Constraint(inner, module_type) => {
             visitor.module_expr(inner);
@@ -334,7 +380,9 @@ pub fn walk_module_type(visitor: &mut impl Visit, module_type: &ModuleType) {
         }
         ModuleTypeKind::With(inner, constraints) => {
             visitor.module_type(inner);
-            constraints.iter().for_each(|constraint| walk_with_constraint(visitor, constraint));
+            for constraint in constraints {
+                walk_with_constraint(visitor, constraint);
+            }
         }
         ModuleTypeKind::TypeOf(module) => visitor.module_expr(module),
         ModuleTypeKind::Unsupported(_) => {}
@@ -359,7 +407,11 @@ pub fn walk_structure_item(visitor: &mut impl Visit, item: &StructureItem) {
         Exception(exception) => extension_constructor(visitor, exception),
         Module(binding) => module_bindings(visitor, std::slice::from_ref(binding)),
         RecursiveModules(all) => module_bindings(visitor, all),
-        ModuleType(_, definition) => definition.iter().for_each(|definition| visitor.module_type(definition)),
+        ModuleType(_, definition) => {
+            if let Some(definition) = definition {
+                visitor.module_type(definition);
+            }
+        }
         Open(open) => visitor.module_expr(&open.module),
         Include(module) => visitor.module_expr(module),
         Class(declaration) => class(visitor, declaration),
@@ -381,7 +433,11 @@ pub fn walk_signature_item(visitor: &mut impl Visit, item: &SignatureItem) {
         Exception(exception) => extension_constructor(visitor, exception),
         Module(declaration) => visitor.module_type(&declaration.module_type),
         ModuleSubstitution(_, target) => visitor.module_path(target),
-        RecursiveModules(all) => all.iter().for_each(|declaration| visitor.module_type(&declaration.module_type)),
+        RecursiveModules(all) => {
+            for declaration in all {
+                visitor.module_type(&declaration.module_type);
+            }
+        }
         ModuleType(_, Some(inner)) | ModuleTypeSubstitution(_, inner) | Include(inner) => visitor.module_type(inner),
         Open(open) => visitor.module_expr(&open.module),
         Class(declaration) => class(visitor, declaration),

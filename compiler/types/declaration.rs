@@ -214,7 +214,9 @@ impl ClassDecl {
         let mut decided = vec![false; self.parameters.len()];
         for (from, to) in &self.dependencies {
             if !from.iter().all(|index| decided[*index]) || from.is_empty() {
-                to.iter().filter(|index| !from.contains(index)).for_each(|index| decided[*index] = true);
+                for index in to.iter().filter(|index| !from.contains(index)) {
+                    decided[*index] = true;
+                }
             }
         }
         (0..decided.len()).filter(move |index| !decided[*index])

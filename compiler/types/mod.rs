@@ -30,5 +30,5 @@ pub use pool::*;
 pub use print::Printer;
 pub use scheme::{Copies, MAX_TYPE_SIZE};
 pub use substitute::Substitution;
-pub use unify::{Clash, Equation, Fault};
+pub use unify::{Clash, Equation, Fault, FieldFault};
 pub use variance::Variance;

@@ -42,14 +42,19 @@ pub struct Member {
     pub index: u32,
 }
 
+struct Component {
+    entry: Entry,
+    /// Among the structure's fields at run time.
+    position: u32,
+}
+
 /// The inside of a structure, seen through one path to it.
 pub struct Components {
     pub members: Vec<Member>,
     /// The number of fields at run time.
     pub size: usize,
     by_name: FxHashMap<(Namespace, Symbol), Vec<u32>>,
-    /// Each item, and its position at run time.
-    items: FxHashMap<(Namespace, Symbol), (Entry, u32)>,
+    items: FxHashMap<(Namespace, Symbol), Component>,
     prefix: Substitution,
 }
 
@@ -60,7 +65,7 @@ impl Components {
     }
 
     pub fn position(&self, namespace: Namespace, name: Symbol) -> Option<u32> {
-        self.items.get(&(namespace, name)).map(|item| item.1)
+        self.items.get(&(namespace, name)).map(|item| item.position)
     }
 }
 
@@ -164,7 +169,7 @@ impl Pool {
             Path::Ident(_) => return None,
             Path::Dot(parent, namespace, name) => {
                 let components = self.components(parent)?;
-                let (entry, _) = components.items.get(&(namespace, name))?;
+                let Component { entry, .. } = components.items.get(&(namespace, name))?;
                 self.substitute_entry(&components.prefix, entry)
             }
             Path::Apply(functor, argument) => {
@@ -283,10 +288,14 @@ impl Pool {
         let mut add = |namespace, (index, name)| members.push(Member { namespace, name, path, index: index as u32 });
         match &declaration.definition {
             Definition::Record(_, fields) => {
-                fields.iter().map(|field| field.name).enumerate().for_each(|field| add(Namespace::Field, field));
+                for field in fields.iter().map(|field| field.name).enumerate() {
+                    add(Namespace::Field, field);
+                }
             }
             Definition::Variant(_, constructors) => {
-                constructors.iter().map(|c| c.name).enumerate().for_each(|c| add(Namespace::Constructor, c));
+                for c in constructors.iter().map(|c| c.name).enumerate() {
+                    add(Namespace::Constructor, c);
+                }
             }
             Definition::Abstract | Definition::Open => {}
         }
@@ -314,7 +323,10 @@ impl Pool {
         let mut position = 0;
         for item in &signature.items {
             prefix.paths.insert(item.id, self.project(canonical, item));
-            items.insert((item.entry.namespace(), self.name(item.id)), (item.entry.clone(), position));
+            items.insert(
+                (item.entry.namespace(), self.name(item.id)),
+                Component { entry: item.entry.clone(), position },
+            );
             position += u32::from(item.entry.has_field());
         }
         let members = self.members_of_items(&signature.items, Some(module));

@@ -144,13 +144,41 @@ impl Node {
         match self {
             Node::Link(target) => visit(target),
             Node::Var(_) | Node::Rigid(_) | Node::Hole | Node::Pure | Node::Plain | Node::Error => {}
-            Node::Arrow(_, parameter, row, result) => [parameter, row, result].into_iter().for_each(visit),
-            Node::Tuple(types) | Node::Constr(_, types) => types.iter().copied().for_each(visit),
-            Node::Apply(function, argument) => [function, argument].into_iter().for_each(visit),
-            Node::Variant(row) => row.tags.iter().flat_map(|tag| tag.types).copied().for_each(visit),
-            Node::Record(row) => row.fields.iter().for_each(|field| visit(field.ty)),
-            Node::Package(_, fields) => fields.iter().for_each(|field| visit(field.1)),
-            Node::Effect(performed, rest) => performed.arguments.iter().copied().chain([rest]).for_each(visit),
+            Node::Arrow(_, parameter, row, result) => {
+                for child in [parameter, row, result] {
+                    visit(child);
+                }
+            }
+            Node::Tuple(types) | Node::Constr(_, types) => {
+                for child in types.iter().copied() {
+                    visit(child);
+                }
+            }
+            Node::Apply(function, argument) => {
+                for child in [function, argument] {
+                    visit(child);
+                }
+            }
+            Node::Variant(row) => {
+                for child in row.tags.iter().flat_map(|tag| tag.types).copied() {
+                    visit(child);
+                }
+            }
+            Node::Record(row) => {
+                for field in row.fields {
+                    visit(field.ty);
+                }
+            }
+            Node::Package(_, fields) => {
+                for field in fields {
+                    visit(field.1);
+                }
+            }
+            Node::Effect(performed, rest) => {
+                for child in performed.arguments.iter().copied().chain([rest]) {
+                    visit(child);
+                }
+            }
         }
     }
 
@@ -268,6 +296,11 @@ impl Pool {
 
     pub fn is_var(&self, ty: TypeId) -> bool {
         matches!(self.node(ty), Node::Var(_))
+    }
+
+    /// Whether this very node, which was once its own representative, is a variable or has been unified since.
+    pub fn began_as_variable(&self, ty: TypeId) -> bool {
+        matches!(self.cells[ty.0 as usize].node, Node::Var(_) | Node::Link(_))
     }
 
     fn change(&mut self, ty: TypeId) -> &mut Cell {

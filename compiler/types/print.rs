@@ -342,4 +342,9 @@ impl<'a> Printer<'a> {
         let classes: Vec<_> = classes.map(|predicate| self.predicate(predicate)).collect();
         if classes.is_empty() { String::new() } else { format!(" when {}", classes.join(", ")) }
     }
+
+    /// Whether the type is shown as `'a`.
+    pub fn is_variable(&self, ty: TypeId) -> bool {
+        matches!(self.pool.node(ty), Node::Var(_) | Node::Rigid(Rigid { kind: RigidKind::Universal, bound: None, .. }))
+    }
 }

@@ -24,13 +24,15 @@ impl Pool {
             (ours, _) if ours.is_flexible() => self.fit(left, right, written.1, &mut pairs)?,
             (_, theirs) if theirs.is_flexible() => {
                 let linked = self.fit(right, left, written.0, &mut pairs)?;
-                pairs.iter_mut().for_each(|pair| *pair = (pair.1, pair.0));
+                for pair in &mut pairs {
+                    *pair = (pair.1, pair.0);
+                }
                 linked
             }
             (Node::Variant(ours), Node::Variant(theirs)) => fit_variant((left, ours), (right, theirs), &mut pairs),
             (Node::Record(ours), Node::Record(theirs)) => {
                 match theirs.fields.iter().find(|f| ours.find(f.name).is_none()) {
-                    Some(field) => Err(Fault::Field(left, field.name, "")),
+                    Some(field) => Err(Fault::Field(left, field.name, FieldFault::Absent)),
                     None => self.fit_record(ours, right, &mut pairs),
                 }
             }
@@ -125,21 +127,21 @@ impl Pool {
     }
 
     /// The field as an open record type sees it in the expanded type `head`, or why it does not.
-    pub fn field_of(&mut self, head: TypeId, name: Symbol) -> Result<RowField, &'static str> {
+    pub fn field_of(&mut self, head: TypeId, name: Symbol) -> Result<RowField, FieldFault> {
         let (path, arguments) = match self.bound(head).unwrap_or(self.node(head)) {
-            Node::Record(row) => return row.find(name).ok_or(""),
+            Node::Record(row) => return row.find(name).ok_or(FieldFault::Absent),
             Node::Constr(path, arguments) => (path, arguments),
-            _ => return Err(""),
+            _ => return Err(FieldFault::Absent),
         };
         let declaration = self.type_decl(path);
-        let Definition::Record(_, fields) = &declaration.definition else { return Err("") };
-        let field = fields.iter().find(|field| field.name == name).ok_or("")?;
+        let Definition::Record(_, fields) = &declaration.definition else { return Err(FieldFault::Absent) };
+        let field = fields.iter().find(|field| field.name == name).ok_or(FieldFault::Absent)?;
         if declaration.private {
-            Err("the record is private")
+            Err(FieldFault::PrivateRecord)
         } else if matches!(self.path(path), Path::Inline(..)) {
-            Err("the record is inline")
+            Err(FieldFault::InlineRecord)
         } else if !field.universals.is_empty() {
-            Err("the field is polymorphic")
+            Err(FieldFault::Polymorphic)
         } else {
             Ok(RowField { name, mutable: field.mutable, ty: self.apply(&declaration.parameters, arguments, field.ty) })
         }
@@ -149,7 +151,7 @@ impl Pool {
         for field in ours.fields {
             let theirs = self.field_of(head, field.name).map_err(|why| Fault::Field(head, field.name, why))?;
             if field.mutable && !theirs.mutable {
-                return Err(Fault::Field(head, field.name, "the field is not mutable"));
+                return Err(Fault::Field(head, field.name, FieldFault::Immutable));
             }
             pairs.push((field.ty, theirs.ty));
         }

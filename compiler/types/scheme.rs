@@ -120,10 +120,14 @@ impl Pool {
                 }
             }
             Node::Record(row) => {
-                row.fields.iter().for_each(|field| self.restrict_in(field.ty, weak || field.mutable, seen))
+                for field in row.fields {
+                    self.restrict_in(field.ty, weak || field.mutable, seen);
+                }
             }
             Node::Effect(performed, rest) => {
-                performed.arguments.iter().for_each(|argument| self.restrict_in(*argument, true, seen));
+                for argument in performed.arguments {
+                    self.restrict_in(*argument, true, seen);
+                }
                 self.restrict_in(rest, weak, seen);
             }
             node @ (Node::Package(..) | Node::Apply(..)) => {

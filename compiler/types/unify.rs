@@ -26,12 +26,21 @@ pub enum Fault {
     TagArgument(Symbol),
     NoCommonTag,
     SameHash(Symbol, Symbol),
-    /// The type has no such field, or none that an open type can use, for this reason.
-    Field(TypeId, Symbol, &'static str),
+    /// The type has no such field that an open type can use.
+    Field(TypeId, Symbol, FieldFault),
     /// One row does not allow this effect of the other.
     Effect(Performed),
     /// Effect rows that differ in their rigid variables.
     Rows,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FieldFault {
+    Absent,
+    PrivateRecord,
+    InlineRecord,
+    Polymorphic,
+    Immutable,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

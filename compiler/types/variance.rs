@@ -50,7 +50,9 @@ impl Pool {
     /// How each node occurs in the types, which stand at the given variances.
     pub fn occurrences(&mut self, roots: &[(TypeId, Variance)]) -> FxHashMap<TypeId, Variance> {
         let mut seen = FxHashSet::default();
-        roots.iter().for_each(|(ty, variance)| self.occur(*ty, *variance, &mut seen));
+        for (ty, variance) in roots {
+            self.occur(*ty, *variance, &mut seen);
+        }
         let mut found = FxHashMap::<TypeId, Variance>::default();
         for (ty, variance) in seen {
             let known = found.entry(ty).or_default();
@@ -78,18 +80,22 @@ impl Pool {
                 }
             }
             Node::Record(row) => {
-                row.fields
-                    .iter()
-                    .for_each(|field| self.occur(field.ty, if field.mutable { strict } else { variance }, seen));
+                for field in row.fields {
+                    self.occur(field.ty, if field.mutable { strict } else { variance }, seen);
+                }
             }
             Node::Variant(row) => {
                 for tag in row.tags {
                     let injective = variance.injective && tag.presence == Presence::Present;
-                    tag.types.iter().for_each(|ty| self.occur(*ty, Variance { injective, ..variance }, seen));
+                    for ty in tag.types {
+                        self.occur(*ty, Variance { injective, ..variance }, seen);
+                    }
                 }
             }
             Node::Effect(performed, rest) => {
-                performed.arguments.iter().for_each(|argument| self.occur(*argument, strict, seen));
+                for argument in performed.arguments {
+                    self.occur(*argument, strict, seen);
+                }
                 self.occur(rest, variance, seen);
             }
             node @ Node::Apply(..) => {

@@ -8,7 +8,7 @@ use crate::types::{EffectDecl, Fault, Performed, keep};
 impl Typer {
     /// Runs `step` where no checked effect is allowed. `owner` is a noun phrase.
     pub(super) fn purely<T>(&mut self, owner: &'static str, span: Span, step: impl FnOnce(&mut Typer) -> T) -> T {
-        let outer = std::mem::replace(&mut self.ambient, Ambient { row: PURE, owner: (owner, span) });
+        let outer = std::mem::replace(&mut self.ambient, Ambient { row: PURE, owner, span });
         let result = step(self);
         self.ambient = outer;
         result
@@ -26,7 +26,7 @@ impl Typer {
         let row = self.pool.open_row(row);
         let Err(clash) = self.pool.unify(row, ambient.row) else { return };
         let (own, _) = self.pool.effects(row);
-        let (owner, place) = ambient.owner;
+        let Ambient { owner, span: place, .. } = ambient;
         let mut printer = Printer::new(&mut self.pool, &[row, ambient.row]);
         printer.all_rows = true;
         let error = match clash.fault {
@@ -107,7 +107,9 @@ impl Typer {
                 let parameters: Vec<_> =
                     names.iter().zip(&*kinds).map(|(name, kind)| typer.variable(name.text, *kind, name.span)).collect();
                 let value = typer.described_value(written, &parameters);
-                names.iter().zip(kinds).for_each(|(name, kind)| *kind = typer.variables.kind(name.text));
+                for (name, kind) in names.iter().zip(kinds) {
+                    *kind = typer.variables.kind(name.text);
+                }
                 if !parameters.iter().all(|parameter| typer.pool.is_var(*parameter)) {
                     typer.error(written.span, "this type constrains a parameter of the declaration");
                 }

@@ -85,8 +85,9 @@ struct Tables {
 #[derive(Clone, Copy)]
 struct Ambient {
     row: TypeId,
-    /// What the row belongs to, and where that is.
-    owner: (&'static str, Span),
+    /// What the row belongs to, as a noun phrase.
+    owner: &'static str,
+    span: Span,
 }
 
 /// What `break` would act on.
@@ -102,7 +103,7 @@ enum Loop {
 
 /// Where the structure being checked stands.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Enclosure {
     /// Outside any functor or expression: it is evaluated once.
     Static,
     /// In the body of an applicative functor, whose types must be the same at each application.
@@ -124,7 +125,7 @@ struct Typer {
 
     ambient: Ambient,
     enclosing_loop: Loop,
-    place: Place,
+    enclosure: Enclosure,
     /// After `[@@@mlc.rows]`.
     prefer_rows: bool,
     type_of: TypeOf,
@@ -176,9 +177,9 @@ impl Checker {
             solver: type_classes::solve::Solver::default(),
             library: FxHashMap::default(),
 
-            ambient: Ambient { row: PURE, owner: ("", Span::default()) },
+            ambient: Ambient { row: PURE, owner: "", span: Span::default() },
             enclosing_loop: Loop::Outside,
-            place: Place::Static,
+            enclosure: Enclosure::Static,
             prefer_rows: false,
             type_of,
             depends_on_type_of: false,

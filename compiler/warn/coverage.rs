@@ -110,7 +110,9 @@ impl<'t> Search<'_, 't> {
         while let Some(first) = rows.as_slice().first() {
             if let Some(&(part, _)) = first.tests.last() {
                 let mut expanded = Vec::new();
-                rows.for_each(|row| expand(row, part, &mut expanded));
+                for row in rows {
+                    expand(row, part, &mut expanded);
+                }
                 return deeper(|| self.split(expanded, part));
             }
             self.reached.extend(&first.chosen);

@@ -59,7 +59,9 @@ fn clause<'t>(pattern: &'t Pattern, guard: &Option<Expr>, body: &Expr) -> Clause
 
 impl Walker<'_> {
     fn structure(&mut self, structure: &Structure) {
-        structure.items.iter().for_each(|item| self.item(item));
+        for item in &structure.items {
+            self.item(item);
+        }
     }
 
     fn item(&mut self, item: &Item) {
@@ -67,7 +69,11 @@ impl Walker<'_> {
             Item::Eval(expr) => self.expr(expr),
             Item::Let(group) => self.bindings(group),
             Item::Module(_, module) | Item::Include(module, _) => self.module(module),
-            Item::RecursiveModules(all) => all.iter().for_each(|one| self.module(&one.module)),
+            Item::RecursiveModules(all) => {
+                for one in all {
+                    self.module(&one.module);
+                }
+            }
             Item::Instance(instance) => self.exprs(&instance.methods),
             Item::Extension(..) => {}
         }
@@ -78,7 +84,11 @@ impl Walker<'_> {
             ModuleKind::Access(_) => {}
             ModuleKind::Structure(structure) => self.structure(structure),
             ModuleKind::Functor(_, inner) | ModuleKind::Coerce(inner, _) => self.module(inner),
-            ModuleKind::Apply(functor, argument) => [functor, argument].into_iter().for_each(|part| self.module(part)),
+            ModuleKind::Apply(functor, argument) => {
+                for part in [functor, argument] {
+                    self.module(part);
+                }
+            }
             ModuleKind::Unpack(value) => self.expr(value),
         });
     }
@@ -155,7 +165,9 @@ impl Walker<'_> {
     fn matching(&mut self, matching: &Match, span: Span) {
         self.expr(&matching.scrutinee);
         for case in &matching.cases {
-            case.value.iter().chain(&case.exception).take(1).for_each(|pattern| self.declare(pattern, false));
+            for pattern in case.value.iter().chain(&case.exception).take(1) {
+                self.declare(pattern, false);
+            }
             self.exprs(case.guard.iter().chain([&case.body]));
         }
         let clauses = |pattern: fn(&MatchCase) -> &Option<Pattern>| -> Vec<Clause> {
@@ -201,7 +213,9 @@ impl Walker<'_> {
     }
 
     fn exprs<'t>(&mut self, all: impl IntoIterator<Item = &'t Expr>) {
-        all.into_iter().for_each(|one| self.expr(one));
+        for one in all {
+            self.expr(one);
+        }
     }
 
     fn expr(&mut self, expr: &Expr) {
@@ -217,7 +231,9 @@ impl Walker<'_> {
             | Assert(inner)
             | Lazy(inner) => self.expr(inner),
             Let(group, body) => {
-                group.bindings.iter().for_each(|binding| self.declare(&binding.pattern, true));
+                for binding in &group.bindings {
+                    self.declare(&binding.pattern, true);
+                }
                 self.bindings(group);
                 self.expr(body);
             }

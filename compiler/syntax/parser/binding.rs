@@ -53,17 +53,17 @@ fn binding(input: Input) -> Parsed<Binding> {
 }
 
 fn binding_constraint(input: Input) -> Parsed<Option<BindingConstraint>> {
-    let plain = |annotation| BindingConstraint::Type { abstract_types: Vec::new(), annotation };
+    let typed = |annotation| BindingConstraint::Type { abstract_types: Vec::new(), annotation };
     match (input.peek(), input.ahead(1)) {
         (Token::Colon, Token::Type) => (terminated(type_names, expect(Token::Dot)), core_type)
             .map(|(abstract_types, annotation)| Some(BindingConstraint::Type { abstract_types, annotation }))
             .parse(input.skip(2)),
         (Token::Colon, _) if quantifier(input.next()).is_ok() => {
-            poly_type(core_type).map(plain).map(Some).parse(input.next())
+            poly_type(core_type).map(typed).map(Some).parse(input.next())
         }
         _ => type_constraint
             .map(|constraint| match constraint? {
-                TypeConstraint::Type(annotation) => Some(plain(annotation)),
+                TypeConstraint::Type(annotation) => Some(typed(annotation)),
                 TypeConstraint::Coerce(from, to) => Some(BindingConstraint::Coerce(from, to)),
             })
             .parse(input),

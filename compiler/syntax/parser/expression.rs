@@ -145,8 +145,8 @@ fn at_level(input: Input, level: Level) -> Parsed<Expr> {
 }
 
 fn operand(input: Input) -> Parsed<Expr> {
-    type Form = for<'a> fn(Input<'a>, Input<'a>) -> Parsed<'a, ExprKind>;
-    let form: Form = match input.peek() {
+    type AfterKeyword = for<'a> fn(Input<'a>, Input<'a>) -> Parsed<'a, ExprKind>;
+    let form: AfterKeyword = match input.peek() {
         Token::Minus | Token::MinusDot | Token::Plus | Token::PlusDot => return signed(input),
         Token::LetOperator(_) => return let_operator(input),
         Token::Let if matches!(input.ahead(1), Token::Module | Token::Exception | Token::Open | Token::Mutable) => {

@@ -16,7 +16,7 @@ use nom::sequence::{delimited, preceded, terminated};
 
 fn functor_parameter(input: Input) -> Parsed<FunctorParameter> {
     if input.ahead(1) == Token::RightParen {
-        return Ok((input.skip(2), FunctorParameter::Unit));
+        return Ok((input.skip(2), FunctorParameter::Generative));
     }
     (module_name, expect(Token::Colon), module_type, closing(Token::RightParen, input))
         .map(|(name, (), module_type, ())| FunctorParameter::Named(name, Box::new(module_type)))

@@ -14,23 +14,29 @@ pub enum Arrows {
     Plain,
 }
 
+struct Named {
+    name: Symbol,
+    ty: TypeId,
+    kind: Kind,
+}
+
 /// The named type variables of one definition or declaration.
 #[derive(Default)]
 pub struct Variables {
-    named: Vec<(Symbol, TypeId, Kind)>,
+    named: Vec<Named>,
     /// Those of `'a.`, innermost last.
-    quantified: Vec<(Symbol, TypeId, Kind)>,
+    quantified: Vec<Named>,
     level: u32,
     arrows: Arrows,
 }
 
 impl Variables {
-    fn entry(&mut self, name: Symbol) -> Option<&mut (Symbol, TypeId, Kind)> {
-        self.quantified.iter_mut().rev().chain(&mut self.named).find(|entry| entry.0 == name)
+    fn entry(&mut self, name: Symbol) -> Option<&mut Named> {
+        self.quantified.iter_mut().rev().chain(&mut self.named).find(|entry| entry.name == name)
     }
 
     pub fn kind(&mut self, name: Symbol) -> Kind {
-        self.entry(name).map_or(Kind::Unknown, |entry| entry.2)
+        self.entry(name).map_or(Kind::Unknown, |entry| entry.kind)
     }
 }
 
@@ -57,9 +63,11 @@ impl Typer {
         let outer = self.variables.quantified.len();
         let variables: Vec<_> =
             names.iter().map(|name| self.pool.add_at(Node::Var(Some(name.text)), self.pool.level)).collect();
-        self.variables
-            .quantified
-            .extend(names.iter().zip(&variables).map(|(name, ty)| (name.text, *ty, Kind::Unknown)));
+        self.variables.quantified.extend(names.iter().zip(&variables).map(|(name, ty)| Named {
+            name: name.text,
+            ty: *ty,
+            kind: Kind::Unknown,
+        }));
         let result = step(self, variables);
         self.variables.quantified.truncate(outer);
         result
@@ -71,12 +79,12 @@ impl Typer {
         }
         let Some(entry) = self.variables.entry(name) else {
             let ty = self.pool.add_at(Node::Var(Some(name)), self.variables.level);
-            self.variables.named.push((name, ty, kind));
+            self.variables.named.push(Named { name, ty, kind });
             return ty;
         };
-        let (ty, known) = (entry.1, entry.2);
+        let (ty, known) = (entry.ty, entry.kind);
         if known == Kind::Unknown {
-            entry.2 = kind;
+            entry.kind = kind;
         } else if kind != Kind::Unknown && kind != known {
             let (here, before) = (kind_name(kind), kind_name(known));
             self.error(span, format!("wrong kind: `'{name}` is used here as {here}, and elsewhere as {before}"));
@@ -183,7 +191,7 @@ impl Typer {
             }
             TypeKind::Alias(inner, name) => {
                 let (variable, ty) = (self.variable(name.text, Kind::Type, name.span), self.annotation(inner));
-                self.expect_as("alias", span, ty, Expected::plain(variable));
+                self.expect_as("alias", span, ty, Expected::bare(variable));
                 ty
             }
             TypeKind::Variant { fields, closed, present } => {

@@ -2,7 +2,7 @@
 
 use super::annotation::Arrows;
 use crate::types::{ExtensionDecl, Variance};
-use crate::typing::Place;
+use crate::typing::Enclosure;
 use crate::typing::names::lookup::FoundConstructor;
 use crate::typing::prelude::*;
 
@@ -32,7 +32,7 @@ impl Typer {
         });
         for (id, declaration) in ids.iter().zip(&mut declarations) {
             let is_new = declaration.manifest.is_none() && !declaration.is_abstract();
-            declaration.origin = (is_new && defines && self.place == Place::Static).then_some(*id);
+            declaration.origin = (is_new && defines && self.enclosure == Enclosure::Static).then_some(*id);
         }
         self.complete_declarations(&ids, &mut declarations, group);
         let item = |(index, (id, declaration))| SignatureItem {
@@ -61,21 +61,26 @@ impl Typer {
         }
         match &declaration.definition {
             Definition::Record(_, fields) => self.generalize_fields(fields),
-            Definition::Variant(_, constructors) => constructors.iter().for_each(|c| self.generalize_constructor(c)),
+            Definition::Variant(_, constructors) => {
+                for c in constructors {
+                    self.generalize_constructor(c);
+                }
+            }
             Definition::Abstract | Definition::Open => {}
         }
         declaration
     }
 
     fn generalize_fields(&mut self, fields: &[FieldDecl]) {
-        fields
-            .iter()
-            .flat_map(|field| field.universals.iter().chain([&field.ty]))
-            .for_each(|ty| self.pool.generalize(*ty));
+        for ty in fields.iter().flat_map(|field| field.universals.iter().chain([&field.ty])) {
+            self.pool.generalize(*ty);
+        }
     }
 
     fn generalize_constructor(&mut self, constructor: &ConstructorDecl) {
-        constructor.arguments.iter().chain(&constructor.result).for_each(|ty| self.pool.generalize(*ty));
+        for ty in constructor.arguments.iter().chain(&constructor.result) {
+            self.pool.generalize(*ty);
+        }
         self.generalize_fields(constructor.inline_fields());
     }
 
@@ -140,7 +145,9 @@ impl Typer {
         match &declaration.definition {
             Definition::Record(_, fields) => self.check_closed_fields(fields, &bound),
             Definition::Variant(_, constructors) => {
-                constructors.iter().for_each(|c| self.check_closed_constructor(c, &bound))
+                for c in constructors {
+                    self.check_closed_constructor(c, &bound);
+                }
             }
             Definition::Abstract | Definition::Open => {}
         }
@@ -299,16 +306,16 @@ impl Typer {
                 let (Some(path), Some(declaration), None) = (path, &declaration, fault) else { return ERROR };
                 let expected = typer.pool.copy_all(&declaration.parameters, &mut Copies::default());
                 for (parameter, expected) in parameters.iter().zip(expected) {
-                    typer.expect_as("parameter", written.name.span, *parameter, Expected::plain(expected));
+                    typer.expect_as("parameter", written.name.span, *parameter, Expected::bare(expected));
                 }
                 typer.pool.constr(path, parameters)
             })
         };
         let extensions: Vec<_> = written.constructors.iter().map(extension).collect();
         if let (Some(declaration), None) = (&declaration, fault) {
-            extensions
-                .iter()
-                .for_each(|(extension, ..)| self.check_extension_variance(declaration, written, extension));
+            for (extension, ..) in &extensions {
+                self.check_extension_variance(declaration, written, extension);
+            }
         }
         extensions
             .into_iter()
@@ -379,7 +386,7 @@ impl Typer {
         }
         let mut copies = Copies::default();
         let old_extended = self.pool.copy(extension.extended, &mut copies);
-        self.expect_as("constructor", old.span, old_extended, Expected::plain(extended));
+        self.expect_as("constructor", old.span, old_extended, Expected::bare(extended));
         let mut constructor = ConstructorDecl { name: name.text, span: name.span, ..extension.constructor.clone() };
         if constructor.result.is_none() {
             constructor.arguments = self.pool.copy_all(&constructor.arguments, &mut copies);

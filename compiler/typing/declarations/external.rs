@@ -16,7 +16,7 @@ impl Typer {
         if let (true, Node::Arrow(_, parameter, _, result)) = (applies, self.pool.node(value.ty)) {
             // The call has the effects of the function that it is given.
             for rows in self.pool.row_variables(&[parameter, result]).windows(2) {
-                self.expect(written.span, rows[0], Expected::plain(rows[1]));
+                self.expect(written.span, rows[0], Expected::bare(rows[1]));
             }
         }
         if !written.primitive.is_empty() {
@@ -51,7 +51,9 @@ impl Typer {
 
     pub fn generalize_value(&mut self, value: &Value) {
         self.pool.generalize(value.ty);
-        value.predicates.iter().flat_map(|predicate| &predicate.arguments).for_each(|ty| self.pool.generalize(*ty));
+        for ty in value.predicates.iter().flat_map(|predicate| &predicate.arguments) {
+            self.pool.generalize(*ty);
+        }
     }
 
     fn primitive(&mut self, written: &ast::ValueDescription, ty: TypeId) -> Primitive {

@@ -25,9 +25,9 @@ fn constructor_roots(constructor: &ConstructorDecl) -> impl Iterator<Item = (Typ
 
 impl Typer {
     fn define_all(&mut self, ids: &[PathId], declarations: &[TypeDecl]) {
-        ids.iter()
-            .zip(declarations)
-            .for_each(|(id, declaration)| self.pool.define(*id, Entry::Type(Rc::new(declaration.clone()))));
+        for (id, declaration) in ids.iter().zip(declarations) {
+            self.pool.define(*id, Entry::Type(Rc::new(declaration.clone())));
+        }
     }
 
     pub fn complete_declarations(
@@ -66,7 +66,9 @@ impl Typer {
             self.check_constraints(ids, declaration);
             self.check_separable(declaration);
             if let Definition::Variant(_, constructors) = &declaration.definition {
-                constructors.iter().for_each(|constructor| self.check_result(constructor, *id));
+                for constructor in constructors {
+                    self.check_result(constructor, *id);
+                }
             }
             if ast::find_attribute(&written.attributes, "immediate").is_some() && !declaration.immediate {
                 self.error(written.span, "this type is marked immediate, but some of its values are blocks");

@@ -1,7 +1,7 @@
 //! Saying what is wrong, and why it was expected otherwise.
 
 use super::hint::suggestion;
-use crate::types::{Clash, Fault, MAX_TYPE_SIZE, Performed};
+use crate::types::{Clash, Fault, FieldFault, MAX_TYPE_SIZE, Performed};
 use crate::typing::prelude::*;
 
 /// How many of the latest diagnostics a new one may turn out to repeat.
@@ -27,7 +27,8 @@ pub struct Expected {
 }
 
 impl Expected {
-    pub fn plain(ty: TypeId) -> Expected {
+    /// With no reason to show.
+    pub fn bare(ty: TypeId) -> Expected {
         Expected { ty, reason: Reason::None }
     }
 
@@ -66,8 +67,7 @@ impl Typer {
     /// Adds a hint to the first error since there were `reported` diagnostics, if there is one, in place of its own.
     pub fn advise(&mut self, reported: usize, hint: &str) {
         if let Some(error) = self.diagnostics[reported..].iter_mut().find(|diagnostic| diagnostic.is_error()) {
-            error.notes.retain(|note| !note.ends_with("is missing") && !note.starts_with("this is an option"));
-            error.notes.push(hint.into());
+            error.hint = Some(hint.into());
         }
     }
 
@@ -126,7 +126,7 @@ impl Typer {
             error = error.at(origin, "the effect is performed here");
         }
         error.notes.extend(detail);
-        if let Fault::Field(_, field, "") = clash.fault
+        if let Fault::Field(_, field, FieldFault::Absent) = clash.fault
             && self.scope.lookup(Namespace::Field, field).next().is_none()
         {
             // A misspelt field is taken for one of an open record, so the mistake is far from here.
@@ -136,12 +136,12 @@ impl Typer {
             error.notes.extend(suggestion(field, self.scope.names(Namespace::Field)));
         }
         error.notes.extend(self.expansions(clash));
-        error.notes.extend(hint);
+        error.hint = hint;
         // If several branches, elements or patterns disagree alike with one place, that place may be what is wrong.
         let shares_reason = matches!(expected.reason, Reason::At(..) | Reason::Argument(..));
         let is_alike = |earlier: &Diagnostic| {
-            (&earlier.message, earlier.labels.get(1), &earlier.notes)
-                == (&error.message, error.labels.get(1), &error.notes)
+            (&earlier.message, earlier.labels.get(1), &earlier.notes, &earlier.hint)
+                == (&error.message, error.labels.get(1), &error.notes, &error.hint)
         };
         if !shares_reason || !self.diagnostics.iter().rev().take(MOST_COMPARED).any(is_alike) {
             self.report(error);
@@ -155,7 +155,7 @@ impl Typer {
             let head = self.pool.head(ty);
             let mut printer = Printer::new(&mut self.pool, &[ty, head]);
             let (written, meant) = (printer.ty(ty), printer.ty(head));
-            if written != meant && !meant.contains("Camlinternal") {
+            if written != meant && self.expected_format(head).is_none() {
                 notes.push(format!("`{written}` is `{meant}`"));
             }
         }
@@ -190,8 +190,8 @@ pub fn explain(printer: &mut Printer, clash: Clash, shown: &[String; 2]) -> Opti
     Some(match clash.fault {
         Fault::Differ => {
             let parts = [printer.ty(clash.left), printer.ty(clash.right)];
-            match parts.iter().find(|part| part.starts_with('\'') && !part.contains(' ')) {
-                Some(rigid) => format!("`{rigid}` stands for any type, so it cannot be made a particular one"),
+            match [clash.left, clash.right].into_iter().zip(&parts).find(|(ty, _)| printer.is_variable(*ty)) {
+                Some((_, rigid)) => format!("`{rigid}` stands for any type, so it cannot be made a particular one"),
                 None if parts == *shown => return None,
                 None => format!("`{}` is not `{}`", parts[0], parts[1]),
             }
@@ -205,8 +205,16 @@ pub fn explain(printer: &mut Printer, clash: Clash, shown: &[String; 2]) -> Opti
         Fault::TagArgument(tag) => format!("the tag `{tag} has an argument in only one of them"),
         Fault::SameHash(a, b) => format!("the tags `{a} and `{b} have the same hash: rename one"),
         Fault::NoCommonTag => "they have no tag in common".into(),
-        Fault::Field(ty, field, "") => format!("`{}` has no field `{field}`", printer.ty(ty)),
-        Fault::Field(ty, field, why) => format!("the field `{field}` of `{}` will not do: {why}", printer.ty(ty)),
+        Fault::Field(ty, field, fault) => {
+            let why = match fault {
+                FieldFault::Absent => return Some(format!("`{}` has no field `{field}`", printer.ty(ty))),
+                FieldFault::PrivateRecord => "the record is private",
+                FieldFault::InlineRecord => "the record is inline",
+                FieldFault::Polymorphic => "the field is polymorphic",
+                FieldFault::Immutable => "the field is not mutable",
+            };
+            format!("the field `{field}` of `{}` will not do: {why}", printer.ty(ty))
+        }
         Fault::Effect(effect) => format!("the effect `{}` is not allowed here", printer.effect(&effect)),
         Fault::Rows => "they allow different effects".into(),
     })

@@ -103,7 +103,7 @@ impl Typer {
         }
         let name = if let ast::ExprKind::Ident(name) = &written_callee.kind { Some(name.ident.last()) } else { None };
         let reason = Reason::Argument(callee.span, name);
-        let unknowns: Vec<_> = arguments.iter().filter_map(|(_, argument)| self.unknown_type_of(argument)).collect();
+
         let (steps, result) = self.match_arguments(&callee, arguments);
         let reported = self.diagnostics.len();
         let mut argument_faulty = false;
@@ -123,12 +123,20 @@ impl Typer {
             });
             if self.forget_repeated_mismatch(reported, before, callee.span) {
                 argument_faulty = true;
-                self.advise_on_argument(before, name, &steps, step, result);
+                if let Some(Argument::Given(given)) = checked.last() {
+                    self.advise_on_argument(before, name, &steps, (step, given.ty), result);
+                }
             }
         }
         if argument_faulty {
             // The function may be the wrong one, and then so is what it taught about its arguments.
-            unknowns.into_iter().for_each(|unknown| self.spoil(unknown));
+            for argument in &checked {
+                if let Argument::Given(Expr { kind: ExprKind::Var(..), ty, .. }) = argument
+                    && self.pool.began_as_variable(*ty)
+                {
+                    self.spoil(*ty);
+                }
+            }
             let defined = self.own_definition(written_callee);
             self.show_definition(reported, callee.span, defined.unwrap_or_default());
         }
@@ -158,12 +166,6 @@ impl Typer {
         self.pool.value(path).filter(|_| self.library.values().all(|unit| *unit != root)).map(|value| value.span)
     }
 
-    /// The type of a variable of which nothing is known yet.
-    fn unknown_type_of(&mut self, argument: &ast::Expr) -> Option<TypeId> {
-        let ty = self.type_of_variable(argument)?;
-        (self.pool.is_var(ty) && self.pool.level_of(ty) != GENERIC).then_some(ty)
-    }
-
     /// Whether the type is that of `@@`, or of `|>` if `reversed`, in full generality.
     fn is_application_type(&self, ty: TypeId, reversed: bool) -> bool {
         let Node::Arrow(Label::None, first, _, rest) = self.pool.node(ty) else { return false };
@@ -180,16 +182,17 @@ impl Typer {
         reported: usize,
         function: Option<Symbol>,
         steps: &[Step],
-        step: &Step,
+        (step, given): (&Step, TypeId),
         result: TypeId,
     ) {
         let is_partial = matches!(self.pool.head_node(result), Node::Arrow(..));
+        let is_function = matches!(self.pool.head_node(given), Node::Arrow(..));
         match (&step.source, function.map(Symbol::as_str), steps) {
             (Source::Written(ast::Expr { kind: ast::ExprKind::Tuple(_), .. }), _, [_]) if is_partial => {
                 self.advise(reported, "arguments are separated by spaces, as in `f x y`; `(x, y)` is one tuple");
             }
             (Source::Written(left), Some("-"), [_, Step { source: Source::Written(right), .. }])
-                if right.span.start == left.span.end + 2 && self.diagnostics[reported].message.contains("->") =>
+                if right.span.start == left.span.end + 2 && is_function =>
             {
                 self.advise(reported, "this subtracts: a negative argument needs parentheses, as in `f (-1)`");
             }
@@ -264,7 +267,9 @@ impl Typer {
                     if head != ERROR {
                         self.surplus_argument(callee, &arguments, &steps);
                     }
-                    steps.iter_mut().for_each(|step| step.parameter = ERROR);
+                    for step in &mut steps {
+                        step.parameter = ERROR;
+                    }
                     steps.extend(arguments.iter().map(|argument| Step {
                         source: Source::Written(argument.1),
                         parameter: ERROR,
@@ -277,7 +282,7 @@ impl Typer {
                     parameter = self.pool.option_of(parameter);
                 }
                 let arrow = self.pool.arrow(given, parameter, row, result);
-                self.expect(callee.span, arrow, Expected::plain(head));
+                self.expect(callee.span, arrow, Expected::bare(head));
                 continue;
             };
             let is_optional = matches!(label, Label::Optional(_));
@@ -304,7 +309,9 @@ impl Typer {
         let is_call = surplus.len() > 1 && matches!(argument.kind, ast::ExprKind::Ident(_)) && !is_data;
         if is_call {
             // The statement was meant to come after the definition.
-            self.defining.last_mut().into_iter().for_each(|own| own.is_excused = true);
+            if let Some(own) = self.defining.last_mut() {
+                own.is_excused = true;
+            }
         }
         self.damage.mismatches += 1;
         let advice = match (steps, &argument.kind) {
@@ -371,7 +378,7 @@ impl Typer {
         let (held, given) = (self.binder(Symbol::new("_function"), span), self.binder(Symbol::new("_argument"), span));
         let mut arguments = Vec::new();
         for (ty, own_row) in skipped {
-            self.perform_in(own_row, Ambient { row, owner: ("the expected function", span) }, span);
+            self.perform_in(own_row, Ambient { row, owner: "the expected function", span }, span);
             arguments.push(Argument::Given(self.option(None, ty, span)));
         }
         arguments.push(Argument::Given(variable(given, parameter)));
@@ -391,7 +398,7 @@ impl Typer {
         let ty = [1, 0]
             .into_iter()
             .fold(result, |result, index| self.pool.arrow(Label::None, parameters[index], rows[index], result));
-        (self.found(operator.kind, operator.ty, name.span, Expected::plain(ty)), rows)
+        (self.found(operator.kind, operator.ty, name.span, Expected::bare(ty)), rows)
     }
 
     /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`, with `a` evaluated before `b`.
@@ -417,7 +424,9 @@ impl Typer {
         });
         let answer = Expected { ty: answer, reason: Reason::Argument(operator.span, None) };
         let body = self.under(&bound, |typer| typer.in_function(row, operator.span, |typer| typer.expr(body, answer)));
-        rows.into_iter().for_each(|row| self.perform(row, operator.span));
+        for row in rows {
+            self.perform(row, operator.span);
+        }
         let arguments = vec![Argument::Given(source), Argument::Given(lambda(pattern, body, continuation))];
         self.found(ExprKind::Apply(Box::new(operator), arguments), result, span, expected)
     }
@@ -433,7 +442,9 @@ impl Typer {
         let reason = Reason::Argument(span, None);
         let first = deeper(|| self.operands(before, Expected { ty: left, reason }));
         let second = self.expr(&last.value, Expected { ty: right, reason });
-        rows.into_iter().for_each(|row| self.perform(row, span));
+        for row in rows {
+            self.perform(row, span);
+        }
         let held = self.binder(Symbol::new("_left"), span);
         let call =
             ExprKind::Apply(Box::new(operator), vec![Argument::Given(variable(held, left)), Argument::Given(second)]);
@@ -443,13 +454,13 @@ impl Typer {
     fn operand_patterns(&mut self, bindings: &[ast::OperatorBinding], ty: TypeId, bound: &mut Bound) -> Pattern {
         let [before @ .., last] = bindings else { unreachable!("a binding operator binds something") };
         if before.is_empty() {
-            return self.pattern(&last.pattern, Expected::plain(ty), bound);
+            return self.pattern(&last.pattern, Expected::bare(ty), bound);
         }
         let span = last.pattern.span;
-        let types = self.expect_tuple("pattern", 2, span, Expected::plain(ty));
+        let types = self.expect_tuple("pattern", 2, span, Expected::bare(ty));
         let left = deeper(|| self.operand_patterns(before, types[0], bound));
         Pattern {
-            kind: PatternKind::Tuple(vec![left, self.pattern(&last.pattern, Expected::plain(types[1]), bound)]),
+            kind: PatternKind::Tuple(vec![left, self.pattern(&last.pattern, Expected::bare(types[1]), bound)]),
             ty,
             span,
         }

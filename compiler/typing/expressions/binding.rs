@@ -118,13 +118,17 @@ impl Typer {
         self.pool.level += 1;
         let heads: Vec<_> = written.iter().map(|binding| self.head(binding, recursive, &mut bound)).collect();
         if bound.has_tags {
-            heads.iter().for_each(|head| self.settle_tags(&[&head.pattern]));
+            for head in &heads {
+                self.settle_tags(&[&head.pattern]);
+            }
         }
         let (mut group, mut unreliable) = (Vec::new(), Vec::new());
         let mut values: Vec<_> = self.scoped(|typer| {
             let defining = typer.defining.len();
             if recursive {
-                written.iter().zip(&heads).for_each(|(binding, head)| typer.bind_recursively(binding, head));
+                for (binding, head) in written.iter().zip(&heads) {
+                    typer.bind_recursively(binding, head);
+                }
             } else {
                 typer.defining.extend(written.iter().filter_map(Defining::of));
             }
@@ -162,7 +166,9 @@ impl Typer {
         for ((head, value), binding) in heads.iter().zip(&values).zip(written) {
             match &head.scheme {
                 Some(scheme) if !binding.predicates.is_empty() => {
-                    scheme.universals.iter().for_each(|universal| self.pool.release(*universal))
+                    for universal in &scheme.universals {
+                        self.pool.release(*universal);
+                    }
                 }
                 Some(scheme) => self.release_universals(&scheme.universals, head.pattern.ty, value),
                 // With constraints, it is evaluated at each use.
@@ -234,7 +240,7 @@ impl Typer {
             Some(ast::BindingConstraint::Type { annotation, .. }) => {
                 Expected::annotated(self.annotation(annotation), annotation.span)
             }
-            _ if recursive => Expected::plain(self.approximate(&binding.value)),
+            _ if recursive => Expected::bare(self.approximate(&binding.value)),
             _ => Expected {
                 ty: self.pool.var(),
                 reason: Reason::At(binding.pattern.span, "expected because of this pattern"),
@@ -260,7 +266,9 @@ impl Typer {
         };
         let (universals, ty, mut predicates) = self.scoped(|typer| {
             typer.with_quantified(names, |typer, universals| {
-                type_names.iter().zip(&universals).for_each(|(name, ty)| typer.bind_type_name(*name, *ty));
+                for (name, ty) in type_names.iter().zip(&universals) {
+                    typer.bind_type_name(*name, *ty);
+                }
                 (universals, typer.annotation(body), typer.predicates(predicates))
             })
         });
@@ -354,11 +362,9 @@ impl Typer {
         self.check_unambiguous(&stated);
         let (parameters, value) = self.given(&scheme.predicates, |typer| {
             typer.scoped(|typer| {
-                scheme
-                    .type_names
-                    .iter()
-                    .zip(&scheme.universals)
-                    .for_each(|(name, ty)| typer.bind_type_name(*name, *ty));
+                for (name, ty) in scheme.type_names.iter().zip(&scheme.universals) {
+                    typer.bind_type_name(*name, *ty);
+                }
                 check_at_use(typer)
             })
         });
@@ -367,7 +373,9 @@ impl Typer {
 
     /// Makes the rigid variables of an annotation flexible again, and checks that the value restriction allows them.
     pub fn release_universals(&mut self, universals: &[TypeId], ty: TypeId, value: &Expr) {
-        universals.iter().for_each(|universal| self.pool.release(*universal));
+        for universal in universals {
+            self.pool.release(*universal);
+        }
         if self.is_value(value) {
             return;
         }

@@ -1,14 +1,14 @@
 //! Expressions. Each is checked against an expected type, which may be just a variable.
 
 use crate::types::{Fault, Presence, Tag, keep};
-use crate::typing::Place;
+use crate::typing::Enclosure;
 use crate::typing::names::lookup::FoundConstructor;
 use crate::typing::prelude::*;
 
 impl Typer {
     pub fn infer(&mut self, written: &ast::Expr) -> Expr {
         let unknown = self.pool.var();
-        self.expr(written, Expected::plain(unknown))
+        self.expr(written, Expected::bare(unknown))
     }
 
     /// Stands for a faulty expression. What was to have its type becomes faulty too.
@@ -151,9 +151,9 @@ impl Typer {
 
     /// Runs `step` on a module inside an expression.
     fn dynamically<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
-        let outer = std::mem::replace(&mut self.place, Place::Dynamic);
+        let outer = std::mem::replace(&mut self.enclosure, Enclosure::Dynamic);
         let result = self.beyond_loops("a module", step);
-        self.place = outer;
+        self.enclosure = outer;
         result
     }
 
@@ -307,7 +307,7 @@ impl Typer {
             node => {
                 let message = format!("this statement has type `{}`, not `unit`", self.show(statement.ty));
                 let note = match node {
-                    Node::Arrow(..) => self.hint(statement.ty, Expected::plain(self.pool.predefined.unit)),
+                    Node::Arrow(..) => self.hint(statement.ty, Expected::bare(self.pool.predefined.unit)),
                     _ => None,
                 };
                 let note = note.unwrap_or_else(|| "`ignore` drops a value on purpose".into());
@@ -352,7 +352,7 @@ impl Typer {
         expected: Expected,
     ) -> Expr {
         let Some(found) = self.find_constructor(name, expected.ty) else {
-            argument.map(|argument| self.expr(argument, Expected::plain(ERROR)));
+            argument.map(|argument| self.expr(argument, Expected::bare(ERROR)));
             return self.faulty(span, expected);
         };
         let arity = found.declaration().arity();
@@ -362,7 +362,7 @@ impl Typer {
         };
         if parts.len() != arity {
             self.arity_error(&found, parts.len(), span);
-            argument.map(|argument| self.expr(argument, Expected::plain(ERROR)));
+            argument.map(|argument| self.expr(argument, Expected::bare(ERROR)));
             return self.faulty(span, expected);
         }
         let (was_unknown, reported) = (self.pool.is_var(expected.ty), self.diagnostics.len());
@@ -451,7 +451,7 @@ impl Typer {
     ) -> (T, TypeId) {
         let source = match from {
             Some(from) => Expected::annotated(self.annotation(from), from.span),
-            None => Expected::plain(self.pool.var()),
+            None => Expected::bare(self.pool.var()),
         };
         let target = self.annotation(to);
         let checked = check(self, source);

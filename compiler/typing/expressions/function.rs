@@ -113,7 +113,7 @@ impl Typer {
                     let ty = typer.pool.var();
                     let body = typer.scoped(|typer| {
                         typer.bind_type_name(*name, rigid);
-                        typer.after_parameters(progress, index + 1, Expected::plain(ty))
+                        typer.after_parameters(progress, index + 1, Expected::bare(ty))
                     });
                     (body, ty, rigid)
                 });
@@ -179,13 +179,15 @@ impl Typer {
         };
         let Some(row) = progress.row else { return check(self) };
         self.in_function(row, progress.span, |typer| {
-            progress.deferred.iter().for_each(|(row, span)| typer.perform(*row, *span));
+            for (row, span) in &progress.deferred {
+                typer.perform(*row, *span);
+            }
             check(typer)
         })
     }
 
     pub fn in_function<T>(&mut self, row: TypeId, span: Span, step: impl FnOnce(&mut Typer) -> T) -> T {
-        let outer = std::mem::replace(&mut self.ambient, Ambient { row, owner: ("the type of this function", span) });
+        let outer = std::mem::replace(&mut self.ambient, Ambient { row, owner: "the type of this function", span });
         let result = self.beyond_loops("a function", step);
         self.ambient = outer;
         result
@@ -234,10 +236,10 @@ impl Typer {
     pub fn approximate(&mut self, written: &ast::Expr) -> TypeId {
         deeper(|| match &written.kind {
             ast::ExprKind::Function(function) => {
-                let is_plain =
+                let names_no_type =
                     function.parameters.iter().all(|parameter| matches!(parameter, ast::Parameter::Value { .. }));
                 let mut result = match (&function.result, &function.body) {
-                    _ if !is_plain => self.pool.var(),
+                    _ if !names_no_type => self.pool.var(),
                     (Some(ast::TypeConstraint::Type(ty) | ast::TypeConstraint::Coerce(_, ty)), _) => {
                         self.approximate_type(ty)
                     }
@@ -254,7 +256,7 @@ impl Typer {
                     let ast::Parameter::Value { label, pattern, default, .. } = parameter else { continue };
                     result = self.approximate_arrows(&[*label], result);
                     if let (ast::PatternKind::Constraint(_, annotation), Node::Arrow(_, ty, ..), true) =
-                        (&pattern.kind, self.pool.node(result), is_plain)
+                        (&pattern.kind, self.pool.node(result), names_no_type)
                     {
                         let stated = self.approximate_type(annotation);
                         let stated = if default.is_some() { self.pool.option_of(stated) } else { stated };

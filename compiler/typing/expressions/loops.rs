@@ -86,9 +86,9 @@ impl Typer {
         };
         let step = arrows(self, &[result, element]);
         let ty = arrows(self, &[step, result, collection.ty]);
-        let fold = self.found(fold.kind, fold.ty, collection.span, Expected::plain(ty));
+        let fold = self.found(fold.kind, fold.ty, collection.span, Expected::bare(ty));
         self.solve_since(wanted);
-        let initial = written.accumulator.as_ref().map(|(_, initial)| self.expr(initial, Expected::plain(result)));
+        let initial = written.accumulator.as_ref().map(|(_, initial)| self.expr(initial, Expected::bare(result)));
         let reason = Reason::At(collection.span, "expected because of the elements of this");
         let (element, bound) = self.lone_pattern(&written.element, Expected { ty: element, reason });
         let (accumulator, body) = self.under(&bound, |typer| match (&written.accumulator, initial) {
@@ -123,7 +123,7 @@ impl Typer {
     ) -> ExprKind {
         let stated = match annotation {
             Some(annotation) => Expected::annotated(self.annotation(annotation), annotation.span),
-            None => Expected::plain(self.pool.var()),
+            None => Expected::bare(self.pool.var()),
         };
         let value = self.expr(value, stated);
         let binder = self.binder(name.text, name.span);
@@ -137,7 +137,7 @@ impl Typer {
     pub fn assign(&mut self, name: ast::Name, value: &ast::Expr, span: Span, expected: Expected) -> Expr {
         let path =
             self.find(Namespace::Value, &ast::LongName { ident: ast::LongIdent::Ident(name.text), span: name.span });
-        let mut stated = Expected::plain(ERROR);
+        let mut stated = Expected::bare(ERROR);
         match path.and_then(|path| self.pool.value(path)) {
             Some(variable) if matches!(variable.kind, ValueKind::Mutable) => {
                 stated = Expected {

@@ -1,6 +1,6 @@
 //! Records: declared ones by OCaml's rules, and anonymous and open ones by their fields.
 
-use crate::types::RowField;
+use crate::types::{FieldFault, RowField};
 use crate::typing::errors::hint::suggestion;
 use crate::typing::matching::pattern::Bound;
 use crate::typing::prelude::*;
@@ -185,7 +185,7 @@ impl Typer {
             }
             _ => {
                 self.error(written.span, "this constructor takes an inline record: write `{ ... }`");
-                self.expr(written, Expected::plain(ERROR))
+                self.expr(written, Expected::bare(ERROR))
             }
         }
     }
@@ -215,12 +215,14 @@ impl Typer {
                 false
             }
             Err(clash) => {
-                self.mismatch(what, span, ty, Expected::plain(open), clash);
+                self.mismatch(what, span, ty, Expected::bare(open), clash);
                 false
             }
         };
         self.open_accesses.extend(names.iter().map(|name| (name.ident.last(), name.span)));
-        fields.iter_mut().filter(|_| !fits).for_each(|field| field.ty = ERROR);
+        for field in fields.iter_mut().filter(|_| !fits) {
+            field.ty = ERROR;
+        }
         let want = |field: &RowField| {
             let predicate = Predicate {
                 requirement: Requirement::Field(field.name),
@@ -234,7 +236,7 @@ impl Typer {
     /// Reports it if the type is no record with this field.
     fn no_such_field(&mut self, name: &ast::LongName, ty: TypeId) -> bool {
         let (text, head) = (name.ident.last(), self.pool.head(ty));
-        if self.pool.field_of(head, text).err() != Some("") {
+        if self.pool.field_of(head, text).err() != Some(FieldFault::Absent) {
             return false;
         }
         let mut error =
@@ -299,9 +301,9 @@ impl Typer {
             }
             Resolved::Row => {
                 let (evidence, ty) = self.open_fields("expression", &[name], true, record.ty, record.span)[0];
-                ExprKind::RowSetField(Box::new(record), evidence, Box::new(self.argument(value, Expected::plain(ty))))
+                ExprKind::RowSetField(Box::new(record), evidence, Box::new(self.argument(value, Expected::bare(ty))))
             }
-            Resolved::Faulty => self.expr(value, Expected::plain(ERROR)).kind,
+            Resolved::Faulty => self.expr(value, Expected::bare(ERROR)).kind,
         };
         self.found(kind, self.pool.predefined.unit, span, expected)
     }
@@ -348,7 +350,9 @@ impl Typer {
                 }
             }
             (Resolved::Faulty, _) => {
-                fields.iter().for_each(|field| drop(self.expr(&field.1, Expected::plain(ERROR))));
+                for field in fields {
+                    self.expr(&field.1, Expected::bare(ERROR));
+                }
                 self.faulty(span, expected)
             }
         }
@@ -385,7 +389,9 @@ impl Typer {
             self.error(span, message);
         }
         let mut sources = vec![None; record.fields().len()];
-        record.indices.iter().zip(written).for_each(|(index, field)| sources[*index] = Some(&field.1));
+        for (index, field) in record.indices.iter().zip(written) {
+            sources[*index] = Some(&field.1);
+        }
         let value = |(field, source): (&FieldDecl, Option<&ast::Expr>)| {
             source.map(|source| self.field_value(field, source, &mut copies))
         };
@@ -394,7 +400,7 @@ impl Typer {
         if let Some(base) = &base {
             // The fields that are replaced may change their types, and so the parameters.
             let (old, mut old_copies) = self.record_instance(record);
-            self.expect(base.span, base.ty, Expected::plain(old));
+            self.expect(base.span, base.ty, Expected::bare(old));
             for field in kept.filter(|_| !record.declaration.parameters.is_empty()) {
                 let types = (self.field_instance(field, &mut old_copies), self.field_instance(field, &mut copies));
                 self.expect_as(&format!("record's field `{}`", field.name), base.span, types.0, expected.part(types.1));
@@ -441,7 +447,9 @@ impl Typer {
                 PatternKind::RowRecord(parts)
             }
             Resolved::Faulty => {
-                fields.iter().for_each(|field| drop(self.pattern(&field.1, Expected::plain(ERROR), bound)));
+                for field in fields {
+                    self.pattern(&field.1, Expected::bare(ERROR), bound);
+                }
                 PatternKind::Any
             }
         }

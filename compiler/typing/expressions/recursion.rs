@@ -35,7 +35,9 @@ pub fn for_binders(pattern: &Pattern, visit: &mut impl FnMut(Binder)) {
     if let PatternKind::Var(binder) | PatternKind::Alias(_, binder) = pattern.kind {
         visit(binder);
     }
-    pattern.subpatterns().into_iter().for_each(|part| deeper(|| for_binders(part, visit)));
+    for part in pattern.subpatterns() {
+        deeper(|| for_binders(part, visit));
+    }
 }
 
 fn destructures(pattern: &Pattern) -> bool {
@@ -108,7 +110,9 @@ fn has_static_size(expr: &Expr, locals: &mut FxHashMap<VarId, bool>) -> bool {
 impl Typer {
     pub fn check_recursion(&mut self, bindings: &Bindings) {
         let mut own = Vec::new();
-        bindings.bindings.iter().for_each(|binding| for_binders(&binding.pattern, &mut |binder| own.push(binder)));
+        for binding in &bindings.bindings {
+            for_binders(&binding.pattern, &mut |binder| own.push(binder));
+        }
         for binding in bindings.bindings.iter().filter(|binding| !matches!(binding.value.kind, ExprKind::Function(_))) {
             let mut uses = Uses { typer: self, of: FxHashMap::default() };
             uses.expr(&binding.value, Use::Returned);
@@ -142,7 +146,9 @@ impl Uses<'_> {
     }
 
     fn all<'e>(&mut self, parts: impl IntoIterator<Item = &'e Expr>, how: Use) {
-        parts.into_iter().for_each(|part| self.expr(part, how));
+        for part in parts {
+            self.expr(part, how);
+        }
     }
 
     /// How a value is used by being matched, once the scope of the pattern has been seen.
@@ -189,7 +195,9 @@ impl Uses<'_> {
                 match &function.body {
                     FunctionBody::Expr(body) => self.expr(body, delayed),
                     FunctionBody::Cases(_, cases, _) => {
-                        cases.iter().for_each(|case| self.case(&case.guard, &case.body, delayed))
+                        for case in cases {
+                            self.case(&case.guard, &case.body, delayed);
+                        }
                     }
                 }
             }
@@ -205,11 +213,15 @@ impl Uses<'_> {
                 }
             }
             ExprKind::Match(handler) => {
-                handler.cases.iter().for_each(|case| self.case(&case.guard, &case.body, how));
+                for case in &handler.cases {
+                    self.case(&case.guard, &case.body, how);
+                }
                 let effects = handler.effects.iter().map(|effect| &effect.case);
                 let effects: Vec<_> =
                     effects.chain(handler.operations.iter().map(|operation| &operation.case)).collect();
-                effects.iter().for_each(|case| self.case(&case.guard, &case.body, how));
+                for case in &effects {
+                    self.case(&case.guard, &case.body, how);
+                }
                 let matched =
                     handler.cases.iter().flat_map(|case| &case.value).map(|pattern| self.through(pattern, how)).max();
                 self.expr(&handler.scrutinee, if effects.is_empty() { matched.unwrap_or(how) } else { inspected });
@@ -299,12 +311,18 @@ impl Uses<'_> {
         match item {
             Item::Eval(expr) => self.expr(expr, guarded),
             Item::Let(bindings) => self.bindings(bindings, how),
-            Item::Extension(_, slot) => slot.iter().for_each(|slot| self.slot(slot, how)),
+            Item::Extension(_, slot) => {
+                if let Some(slot) = slot {
+                    self.slot(slot, how);
+                }
+            }
             Item::Module(binder, module) => {
                 self.module(module, self.of.get(&binder.id).map_or(guarded, |used| guarded.max(*used)))
             }
             Item::RecursiveModules(modules) => {
-                modules.iter().for_each(|binding| self.module(&binding.module, how.then(Use::Inspected)))
+                for binding in modules {
+                    self.module(&binding.module, how.then(Use::Inspected));
+                }
             }
             Item::Include(module, _) => self.module(module, how.then(Use::Inspected)),
             Item::Instance(_) => {}
@@ -314,10 +332,16 @@ impl Uses<'_> {
     fn module(&mut self, module: &Module, how: Use) {
         match &module.kind {
             ModuleKind::Access(access) => self.access(access, how),
-            ModuleKind::Structure(structure) => structure.items.iter().rev().for_each(|item| self.item(item, how)),
+            ModuleKind::Structure(structure) => {
+                for item in structure.items.iter().rev() {
+                    self.item(item, how);
+                }
+            }
             ModuleKind::Functor(_, body) => self.module(body, how.then(Use::Delayed)),
             ModuleKind::Apply(functor, argument) => {
-                [functor, argument].iter().for_each(|part| self.module(part, how.then(Use::Inspected)))
+                for part in &[functor, argument] {
+                    self.module(part, how.then(Use::Inspected));
+                }
             }
             ModuleKind::Coerce(inner, _) => self.module(inner, how.then(Use::Inspected)),
             ModuleKind::Unpack(packed) => self.expr(packed, how),

@@ -40,8 +40,8 @@ impl Typer {
                 let is_value = |case: &MatchCase| {
                     case.exception.is_none() && all(case.guard.as_slice()) && self.is_value(&case.body)
                 };
-                let is_plain = !handler.is_try && handler.effects.is_empty() && handler.operations.is_empty();
-                is_plain && self.is_value(&handler.scrutinee) && handler.cases.iter().all(is_value)
+                let has_no_handler = !handler.is_try && handler.effects.is_empty() && handler.operations.is_empty();
+                has_no_handler && self.is_value(&handler.scrutinee) && handler.cases.iter().all(is_value)
             }
             ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) | ExprKind::List(parts) => all(parts),
             ExprKind::Variant(_, argument) => optional(argument),

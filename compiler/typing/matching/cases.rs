@@ -46,7 +46,9 @@ impl Typer {
             typer.scoped(|typer| {
                 let (equations, wanted) = (typer.pool.equation_count(), typer.solver.mark());
                 typer.pool.add_equations(&bound.equations);
-                bound.types.iter().for_each(|(name, ty)| typer.bind_type_name(*name, *ty));
+                for (name, ty) in &bound.types {
+                    typer.bind_type_name(*name, *ty);
+                }
                 for variable in &bound.variables {
                     typer.pool.generalize(variable.ty);
                     if variable.is_module {
@@ -88,7 +90,7 @@ impl Typer {
     pub fn scrutinee(&mut self, written: &ast::Expr, expected: Option<Expected>) -> Expr {
         let wanted = self.solver.mark();
         let value = self.at_pattern_level(|typer, _| {
-            let expected = expected.unwrap_or_else(|| Expected::plain(typer.pool.var()));
+            let expected = expected.unwrap_or_else(|| Expected::bare(typer.pool.var()));
             typer.expr(written, expected)
         });
         self.keep_wanted_weak(wanted);
@@ -233,7 +235,9 @@ impl Typer {
         };
         if heads.iter().any(|(_, bound)| bound.has_tags) {
             self.settle_tags(&patterns(true));
-            patterns(false).into_iter().for_each(|pattern| self.settle_tags(&[pattern]));
+            for pattern in patterns(false) {
+                self.settle_tags(&[pattern]);
+            }
         }
         self.expect_pattern(cases[0].pattern.span, loose.ty, matched);
         if !is_try && patterns(true).is_empty() {
@@ -283,7 +287,7 @@ impl Typer {
             (ast::PatternKind::Effect(effect, continuation), _) => {
                 let answer = self.pool.rigid(Some(Symbol::new("%eff")), RigidKind::Existential, scope);
                 let ty = self.pool.constr(self.pool.predefined.effect, vec![answer]);
-                let pattern = self.pattern(effect, Expected::plain(ty), bound);
+                let pattern = self.pattern(effect, Expected::bare(ty), bound);
                 let ty = self.pool.constr(self.pool.predefined.continuation, vec![answer, result]);
                 Heads::Effect(pattern, self.continuation(continuation, ty, bound))
             }
@@ -318,7 +322,7 @@ impl Typer {
     }
 
     fn continuation(&mut self, written: &ast::Pattern, ty: TypeId, bound: &mut Bound) -> Option<Binder> {
-        match self.pattern(written, Expected::plain(ty), bound).kind {
+        match self.pattern(written, Expected::bare(ty), bound).kind {
             PatternKind::Var(binder) => return Some(binder),
             PatternKind::Any => {}
             _ => self.error(written.span, "a continuation can only be matched by a variable or `_`"),

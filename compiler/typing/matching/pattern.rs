@@ -173,7 +173,7 @@ impl Typer {
                 PatternKind::Var(self.pattern_variable(*name, expected.ty, true, bound))
             }
             ast::PatternKind::Exception(inner) | ast::PatternKind::Effect(inner, _) => {
-                self.pattern(inner, Expected::plain(ERROR), bound);
+                self.pattern(inner, Expected::bare(ERROR), bound);
                 self.faulty_pattern(
                     span,
                     "an exception or effect pattern can only stand at the top of a case of `match`",
@@ -335,7 +335,7 @@ impl Typer {
         bound: &mut Bound,
     ) -> PatternKind {
         let Some(found) = self.find_constructor(name, expected.ty) else {
-            argument.map(|argument| self.pattern(argument, Expected::plain(ERROR), bound));
+            argument.map(|argument| self.pattern(argument, Expected::bare(ERROR), bound));
             return PatternKind::Any;
         };
         let arity = found.declaration().arity();
@@ -377,10 +377,12 @@ impl Typer {
         bound: &mut Bound,
     ) {
         let named = self.pool.vars(names.len());
-        names.iter().zip(&named).for_each(|(name, ty)| self.bind_type_name(*name, *ty));
+        for (name, ty) in names.iter().zip(&named) {
+            self.bind_type_name(*name, *ty);
+        }
         let stated = self.annotation(annotation);
         let actual = if let [only] = types { *only } else { self.pool.tuple(types.to_vec()) };
-        self.expect_pattern(annotation.span, stated, Expected::plain(actual));
+        self.expect_pattern(annotation.span, stated, Expected::bare(actual));
         for (index, (name, ty)) in names.iter().zip(&named).enumerate() {
             let is_new = named[..index].iter().all(|other| self.pool.find(*other) != self.pool.find(*ty));
             let head = self.pool.find(*ty);

@@ -35,7 +35,7 @@ struct Columns<'a> {
 }
 
 /// One of the forms that the values of a type can have.
-enum Form {
+enum Inhabitant {
     Constructor(FoundConstructor),
     Known(Piece, Vec<TypeId>),
 }
@@ -123,13 +123,13 @@ impl Typer {
     }
 
     /// The forms of a type, if they can be listed.
-    fn forms(&mut self, ty: TypeId) -> Option<Vec<(Head, Form)>> {
-        let only = |piece, types| Some(vec![(Head::Product, Form::Known(piece, types))]);
+    fn forms(&mut self, ty: TypeId) -> Option<Vec<(Head, Inhabitant)>> {
+        let only = |piece, types| Some(vec![(Head::Product, Inhabitant::Known(piece, types))]);
         if let Some(row) = self.pool.variant_row(ty) {
             let tags = row.tags.iter().filter(|tag| !tag.constant || tag.types.is_empty());
             let form = |tag: &crate::types::Tag| {
                 let types: Vec<_> = tag.types.first().copied().into_iter().collect();
-                (Head::Tag(tag.name), Form::Known(Piece::Applied(format!("`{}", tag.name), types.len()), types))
+                (Head::Tag(tag.name), Inhabitant::Known(Piece::Applied(format!("`{}", tag.name), types.len()), types))
             };
             return row.closed.then(|| tags.map(form).collect());
         }
@@ -150,7 +150,7 @@ impl Typer {
                         let form = |index| {
                             (
                                 Head::Constructor(index, all.len()),
-                                Form::Constructor(FoundConstructor::Variant(path, declaration.clone(), index)),
+                                Inhabitant::Constructor(FoundConstructor::Variant(path, declaration.clone(), index)),
                             )
                         };
                         Some((0..all.len()).map(form).collect())
@@ -181,15 +181,15 @@ impl Typer {
                 None => match &wanted {
                     Some((head, parts)) => {
                         let types = parts.iter().map(|part| part.map_or(ERROR, |part| part.ty)).collect();
-                        vec![(head.clone(), Form::Known(Piece::Applied("_".into(), parts.len()), types))]
+                        vec![(head.clone(), Inhabitant::Known(Piece::Applied("_".into(), parts.len()), types))]
                     }
                     None => {
                         rest.unseen.extend(is_unseen.then_some(ty));
-                        vec![(Head::Other(String::new()), Form::Known(Piece::Any, Vec::new()))]
+                        vec![(Head::Other(String::new()), Inhabitant::Known(Piece::Any, Vec::new()))]
                     }
                 },
             };
-            let is_wanted = |(head, _): &(Head, Form)| wanted.as_ref().is_none_or(|wanted| wanted.0 == *head);
+            let is_wanted = |(head, _): &(Head, Inhabitant)| wanted.as_ref().is_none_or(|wanted| wanted.0 == *head);
             forms.into_iter().filter(is_wanted).any(|(head, form)| {
                 let parts = wanted.as_ref().map(|wanted| wanted.1.clone());
                 self.try_form(ty, form, search, |typer, types, search| {
@@ -206,14 +206,14 @@ impl Typer {
     fn try_form(
         &mut self,
         ty: TypeId,
-        form: Form,
+        form: Inhabitant,
         search: &mut Search,
         rest: impl FnOnce(&mut Typer, Vec<TypeId>, &mut Search) -> bool,
     ) -> bool {
         let (snapshot, chosen) = (self.pool.snapshot(), search.pieces.len());
         let opened = match form {
-            Form::Known(piece, types) => Some((piece, types)),
-            Form::Constructor(found) => self
+            Inhabitant::Known(piece, types) => Some((piece, types)),
+            Inhabitant::Constructor(found) => self
                 .match_constructor(&found, ty, Some(0))
                 .ok()
                 .map(|(types, _)| (Piece::Applied(found.declaration().name.to_string(), types.len()), types)),
@@ -232,9 +232,9 @@ impl Typer {
     /// As OCaml does, opens only the types that have one form, or whose constructors all state their result.
     fn are_inhabited(&mut self, mut columns: Columns, search: &mut Search) -> bool {
         while let Some(ty) = columns.unseen.pop() {
-            let is_refined = |(_, form): &(Head, Form)| match form {
-                Form::Constructor(found) => found.declaration().result.is_some(),
-                Form::Known(..) => false,
+            let is_refined = |(_, form): &(Head, Inhabitant)| match form {
+                Inhabitant::Constructor(found) => found.declaration().result.is_some(),
+                Inhabitant::Known(..) => false,
             };
             let forms = self
                 .forms(ty)

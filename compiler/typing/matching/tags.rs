@@ -20,6 +20,13 @@ pub enum Head {
     Other(String),
 }
 
+/// The rows whose next pattern has one head, with patterns for its parts in place of that.
+struct Group<'a> {
+    head: Head,
+    arity: usize,
+    rows: Vec<Row<'a>>,
+}
+
 pub fn split(pattern: &Pattern) -> (Head, Vec<Option<&Pattern>>) {
     let all = |parts| Vec::from_iter(<&[Pattern]>::into_iter(parts).map(Some));
     match &pattern.kind {
@@ -127,7 +134,7 @@ impl Typer {
         if rows.first().is_none_or(Vec::is_empty) || *fuel == 0 {
             return !rows.is_empty();
         }
-        let mut groups = Vec::<(Head, usize, Vec<Row>)>::new();
+        let mut groups = Vec::<Group>::new();
         let mut indices = FxHashMap::default();
         let mut default = Vec::new();
         let mut ty = ERROR;
@@ -140,14 +147,14 @@ impl Typer {
             let (head, mut parts) = split(pattern);
             let index = *indices.entry(head.clone()).or_insert(groups.len());
             if index == groups.len() {
-                groups.push((head, parts.len(), Vec::new()));
+                groups.push(Group { head, arity: parts.len(), rows: Vec::new() });
             }
-            parts.resize(groups[index].1, None);
+            parts.resize(groups[index].arity, None);
             row.extend(parts.into_iter().rev());
-            groups[index].2.push(row);
+            groups[index].rows.push(row);
         }
         let is_flexible = self.pool.head_node(ty).is_flexible();
-        let covers = |row: Option<VariantRow>, suppose_closed: bool| match groups.first().map(|group| &group.0) {
+        let covers = |row: Option<VariantRow>, suppose_closed: bool| match groups.first().map(|group| &group.head) {
             Some(Head::Product) => true,
             Some(Head::Constructor(_, count)) => groups.len() == *count,
             Some(Head::Tag(_)) => row.is_some_and(|row| {
@@ -165,7 +172,7 @@ impl Typer {
             return deeper(|| self.press(default, closing, fuel));
         }
         let mut exhaustive = true;
-        for (_, arity, mut rows) in groups {
+        for Group { arity, mut rows, .. } in groups {
             // Values that no head here matches need the default rows whatever the others do.
             if !completable {
                 rows.clear();

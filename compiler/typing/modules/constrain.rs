@@ -116,7 +116,9 @@ impl Typer {
             }
             if name.len() == 1 {
                 let removed = items.remove(index);
-                items.iter_mut().skip(index).take(1).for_each(|next| next.continues &= removed.continues);
+                for next in items.iter_mut().skip(index).take(1) {
+                    next.continues &= removed.continues;
+                }
             }
             items = self.pool.substitute_items(&removal, &items);
             if removal.stuck.take().is_some() {
@@ -183,9 +185,9 @@ impl Typer {
             }
             (Entry::ModuleType(old), Change::ModuleType(target, _)) => {
                 if let Some(Err(why)) = old.as_ref().map(|old| self.equivalent(target, old)) {
-                    why.into_iter().for_each(|why| {
+                    for why in why {
                         self.report(why.diagnostic("this module type is not the one in the signature", span))
-                    });
+                    }
                 }
                 Some(Entry::ModuleType(Some(target.clone())))
             }

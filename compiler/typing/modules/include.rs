@@ -4,7 +4,7 @@
 //! strengthening is needed: `type t = u` holds if the component `t` is `u`.
 
 use crate::types::{Components, Functor, Signature};
-use crate::typing::Place;
+use crate::typing::Enclosure;
 use crate::typing::errors::hint::nearest;
 use crate::typing::errors::report::explain;
 use crate::typing::expressions::binding::abstracted;
@@ -68,7 +68,9 @@ struct Inclusion {
 type Outcome<T> = Result<T, Vec<Mismatch>>;
 
 fn prefixed(prefix: &str, mut mismatches: Vec<Mismatch>) -> Vec<Mismatch> {
-    mismatches.iter_mut().for_each(|mismatch| mismatch.message = format!("{prefix} {}", mismatch.message));
+    for mismatch in &mut mismatches {
+        mismatch.message = format!("{prefix} {}", mismatch.message);
+    }
     mismatches
 }
 
@@ -104,7 +106,9 @@ impl Typer {
         span: Span,
     ) -> (ModuleType, Coercion) {
         self.try_include(actual, spec, mode, span).unwrap_or_else(|mismatches| {
-            mismatches.into_iter().for_each(|mismatch| self.report(mismatch.diagnostic(summary, span)));
+            for mismatch in mismatches {
+                self.report(mismatch.diagnostic(summary, span));
+            }
             (spec.clone(), Coercion::Identity)
         })
     }
@@ -122,7 +126,7 @@ impl Typer {
             to_spec: Substitution::default(),
             views: FxHashMap::default(),
             identities: Substitution::default(),
-            in_functor: self.place != Place::Static,
+            in_functor: self.enclosure != Enclosure::Static,
         };
         let path = self.path_of(actual);
         let (sealed, coercion) = self.include_module_at(path, spec, mode, &mut inclusion)?;
@@ -332,10 +336,14 @@ impl Typer {
         let substitutions = [&mut state.to_actual, &mut state.identities];
         match (self.pool.entry(component), spec) {
             (Some(Entry::Class(actual)), Entry::Class(spec)) => {
-                substitutions.into_iter().for_each(|all| all.classes.extend([(spec.id, actual.id)]))
+                for all in substitutions {
+                    all.classes.extend([(spec.id, actual.id)]);
+                }
             }
             (Some(Entry::Effect(actual)), Entry::Effect(spec)) => {
-                substitutions.into_iter().for_each(|all| all.effects.extend([(spec.id, actual.id)]))
+                for all in substitutions {
+                    all.effects.extend([(spec.id, actual.id)]);
+                }
             }
             _ => {}
         }
@@ -535,7 +543,9 @@ impl Typer {
             names_effect |= matches!(node, Node::Effect(..));
             true
         });
-        parts.into_iter().for_each(|part| self.pool.generalize(part));
+        for part in parts {
+            self.pool.generalize(part);
+        }
         let sealed = if names_effect { self.pool.substitute_value(&state.to_spec, &sealed) } else { sealed };
         Ok((Entry::Value(Rc::new(sealed)), field))
     }

@@ -2,7 +2,7 @@
 
 use super::include::Mode;
 use crate::types::Functor;
-use crate::typing::Place;
+use crate::typing::Enclosure;
 use crate::typing::prelude::*;
 
 pub fn coerced(module: Module, coercion: Coercion) -> Module {
@@ -66,12 +66,12 @@ impl Typer {
             }
             ast::ModuleExprKind::Functor(parameter, body) => self.scoped(|typer| {
                 let parameter = typer.functor_parameter(parameter);
-                let place = std::mem::replace(
-                    &mut typer.place,
-                    if parameter.is_some() { Place::Applicative } else { Place::Dynamic },
+                let enclosure = std::mem::replace(
+                    &mut typer.enclosure,
+                    if parameter.is_some() { Enclosure::Applicative } else { Enclosure::Dynamic },
                 );
                 let (body, result) = typer.module_expr(body);
-                typer.place = place;
+                typer.enclosure = enclosure;
                 let binder = match &parameter {
                     Some((id, _)) => typer.binder_of(*id, span),
                     None => typer.binder(Symbol::new("_"), span),
@@ -133,7 +133,7 @@ impl Typer {
     }
 
     fn check_generative(&mut self, module: &ModuleType, span: Span) {
-        if self.place == Place::Applicative && self.has_new_types(module) {
+        if self.enclosure == Enclosure::Applicative && self.has_new_types(module) {
             let error =
                 Diagnostic::error("this makes new types each time, which an applicative functor must not").at(span, "");
             self.report(error.note("give the functor a last parameter `()`"));

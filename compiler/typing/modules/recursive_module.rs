@@ -3,7 +3,7 @@
 use super::include::Mode;
 use super::module::coerced;
 use crate::types::Functor;
-use crate::typing::Place;
+use crate::typing::Enclosure;
 use crate::typing::prelude::*;
 
 impl Typer {
@@ -18,15 +18,21 @@ impl Typer {
             .collect();
         self.unaliasable.extend(&ids);
         self.has_recursive_modules = true;
-        ids.iter().for_each(|id| drop(self.bind(*id, Entry::Module(ModuleType::Error))));
+        for id in &ids {
+            self.bind(*id, Entry::Module(ModuleType::Error));
+        }
         let reported = self.diagnostics.len();
         let mut types = Vec::new();
         for reading in [Typer::outline, Typer::module_type, Typer::module_type] {
             self.diagnostics.truncate(reported);
             types = declared.iter().map(|(_, written)| reading(self, written)).collect();
-            ids.iter().zip(&types).for_each(|(id, ty)| self.pool.redefine(*id, Entry::Module(ty.clone())));
+            for (id, ty) in ids.iter().zip(&types) {
+                self.pool.redefine(*id, Entry::Module(ty.clone()));
+            }
             if !ids.iter().all(|id| self.check_module_acyclic(*id, scope, 0)) {
-                ids.iter().for_each(|id| self.pool.redefine(*id, Entry::Module(ModuleType::Error)));
+                for id in &ids {
+                    self.pool.redefine(*id, Entry::Module(ModuleType::Error));
+                }
                 types.fill(ModuleType::Error);
                 break;
             }
@@ -52,9 +58,9 @@ impl Typer {
         if self.check_module_acyclic(path, 0, 0) {
             return module;
         }
-        self.diagnostics[reported..]
-            .iter_mut()
-            .for_each(|error| error.labels.insert(0, (span, "in this module type".into())));
+        for error in &mut self.diagnostics[reported..] {
+            error.labels.insert(0, (span, "in this module type".into()));
+        }
         ModuleType::Error
     }
 
@@ -87,7 +93,7 @@ impl Typer {
                         typer.bind(id, Entry::Module(ty.clone()));
                         Some((id, ty))
                     }
-                    ast::FunctorParameter::Unit => None,
+                    ast::FunctorParameter::Generative => None,
                 };
                 ModuleType::Functor(Rc::new(Functor { parameter, result: typer.outline(result) }))
             }),
@@ -160,9 +166,9 @@ impl Typer {
         }
         let items = self.recursive_signatures(&parts.iter().map(|part| part.1).collect::<Vec<_>>());
         let ids: Vec<_> = items.iter().map(|item| item.id).collect();
-        let place = self.place;
-        if place == Place::Static {
-            self.place = Place::Dynamic;
+        let enclosure = self.enclosure;
+        if enclosure == Enclosure::Static {
+            self.enclosure = Enclosure::Dynamic;
         }
         let mut mentions = Vec::new();
         let check = |((body, _), id): (&(&ast::ModuleExpr, _), &PathId)| {
@@ -175,7 +181,7 @@ impl Typer {
             (module, self.without_alias(ty))
         };
         let (modules, types): (Vec<_>, Vec<_>) = parts.iter().zip(&ids).map(check).unzip();
-        self.place = place;
+        self.enclosure = enclosure;
         let unrolled = self.unroll(&ids, &types);
         let mut bindings = Vec::new();
         for (((module, ty), id), binding) in modules.into_iter().zip(&types).zip(&ids).zip(written) {

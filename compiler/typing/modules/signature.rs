@@ -2,7 +2,7 @@
 
 use super::structure::Items;
 use crate::types::Functor;
-use crate::typing::Place;
+use crate::typing::Enclosure;
 use crate::typing::prelude::*;
 
 /// How to read `module type of M`, where OCaml has `M` as an alias. It has every module of `Stdlib` so.
@@ -54,9 +54,9 @@ impl Typer {
     }
 
     pub fn module_type_of(&mut self, written: &ast::ModuleExpr) -> ModuleType {
-        let (place, mentioned) = (std::mem::replace(&mut self.place, Place::Dynamic), self.mentioned.len());
+        let (enclosure, mentioned) = (std::mem::replace(&mut self.enclosure, Enclosure::Dynamic), self.mentioned.len());
         let mut ty = self.module_expr(written).1;
-        self.place = place;
+        self.enclosure = enclosure;
         self.mentioned.truncate(mentioned);
         if let ModuleType::Alias(path) = ty {
             // Another name for a module has that module's types.
@@ -147,7 +147,9 @@ impl Typer {
                 let declared: Vec<_> =
                     declarations.iter().map(|declaration| (declaration.name, &declaration.module_type)).collect();
                 let items = self.recursive_signatures(&declared);
-                items.iter().for_each(|item| _ = self.unaliasable.remove(&item.id));
+                for item in &items {
+                    self.unaliasable.remove(&item.id);
+                }
                 items
                     .into_iter()
                     .zip(declarations)

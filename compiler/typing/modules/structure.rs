@@ -1,15 +1,21 @@
 //! Structures, and the signatures that they are found to have.
 
-use crate::typing::Place;
+use crate::typing::Enclosure;
 use crate::typing::declarations::annotation::Arrows;
 use crate::typing::expressions::binding::bound_name;
 use crate::typing::prelude::*;
 
+struct Added {
+    item: SignatureItem,
+    /// A later item of its name may hide it.
+    may_hide: bool,
+    span: Span,
+}
+
 /// The items of a structure or a signature so far.
 #[derive(Default)]
 pub struct Items {
-    /// With whether a later item of its name may hide it.
-    all: Vec<(SignatureItem, bool, Span)>,
+    all: Vec<Added>,
     latest: FxHashMap<(Namespace, Symbol), usize>,
     /// What is in scope but is not to be exported.
     pub hidden: FxHashSet<PathId>,
@@ -27,7 +33,7 @@ impl Typer {
         for item in added {
             let (namespace, name) = (item.entry.namespace(), self.pool.name(item.id));
             if let Some(index) = items.latest.insert((namespace, name), items.all.len()) {
-                let (old, may_hide, old_span) = &items.all[index];
+                let Added { item: old, may_hide, span: old_span } = &items.all[index];
                 items.hidden.insert(old.id);
                 if !may_hide {
                     let error = Diagnostic::error(format!(
@@ -42,15 +48,18 @@ impl Typer {
                     );
                 }
             }
-            items.all.push((item, included || namespace == Namespace::Value, span));
+            items.all.push(Added { item, may_hide: included || namespace == Namespace::Value, span });
         }
     }
 
     /// The items to export, in terms of each other only, and their identifiers before that.
     pub fn visible_items(&mut self, items: Items) -> (Vec<SignatureItem>, Vec<PathId>) {
         let Items { all, mut hidden, .. } = items;
-        let (visible, spans): (Vec<_>, Vec<_>) =
-            all.into_iter().filter(|(item, ..)| !hidden.contains(&item.id)).map(|(item, _, span)| (item, span)).unzip();
+        let (visible, spans): (Vec<_>, Vec<_>) = all
+            .into_iter()
+            .filter(|added| !hidden.contains(&added.item.id))
+            .map(|added| (added.item, added.span))
+            .unzip();
         let ids = visible.iter().map(|item| item.id).collect();
         hidden.retain(|id| {
             matches!(self.pool.entry(*id), Some(Entry::Type(_) | Entry::Module(_) | Entry::ModuleType(_)))
@@ -145,7 +154,11 @@ impl Typer {
             Written::External(description) => vec![self.value_description(description)],
             Written::Type { recursive, declarations } => {
                 let mut added = self.type_group(*recursive, declarations, true);
-                anchor.into_iter().for_each(|anchor| added.iter_mut().for_each(|item| self.anchor_type(anchor, item)));
+                if let Some(anchor) = anchor {
+                    for item in &mut added {
+                        self.anchor_type(anchor, item);
+                    }
+                }
                 self.bind_items(&added);
                 added
             }
@@ -216,7 +229,7 @@ impl Typer {
     }
 
     fn check_static(&mut self, what: &str, span: Span) {
-        if self.place != Place::Static {
+        if self.enclosure != Enclosure::Static {
             self.error(
                 span,
                 format!("{what} cannot be declared inside a functor, a recursive module or an expression"),

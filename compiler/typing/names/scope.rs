@@ -101,7 +101,9 @@ impl Typer {
     pub fn bind(&mut self, id: PathId, entry: Entry) -> SignatureItem {
         let mut members = Vec::new();
         self.pool.members_of(&entry, id, &mut members);
-        members.into_iter().for_each(|member| self.scope.push(member));
+        for member in members {
+            self.scope.push(member);
+        }
         self.pool.define(id, entry.clone());
         SignatureItem::new(id, entry)
     }
@@ -119,8 +121,12 @@ impl Typer {
     }
 
     pub fn bind_items(&mut self, items: &[SignatureItem]) {
-        items.iter().for_each(|item| self.pool.define(item.id, item.entry.clone()));
-        self.pool.members_of_items(items, None).into_iter().for_each(|member| self.scope.push(member));
+        for item in items {
+            self.pool.define(item.id, item.entry.clone());
+        }
+        for member in self.pool.members_of_items(items, None) {
+            self.scope.push(member);
+        }
     }
 
     pub fn open_path(&mut self, module: PathId, span: Span) {

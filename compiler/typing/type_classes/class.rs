@@ -34,7 +34,9 @@ impl Typer {
             self.check_unambiguous(&value);
             class.methods.push((method.name.text, value));
         }
-        class.kinds.iter_mut().filter(|kind| **kind == Kind::Unknown).for_each(|kind| *kind = Kind::Type);
+        for kind in class.kinds.iter_mut().filter(|kind| **kind == Kind::Unknown) {
+            *kind = Kind::Type;
+        }
         let class = Rc::new(class);
         self.solver.classes[id.0 as usize] = class.clone();
         let mut items = vec![self.bind(path, Entry::Class(class.clone()))];
@@ -49,9 +51,9 @@ impl Typer {
             typer.with_variables(Arrows::Pure, |typer| {
                 let parameters = typer.parameters(written.parameters.iter().map(|name| (Some(name.text), name.span)));
                 let superclasses = typer.predicates(&written.superclasses);
-                superclasses
-                    .iter()
-                    .for_each(|superclass| typer.check_closed(&superclass.arguments, &parameters, written.name.span));
+                for superclass in &superclasses {
+                    typer.check_closed(&superclass.arguments, &parameters, written.name.span);
+                }
                 (
                     parameters,
                     written.parameters.iter().map(|name| typer.variables.kind(name.text)).collect(),
@@ -59,10 +61,9 @@ impl Typer {
                 )
             })
         });
-        parameters
-            .iter()
-            .chain(superclasses.iter().flat_map(|superclass| &superclass.arguments))
-            .for_each(|ty| self.pool.generalize(*ty));
+        for ty in parameters.iter().chain(superclasses.iter().flat_map(|superclass| &superclass.arguments)) {
+            self.pool.generalize(*ty);
+        }
         let mut indices = |names: &[ast::Name]| -> Vec<usize> {
             let index = |name: &ast::Name| {
                 let index = written.parameters.iter().position(|parameter| parameter.text == name.text);

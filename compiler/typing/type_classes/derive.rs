@@ -161,7 +161,9 @@ impl Typer {
             self.solver.derivations[index].scheme = self.scheme_of(ty, context.clone(), Span::default());
             if is_stable || !std::mem::take(&mut self.solver.derivations[index].consulted) {
                 let (parameters, left) = self.solve_closed(&context, left);
-                left.iter().for_each(|wanted| self.no_instance(wanted, None));
+                for wanted in &left {
+                    self.no_instance(wanted, None);
+                }
                 self.tables.derived[id.0 as usize] = Derived { parameters, superclasses, parts, ..blank };
                 break;
             }

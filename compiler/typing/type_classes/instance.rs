@@ -87,7 +87,9 @@ impl Typer {
         self.solve_since(wanted);
         let note =
             format!("an instance of `{}` needs one of each superclass first", self.pool.class_names[class.0 as usize]);
-        self.diagnostics[reported..].iter_mut().for_each(|error| error.notes.push(note.clone()));
+        for error in &mut self.diagnostics[reported..] {
+            error.notes.push(note.clone());
+        }
         evidence
     }
 

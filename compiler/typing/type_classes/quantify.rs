@@ -147,7 +147,9 @@ impl Typer {
     fn shared_constraints(&mut self, members: &mut [Member]) -> Vec<Predicate> {
         loop {
             let before = self.solver.progress;
-            members.iter_mut().for_each(|member| member.wanted = self.solve(std::mem::take(&mut member.wanted)));
+            for member in members.iter_mut() {
+                member.wanted = self.solve(std::mem::take(&mut member.wanted));
+            }
             let all: Vec<_> =
                 members.iter().flat_map(|member| &member.wanted).map(|wanted| wanted.predicate.clone()).collect();
             if members.len() > 1 {
@@ -174,10 +176,14 @@ impl Typer {
                     );
                 }
             }
-            weak.iter().for_each(|variable| self.pool.lower_variables(*variable, self.pool.level));
+            for variable in &weak {
+                self.pool.lower_variables(*variable, self.pool.level);
+            }
             weak.clear();
             self.close_over_dependencies(&mut weak, &all, Typer::local_variables);
-            weak.iter().for_each(|variable| self.pool.lower_variables(*variable, self.pool.level));
+            for variable in &weak {
+                self.pool.lower_variables(*variable, self.pool.level);
+            }
             let mut defaulted = false;
             for member in members.iter() {
                 let decided = self.decided_by(member.ty, &all);
@@ -222,7 +228,9 @@ impl Typer {
             .iter()
             .filter(|variable| !self.pool.is_var(**variable) && self.pool.node(**variable).is_flexible());
         if rows.next().is_some() {
-            variables.iter().for_each(|variable| self.pool.close_row(*variable));
+            for variable in variables {
+                self.pool.close_row(*variable);
+            }
             return true;
         }
         let mut blockers = FxHashMap::<TypeId, &Wanted>::default();
@@ -261,6 +269,8 @@ impl Typer {
                 break;
             }
         }
-        wanted.iter().for_each(|wanted| self.no_instance(wanted, None));
+        for wanted in &wanted {
+            self.no_instance(wanted, None);
+        }
     }
 }

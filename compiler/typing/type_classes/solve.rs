@@ -380,7 +380,7 @@ impl Typer {
         let predicate = &wanted.predicate;
         if predicate.arguments.iter().any(|argument| self.pool.head(*argument) == ERROR) {
             for variable in self.pool.variables(&predicate.arguments) {
-                self.expect(wanted.span, variable, Expected::plain(ERROR));
+                self.expect(wanted.span, variable, Expected::bare(ERROR));
             }
             return Some(Vec::new());
         }
