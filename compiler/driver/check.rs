@@ -2,11 +2,11 @@
 
 use super::load::{self, Loaded};
 use super::report::{Failed, Session};
+use super::typed::Typed;
 use crate::diagnostic::Diagnostic;
-use crate::source::SourceMap;
 use crate::syntax::visit::Visit;
 use crate::typing::tree::VarId;
-use crate::typing::{Checker, TypeOf, UnitSource, Verdict};
+use crate::typing::{Checker, TypeOf};
 use crate::{lower, warn};
 
 /// A program with no error in it.
@@ -35,8 +35,12 @@ pub fn check(session: &mut Session, traces: bool) -> Result<Checked, Failed> {
     let loaded = load::load(&files, &input.include, traces, &mut session.sources, &mut diagnostics);
 
     for unit in loaded.units.iter().filter(|unit| !unit.library) {
-        unit.interface.iter().for_each(|items| session.policy.signature(items));
-        unit.implementation.iter().for_each(|items| session.policy.structure(items));
+        if let Some(items) = &unit.interface {
+            session.policy.signature(items);
+        }
+        if let Some(items) = &unit.implementation {
+            session.policy.structure(items);
+        }
     }
 
     session.stage("type checking");
@@ -50,48 +54,4 @@ pub fn check(session: &mut Session, traces: bool) -> Result<Checked, Failed> {
     session.report(diagnostics);
     let main = typed.ids[loaded.main].filter(|_| !session.has_failed()).ok_or(Failed::Reported)?;
     Ok(Checked { loaded, checker: typed.checker, units: typed.units, main })
-}
-
-/// What the checker makes of the units that can be checked.
-struct Typed {
-    checker: Checker,
-    units: Vec<lower::Input>,
-    /// By index into [`Loaded::units`].
-    ids: Vec<Option<VarId>>,
-    diagnostics: Vec<Diagnostic>,
-}
-
-impl Typed {
-    fn new(loaded: &Loaded, sources: &SourceMap, type_of: TypeOf) -> Typed {
-        let (mut checker, mut ids) = (Checker::new(type_of), vec![None; loaded.units.len()]);
-        let (mut units, mut diagnostics) = (Vec::new(), Vec::new());
-        for &index in &loaded.order {
-            let unit = &loaded.units[index];
-            if unit.faulty || unit.dependencies.iter().any(|&other| ids[other].is_none()) {
-                continue;
-            }
-            let own = unit.dependencies.iter().filter(|&&other| !loaded.units[other].library);
-            let imports: Vec<_> = own.filter_map(|&other| Some((loaded.units[other].name, ids[other]?))).collect();
-            let (interface, implementation, library) =
-                (unit.interface.as_ref(), unit.implementation.as_ref(), unit.library);
-            let Verdict { id, unit: typed, diagnostics: found } = checker.check_unit(&UnitSource {
-                name: unit.name,
-                interface,
-                implementation,
-                library,
-                imports: &imports,
-            });
-            diagnostics.extend(found.into_iter().filter(|found| found.is_error() || !library));
-            diagnostics
-                .extend(typed.iter().filter(|_| !library).flat_map(|typed| warn::unit(typed, &checker, sources)));
-            ids[index] = id;
-            units.extend(typed.map(|unit| lower::Input { unit, library }));
-        }
-        checker.finish(&mut diagnostics);
-        Typed { checker, units, ids, diagnostics }
-    }
-
-    fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
-    }
 }

@@ -45,7 +45,9 @@ impl Job<'_> {
             };
         }
         command.args(runtime::objects(self.toolchain, self.folder)?);
-        self.build.library_folders.iter().for_each(|folder| _ = command.arg("-L").arg(as_argument(folder)));
+        for folder in &self.build.library_folders {
+            command.arg("-L").arg(as_argument(folder));
+        }
         command.args(self.build.libraries.iter().map(|name| format!("-l{name}"))).arg("-lm");
         match self.toolchain.run(&mut command)? {
             (true, said) if said.contains("function signature mismatch") => {
@@ -77,7 +79,9 @@ impl Job<'_> {
         command.arg(format!("-O{}", self.build.level)).args(self.build.debug.then_some("-g")).args(["-fPIC", "-c"]);
         // As for OCaml source, the debugging information does not depend on where the build is run.
         command.args(std::env::current_dir().map(|here| format!("-fdebug-prefix-map={}=.", here.display())));
-        self.input.include.iter().for_each(|folder| _ = command.arg("-I").arg(as_argument(folder)));
+        for folder in &self.input.include {
+            command.arg("-I").arg(as_argument(folder));
+        }
         match self.toolchain.run(command.arg(as_argument(file)).arg("-o").arg(&object))? {
             (false, said) => Err(Diagnostic::error(format!("cannot compile {}", file.display())).note(said.trim_end())),
             (true, said) => {

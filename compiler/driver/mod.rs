@@ -10,9 +10,9 @@ mod output;
 mod progress;
 mod report;
 mod runtime;
-mod scan;
 mod target;
 mod toolchain;
+mod typed;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;

@@ -117,14 +117,16 @@ impl Output {
         let is_source = |path: &Path| {
             path.extension().is_some_and(|kind| ["ml", "mli", "c", "h"].iter().any(|source| kind == *source))
         };
-        let objection = match () {
-            () if is_input => "it is one of the inputs",
-            () if is_source(&path) || path.canonicalize().is_ok_and(|real| is_source(&real)) => {
-                "that is the name of a source file"
-            }
-            () if path.is_dir() => "it is a folder",
-            () if !folder_of(&path).is_dir() => "its folder does not exist",
-            () => return Ok(Output { path: Some(path), is_executable: emit.is_none() }),
+        let objection = if is_input {
+            "it is one of the inputs"
+        } else if is_source(&path) || path.canonicalize().is_ok_and(|real| is_source(&real)) {
+            "that is the name of a source file"
+        } else if path.is_dir() {
+            "it is a folder"
+        } else if !folder_of(&path).is_dir() {
+            "its folder does not exist"
+        } else {
+            return Ok(Output { path: Some(path), is_executable: emit.is_none() });
         };
         Err(Diagnostic::error(format!("cannot write {}: {objection}", path.display()))
             .note("name another output with `-o`"))

@@ -28,7 +28,11 @@ impl Progress {
         let progress = Progress::default();
         if is_visible {
             let shared = progress.clone();
-            std::thread::spawn(move || (1..=u64::MAX).for_each(|seconds| shared.tick(seconds)));
+            std::thread::spawn(move || {
+                for seconds in 1..=u64::MAX {
+                    shared.tick(seconds);
+                }
+            });
         }
         progress
     }

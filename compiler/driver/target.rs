@@ -57,20 +57,20 @@ fn canonical(triple: &str) -> String {
 fn objection(triple: &str) -> Option<&'static str> {
     let machine = triple.split('-').next().unwrap_or_default();
     let is_known = KNOWN.iter().any(|known| known.triple.split('-').next() == Some(machine));
-    match () {
-        () if triple == WASM => None,
-        () if machine.starts_with("wasm") => Some("of WebAssembly, mlc supports only wasm32-wasi"),
-        () if BIG_ENDIAN_ARCHITECTURES.contains(&machine) => {
-            Some("it is big-endian, and mlc lays values out little-endian")
-        }
-        () if !is_known && !OTHER_ARCHITECTURES.contains(&machine) => {
-            Some("it is not a 64-bit architecture that LLVM knows")
-        }
-        () if triple.ends_with("x32") || triple.ends_with("ilp32") || triple.ends_with("n32") => {
-            Some("its pointers have 32 bits, and mlc needs 64")
-        }
-        () if !triple.contains('-') => Some("a triple also names a system, as in aarch64-linux-gnu"),
-        () => None,
+    if triple == WASM {
+        None
+    } else if machine.starts_with("wasm") {
+        Some("of WebAssembly, mlc supports only wasm32-wasi")
+    } else if BIG_ENDIAN_ARCHITECTURES.contains(&machine) {
+        Some("it is big-endian, and mlc lays values out little-endian")
+    } else if !is_known && !OTHER_ARCHITECTURES.contains(&machine) {
+        Some("it is not a 64-bit architecture that LLVM knows")
+    } else if triple.ends_with("x32") || triple.ends_with("ilp32") || triple.ends_with("n32") {
+        Some("its pointers have 32 bits, and mlc needs 64")
+    } else if !triple.contains('-') {
+        Some("a triple also names a system, as in aarch64-linux-gnu")
+    } else {
+        None
     }
 }
 

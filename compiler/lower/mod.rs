@@ -30,6 +30,8 @@ pub const EXIT_UNIT: &str = "CamlinternalExit";
 pub struct Input {
     pub unit: Unit,
     pub library: bool,
+    /// What the names of its exceptions start with, if that is not its own name.
+    pub public_path: Option<Symbol>,
 }
 
 /// Where in the program the code being lowered stands.
@@ -81,7 +83,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Resul
         checker,
         sources,
         scope: Scope::of(&units[0]),
-        places: FxHashMap::default(),
+        places: checker.reserved_units().into_iter().map(|unit| (unit, Place::Absent)).collect(),
         library: FxHashMap::default(),
         items: Vec::new(),
         pending: Vec::new(),
@@ -111,6 +113,7 @@ impl<'t> Scope<'t> {
     fn of(input: &'t Input) -> Scope<'t> {
         let name = input.unit.name;
         let path = if input.library && is_in_stdlib(name) { Symbol::new(&format!("Stdlib.{name}")) } else { name };
+        let path = input.public_path.unwrap_or(path);
         Scope { unit: input, prefix: name, public_path: Some(path), function: None, stand_ins: Rc::new([]) }
     }
 }

@@ -213,6 +213,7 @@ impl<'t> Lowerer<'t> {
                 (fields.iter())
                     .map(|field| match field {
                         CoercedField::Field(index, inner) => self.coerce(place.field(*index), inner, level),
+                        CoercedField::Aliased(target, inner) => self.coerce(self.access(target), inner, level),
                         CoercedField::Computed(value) if level == Level::Top => Place::Pure(value),
                         CoercedField::Computed(value) => Place::Atom(self.expr(value)),
                     })

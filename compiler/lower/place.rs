@@ -20,6 +20,8 @@ pub enum Place<'t> {
     Closed(Rc<Closed<'t>>),
     /// An expression that has no effect and no local variable, evaluated at each use.
     Pure(&'t Expr),
+    /// A unit that has not started, or a part of one. Only an alias holds it, and no code reads through that.
+    Absent,
 }
 
 pub struct Closed<'t> {
@@ -72,6 +74,7 @@ impl<'t> Place<'t> {
     pub fn field(&self, index: u32) -> Place<'t> {
         match self {
             Place::Structure(fields) => fields[index as usize].clone(),
+            Place::Absent => Place::Absent,
             other => Place::Field(Rc::new(other.clone()), index),
         }
     }
@@ -129,6 +132,7 @@ impl<'t> Lowerer<'t> {
                 self.constant(ir::Constant::Closure(function, Vec::new()))
             }
             Place::Pure(expr) => self.expr(expr),
+            Place::Absent => Atom::UNIT,
         }
     }
 

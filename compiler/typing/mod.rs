@@ -49,6 +49,8 @@ pub struct UnitSource<'a> {
     pub library: bool,
     /// The user's units that it may name. Any other name means the library unit checked under that name, if any.
     pub imports: &'a [(Symbol, VarId)],
+    /// What [`Checker::reserve_unit`] gave for it, if anything.
+    pub reserved: Option<VarId>,
 }
 
 /// Whether the library unit of this name is, in OCaml, a module of `Stdlib`.
@@ -67,6 +69,8 @@ pub struct Verdict {
     pub id: Option<VarId>,
     /// `None` after an error in it or in a unit that it depends on, which may have left parts of the tree out.
     pub unit: Option<Unit>,
+    /// The units that its code reads, so that they must start before it.
+    pub uses: Vec<VarId>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -118,6 +122,7 @@ struct Typer {
     damage: errors::faulty::Damage,
     /// The units that have errors, or depend on one that has.
     spoilt_units: FxHashSet<VarId>,
+    roster: unit::Roster,
     scope: names::scope::Scope,
     variables: declarations::annotation::Variables,
     solver: type_classes::solve::Solver,
@@ -134,7 +139,7 @@ struct Typer {
     has_recursive_modules: bool,
     /// Functor parameters and recursive modules, of which no alias can be made.
     unaliasable: FxHashSet<PathId>,
-    /// Those of them that running code has mentioned.
+    /// Those of them, and the units, that running code has mentioned.
     mentioned: Vec<PathId>,
     /// The recursive module whose structure is about to be checked.
     anchor: Option<PathId>,
@@ -171,6 +176,7 @@ impl Checker {
             diagnostics: Vec::new(),
             damage: errors::faulty::Damage::default(),
             spoilt_units: FxHashSet::default(),
+            roster: unit::Roster::default(),
             upcoming: Vec::new(),
             scope: names::scope::Scope::default(),
             variables: declarations::annotation::Variables::default(),
@@ -198,10 +204,28 @@ impl Checker {
         Checker { typer: RefCell::new(typer), tables: Tables { dictionaries: vec![Vec::new()], ..Tables::default() } }
     }
 
+    /// An identifier for a unit that others may import, and make aliases of, before it is checked.
+    pub fn reserve_unit(&mut self, name: Symbol) -> VarId {
+        self.typer.get_mut().reserve_unit(name)
+    }
+
+    pub fn reserved_units(&self) -> Vec<VarId> {
+        self.typer.borrow().roster.reserved.iter().map(|unit| VarId(unit.0)).collect()
+    }
+
+    /// Checks the interface alone of a reserved unit, so that others can be checked before its implementation is.
+    pub fn declare_unit(&mut self, source: &UnitSource) -> Verdict {
+        self.with_tables(|typer| typer.declare_unit(source))
+    }
+
     pub fn check_unit(&mut self, source: &UnitSource) -> Verdict {
+        self.with_tables(|typer| typer.unit(source))
+    }
+
+    fn with_tables(&mut self, check: impl FnOnce(&mut Typer) -> Verdict) -> Verdict {
         let typer = self.typer.get_mut();
         std::mem::swap(&mut typer.tables, &mut self.tables);
-        let verdict = typer.unit(source);
+        let verdict = check(typer);
         std::mem::swap(&mut typer.tables, &mut self.tables);
         verdict
     }

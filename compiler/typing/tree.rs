@@ -430,6 +430,8 @@ pub enum Coercion {
 #[derive(Debug)]
 pub enum CoercedField {
     Field(u32, Coercion),
+    /// The target of an alias that may hold nothing itself.
+    Aliased(Access, Coercion),
     /// An external, a method or an operation that becomes an ordinary value.
     Computed(Expr),
 }

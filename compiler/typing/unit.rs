@@ -5,10 +5,52 @@ use super::modules::include::Mode;
 use super::prelude::*;
 use super::{UnitSource, Verdict};
 
+/// The units so far.
+#[derive(Default)]
+pub struct Roster {
+    pub all: FxHashSet<PathId>,
+    /// An alias of one of these may be made before the unit starts, and then holds nothing.
+    pub reserved: FxHashSet<PathId>,
+}
+
 impl Typer {
-    pub(super) fn unit(&mut self, source: &UnitSource) -> Verdict {
-        let id = self.pool.ident(source.name, 0);
-        let is_spoilt = source.imports.iter().any(|(_, unit)| self.spoilt_units.contains(unit));
+    pub(super) fn reserve_unit(&mut self, name: Symbol) -> VarId {
+        let id = self.pool.ident(name, 0);
+        self.roster.all.insert(id);
+        self.roster.reserved.insert(id);
+        VarId(id.0)
+    }
+
+    /// The path with its aliases followed, if it then starts at a reserved unit. Running code must go that way.
+    pub(super) fn in_reserved_unit(&mut self, path: PathId) -> Option<PathId> {
+        if self.roster.reserved.is_empty() {
+            return None;
+        }
+        let target = self.pool.canonical(path);
+        let mut root = target;
+        while let Path::Dot(parent, ..) = self.pool.path(root) {
+            root = parent;
+        }
+        self.roster.reserved.contains(&root).then_some(target)
+    }
+
+    pub(super) fn declare_unit(&mut self, source: &UnitSource) -> Verdict {
+        let id = self.begin_unit(source);
+        let (items, is_complete) =
+            self.completely(|typer| typer.signature(source.interface.map_or(&[], |items| items)));
+        self.pool.define(id, Entry::Module(ModuleType::signature(items)));
+        let is_faulty = self.has_errors();
+        self.spoilt_units.extend(is_faulty.then_some(VarId(id.0)));
+        let diagnostics = std::mem::take(&mut self.diagnostics);
+        Verdict { id: is_complete.then_some(VarId(id.0)), unit: None, uses: Vec::new(), diagnostics }
+    }
+
+    fn begin_unit(&mut self, source: &UnitSource) -> PathId {
+        let id = source.reserved.map_or_else(|| self.pool.ident(source.name, 0), |id| PathId(id.0));
+        self.roster.all.insert(id);
+        self.mentioned.clear();
+        let mut related = source.imports.iter().map(|(_, unit)| unit).chain(&source.reserved);
+        let is_spoilt = related.any(|unit| self.spoilt_units.contains(unit));
         self.damage = Damage { is_spoilt, ..Damage::default() };
         self.solver.begin_unit(id, source);
         self.prefer_rows = false;
@@ -21,7 +63,16 @@ impl Typer {
         for (name, unit) in source.imports {
             self.scope.push(Member { namespace: Namespace::Module, name: *name, path: PathId(unit.0), index: 0 });
         }
-        let (interface, is_declared) = self.completely(|typer| source.interface.map(|items| typer.signature(items)));
+        id
+    }
+
+    pub(super) fn unit(&mut self, source: &UnitSource) -> Verdict {
+        let id = self.begin_unit(source);
+        // Units that were checked against the bare interface know nothing that sealing would add to it.
+        let ((interface, is_declared), mode) = match self.pool.module(id) {
+            ModuleType::Signature(declared) => ((Some(declared.items.clone()), true), Mode::Exact),
+            _ => (self.completely(|typer| source.interface.map(|items| typer.signature(items))), Mode::Seal),
+        };
         // The implementation does not see its interface.
         self.damage.is_halted = false;
         let ((structure, items), is_defined) = self.completely(|typer| match source.implementation {
@@ -44,7 +95,7 @@ impl Typer {
                     &summary,
                     &inferred,
                     &ModuleType::signature(items),
-                    Mode::Seal,
+                    mode,
                     Span { start: span.end, ..span },
                 )
             }
@@ -65,7 +116,16 @@ impl Typer {
         let unit = (!self.has_errors()).then_some(Unit { id: VarId(id.0), name: source.name, structure, coercion });
         self.spoilt_units.extend(unit.is_none().then_some(VarId(id.0)));
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.place().map(|place| (place.file, place.end)));
-        Verdict { id: is_complete.then_some(VarId(id.0)), unit, diagnostics: std::mem::take(&mut self.diagnostics) }
+        let mut uses: Vec<_> =
+            self.mentioned.iter().filter(|path| self.roster.all.contains(path)).map(|path| VarId(path.0)).collect();
+        uses.sort_by_key(|unit| unit.0);
+        uses.dedup();
+        Verdict {
+            id: is_complete.then_some(VarId(id.0)),
+            unit,
+            uses,
+            diagnostics: std::mem::take(&mut self.diagnostics),
+        }
     }
 
     /// Weak effect rows become empty. Other weak variables are errors if `report` is set.

@@ -125,6 +125,19 @@ fn a_cycle_is_shown() {
 }
 
 #[test]
+fn interfaces_do_not_excuse_a_cycle_of_values() {
+    let project = Project::of("let x = Egg.x").with("egg.mli", "val x : int").with("hen.mli", "val x : int");
+    let project = project.with("egg.ml", "let x = Hen.x").with("hen.ml", "let x = Egg.x");
+    project.mlc("main.ml").code(1).stderr(contains("Hen -> Egg -> Hen").and(contains("egg.ml:1:9")));
+}
+
+#[test]
+fn a_cycle_of_interfaces_is_shown() {
+    let project = Project::of("type t = Egg.t").with("egg.mli", "type t = Hen.t").with("hen.mli", "type t = Egg.t");
+    project.mlc("main.ml").code(1).stderr(contains("Egg -> Hen -> Egg").and(contains("hen.mli:1:10")));
+}
+
+#[test]
 fn what_is_left_out_is_refused_by_name() {
     let cases = [
         ("let o = object method m = 1 end", "objects"),

@@ -148,8 +148,9 @@ impl Typer {
 
     /// How running code reaches the value, module or extension constructor.
     pub fn access(&mut self, path: PathId) -> Access {
+        let path = self.in_reserved_unit(path).unwrap_or(path);
         let Path::Dot(parent, namespace, name) = self.pool.path(path) else {
-            if self.unaliasable.contains(&path) {
+            if self.unaliasable.contains(&path) || self.roster.all.contains(&path) {
                 self.mentioned.push(path);
             }
             return Access { root: VarId(path.0), steps: Vec::new() };

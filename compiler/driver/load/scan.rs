@@ -95,7 +95,9 @@ impl Scanner<'_> {
         let outline = self.module_outline(module);
         let mut aliases: Vec<Alias> = outline.members.values().filter_map(|member| member.alias).collect();
         aliases.sort_by_key(|alias| alias.target);
-        aliases.into_iter().for_each(|alias| drop(self.units.follow(alias)));
+        for alias in aliases {
+            self.units.follow(alias);
+        }
         outline
     }
 
@@ -196,7 +198,9 @@ impl Scanner<'_> {
                 this.module_outline(body)
             }
             ModuleExprKind::Apply(functor, argument) => {
-                argument.iter().for_each(|argument| this.module_expr(argument));
+                if let Some(argument) = argument {
+                    this.module_expr(argument);
+                }
                 this.module_outline(functor)
             }
             ModuleExprKind::Constraint(inner, module_type) => {
@@ -241,7 +245,9 @@ impl Scanner<'_> {
     }
 
     fn recursive_declarations<'m>(&mut self, all: impl Iterator<Item = (Option<Name>, &'m ModuleType)> + Clone) {
-        all.clone().for_each(|(name, _)| self.define_module(name, Rc::default()));
+        for (name, _) in all.clone() {
+            self.define_module(name, Rc::default());
+        }
         for (name, module_type) in all {
             let outline = self.type_outline(module_type);
             self.define_module(name, outline);
@@ -249,7 +255,11 @@ impl Scanner<'_> {
     }
 
     fn structure_outline(&mut self, items: &[StructureItem]) -> Rc<Outline> {
-        self.collect(|this| items.iter().for_each(|item| this.structure_item(item)))
+        self.collect(|this| {
+            for item in items {
+                this.structure_item(item);
+            }
+        })
     }
 
     fn structure_item(&mut self, item: &StructureItem) {
@@ -259,7 +269,9 @@ impl Scanner<'_> {
                 self.define_module(binding.name, outline);
             }
             StructureItemKind::RecursiveModules(all) => {
-                all.iter().for_each(|binding| self.define_module(binding.name, Rc::default()));
+                for binding in all {
+                    self.define_module(binding.name, Rc::default());
+                }
                 self.recursive_declarations(all.iter().filter_map(|binding| match &binding.module.kind {
                     ModuleExprKind::Constraint(_, module_type) => Some((binding.name, &**module_type)),
                     _ => None,
@@ -294,7 +306,11 @@ impl Scanner<'_> {
     }
 
     fn signature_outline(&mut self, items: &[SignatureItem]) -> Rc<Outline> {
-        self.collect(|this| items.iter().for_each(|item| this.signature_item(item)))
+        self.collect(|this| {
+            for item in items {
+                this.signature_item(item);
+            }
+        })
     }
 
     fn signature_item(&mut self, item: &SignatureItem) {

@@ -1,12 +1,15 @@
 //! Finds, reads and parses the units of a program, and puts them in the order in which they start.
 
+mod scan;
+
 use super::embedded::library_file;
-use super::scan::{self, Outline, Units};
 use super::{io_error, reason};
 use crate::diagnostic::Diagnostic;
 use crate::source::{self, FileId, SourceMap, Span, Symbol, deeper};
 use crate::syntax::{self, ast};
 use rustc_hash::FxHashMap;
+use scan::{Outline, Units};
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -33,20 +36,40 @@ pub struct Unit {
     pub library: bool,
     pub interface: Option<ast::Signature>,
     pub implementation: Option<ast::Structure>,
-
-    /// Indices into [`Loaded::units`].
+    /// The units whose signatures it needs, as indices into [`Loaded::units`].
     pub dependencies: Vec<usize>,
+    /// How many of those, from the first, its interface needs.
+    pub interface_dependencies: usize,
+    /// Where it names each dependency, by preference in its implementation.
+    pub mentions: FxHashMap<usize, Span>,
     /// It could not be read, or it names a module that cannot be had.
     pub faulty: bool,
     /// The C name or the primitive of each `external`, and its place.
     pub externals: Vec<(Symbol, Span)>,
-    /// `None` while it is being scanned.
+    /// `None` while the file that gives its signature is being scanned.
     outline: Option<Rc<Outline>>,
+}
+
+impl Unit {
+    fn new(name: Symbol, library: bool) -> Unit {
+        Unit {
+            name,
+            library,
+            interface: None,
+            implementation: None,
+            dependencies: Vec::new(),
+            interface_dependencies: 0,
+            mentions: FxHashMap::default(),
+            faulty: false,
+            externals: Vec::new(),
+            outline: None,
+        }
+    }
 }
 
 pub struct Loaded {
     pub units: Vec<Unit>,
-    /// Each unit after those that it depends on.
+    /// Each unit after those that it depends on, but for the cycles that an interface breaks.
     pub order: Vec<usize>,
     /// The unit of the last file listed.
     pub main: usize,
@@ -83,6 +106,8 @@ struct Loader<'a> {
     active: Vec<(usize, Option<Span>)>,
     /// For each namespace file, the targets of the aliases that something has gone through.
     followed: FxHashMap<usize, Vec<Symbol>>,
+    /// Units whose implementation is yet to be scanned. Behind an interface it may name the units that name it.
+    unscanned: VecDeque<usize>,
 }
 
 fn with_initial<I: Iterator<Item = char>>(text: &str, change: fn(char) -> I) -> String {
@@ -120,20 +145,28 @@ pub fn load(
         paths: Vec::new(),
         active: Vec::new(),
         followed: FxHashMap::default(),
+        unscanned: VecDeque::new(),
     };
-    files.iter().for_each(|file| loader.list(file));
+    for file in files {
+        loader.list(file);
+    }
     let always = ["Stdlib", crate::lower::EXIT_UNIT].into_iter().chain(traces.then_some("CamlinternalTrace"));
     let library = always.map(|name| (Symbol::new(name), true));
     let roots: Vec<usize> = (library.chain(files.iter().map(|file| (module_name(file), false))))
         .filter_map(|(name, library)| loader.find(name, library, None))
         .collect();
+    loader.scan_implementations();
     let (mut units, paths) = (loader.units, loader.paths);
     for (index, targets) in loader.followed {
         let is_needed = |item: &_| scan::as_alias(item).is_none_or(|(_, target, _)| targets.contains(&target));
-        units[index].implementation.iter_mut().for_each(|items| items.retain(is_needed));
+        if let Some(items) = &mut units[index].implementation {
+            items.retain(is_needed);
+        }
     }
     let (mut order, mut seen) = (Vec::new(), vec![false; units.len()]);
-    roots.iter().for_each(|&root| sort(root, &units, &mut seen, &mut order));
+    for &root in &roots {
+        sort(root, &units, &mut seen, &mut order);
+    }
     Loaded { units, order, main: roots.last().copied().unwrap_or(0), paths }
 }
 
@@ -142,7 +175,9 @@ fn sort(unit: usize, units: &[Unit], seen: &mut [bool], order: &mut Vec<usize>) 
     if !std::mem::replace(&mut seen[unit], true) {
         let mut dependencies = units[unit].dependencies.clone();
         dependencies.sort_by_key(|&other| (!units[other].library, units[other].name));
-        dependencies.into_iter().for_each(|other| deeper(|| sort(other, units, seen, order)));
+        for other in dependencies {
+            deeper(|| sort(other, units, seen, order));
+        }
         order.push(unit);
     }
 }
@@ -207,18 +242,7 @@ impl Loader<'_> {
         };
         let index = self.units.len();
         self.known.insert((name, library), Some(index));
-
-        let dependencies = Vec::new();
-        self.units.push(Unit {
-            name,
-            library,
-            interface: None,
-            implementation: None,
-            dependencies,
-            faulty: false,
-            externals: Vec::new(),
-            outline: None,
-        });
+        self.units.push(Unit::new(name, library));
         self.active.push((index, named_at));
         let interface = interface.and_then(|file| self.parse(file, syntax::interface));
         let implementation = implementation.and_then(|file| self.parse(file, syntax::implementation));
@@ -227,13 +251,16 @@ impl Loader<'_> {
             self.implied("CamlinternalDerive");
         }
         let declared = interface.as_ref().map(|items| deeper(|| scan::interface(items, self)));
+        self.units[index].interface_dependencies = self.units[index].dependencies.len();
         let may_defer = !library && interface.is_none() && named_at.is_some() && !self.listed.contains_key(&name);
         let namespace = implementation.as_ref().filter(|_| may_defer).and_then(|items| scan::namespace(items, index));
         if namespace.is_some() {
             self.followed.insert(index, Vec::new());
         }
-        let defined =
-            namespace.or_else(|| implementation.as_ref().map(|items| deeper(|| scan::implementation(items, self))));
+        let waits = !library && declared.is_some();
+        self.unscanned.extend(waits.then_some(index));
+        let to_scan = implementation.as_ref().filter(|_| !waits);
+        let defined = namespace.or_else(|| to_scan.map(|items| deeper(|| scan::implementation(items, self))));
         let mut outline = declared.or(defined).unwrap_or_default();
         if library && name.as_str() == "Stdlib" {
             Rc::make_mut(&mut outline).holds_library = true;
@@ -242,6 +269,17 @@ impl Loader<'_> {
         let unit = &mut self.units[index];
         (unit.interface, unit.implementation, unit.outline) = (interface, implementation, Some(outline));
         Some(index)
+    }
+
+    fn scan_implementations(&mut self) {
+        while let Some(index) = self.unscanned.pop_front() {
+            let Some(items) = self.units[index].implementation.take() else { continue };
+            self.units[index].mentions.clear();
+            self.active.push((index, None));
+            scan::implementation(&items, self);
+            self.active.pop();
+            self.units[index].implementation = Some(items);
+        }
     }
 
     fn parse<T>(
@@ -288,19 +326,25 @@ impl Loader<'_> {
             return Some(Rc::default());
         };
         self.depend(index);
+        self.current().mentions.entry(index).or_insert(span);
         Some(outline)
     }
 
     fn cycle(&self, first: usize, closing: Span) -> Diagnostic {
         let members: Vec<_> = self.active.iter().skip_while(|(index, _)| *index != first).collect();
-        let mut names: Vec<&str> = members.iter().map(|(index, _)| self.units[*index].name.as_str()).collect();
-        names.push(names[0]);
-        let places = members[1..].iter().filter_map(|(_, span)| *span).chain([closing]);
-        let error = Diagnostic::error(format!("these modules depend on each other in a cycle: {}", names.join(" -> ")));
-        places
-            .zip(names.windows(2))
-            .fold(error, |error, (span, pair)| error.at(span, format!("`{}` uses `{}`", pair[0], pair[1])))
+        let places = members[1..].iter().map(|(_, span)| *span).chain([Some(closing)]);
+        cycle_error(&members.iter().map(|(index, _)| self.units[*index].name).zip(places).collect::<Vec<_>>())
     }
+}
+
+/// Each member comes with the place where it uses the next.
+pub fn cycle_error(members: &[(Symbol, Option<Span>)]) -> Diagnostic {
+    let names: Vec<&str> = members.iter().chain(members.first()).map(|(name, _)| name.as_str()).collect();
+    let mut error = Diagnostic::error(format!("these modules depend on each other in a cycle: {}", names.join(" -> ")));
+    for ((_, place), pair) in members.iter().zip(names.windows(2)) {
+        error.labels.extend(place.map(|span| (span, format!("`{}` uses `{}`", pair[0], pair[1]))));
+    }
+    error
 }
 
 impl Units for Loader<'_> {

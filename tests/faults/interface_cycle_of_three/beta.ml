@@ -1,0 +1,1 @@
+let value = print_endline "beta"; Gamma.Seed.start * 10

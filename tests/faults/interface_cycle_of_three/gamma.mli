@@ -1,0 +1,3 @@
+module Seed : Alpha.S
+
+val twice : Alpha.t -> int
