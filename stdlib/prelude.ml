@@ -88,7 +88,7 @@ let string_text text =
 instance Show unit = struct let show () = "()" end
 instance Show bool = struct let show b = string_of_bool b end
 instance Show char = struct let show char = "'" ^ Char.escaped char ^ "'" end
-instance Show Uchar.t = struct let show u = "Uchar.of_int " ^ format_int "0x%04X" (Uchar.to_int u) end
+instance Show Uchar.t = struct let show u = "Uchar.of_int 0x" ^ format_int "%04X" (Uchar.to_int u) end
 instance Show string = struct let show text = string_text text end
 instance Show bytes = struct let show bytes = "Bytes.of_string \"" ^ String.escaped (Bytes.to_string bytes) ^ "\"" end
 instance Show int = struct let show n = string_of_int n end

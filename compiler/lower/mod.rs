@@ -4,6 +4,7 @@
 //! optimiser to remove. A top-level function is lowered only once something mentions it.
 
 mod additions;
+mod definition;
 mod emit;
 mod expression;
 mod matching;
@@ -44,6 +45,7 @@ struct Scope<'t> {
     public_path: Option<Symbol>,
     /// The name of the enclosing named function.
     function: Option<Symbol>,
+    definition: Rc<definition::Definition>,
     /// What the recursive modules around it mean while they are being defined.
     stand_ins: Rc<[(VarId, Place<'t>)]>,
 }
@@ -114,7 +116,14 @@ impl<'t> Scope<'t> {
         let name = input.unit.name;
         let path = if input.library && is_in_stdlib(name) { Symbol::new(&format!("Stdlib.{name}")) } else { name };
         let path = input.public_path.unwrap_or(path);
-        Scope { unit: input, prefix: name, public_path: Some(path), function: None, stand_ins: Rc::new([]) }
+        Scope {
+            unit: input,
+            prefix: name,
+            public_path: Some(path),
+            function: None,
+            definition: definition::Definition::of_unit(name),
+            stand_ins: Rc::new([]),
+        }
     }
 }
 

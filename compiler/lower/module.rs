@@ -1,5 +1,6 @@
 //! Structures, functors and coercions.
 
+use super::definition::{Part, Site};
 use super::expression::function::is_function;
 use super::place::{Code, Place};
 use super::{Lowerer, Scope};
@@ -68,15 +69,30 @@ impl<'t> Lowerer<'t> {
     /// The scope inside the module of this name.
     pub fn inner_scope(&self, name: Symbol) -> Scope<'t> {
         let public_path = self.public_path(name, |path| format!("{path}.{name}"));
-        Scope { prefix: self.function_name(name.as_str()), function: None, public_path, ..self.scope.clone() }
+        let definition = if name.as_str() == "_" {
+            self.scope.definition.clone()
+        } else {
+            self.scope.definition.inner(Part::Named(name))
+        };
+        Scope {
+            prefix: self.function_name(name.as_str()),
+            function: None,
+            definition,
+            public_path,
+            ..self.scope.clone()
+        }
     }
 
     pub fn item(&mut self, item: &'t Item, level: Level) {
         match item {
             Item::Eval(expr) => _ = self.step(level, |this| this.expr(expr)),
             Item::Let(group) if level == Level::Top => self.top_bindings(group),
-            Item::Let(group) if group.recursive => self.recursive_bindings(&group.bindings),
-            Item::Let(group) => group.bindings.iter().for_each(|binding| self.binding(binding)),
+            Item::Let(group) if group.recursive => self.recursive_bindings(&group.bindings, Site::Structure),
+            Item::Let(group) => {
+                for binding in &group.bindings {
+                    self.binding(binding, Site::Structure);
+                }
+            }
             Item::Extension(binder, original) => {
                 let place = match original {
                     Some(Slot::Declared(access)) => self.access(access),
@@ -135,7 +151,11 @@ impl<'t> Lowerer<'t> {
                 _ => self.step(Level::Top, |this| {
                     let function = bound.first().map(|(binder, _)| this.function_name(binder.name.as_str()));
                     this.within(Scope { function, ..this.scope.clone() }, |this| {
-                        if group.recursive { this.recursive_bindings(bindings) } else { this.binding(&bindings[0]) }
+                        if group.recursive {
+                            this.recursive_bindings(bindings, Site::Structure)
+                        } else {
+                            this.binding(&bindings[0], Site::Structure)
+                        }
                     });
                     for &(binder, ty) in &bound {
                         let (value, shape) = (this.variable(binder.id), this.shape(ty));
@@ -150,7 +170,11 @@ impl<'t> Lowerer<'t> {
     fn top_functions(&mut self, bindings: &'t [Binding]) {
         for member in self.plan_functions(bindings.iter()) {
             let code = Code::Function(member.definition, member.role);
-            let place = self.closed(member.name, member.span, code, self.scope.clone());
+            let scope = Scope {
+                definition: self.scope.definition.inner(Part::Named(member.written_name)),
+                ..self.scope.clone()
+            };
+            let place = self.closed(member.name, member.span, code, scope);
             self.places.insert(member.variable, place);
         }
     }

@@ -45,7 +45,7 @@ impl Head {
 }
 
 /// Which part of a value a subpattern looks at.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Key {
     Index(usize),
     RowField(Symbol),

@@ -18,6 +18,33 @@ pub fn refines_types(pattern: &Pattern) -> bool {
     })
 }
 
+/// Whether it looks at a field or an element that may be assigned.
+pub fn reads_mutable(pattern: &Pattern) -> bool {
+    contains(pattern, |kind| match kind {
+        PatternKind::Record(layout, fields) => fields.iter().any(|(index, _)| layout.fields[*index].mutable),
+        PatternKind::Array(elements) => !elements.is_empty(),
+        other => matches!(other, PatternKind::RowRecord(_)),
+    })
+}
+
+/// False only if no value matches both.
+pub fn may_overlap(left: &Pattern, right: &Pattern) -> bool {
+    deeper(|| match (&left.kind, &right.kind) {
+        (PatternKind::Any | PatternKind::Var(_), _) => true,
+        (PatternKind::Alias(inner, _), _) => may_overlap(inner, right),
+        (PatternKind::Or(alternatives), _) => alternatives.iter().any(|alternative| may_overlap(alternative, right)),
+        (_, PatternKind::Any | PatternKind::Var(_) | PatternKind::Alias(..) | PatternKind::Or(_)) => {
+            may_overlap(right, left)
+        }
+        _ if !head::decided_together(left, right) => true,
+        _ => {
+            let (heads, parts) = (head::heads(right), head::parts(right));
+            let agrees = |(key, ours)| parts.iter().all(|&(other, theirs)| other != key || may_overlap(ours, theirs));
+            head::heads(left).iter().any(|head| heads.contains(head)) && head::parts(left).into_iter().all(agrees)
+        }
+    })
+}
+
 pub fn names_constructor(pattern: &Pattern) -> bool {
     contains(pattern, |kind| matches!(kind, PatternKind::Construct(..)))
 }

@@ -533,6 +533,8 @@ pub enum ModuleTypeKind {
     Functor(FunctorParameter, Box<ModuleType>),
     With(Box<ModuleType>, Vec<WithConstraint>),
     TypeOf(Box<ModuleExpr>),
+    /// `module type of M [@remove_aliases]`
+    TypeOfWithoutAliases(Box<ModuleExpr>),
     /// The right side of `module M = N` in a signature.
     Alias(LongName),
     Unsupported(Unsupported),

@@ -384,7 +384,7 @@ pub fn walk_module_type(visitor: &mut impl Visit, module_type: &ModuleType) {
                 walk_with_constraint(visitor, constraint);
             }
         }
-        ModuleTypeKind::TypeOf(module) => visitor.module_expr(module),
+        ModuleTypeKind::TypeOf(module) | ModuleTypeKind::TypeOfWithoutAliases(module) => visitor.module_expr(module),
         ModuleTypeKind::Unsupported(_) => {}
     });
 }

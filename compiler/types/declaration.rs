@@ -81,6 +81,11 @@ pub struct Predicate {
     pub arguments: Vec<TypeId>,
 }
 
+/// The arguments of all the predicates.
+pub fn constrained_types(predicates: &[Predicate]) -> Vec<TypeId> {
+    predicates.iter().flat_map(|predicate| predicate.arguments.iter().copied()).collect()
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// Nothing has used it yet.

@@ -230,4 +230,19 @@ impl Pool {
             _ => false,
         }
     }
+
+    /// Whether an array of this type may have to be flat.
+    pub fn may_be_float(&mut self, ty: TypeId) -> bool {
+        let ty = self.representation(ty);
+        match self.bound(ty).unwrap_or(self.node(ty)) {
+            Node::Constr(path, _) if path < self.predefined.end => self.is(ty, self.predefined.float),
+            Node::Constr(path, _) => {
+                let declaration = self.type_decl(path);
+                declaration.is_abstract() && !declaration.immediate || declaration.is_unboxed()
+            }
+            Node::Record(row) => row.open,
+            Node::Arrow(..) | Node::Tuple(_) | Node::Variant(_) | Node::Package(..) => false,
+            _ => true,
+        }
+    }
 }

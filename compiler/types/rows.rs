@@ -194,6 +194,15 @@ impl Pool {
         if our_tail == ERROR || their_tail == ERROR {
             return Ok(());
         }
+        // A pattern learns nothing of a rigid tail: it may hold any effect, and those that the row hides may differ.
+        let is_rigid = |tail| matches!(self.node(tail), Node::Rigid(_));
+        let both_fixed = !self.is_var(our_tail) && !self.is_var(their_tail);
+        let admits = |tail, extra: &[Performed]| extra.is_empty() || is_rigid(tail) || self.is_var(tail);
+        let rests_on_tail = is_rigid(our_tail) && (both_fixed || !only_theirs.is_empty())
+            || is_rigid(their_tail) && (both_fixed || !only_ours.is_empty());
+        if self.is_refining() && rests_on_tail && admits(our_tail, &only_theirs) && admits(their_tail, &only_ours) {
+            return Ok(());
+        }
         for (extra, tail) in [(&only_ours, their_tail), (&only_theirs, our_tail)] {
             if let Some(effect) = extra.first().filter(|_| !self.is_var(tail)) {
                 return Err(clash(Fault::Effect(*effect)));

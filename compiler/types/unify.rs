@@ -192,6 +192,11 @@ impl Pool {
             (_, Node::Var(_)) => self.unify_parts(written.0, right),
             (Node::Error, other) | (other, Node::Error) => other.try_children(|child| self.unify_parts(child, ERROR)),
             (Node::Pure | Node::Plain, Node::Pure | Node::Plain) => Ok(()),
+            (Node::Pure | Node::Plain, Node::Rigid(_)) | (Node::Rigid(_), Node::Pure | Node::Plain)
+                if self.is_refining() =>
+            {
+                Ok(())
+            }
             (Node::Pure | Node::Plain, _) | (_, Node::Pure | Node::Plain) => {
                 Err(Clash { fault: Fault::Rows, ..differ })
             }
@@ -208,14 +213,14 @@ impl Pool {
             {
                 self.unify_arguments(a, ours, theirs)
             }
-            (Node::Apply(f, x), Node::Apply(g, y)) => self.without_equations(|pool| pool.unify_all(&[f, x], &[g, y])),
+            (Node::Apply(f, x), Node::Apply(g, y)) => self.unify_applications((left, right), [f, x], [g, y]),
             (Node::Apply(function, argument), Node::Constr(path, [first, rest @ ..])) if self.is_var(function) => {
                 let partial = self.constr(path, [&[HOLE], rest].concat());
-                self.without_equations(|pool| pool.unify_all(&[function, argument], &[partial, *first]))
+                self.unify_applications((left, right), [function, argument], [partial, *first])
             }
             (Node::Constr(path, [first, rest @ ..]), Node::Apply(function, argument)) if self.is_var(function) => {
                 let partial = self.constr(path, [&[HOLE], rest].concat());
-                self.without_equations(|pool| pool.unify_all(&[partial, *first], &[function, argument]))
+                self.unify_applications((left, right), [partial, *first], [function, argument])
             }
             (Node::Package(a, ours), Node::Package(b, theirs)) if self.packages_agree(left, right, a, b) => {
                 let names: std::collections::BTreeSet<_> = ours.iter().chain(theirs).map(|field| field.0).collect();
@@ -260,11 +265,40 @@ impl Pool {
         plausible
     }
 
-    fn without_equations(&mut self, unify: impl FnOnce(&mut Pool) -> Outcome) -> Outcome {
-        let refining = self.unifier.refining.take();
-        let outcome = unify(self);
-        self.unifier.refining = refining;
-        outcome
+    /// Whether a GADT pattern is being checked.
+    pub(super) fn is_refining(&self) -> bool {
+        self.unifier.refining.is_some()
+    }
+
+    /// Applications may be equal though their parts differ, so a pattern learns nothing from them, and cannot be refuted.
+    fn unify_applications(
+        &mut self,
+        (left, right): (TypeId, TypeId),
+        ours: [TypeId; 2],
+        theirs: [TypeId; 2],
+    ) -> Outcome {
+        let Some(scope) = self.unifier.refining.take() else { return self.unify_all(&ours, &theirs) };
+        let snapshot = self.snapshot();
+        let outcome = self.unify_all(&ours, &theirs);
+        if outcome.is_ok() {
+            self.commit(snapshot)
+        } else {
+            self.rollback(snapshot)
+        }
+        self.unifier.refining = Some(scope);
+        outcome.or_else(|clash| self.tolerate(left, right, clash))
+    }
+
+    /// Lowers the type, or leaves it as it was.
+    pub fn try_lower(&mut self, ty: TypeId, level: u32) -> bool {
+        let snapshot = self.snapshot();
+        let fits = self.lower(ty, level).is_ok();
+        if fits {
+            self.commit(snapshot)
+        } else {
+            self.rollback(snapshot)
+        }
+        fits
     }
 
     /// A pattern learns nothing from the arguments of a type that may not be injective.
@@ -311,25 +345,30 @@ impl Pool {
             return Some(Err(Clash { left, right, fault }));
         }
         // A circular equation is dropped, which only loses knowledge.
-        if !self.reaches(other, head, &mut FxHashSet::default()) {
+        if !self.reaches(other, head, false, &mut FxHashSet::default()) {
             self.add_equations(&[Equation(subject, other)]);
         }
         Some(Ok(()))
     }
 
-    fn reaches(&mut self, ty: TypeId, target: TypeId, seen: &mut FxHashSet<TypeId>) -> bool {
+    /// Whether `ty` holds `target` in a way that no type could. A row may close a cycle, unless it is `exposed`: under a
+    /// constrained parameter, whose type may stand for any part of it.
+    fn reaches(&mut self, ty: TypeId, target: TypeId, exposed: bool, seen: &mut FxHashSet<(TypeId, bool)>) -> bool {
         let head = self.head(ty);
+        let mut parts = Vec::new();
         match (self.node(head), self.node(target)) {
-            _ if head == target => true,
-            (Node::Constr(a, _), Node::Constr(b, _)) if a == b => true,
-            (Node::Variant(_) | Node::Record(_), _) => false,
-            (node, _) => {
-                seen.insert(head)
-                    && node
-                        .try_children(|child| if self.reaches(child, target, seen) { Err(()) } else { Ok(()) })
-                        .is_err()
+            _ if head == target => return true,
+            (Node::Constr(a, _), Node::Constr(b, _)) if a == b => return true,
+            (Node::Variant(_) | Node::Record(_), _) if !exposed => {}
+            (Node::Constr(path, arguments), _) => {
+                let declaration = self.type_decl(path);
+                let pairs = arguments.iter().zip(&declaration.parameters);
+                parts.extend(pairs.map(|(argument, parameter)| (*argument, exposed || !self.is_var(*parameter))));
             }
+            (node, _) => node.for_children(|child| parts.push((child, exposed))),
         }
+        seen.insert((head, exposed))
+            && parts.into_iter().any(|(part, exposed)| deeper(|| self.reaches(part, target, exposed, seen)))
     }
 
     /// In a GADT pattern, types that differ here may yet be equal behind an abstraction.

@@ -96,7 +96,8 @@ impl Pool {
                 for argument in performed.arguments {
                     self.occur(*argument, strict, seen);
                 }
-                self.occur(rest, variance, seen);
+                // The effect hides its namesakes in the rest, so the row does not tell what that is.
+                self.occur(rest, Variance { injective: false, ..variance }, seen);
             }
             node @ Node::Apply(..) => {
                 node.for_children(|child| self.occur(child, variance.compose(Variance::INVARIANT), seen))
@@ -104,5 +105,35 @@ impl Pool {
             node @ Node::Package(..) => node.for_children(|child| self.occur(child, strict, seen)),
             node => node.for_children(|child| self.occur(child, variance, seen)),
         });
+    }
+
+    /// For each variable that ends a row in the types, the effects that hide their namesakes in it, once for each such
+    /// row. With `injective`, only in the parts that the types are sure to tell.
+    pub fn hiding_effects(&mut self, types: &[TypeId], injective: bool) -> Vec<(TypeId, Vec<EffectId>)> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), types.to_vec());
+        while let Some(ty) = pending.pop() {
+            let head = self.head(ty);
+            match self.node(head) {
+                _ if seen.len() > MAX_TYPE_SIZE || !seen.insert(head) => {}
+                Node::Var(_) | Node::Effect(..) => {
+                    let (effects, tail) = self.effects(head);
+                    pending.extend(effects.iter().flat_map(|effect| effect.arguments));
+                    found.push((tail, effects.iter().map(|effect| effect.effect).collect()));
+                }
+                Node::Constr(path, arguments) if injective => {
+                    let declaration = self.type_decl(path);
+                    pending.extend(
+                        arguments
+                            .iter()
+                            .zip(&declaration.variances)
+                            .filter(|(_, variance)| variance.injective)
+                            .map(|(ty, _)| ty),
+                    );
+                }
+                Node::Apply(..) if injective => {}
+                node => node.for_children(|child| pending.push(child)),
+            }
+        }
+        found
     }
 }

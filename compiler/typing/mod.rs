@@ -17,7 +17,7 @@ mod unit;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Symbol};
 use crate::syntax::ast;
-use crate::types::{Namespace, PURE, PathId, Pool, Presence};
+use crate::types::{Namespace, Node, PURE, PathId, Pool, Presence};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use tree::*;
@@ -35,7 +35,7 @@ mod prelude {
     pub(super) use crate::types::{
         ClassDecl, ConstructorDecl, Copies, Definition, ERROR, Entry, FieldDecl, GENERIC, Kind, Label, Member,
         ModuleType, Namespace, Node, PLAIN, PURE, Path, PathId, Predicate, Printer, Requirement, RigidKind,
-        SignatureItem, Substitution, TypeDecl, Value, ValueKind,
+        SignatureItem, Substitution, TypeDecl, Value, ValueKind, constrained_types,
     };
     pub(super) use rustc_hash::{FxHashMap, FxHashSet};
     pub(super) use std::rc::Rc;
@@ -83,6 +83,8 @@ struct Tables {
     classes: Vec<ClassLayout>,
     /// By the place of a match's first pattern.
     coverage: FxHashMap<Span, Option<String>>,
+    /// What `[@tailcall]` says, by the place of the function that it marks.
+    tail_calls: FxHashMap<Span, bool>,
 }
 
 /// The effects that the expression being checked may perform.
@@ -141,6 +143,8 @@ struct Typer {
     unaliasable: FxHashSet<PathId>,
     /// Those of them, and the units, that running code has mentioned.
     mentioned: Vec<PathId>,
+    /// What applying each functor of a `let module` performs, if anything.
+    latent_effects: FxHashMap<PathId, TypeId>,
     /// The recursive module whose structure is about to be checked.
     anchor: Option<PathId>,
     /// The names whose non-recursive definitions are being checked.
@@ -192,6 +196,7 @@ impl Checker {
             has_recursive_modules: false,
             unaliasable: FxHashSet::default(),
             mentioned: Vec::new(),
+            latent_effects: FxHashMap::default(),
             anchor: None,
             defining: Vec::new(),
             recursive_uses: Vec::new(),
@@ -250,6 +255,20 @@ impl Checker {
         self.typer.borrow_mut().pool.shape(ty)
     }
 
+    pub fn may_be_float(&self, ty: TypeId) -> bool {
+        self.typer.borrow_mut().pool.may_be_float(ty)
+    }
+
+    /// The predefined collection that the type is, if any.
+    pub fn collection(&self, ty: TypeId) -> Option<Collection> {
+        let pool = &mut self.typer.borrow_mut().pool;
+        match pool.head_node(ty) {
+            Node::Constr(path, _) if path == pool.predefined.list => Some(Collection::List),
+            Node::Constr(path, _) if path == pool.predefined.array => Some(Collection::Array),
+            _ => pool.is(ty, pool.predefined.string).then_some(Collection::String),
+        }
+    }
+
     /// The tags that a polymorphic variant type allows, each with whether it has an argument; `None` if it is open.
     pub fn tags(&self, ty: TypeId) -> Option<Vec<(Symbol, bool)>> {
         let row = self.typer.borrow_mut().pool.variant_row(ty).filter(|row| row.closed)?;
@@ -261,6 +280,11 @@ impl Checker {
     /// For the cases that start with this pattern, if types may rule values out: a value that they miss, if any.
     pub fn missed_value(&self, first: &Pattern) -> Option<Option<&str>> {
         self.tables.coverage.get(&first.span).map(Option::as_deref)
+    }
+
+    /// Whether a call of this function is asked to be a tail call, or asked not to be.
+    pub fn tail_call(&self, callee: &Expr) -> Option<bool> {
+        self.tables.tail_calls.get(&callee.span).copied()
     }
 
     /// How many of a function's first parameters are optional.

@@ -349,6 +349,14 @@ pub struct OperationCase {
     pub case: Case,
 }
 
+/// The types whose instance of `Iter` is known to visit their elements in order.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Collection {
+    List,
+    Array,
+    String,
+}
+
 #[derive(Debug)]
 pub struct ForIn {
     /// `Iter`'s `fold`, as an [`ExprKind::Method`]. It takes `fun acc element -> ...`, `acc`, then the collection.

@@ -5,7 +5,7 @@
 //! | `NAME.ml` or `NAME/main.ml` | the program |
 //! | `NAME.out` | its standard output |
 //! | `NAME.in`, `NAME.code` | its standard input and its exit status, where it has them |
-//! | `NAME.err` | instead of `NAME.out`, a line that the first error must show |
+//! | `NAME.err` | instead of `NAME.out`, a line that the first error must show, or `any` |
 
 use crate::support::*;
 use std::fs;
@@ -37,7 +37,11 @@ pub fn records(extension: &str, except: &[&str]) -> Vec<PathBuf> {
 fn first_error_shows(messages: &str, line: &str) -> bool {
     let mut lines = messages.lines().skip_while(|text| !text.starts_with("error")).skip(1);
     let is_inside = |text: &&str| !text.starts_with("error") && !text.starts_with("warning");
-    lines.by_ref().take_while(is_inside).any(|text| text.trim_start().starts_with(&format!("{line} │")))
+    lines
+        .by_ref()
+        .take_while(is_inside)
+        .filter_map(|text| text.trim_start().split_once(" │"))
+        .any(|(shown, _)| shown == line || line == "any" && shown.parse::<u32>().is_ok())
 }
 
 pub fn check(record: &Path, setup: &Setup) -> Result<(), String> {

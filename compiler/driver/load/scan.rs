@@ -239,7 +239,7 @@ impl Scanner<'_> {
                 }
                 outline
             }
-            ModuleTypeKind::TypeOf(module) => this.whole_outline(module),
+            ModuleTypeKind::TypeOf(module) | ModuleTypeKind::TypeOfWithoutAliases(module) => this.whole_outline(module),
             ModuleTypeKind::Unsupported(_) => Rc::default(),
         })
     }
@@ -269,6 +269,7 @@ impl Scanner<'_> {
                 self.define_module(binding.name, outline);
             }
             StructureItemKind::RecursiveModules(all) => {
+                self.units.implied("CamlinternalLazy");
                 for binding in all {
                     self.define_module(binding.name, Rc::default());
                 }
@@ -285,6 +286,10 @@ impl Scanner<'_> {
                 self.scope.push(Entry::Included(outline));
             }
             StructureItemKind::External(value) => self.external(value),
+            StructureItemKind::Instance(_) => {
+                self.units.implied("CamlinternalLazy");
+                visit::walk_structure_item(self, item);
+            }
             StructureItemKind::Effect(_) => {
                 self.units.implied("CamlinternalEffect");
                 visit::walk_structure_item(self, item);

@@ -112,7 +112,9 @@ impl<'t> Lowerer<'t> {
         self.scope.function = Some(self.ir.program.functions[function].name);
         let shapes = [vec![ShapeId::DATA; parameters.len()], vec![ShapeId::IMMEDIATE]].concat();
         self.define(function, &shapes, |this, arguments| {
-            parameters.iter().zip(arguments).for_each(|(&parameter, &value)| this.bind(parameter, value));
+            for (&parameter, &value) in parameters.iter().zip(arguments) {
+                this.bind(parameter, value);
+            }
             let Some(method) = index.checked_sub(superclasses.len()) else {
                 return this.dictionary(superclasses[index]);
             };

@@ -45,11 +45,9 @@ impl<'t> Lowerer<'t> {
         let on_effect = self.closure("on_effect", &[ShapeId::DATA; 2], |this, parameters| {
             let (request, continuation) = (parameters[0], parameters[1]);
             this.checked_cases(&matching.operations, request, continuation);
-            matching
-                .effects
-                .iter()
-                .filter_map(|case| case.continuation)
-                .for_each(|binder| this.bind(binder.id, continuation));
+            for binder in matching.effects.iter().filter_map(|case| case.continuation) {
+                this.bind(binder.id, continuation);
+            }
             this.return_cases(request, matching.effects.iter().map(|case| &case.case), Sink::Value, |this| {
                 let result = this.call_library(LIBRARY, "forward", parameters);
                 this.ir.ret(result);
@@ -93,7 +91,9 @@ impl<'t> Lowerer<'t> {
             let resume = self.closure("resume", &[ShapeId::UNKNOWN], |this, value| {
                 this.call_library(LIBRARY, "continue", &[continuation, value[0]])
             });
-            own.clone().filter_map(|case| case.continuation).for_each(|binder| self.bind(binder.id, resume));
+            for binder in own.clone().filter_map(|case| case.continuation) {
+                self.bind(binder.id, resume);
+            }
             let argument = self.field(request, 1, ShapeId::UNKNOWN);
             let failure = |this: &mut Self| this.raise_at("Match_failure", first.case.pattern.span);
             self.return_cases(argument, own.map(|case| &case.case), Sink::Value, failure);

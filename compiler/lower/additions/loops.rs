@@ -13,14 +13,6 @@ pub struct Exits {
     was_stopped: bool,
 }
 
-/// The collections whose `fold` is written out as a loop.
-#[derive(Clone, Copy, PartialEq)]
-enum Walk {
-    List,
-    Array,
-    String,
-}
-
 impl<'t> Lowerer<'t> {
     pub fn leave_body(&mut self, target: fn(&Exits) -> BlockId) -> Atom {
         let exits = self.loops.last_mut().expect("the checker allows `break` and `continue` only in a loop");
@@ -84,24 +76,10 @@ impl<'t> Lowerer<'t> {
         Atom::UNIT
     }
 
-    fn walk(&self, fold: &Expr) -> Option<Walk> {
-        let ExprKind::Method(_, _, dictionaries) = fold.kind else { return None };
-        let Evidence::Instance(id, _) = self.checker.evidence(self.checker.dictionaries(dictionaries)[0]) else {
-            return None;
-        };
-        let (instance, _) = self.instances.get(id).filter(|(_, scope)| scope.unit.library)?;
-        match instance.binder.name.as_str() {
-            "Iter_list" => Some(Walk::List),
-            "Iter_array" => Some(Walk::Array),
-            "Iter_string" => Some(Walk::String),
-            _ => None,
-        }
-    }
-
     pub fn for_in(&mut self, repeat: &'t ForIn, shape: ShapeId) -> Atom {
         let collection = self.expr(&repeat.collection);
         let initial = repeat.accumulator.as_ref().map_or(Atom::UNIT, |(_, initial)| self.expr(initial));
-        match self.walk(&repeat.fold) {
+        match self.checker.collection(repeat.collection.ty) {
             Some(walk) => self.direct_loop(repeat, walk, collection, initial, shape),
             None => self.fold_loop(repeat, collection, initial, shape),
         }
@@ -115,31 +93,38 @@ impl<'t> Lowerer<'t> {
         self.loop_body(&repeat.body, repeat.accumulator.as_ref().map(|_| accumulator), stop)
     }
 
-    fn direct_loop(&mut self, repeat: &'t ForIn, walk: Walk, collection: Atom, initial: Atom, shape: ShapeId) -> Atom {
+    fn direct_loop(
+        &mut self,
+        repeat: &'t ForIn,
+        walk: Collection,
+        collection: Atom,
+        initial: Atom,
+        shape: ShapeId,
+    ) -> Atom {
         let element_shape = self.shape(repeat.element.ty);
         let (first, cursor_shape, length) = match walk {
-            Walk::List => (collection, self.shape(repeat.collection.ty), Atom::UNIT),
-            Walk::Array => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::Length, &[collection])),
-            Walk::String => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::StringLength, &[collection])),
+            Collection::List => (collection, self.shape(repeat.collection.ty), Atom::UNIT),
+            Collection::Array => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::Length, &[collection])),
+            Collection::String => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::StringLength, &[collection])),
         };
         let state = self.variables(&[cursor_shape, shape]);
         let (cursor, accumulator) = (state[0].into(), state[1].into());
         let (start, (stop, result)) = (self.ir.block(&state), self.join(shape));
         self.ir.jump(start, &[first, initial]);
         self.ir.enter(start);
-        let has_more = self.compare(if walk == Walk::List { Test::Ne } else { Test::Lt }, cursor, length);
+        let has_more = self.compare(if walk == Collection::List { Test::Ne } else { Test::Lt }, cursor, length);
         self.stop_unless(has_more, stop, accumulator);
         let element = match walk {
-            Walk::List => self.field(cursor, 0, element_shape),
-            Walk::Array => self.ir.shaped(Op::ArrayGet(element_shape), &[collection, cursor], element_shape),
-            Walk::String => {
+            Collection::List => self.field(cursor, 0, element_shape),
+            Collection::Array => self.ir.shaped(Op::ArrayGet(element_shape), &[collection, cursor], element_shape),
+            Collection::String => {
                 let byte = self.ir.op(Op::Load(Width::U8), &[collection, cursor]);
                 self.immediate(Op::Convert(Num::Int64, Num::Int), &[byte])
             }
         };
         let (following, _) = self.turn(repeat, (accumulator, shape), element, stop);
         let cursor = match walk {
-            Walk::List => self.field(cursor, 1, cursor_shape),
+            Collection::List => self.field(cursor, 1, cursor_shape),
             _ => self.arithmetic(Arith::Add, cursor, Atom::Int(1)),
         };
         self.ir.jump(start, &[cursor, following]);
@@ -147,21 +132,36 @@ impl<'t> Lowerer<'t> {
         result
     }
 
-    /// `break` raises an exception that is new to this run of the loop, and that carries the accumulator.
+    /// `break` leaves its accumulator in a cell, and raises an exception that is new to this run of the loop. The fold may
+    /// catch that, so each later turn raises it again, and the cell has the last word on the result.
     fn fold_loop(&mut self, repeat: &'t ForIn, collection: Atom, initial: Atom, shape: ShapeId) -> Atom {
-        let name = self.string("break");
+        let (stopped, name) = (self.cell(Atom::UNIT), self.string("break"));
         let token =
             self.ir.shaped(Op::Alloc(ir::tag::OBJECT, ir::Mutability::Mutable), &[name, Atom::Int(0)], ShapeId::DATA);
         let (element_shape, mut breaks) = (self.shape(repeat.element.ty), false);
         let function = self.ir.declare(self.function_name("for"));
         self.define(function, &[shape, element_shape], |this, parameters| {
             let (stop, last) = this.join(shape);
+            let [start, going, leaving] = [(); 3].map(|()| this.ir.block(&[]));
+            this.ir.jump(start, &[]);
+            this.ir.enter(going);
             let following;
             (following, breaks) = this.turn(repeat, (parameters[0], shape), parameters[1], stop);
             this.ir.ret(following);
+            this.ir.enter(start);
+            if breaks {
+                let outcome = this.mutable_field(stopped, 0, ShapeId::DATA);
+                let is_running = this.immediate(Op::IsInt, &[outcome]);
+                this.ir.branch(is_running, going, leaving);
+            } else {
+                this.ir.jump(going, &[]);
+            }
             this.ir.enter(stop);
-            let exception = this.block(0, &[token, last], ShapeId::DATA);
-            this.ir.raise(exception);
+            let outcome = this.block(0, &[last], ShapeId::DATA);
+            this.ir.op(Op::SetField(0), &[stopped, outcome]);
+            this.ir.jump(leaving, &[]);
+            this.ir.enter(leaving);
+            this.ir.raise(token);
             Atom::UNIT
         });
         let fold_shape = self.shape(repeat.fold.ty);
@@ -177,14 +177,14 @@ impl<'t> Lowerer<'t> {
         self.ir.set_handler(outer);
         self.ir.jump(done, &[last]);
         self.ir.enter(handler);
-        let constructor = self.field(exception, 0, ShapeId::DATA);
-        let is_break = self.compare(Test::Eq, constructor, token);
+        let is_break = self.compare(Test::Eq, exception, token);
         let other = self.fork(is_break);
-        let last = self.field(exception, 1, shape);
-        self.ir.jump(done, &[last]);
+        self.ir.jump(done, &[initial]);
         self.ir.enter(other);
         self.ir.raise(exception);
         self.ir.enter(done);
-        result
+        let outcome = self.mutable_field(stopped, 0, ShapeId::DATA);
+        let has_finished = self.immediate(Op::IsInt, &[outcome]);
+        self.choose(has_finished, shape, |_| result, |this| this.field(outcome, 0, shape))
     }
 }

@@ -41,6 +41,23 @@ pub fn flatten<'t>(mut callee: &'t Expr, mut arguments: Vec<&'t Expr>) -> (&'t E
     }
 }
 
+/// `left && right` or `left || right`.
+pub struct Connective<'t> {
+    pub is_and: bool,
+    pub left: &'t Expr,
+    pub right: &'t Expr,
+}
+
+/// Given its operands in any other way than both at once, the operator is an ordinary function.
+pub fn connective<'t>(callee: &Expr, arguments: &'t [Argument]) -> Option<Connective<'t>> {
+    let (ExprKind::Primitive(primitive), [Argument::Given(left), Argument::Given(right)]) = (&callee.kind, arguments)
+    else {
+        return None;
+    };
+    let name @ ("%sequand" | "%sequor") = primitive.name.as_str() else { return None };
+    Some(Connective { is_and: name == "%sequand", left, right })
+}
+
 impl<'t> Lowerer<'t> {
     pub fn operands(&mut self, arguments: &[&'t Expr]) -> Vec<Operand> {
         let values = self.exprs(arguments.iter().copied());
@@ -58,6 +75,9 @@ impl<'t> Lowerer<'t> {
     }
 
     pub fn application(&mut self, callee: &'t Expr, arguments: &'t [Argument], result: ShapeId) -> Atom {
+        if let Some(connective) = connective(callee, arguments) {
+            return self.short_circuit(connective);
+        }
         let mut leading: Vec<&Expr> = arguments.iter().map_while(given).collect();
         // Optional arguments alone wait for the omitted one that follows them.
         if leading.len() < arguments.len() && leading.len() <= self.checker.leading_optionals(callee.ty) {
@@ -96,11 +116,7 @@ impl<'t> Lowerer<'t> {
     /// With no arguments, the value of `callee`.
     pub fn apply(&mut self, callee: &'t Expr, arguments: Vec<&'t Expr>, result: ShapeId) -> Atom {
         let (callee, arguments) = if arguments.is_empty() { (callee, arguments) } else { flatten(callee, arguments) };
-        if let (ExprKind::Primitive(primitive), &[left, right]) = (&callee.kind, &arguments[..])
-            && let name @ ("%sequand" | "%sequor") = primitive.name.as_str()
-        {
-            return self.short_circuit(name == "%sequand", left, right);
-        }
+
         if let Some(printed) = self.literal_printf(callee, &arguments, result) {
             return printed;
         }

@@ -1,10 +1,11 @@
 //! Conditionals, `let`, `match` and `try`.
 
-use super::apply::flatten;
+use super::apply::{Connective, connective, flatten};
 use super::function::is_function;
 use super::tail_mod_cons::Sink;
 use crate::ir::{Atom, BlockId, ShapeId};
 use crate::lower::Lowerer;
+use crate::lower::definition::Site;
 use crate::lower::matching::{Arm, Subject};
 use crate::patterns::names_constructor;
 use crate::source::{Span, deeper};
@@ -15,11 +16,13 @@ impl<'t> Lowerer<'t> {
     pub fn condition(&mut self, test: &'t Expr, yes: BlockId, no: BlockId) {
         let (callee, arguments) = flatten(test, Vec::new());
         let name = if let ExprKind::Primitive(primitive) = &callee.kind { primitive.name.as_str() } else { "" };
-        deeper(|| match (name, &arguments[..]) {
-            ("%boolnot", [inner]) => self.condition(inner, no, yes),
-            ("%sequand" | "%sequor", [left, right]) => {
+        deeper(|| match (&test.kind, &arguments[..]) {
+            (_, [inner]) if name == "%boolnot" => self.condition(inner, no, yes),
+            (ExprKind::Apply(callee, arguments), _)
+                if let Some(Connective { is_and, left, right }) = connective(callee, arguments) =>
+            {
                 let next = self.ir.block(&[]);
-                let (when_true, when_false) = if name == "%sequand" { (next, no) } else { (yes, next) };
+                let (when_true, when_false) = if is_and { (next, no) } else { (yes, next) };
                 self.condition(left, when_true, when_false);
                 self.ir.enter(next);
                 self.condition(right, yes, no);
@@ -32,7 +35,7 @@ impl<'t> Lowerer<'t> {
     }
 
     /// `&&` or `||` as a value. The right operand is in tail position.
-    pub fn short_circuit(&mut self, is_and: bool, left: &'t Expr, right: &'t Expr) -> Atom {
+    pub fn short_circuit(&mut self, Connective { is_and, left, right }: Connective<'t>) -> Atom {
         let (decided, undecided) = (self.ir.block(&[]), self.ir.block(&[]));
         let (done, result) = self.join(ShapeId::IMMEDIATE);
         let (yes, no) = if is_and { (undecided, decided) } else { (decided, undecided) };
@@ -84,24 +87,28 @@ impl<'t> Lowerer<'t> {
     /// OCaml reads a `let` of one pattern that names a constructor, and has no attribute, as a `match` at `whole`.
     pub fn local_bindings(&mut self, group: &'t Bindings, whole: Span) {
         match &group.bindings[..] {
-            all if group.recursive => self.recursive_bindings(all),
+            all if group.recursive => self.recursive_bindings(all, Site::Expression),
             [only] if names_constructor(&only.pattern) && !only.has_attributes => {
                 let subject = self.subject(&only.value);
                 self.bind_pattern(subject, &only.pattern, whole);
             }
-            all => all.iter().for_each(|binding| self.binding(binding)),
+            all => {
+                for binding in all.iter() {
+                    self.binding(binding, Site::Expression);
+                }
+            }
         }
     }
 
-    pub fn binding(&mut self, binding: &'t Binding) {
-        let subject = match (&binding.pattern.kind, &binding.value.kind) {
+    pub fn binding(&mut self, binding: &'t Binding, site: Site) {
+        let subject = self.defining(site.name(binding), |this| match (&binding.pattern.kind, &binding.value.kind) {
             (PatternKind::Var(binder), _) if is_function(&binding.value) => {
-                self.ir.span = binding.span;
-                Subject::Value(self.function(binder.name.as_str(), &binding.value))
+                this.ir.span = binding.span;
+                Subject::Value(this.function(binder.name.as_str(), &binding.value))
             }
-            (PatternKind::Tuple(_), ExprKind::Tuple(parts)) => Subject::Parts(self.exprs(parts.iter())),
-            _ => Subject::Value(self.expr(&binding.value)),
-        };
+            (PatternKind::Tuple(_), ExprKind::Tuple(parts)) => Subject::Parts(this.exprs(parts.iter())),
+            _ => Subject::Value(this.expr(&binding.value)),
+        });
         self.bind_pattern(subject, &binding.pattern, binding.pattern.span);
     }
 

@@ -14,7 +14,7 @@ const PIECE: usize = 100;
 /// A longer array of constants is copied from a static one.
 const LONGEST_BUILT_ARRAY: usize = 8;
 
-fn is_literal(expr: &Expr) -> bool {
+pub fn is_literal(expr: &Expr) -> bool {
     deeper(|| match &expr.kind {
         ExprKind::Constant(_) => true,
         ExprKind::Variant(_, argument) => argument.as_deref().is_none_or(is_literal),

@@ -10,6 +10,7 @@ pub mod tail_mod_cons;
 
 use crate::ir::{self, Atom, Boxed, Mutability, Op, ShapeId, tag};
 use crate::lower::Lowerer;
+use crate::lower::definition::Part;
 use crate::lower::module::Level;
 use crate::lower::primitive::format;
 use crate::patterns::tag_hash;
@@ -91,7 +92,9 @@ impl<'t> Lowerer<'t> {
             ExprKind::Apply(callee, arguments) => self.application(callee, arguments, shape),
             ExprKind::Constant(constant) => self.literal(constant),
             ExprKind::Format(text) => format::constant(&mut self.ir.program.constants, text),
-            ExprKind::Function(_) | ExprKind::Abstract(..) => self.function("fun", expr),
+            ExprKind::Function(_) | ExprKind::Abstract(..) => {
+                self.defining(Some(Part::Anonymous), |this| this.function("fun", expr))
+            }
             ExprKind::ReadMutable(variable) => {
                 let cell = self.variable(*variable);
                 self.mutable_field(cell, 0, shape)

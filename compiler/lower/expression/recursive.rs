@@ -1,7 +1,9 @@
 //! `let rec` and `module rec`. The checker has found that no definition reads a value before it is there.
 
 use super::function::{arity, is_function};
+use super::long::is_literal;
 use crate::ir::{self, Atom, FuncId, Mutability, Op, ShapeId, Var, tag};
+use crate::lower::definition::{Part, Site};
 use crate::lower::expression::lazy_tag;
 use crate::lower::module::Level;
 use crate::lower::place::{Code, Place};
@@ -14,8 +16,9 @@ use std::rc::Rc;
 
 /// What is known of a value before it is computed, which is enough to allocate it.
 #[derive(Clone, Copy)]
-enum Form {
+enum Extent {
     Block { tag: u8, size: usize },
+    Floats(usize),
     Array(usize),
     Function(usize),
 }
@@ -33,86 +36,102 @@ pub fn binder(binding: &Binding) -> Binder {
     }
 }
 
-fn module_size(module: &Module) -> Option<usize> {
-    match &module.kind {
-        ModuleKind::Structure(structure) => Some(structure.exports.len()),
-        ModuleKind::Coerce(_, Coercion::Structure(fields)) => Some(fields.len()),
-        ModuleKind::Coerce(inner, Coercion::Identity) => module_size(inner),
-        _ => None,
-    }
-}
-
 impl<'t> Lowerer<'t> {
     /// `None` for a value that cannot hold those being defined, and is computed before them.
-    fn form(&mut self, expr: &Expr, locals: &mut FxHashMap<VarId, Form>) -> Option<Form> {
-        let block = |tag: u32, size| (size > 0).then_some(Form::Block { tag: tag as u8, size });
+    fn extent(&mut self, expr: &Expr, locals: &mut FxHashMap<VarId, Extent>) -> Option<Extent> {
+        let block = |tag: u32, size| (size > 0).then_some(Extent::Block { tag: tag as u8, size });
         deeper(|| match &expr.kind {
-            _ if is_function(expr) => Some(Form::Function(arity(expr))),
+            _ if is_literal(expr) => None,
+            _ if is_function(expr) => Some(Extent::Function(arity(expr))),
             ExprKind::Var(access, _) if access.steps.is_empty() => locals.get(&access.root).copied(),
             ExprKind::Let(group, body) => {
                 for binding in &group.bindings {
                     if let PatternKind::Var(binder) = binding.pattern.kind {
-                        let form = self.form(&binding.value, locals);
-                        locals.extend(form.map(|form| (binder.id, form)));
+                        let extent = self.extent(&binding.value, locals);
+                        locals.extend(extent.map(|extent| (binder.id, extent)));
                     }
                 }
-                self.form(body, locals)
+                self.extent(body, locals)
             }
-            ExprKind::LetItem(_, body) | ExprKind::LetMutable(_, _, body) => self.form(body, locals),
-            ExprKind::Sequence(steps) => self.form(steps.last()?, locals),
+            ExprKind::LetItem(item, body) => {
+                if let Item::Module(binder, module) = &**item {
+                    let extent = self.module_extent(module, locals);
+                    locals.extend(extent.map(|extent| (binder.id, extent)));
+                }
+                self.extent(body, locals)
+            }
+            ExprKind::LetMutable(_, _, body) => self.extent(body, locals),
+            ExprKind::Sequence(steps) => self.extent(steps.last()?, locals),
             ExprKind::Tuple(parts) => block(0, parts.len()),
             ExprKind::List(_) | ExprKind::Variant(_, Some(_)) => block(0, 2),
             ExprKind::Construct(Constructor::Variant(layout, index), arguments) => {
                 match layout.constructors[*index].repr {
                     ConstructorRepr::Block(tag) => block(tag, arguments.len()),
-                    _ => self.form(arguments.first()?, locals),
+                    _ => self.extent(arguments.first()?, locals),
                 }
             }
             ExprKind::Construct(Constructor::Extension { inline: true, .. }, arguments) => {
-                self.form(&arguments[0], locals)
+                self.extent(&arguments[0], locals)
             }
             ExprKind::Construct(_, arguments) if !arguments.is_empty() => block(0, arguments.len() + 1),
             ExprKind::Record { layout, fields, .. } => match layout.repr {
                 RecordRepr::Block(tag) => block(tag, fields.len()),
                 RecordRepr::Extension => block(0, fields.len() + 1),
-                RecordRepr::Unboxed => self.form(fields[0].as_ref()?, locals),
-                RecordRepr::Float => None,
+                RecordRepr::Unboxed => self.extent(fields[0].as_ref()?, locals),
+                RecordRepr::Float => Some(Extent::Floats(fields.len())),
             },
             ExprKind::Array(elements) => {
-                let element = self.shape(elements.first()?.ty);
-                (!self.ir.program.shapes.may_be_float(element)).then_some(Form::Array(elements.len()))
+                let element = elements.first()?.ty;
+                if self.shape(element) == ShapeId::FLOAT {
+                    return Some(Extent::Floats(elements.len()));
+                }
+                (!self.checker.may_be_float(element)).then_some(Extent::Array(elements.len()))
             }
             ExprKind::Lazy(body) => block(lazy_tag(body).into(), 1),
-            ExprKind::Pack(module) => block(0, module_size(module)?),
+            ExprKind::Pack(module) => self.module_extent(module, locals),
             ExprKind::Apply(callee, arguments) => match (&callee.kind, &arguments[..]) {
                 (ExprKind::Primitive(primitive), [_]) if primitive.name.as_str() == "%makemutable" => block(0, 1),
                 _ => arguments
                     .iter()
                     .any(|argument| matches!(argument, Argument::Omitted(_)))
-                    .then_some(Form::Function(1)),
+                    .then_some(Extent::Function(1)),
             },
             _ => None,
         })
     }
 
+    fn module_extent(&mut self, module: &Module, locals: &mut FxHashMap<VarId, Extent>) -> Option<Extent> {
+        let block = |size| (size > 0).then_some(Extent::Block { tag: 0, size });
+        match &module.kind {
+            ModuleKind::Structure(structure) => block(structure.exports.len()),
+            ModuleKind::Coerce(_, Coercion::Structure(fields)) => block(fields.len()),
+            ModuleKind::Functor(..) | ModuleKind::Coerce(_, Coercion::Functor(..)) => Some(Extent::Function(1)),
+            ModuleKind::Access(access) if access.steps.is_empty() => locals.get(&access.root).copied(),
+            ModuleKind::Unpack(packed) => self.extent(packed, locals),
+            _ => None,
+        }
+    }
+
     /// Blocks are allocated first, so that the functions can capture them, and are filled in last.
-    pub fn recursive_bindings(&mut self, bindings: &'t [Binding]) {
-        bindings.iter().for_each(|binding| self.bind(binder(binding).id, Atom::UNIT));
+    pub fn recursive_bindings(&mut self, bindings: &'t [Binding], site: Site) {
+        for binding in bindings.iter() {
+            self.bind(binder(binding).id, Atom::UNIT);
+        }
         let mut unfilled = Vec::new();
         for binding in bindings.iter().filter(|binding| !is_function(&binding.value)) {
-            let Some(form) = self.form(&binding.value, &mut FxHashMap::default()) else {
-                let value = self.expr(&binding.value);
+            let Some(extent) = self.extent(&binding.value, &mut FxHashMap::default()) else {
+                let value = self.defining(site.name(binding), |this| this.expr(&binding.value));
                 self.bind(binder(binding).id, value);
                 continue;
             };
-            let (value, target) = self.allocate(form);
+            let (value, target) = self.allocate(extent);
             self.bind(binder(binding).id, value);
-            unfilled.push((binding, form, target));
+            unfilled.push((binding, extent, target));
         }
         self.recursive_functions(bindings);
-        for (binding, form, target) in unfilled {
-            let value = self.expr(&binding.value);
-            self.fill(form, target, value);
+        for (binding, extent, target) in unfilled {
+            let value = self.defining(site.name(binding), |this| this.expr(&binding.value));
+            self.fill(extent, target, value);
         }
     }
 
@@ -127,7 +146,9 @@ impl<'t> Lowerer<'t> {
             group.push((closure, self.ir.declare(member.name)));
         }
         for (member, &(_, function)) in members.iter().zip(&group) {
-            self.define_function(function, member.definition, member.role);
+            self.defining(Some(Part::Named(member.written_name)), |this| {
+                this.define_function(function, member.definition, member.role)
+            });
         }
         if !group.is_empty() {
             self.ir.closures(&group);
@@ -135,11 +156,14 @@ impl<'t> Lowerer<'t> {
     }
 
     /// The value that the others see, and the block to fill in. A function calls what its cell holds.
-    fn allocate(&mut self, form: Form) -> (Atom, Atom) {
-        let block = match form {
-            Form::Block { tag, size } => self.ir.op(Op::Alloc(tag, Mutability::Mutable), &vec![Atom::UNIT; size]),
-            Form::Array(size) => self.ir.op(Op::MakeArray(ShapeId::DATA), &vec![Atom::UNIT; size]),
-            Form::Function(arity) => {
+    fn allocate(&mut self, extent: Extent) -> (Atom, Atom) {
+        let block = match extent {
+            Extent::Block { tag, size } => self.ir.op(Op::Alloc(tag, Mutability::Mutable), &vec![Atom::UNIT; size]),
+            Extent::Floats(size) => {
+                self.ir.op(Op::Alloc(tag::DOUBLE_ARRAY, Mutability::Mutable), &vec![Atom::float(0.0); size])
+            }
+            Extent::Array(size) => self.ir.op(Op::MakeArray(ShapeId::DATA), &vec![Atom::UNIT; size]),
+            Extent::Function(arity) => {
                 let cell = self.cell(Atom::UNIT);
                 return (self.forwarder(cell, arity), cell);
             }
@@ -154,17 +178,27 @@ impl<'t> Lowerer<'t> {
         })
     }
 
-    fn fill(&mut self, form: Form, target: Atom, value: Atom) {
-        match form {
-            Form::Function(_) => _ = self.ir.op(Op::SetField(0), &[target, value]),
-            Form::Block { size, .. } => (0..size).for_each(|index| {
-                let field = self.mutable_field(value, index, ShapeId::UNKNOWN);
-                self.ir.op(Op::SetField(index as u32), &[target, field]);
-            }),
-            Form::Array(size) => (0..size as i64).map(Atom::Int).for_each(|index| {
-                let element = self.ir.op(Op::ArrayGet(ShapeId::DATA), &[value, index]);
-                self.ir.op(Op::ArraySet(ShapeId::DATA), &[target, index, element]);
-            }),
+    fn fill(&mut self, extent: Extent, target: Atom, value: Atom) {
+        match extent {
+            Extent::Function(_) => _ = self.ir.op(Op::SetField(0), &[target, value]),
+            Extent::Floats(size) => {
+                for index in 0..size as u32 {
+                    let field = self.ir.op(Op::FloatField(index, Mutability::Mutable), &[value]);
+                    self.ir.op(Op::SetFloatField(index), &[target, field]);
+                }
+            }
+            Extent::Block { size, .. } => {
+                for index in 0..size {
+                    let field = self.mutable_field(value, index, ShapeId::UNKNOWN);
+                    self.ir.op(Op::SetField(index as u32), &[target, field]);
+                }
+            }
+            Extent::Array(size) => {
+                for index in (0..size as i64).map(Atom::Int) {
+                    let element = self.ir.op(Op::ArrayGet(ShapeId::DATA), &[value, index]);
+                    self.ir.op(Op::ArraySet(ShapeId::DATA), &[target, index, element]);
+                }
+            }
         }
     }
 
@@ -253,7 +287,9 @@ impl<'t> Lowerer<'t> {
     fn connect(&mut self, stub: &Stub<'t>, place: &Place<'t>) {
         match stub {
             Stub::Structure(fields) => {
-                fields.iter().zip(0..).for_each(|(field, index)| self.connect(field, &place.field(index)))
+                for (field, index) in fields.iter().zip(0..) {
+                    self.connect(field, &place.field(index));
+                }
             }
             Stub::Leaf { cell, stand_in, real } => {
                 real.get_or_init(|| place.clone());

@@ -38,6 +38,7 @@ pub enum Role {
 pub struct Member<'t> {
     pub variable: VarId,
     pub name: Symbol,
+    pub written_name: Symbol,
     pub span: Span,
     pub definition: &'t Expr,
     pub role: Role,
@@ -116,7 +117,9 @@ impl<'t> Lowerer<'t> {
             match &function.body {
                 FunctionBody::Expr(body) => self.find_offsets(body, &mut offsets),
                 FunctionBody::Cases(_, cases, _) => {
-                    cases.iter().for_each(|case| self.find_offsets(&case.body, &mut offsets))
+                    for case in cases.iter() {
+                        self.find_offsets(&case.body, &mut offsets);
+                    }
                 }
             }
         }
@@ -125,12 +128,19 @@ impl<'t> Lowerer<'t> {
             let (binder, definition, span) = (binder(binding), &binding.value, binding.span);
             let (name, is_special) = (self.function_name(binder.name.as_str()), annotated(definition).is_some());
             let role = if is_special { Role::Direct } else { Role::Ordinary };
-            members.push(Member { variable: binder.id, name, span, definition, role });
+            members.push(Member { variable: binder.id, name, written_name: binder.name, span, definition, role });
             for &offset in offsets.iter().filter(|_| is_special) {
                 let fresh = VarId(u32::MAX - self.writers.variables.len() as u32);
                 let variable = *self.writers.variables.entry((binder.id, offset)).or_insert(fresh);
                 let name = Symbol::new(&format!("{name}.writer"));
-                members.push(Member { variable, name, span, definition, role: Role::Writer(offset) });
+                members.push(Member {
+                    variable,
+                    name,
+                    written_name: binder.name,
+                    span,
+                    definition,
+                    role: Role::Writer(offset),
+                });
             }
         }
         members
@@ -141,20 +151,33 @@ impl<'t> Lowerer<'t> {
             offsets.insert((hole + usize::from(block.prefix.is_some())) as u32);
             deeper(|| self.find_offsets(block.arguments[hole], offsets));
         }
-        tails(expr).into_iter().for_each(|tail| deeper(|| self.find_offsets(tail, offsets)));
+        for tail in tails(expr) {
+            deeper(|| self.find_offsets(tail, offsets));
+        }
     }
 
     /// The function, dictionaries and arguments of a full call of a `[@tail_mod_cons]` function.
     fn special_call<'e>(&self, expr: &'e Expr) -> Option<(VarId, Dictionaries, Vec<&'e Expr>)> {
-        let (Expr { kind: ExprKind::Var(access, dictionaries), .. }, arguments) = flatten(expr, Vec::new()) else {
+        let (callee @ Expr { kind: ExprKind::Var(access, dictionaries), .. }, arguments) = flatten(expr, Vec::new())
+        else {
             return None;
         };
         let count = self.checker.dictionaries(*dictionaries).len() + arguments.len();
-        (access.steps.is_empty() && self.writers.arities.get(&access.root) == Some(&count)).then_some((
-            access.root,
-            *dictionaries,
-            arguments,
-        ))
+        (access.steps.is_empty()
+            && self.checker.tail_call(callee) != Some(false)
+            && self.writers.arities.get(&access.root) == Some(&count))
+        .then_some((access.root, *dictionaries, arguments))
+    }
+
+    fn ends_in_call(&self, expr: &Expr) -> bool {
+        self.special_call(expr).is_some() || tails(expr).into_iter().any(|tail| deeper(|| self.ends_in_call(tail)))
+    }
+
+    /// Whether the expression leads to a call that is marked `[@tailcall]`.
+    fn asks_for_hole(&self, expr: &Expr) -> bool {
+        let inner = construction(expr).map_or_else(|| tails(expr), |block| block.arguments);
+        matches!(&expr.kind, ExprKind::Apply(callee, _) if self.checker.tail_call(callee) == Some(true))
+            || inner.into_iter().any(|part| deeper(|| self.asks_for_hole(part)))
     }
 
     fn leads_to_call(&self, expr: &Expr) -> bool {
@@ -165,10 +188,13 @@ impl<'t> Lowerer<'t> {
         })
     }
 
-    /// The block that an expression builds, and the last of its arguments that such a call computes.
+    /// The block that an expression builds, and the argument that such a call computes: the marked one, or else the last.
     fn hole<'e>(&self, expr: &'e Expr) -> Option<(Construction<'e>, usize)> {
         let block = construction(expr)?;
-        let hole = block.arguments.iter().rposition(|argument| self.leads_to_call(argument))?;
+        let holes: Vec<usize> =
+            (0..block.arguments.len()).filter(|&index| self.leads_to_call(block.arguments[index])).collect();
+        let marked = holes.iter().find(|&&index| holes.len() > 1 && self.asks_for_hole(block.arguments[index]));
+        let hole = *marked.or(holes.last())?;
         Some((block, hole))
     }
 
@@ -197,8 +223,17 @@ impl<'t> Lowerer<'t> {
             let value = self.expr(expr);
             return self.deliver(value, sink);
         };
-        let mut fields = self.exprs(arguments[..hole].iter().chain(&arguments[hole + 1..]).copied());
-        fields.insert(hole, Atom::UNIT);
+        // The orders are `ocamlopt`'s. The function itself builds a block in the ordinary way unless its hole is a call, and a
+        // writer evaluates from left to right.
+        let is_ordinary = sink == Sink::Result && !self.ends_in_call(arguments[hole]);
+        let mut order: Vec<usize> = (0..arguments.len()).filter(|&index| is_ordinary || index != hole).collect();
+        if sink == Sink::Result {
+            order.reverse();
+        }
+        let mut fields = vec![Atom::UNIT; arguments.len()];
+        for index in order {
+            fields[index] = self.expr_into(arguments[index], if index == hole { sink } else { Sink::Value });
+        }
         let offset = (hole + usize::from(prefix.is_some())) as u32;
         match prefix {
             Some(Prefix::Hash(name)) => fields.insert(0, Atom::Int(tag_hash(name))),
@@ -206,6 +241,9 @@ impl<'t> Lowerer<'t> {
             None => {}
         }
         let shape = self.shape(expr.ty);
+        if is_ordinary {
+            return self.block(tag, &fields, shape);
+        }
         let block = self.ir.shaped(Op::Alloc(tag, Mutability::Mutable), &fields, shape);
         self.deliver(block, sink);
         let rest = self.expr_into(arguments[hole], Sink::Field(block, offset));

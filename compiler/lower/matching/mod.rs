@@ -2,11 +2,12 @@
 //!
 //! A row is what is left to test of one case. The first test of the first row is always made next, so tests go from
 //! left to right, and none comes before the GADT constructor that justifies it. Each part of the value is loaded
-//! once, so a guard that changes a mutable field cannot mislead a later test.
+//! once. Where a guard could change one, `in_order` decides when it is read.
 //!
 //! A tree copies rows into several branches, which could make it exponential. Copies draw on a budget in proportion
 //! to the source; past that, rows are tried in groups, one after another, which may repeat a test but copies nothing.
 
+mod in_order;
 mod switch;
 
 use super::Lowerer;
@@ -94,7 +95,12 @@ impl<'t> Lowerer<'t> {
             types_are_sure &= !refines_types(pattern);
         }
         let (unmatched, budget) = (self.ir.block(&[]), BUDGET + BUDGET_PER_CASE * rows.len());
-        Tree { lowerer: self, subjects: vec![subject], arms, budget, types_are_sure }.compile(rows, unmatched);
+        let mut tree = Tree { lowerer: self, subjects: vec![subject], arms, budget, types_are_sure };
+        if tree.guard_may_interfere(&rows) {
+            tree.compile_in_order(rows, unmatched);
+        } else {
+            tree.compile(rows, unmatched);
+        }
         self.ir.enter(unmatched);
         failure(self);
     }
@@ -103,7 +109,9 @@ impl<'t> Lowerer<'t> {
     pub fn enter_arm(&mut self, arm: &Arm<'t>) -> Option<&'t Expr> {
         let (block, variables) = arm.entry.as_ref()?;
         self.ir.enter(*block);
-        variables.iter().for_each(|&(variable, value)| self.bind(variable, value));
+        for &(variable, value) in variables.iter() {
+            self.bind(variable, value);
+        }
         arm.body
     }
 
@@ -186,7 +194,9 @@ impl<'t> Tree<'_, 't> {
         let refused = lowerer.ir.block(&[]);
         if let Some(guard) = arm.guard {
             let accepted = lowerer.ir.block(&[]);
-            values.iter().for_each(|(&variable, &value)| lowerer.bind(variable, value));
+            for (&variable, &value) in values.iter() {
+                lowerer.bind(variable, value);
+            }
             lowerer.condition(guard, accepted, refused);
             lowerer.ir.enter(accepted);
         }
@@ -209,7 +219,14 @@ impl<'t> Tree<'_, 't> {
     /// Tries a row whose next test is an or-pattern by itself. Gives the block for when it does not match.
     fn alone(&mut self, mut row: Row<'t>) -> BlockId {
         let refused = self.lowerer.ir.block(&[]);
-        let Some((part, pattern)) = row.tests.pop() else { return refused };
+        self.choose_alternative(&mut row, refused);
+        deeper(|| self.compile(vec![row], refused));
+        refused
+    }
+
+    /// Makes the row's next test, an or-pattern, and goes on with what its first matching alternative binds.
+    fn choose_alternative(&mut self, row: &mut Row<'t>, refused: BlockId) {
+        let Some((part, pattern)) = row.tests.pop() else { return };
         let (mut choice, mut arms) = (Row::default(), [Arm::bare()]);
         choice.add(0, 0, pattern);
         let (subjects, types_are_sure) = (vec![self.subjects[part].clone()], self.types_are_sure);
@@ -223,8 +240,6 @@ impl<'t> Tree<'_, 't> {
             let value = self.lowerer.variable(binder.id);
             row.bindings.push((binder.id, ty, self.add_subject(value)));
         }
-        deeper(|| self.compile(vec![row], refused));
-        refused
     }
 
     /// Replaces a row whose test of `part` is an or-pattern by one row for each alternative.
@@ -263,7 +278,9 @@ impl<'t> Tree<'_, 't> {
 
     fn test(&mut self, unexpanded: Vec<Row<'t>>, part: Part, unmatched: BlockId) {
         let mut rows = Vec::with_capacity(unexpanded.len());
-        unexpanded.into_iter().for_each(|row| self.expand(row, part, &mut rows));
+        for row in unexpanded {
+            self.expand(row, part, &mut rows);
+        }
         let first = match rows[0].tests.last() {
             Some(&(next, first)) if next == part && !matches!(first.kind, PatternKind::Or(_)) => first,
             _ => return self.compile(rows, unmatched),

@@ -108,7 +108,9 @@ impl Lowerer<'_> {
         if occurs(0) {
             self.switch_or_jump(cases[0], defaults[0], |_| value);
         }
-        blocks.into_iter().for_each(|block| self.ir.enter(block));
+        if let Some(block) = blocks {
+            self.ir.enter(block);
+        }
         if occurs(1) {
             self.switch_or_jump(cases[1], defaults[1], |this| this.immediate(key, &[value]));
         }

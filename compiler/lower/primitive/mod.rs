@@ -262,10 +262,7 @@ impl<'t> Lowerer<'t> {
             Location::File => self.string(file.as_str()),
             Location::Line => Atom::Int(line.into()),
             Location::Module => self.string(self.scope.unit.unit.name.as_str()),
-            Location::Function => {
-                let path = self.scope.function.unwrap_or(self.scope.prefix).as_str().split('.');
-                self.string(&path.map(|name| if name == "fun" { "(fun)" } else { name }).collect::<Vec<_>>().join("."))
-            }
+            Location::Function => self.string(&self.scope.definition.text()),
             Location::Position => {
                 let [line, first, last] = [line, first, last].map(|number| Atom::Int(number.into()));
                 let file = self.string(file.as_str());

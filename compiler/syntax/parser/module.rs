@@ -57,16 +57,21 @@ fn module_constraint(input: Input) -> Parsed<Option<ModuleType>> {
 }
 
 pub fn module_expr(input: Input) -> Parsed<ModuleExpr> {
+    attributed_module_expr.map(|(module, _)| module).parse(input)
+}
+
+fn attributed_module_expr(input: Input) -> Parsed<(ModuleExpr, Attributes)> {
+    let mut trailing = Vec::new();
     let (mut rest, mut module) = deeper(|| module_atom(input))?;
     loop {
         let (after, argument) = match (rest.peek(), rest.ahead(1)) {
             (Token::Attribute, _) => {
-                rest = attributes(rest)?.0;
+                (rest, trailing) = attributes(rest)?;
                 continue;
             }
             (Token::LeftParen, Token::RightParen) => (rest.skip(2), None),
             (Token::LeftParen, _) => parenthesised(rest).map(|(after, argument)| (after, Some(Box::new(argument))))?,
-            _ => return Ok((rest, module)),
+            _ => return Ok((rest, (module, trailing))),
         };
         rest = after;
         module = ModuleExpr { kind: ModuleExprKind::Apply(Box::new(module), argument), span: rest.since(input) };
@@ -182,8 +187,11 @@ fn module_type_atom(input: Input) -> Parsed<ModuleType> {
             functor.parse(input)?
         }
         Token::LeftParen => return terminated(module_type, closing(Token::RightParen, input)).parse(input.next()),
-        Token::Module => preceded((expect(Token::Type), expect(Token::Of), attributes), module_expr)
-            .map(|module| ModuleTypeKind::TypeOf(Box::new(module)))
+        Token::Module => preceded((expect(Token::Type), expect(Token::Of), attributes), attributed_module_expr)
+            .map(|(module, trailing)| match find_attribute(&trailing, "remove_aliases") {
+                Some(_) => ModuleTypeKind::TypeOfWithoutAliases(Box::new(module)),
+                None => ModuleTypeKind::TypeOf(Box::new(module)),
+            })
             .parse(input.next())?,
         Token::Extension | Token::QuotedExtension(_) => extension.map(ModuleTypeKind::Unsupported).parse(input)?,
         _ => return input.expected("a module type"),

@@ -1,5 +1,6 @@
 //! Written types.
 
+use crate::syntax::visit::{Visit, walk_type};
 use crate::types::{HOLE, Performed, Presence, RowField, Tag, keep};
 use crate::typing::prelude::*;
 use ast::TypeKind;
@@ -37,6 +38,23 @@ impl Variables {
 
     pub fn kind(&mut self, name: Symbol) -> Kind {
         self.entry(name).map_or(Kind::Unknown, |entry| entry.kind)
+    }
+}
+
+/// The names that follow `as` in a type.
+#[derive(Default)]
+struct Aliases {
+    names: Vec<ast::Name>,
+}
+
+impl Visit for Aliases {
+    fn core_type(&mut self, annotation: &ast::Type) {
+        if let TypeKind::Alias(_, name) = annotation.kind
+            && self.names.iter().all(|known| known.text != name.text)
+        {
+            self.names.push(name);
+        }
+        walk_type(self, annotation);
     }
 }
 
@@ -109,7 +127,7 @@ impl Typer {
     pub fn annotation_of_kind(&mut self, written: &ast::Type, kind: Kind) -> TypeId {
         match (&written.kind, kind) {
             (TypeKind::Var(name), _) => self.variable(*name, kind, written.span),
-            (TypeKind::Any, _) | (_, Kind::Type | Kind::Unknown) => self.annotation(written),
+            (TypeKind::Any, _) | (_, Kind::Type | Kind::Unknown) => self.written_type(written),
             (TypeKind::Constructor(name, arguments), Kind::Higher) => {
                 self.partial_constructor(name, arguments, written.span)
             }
@@ -135,7 +153,20 @@ impl Typer {
         };
         if let Some(rest) = rest {
             let rest = rest.iter().zip(&declaration.kinds[1..]).map(|(ty, kind)| self.annotation_of_kind(ty, *kind));
-            let arguments = [HOLE].into_iter().chain(rest).collect();
+            let arguments: Vec<_> = [HOLE].into_iter().chain(rest).collect();
+            let parameters = self.pool.copy_all(&declaration.parameters, &mut Copies::default());
+            if !self.pool.is_var(parameters[0])
+                || self.pool.variables(&parameters[1..]).contains(&self.pool.find(parameters[0]))
+            {
+                self.error(
+                    span,
+                    format!("wrong kind: `{}` constrains its first parameter, so it cannot lack it", name.ident),
+                );
+                return ERROR;
+            }
+            if !self.meet_constraints(&declaration, &arguments[1..], &parameters[1..], span) {
+                return ERROR;
+            }
             let ty = self.pool.constr(path, arguments);
             let head = self.pool.head(ty);
             if let Node::Constr(_, [first, rest @ ..]) = self.pool.node(head) {
@@ -157,12 +188,56 @@ impl Typer {
     }
 
     pub fn annotation(&mut self, written: &ast::Type) -> TypeId {
+        let (ty, aliases) = self.annotation_with_aliases(written);
+        self.share_aliases(aliases);
+        ty
+    }
+
+    /// In an expression, the names that `as` gives are at first the annotation's own.
+    pub fn annotation_with_aliases(&mut self, written: &ast::Type) -> (TypeId, Vec<(ast::Name, TypeId)>) {
+        let mut aliases = Aliases::default();
+        if self.variables.arrows == Arrows::Inferred {
+            aliases.core_type(written);
+        }
+        aliases.names.retain(|name| self.variables.quantified.iter().all(|known| known.name != name.text));
+        self.with_quantified(&aliases.names, |typer, types| {
+            (typer.written_type(written), aliases.names.iter().copied().zip(types).collect())
+        })
+    }
+
+    /// Makes the aliases known to the whole definition, except those of types that cannot leave their scope.
+    pub fn share_aliases(&mut self, aliases: Vec<(ast::Name, TypeId)>) {
+        for (name, ty) in aliases {
+            if self.pool.try_lower(ty, self.variables.level) {
+                let variable = self.variable(name.text, Kind::Type, name.span);
+                self.expect_as("alias", name.span, ty, Expected::bare(variable));
+            }
+        }
+    }
+
+    /// Runs `step` on a definition of the item whose annotation quantifies, at the level of its universal variables. The
+    /// variables that it names may stand for those, and are then its own.
+    pub fn with_own_variables<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
+        let (level, known) = (self.variables.level, self.variables.named.len());
+        if self.pool.level != level + 1 {
+            return step(self);
+        }
+        self.variables.level = level + 1;
+        let result = step(self);
+        self.variables.level = level;
+        let mut own = self.variables.named.split_off(known);
+        own.retain(|variable| self.pool.try_lower(variable.ty, level));
+        self.variables.named.extend(own);
+        result
+    }
+
+    fn written_type(&mut self, written: &ast::Type) -> TypeId {
         let span = written.span;
         deeper(|| match &written.kind {
             TypeKind::Any => self.pool.var(),
             TypeKind::Var(name) => self.variable(*name, Kind::Type, span),
             TypeKind::Arrow { label, parameter, row, result } => {
-                let mut parameter = self.annotation(parameter);
+                let mut parameter = self.written_type(parameter);
                 if matches!(label, Label::Optional(_)) {
                     parameter = self.pool.option_of(parameter);
                 }
@@ -172,11 +247,11 @@ impl Typer {
                     (None, Arrows::Pure) => PURE,
                     (None, Arrows::Plain) => PLAIN,
                 };
-                let result = self.annotation(result);
+                let result = self.written_type(result);
                 self.pool.arrow(*label, parameter, row, result)
             }
             TypeKind::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.annotation(part)).collect();
+                let parts = parts.iter().map(|part| self.written_type(part)).collect();
                 self.pool.tuple(parts)
             }
             TypeKind::Constructor(name, arguments) => self.applied_constructor(name, arguments, span),
@@ -186,11 +261,11 @@ impl Typer {
                     return ERROR;
                 };
                 let (argument, function) =
-                    (self.annotation(argument), self.variable(name.text, Kind::Higher, name.span));
+                    (self.written_type(argument), self.variable(name.text, Kind::Higher, name.span));
                 self.pool.add(Node::Apply(function, argument))
             }
             TypeKind::Alias(inner, name) => {
-                let (variable, ty) = (self.variable(name.text, Kind::Type, name.span), self.annotation(inner));
+                let (variable, ty) = (self.variable(name.text, Kind::Type, name.span), self.written_type(inner));
                 self.expect_as("alias", span, ty, Expected::bare(variable));
                 ty
             }
@@ -204,7 +279,7 @@ impl Typer {
             TypeKind::Package(package) => self.package_type(package, span),
             TypeKind::Open(module, inner) => self.scoped(|typer| {
                 typer.open_name(module);
-                typer.annotation(inner)
+                typer.written_type(inner)
             }),
             TypeKind::Record { fields, open } => self.record_type(fields, *open),
             TypeKind::Unsupported(what) => {
@@ -240,17 +315,26 @@ impl Typer {
         };
         if !parameters.iter().enumerate().all(free) {
             let parameters = self.pool.copy_all(parameters, &mut Copies::default());
-            for (argument, parameter) in arguments.iter().zip(parameters) {
-                let expected = Expected {
-                    ty: parameter,
-                    reason: Reason::At(declaration.span, "expected by this type's constraint"),
-                };
-                if !self.expect_as("type argument", span, *argument, expected) {
-                    return ERROR;
-                }
+            if !self.meet_constraints(&declaration, &arguments, &parameters, span) {
+                return ERROR;
             }
         }
         self.pool.constr(path, arguments)
+    }
+
+    /// `parameters` are a copy of the declaration's.
+    fn meet_constraints(
+        &mut self,
+        declaration: &TypeDecl,
+        arguments: &[TypeId],
+        parameters: &[TypeId],
+        span: Span,
+    ) -> bool {
+        let reason = Reason::At(declaration.span, "expected by this type's constraint");
+        arguments
+            .iter()
+            .zip(parameters)
+            .all(|(argument, ty)| self.expect_as("type argument", span, *argument, Expected { ty: *ty, reason }))
     }
 
     fn variant_type(
@@ -268,7 +352,7 @@ impl Typer {
         for field in fields {
             let added = match field {
                 ast::RowField::Tag { name, constant, types } => {
-                    let types = keep(types.iter().map(|ty| self.annotation(ty)).collect());
+                    let types = keep(types.iter().map(|ty| self.written_type(ty)).collect());
                     if presence(name.text) == Presence::Present && types.len() + usize::from(*constant) > 1 {
                         self.error(name.span, format!("the present tag `{} has a conjunctive type", name.text));
                         return ERROR;
@@ -276,7 +360,7 @@ impl Typer {
                     vec![Tag { name: name.text, presence: Presence::Present, constant: *constant, types }]
                 }
                 ast::RowField::Inherit(written) => {
-                    let ty = self.annotation(written);
+                    let ty = self.written_type(written);
                     match self.pool.head_node(ty) {
                         Node::Variant(row) if row.is_static() && !matches!(written.kind, TypeKind::Var(_)) => {
                             row.tags.to_vec()
@@ -324,7 +408,7 @@ impl Typer {
                 self.error(field.name.span, format!("the field `{name}` occurs twice"));
                 continue;
             }
-            fields.push(RowField { name, mutable: field.mutable, ty: self.annotation(&field.annotation) });
+            fields.push(RowField { name, mutable: field.mutable, ty: self.written_type(&field.annotation) });
         }
         self.pool.record(fields, open)
     }
@@ -390,7 +474,7 @@ impl Typer {
     fn package_type(&mut self, written: &ast::PackageType, span: Span) -> TypeId {
         let Some(path) = self.find(Namespace::ModuleType, &written.name) else { return ERROR };
         let arrows = std::mem::replace(&mut self.variables.arrows, Arrows::Pure);
-        let field = |(name, ty): &(ast::LongName, ast::Type)| (keep(segments(&name.ident)), self.annotation(ty));
+        let field = |(name, ty): &(ast::LongName, ast::Type)| (keep(segments(&name.ident)), self.written_type(ty));
         let mut fields: Vec<_> = written.constraints.iter().map(field).collect();
         self.variables.arrows = arrows;
         fields.sort_by_key(|field| field.0);

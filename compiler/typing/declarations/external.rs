@@ -42,7 +42,7 @@ impl Typer {
             let ty = typer.annotation(body);
             typer.check_listed(&listed, &[ty], outer, written.span);
             let mut predicates = typer.predicates(&written.predicates);
-            let mut own = typer.pool.variables(&[ty]);
+            let mut own = typer.pool.variables(&[vec![ty], constrained_types(&predicates)].concat());
             own.retain(|variable| !outer.contains(variable));
             predicates.extend(typer.field_predicates(&own));
             Value { ty, predicates, kind: ValueKind::Regular, span: written.span }

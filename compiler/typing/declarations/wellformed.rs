@@ -275,7 +275,7 @@ impl Typer {
         let occurrences = self.pool.occurrences(&roots);
         if check {
             self.check_occurrences(&declaration.parameters, &written.parameters, &occurrences, written.span);
-            self.check_deducible(&declaration.parameters, &occurrences, written.span);
+            self.check_deducible(&declaration.parameters, &roots, &occurrences, written.span);
         }
         let variance = |(parameter, written): (&TypeId, &ast::TypeParameter)| {
             let found = occurrences.get(&self.pool.find(*parameter)).copied().unwrap_or_default();
@@ -340,19 +340,41 @@ impl Typer {
                 );
             }
         }
-        let occurrences = self.pool.occurrences(&constructor_roots(constructor).collect::<Vec<_>>());
+        let roots: Vec<_> = constructor_roots(constructor).collect();
+        let occurrences = self.pool.occurrences(&roots);
         self.check_occurrences(arguments, written, &occurrences, constructor.span);
-        self.check_deducible(arguments, &occurrences, constructor.span);
+        self.check_deducible(arguments, &roots, &occurrences, constructor.span);
     }
 
     /// A variable that a definition uses must be decided by the type's arguments.
-    fn check_deducible(&mut self, arguments: &[TypeId], occurrences: &FxHashMap<TypeId, Variance>, span: Span) {
+    fn check_deducible(
+        &mut self,
+        arguments: &[TypeId],
+        roots: &[(TypeId, Variance)],
+        occurrences: &FxHashMap<TypeId, Variance>,
+        span: Span,
+    ) {
         let deducible =
             self.pool.occurrences(&arguments.iter().map(|ty| (*ty, Variance::COVARIANT)).collect::<Vec<_>>());
         let is_lost = |variable: &TypeId| {
             occurrences.contains_key(variable) && deducible.get(variable).is_some_and(|found| !found.injective)
         };
-        if self.pool.variables(arguments).iter().any(is_lost) {
+        let lost: Vec<_> = self.pool.variables(arguments).into_iter().filter(is_lost).collect();
+        if lost.is_empty() {
+            return;
+        }
+        // The tail of a row is known but for what the row hides, which is enough where the definition hides that too.
+        let told = self.pool.hiding_effects(arguments, true);
+        let used = self.pool.hiding_effects(&roots.iter().map(|(ty, _)| *ty).collect::<Vec<_>>(), false);
+        let is_told = |variable: &TypeId| {
+            let covers = |hidden: &Vec<EffectId>| {
+                told.iter()
+                    .any(|(tail, unknown)| tail == variable && unknown.iter().all(|effect| hidden.contains(effect)))
+            };
+            told.iter().any(|(tail, unknown)| tail == variable && !unknown.is_empty())
+                && used.iter().all(|(tail, hidden)| tail != variable || covers(hidden))
+        };
+        if !lost.iter().all(is_told) {
             self.error(span, "a type variable of this definition cannot be deduced from the type's parameters");
         }
     }

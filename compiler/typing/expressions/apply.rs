@@ -72,6 +72,10 @@ fn lambda(pattern: Pattern, body: Expr, ty: TypeId) -> Expr {
 
 impl Typer {
     fn callee(&mut self, written: &ast::Expr) -> Expr {
+        if let Some(attribute) = ast::find_attribute(&written.attributes, "tailcall") {
+            let is_false = |payload: &ast::Expr| matches!(&payload.kind, ast::ExprKind::Construct(name, _) if name.ident.last().as_str() == "false");
+            self.tables.tail_calls.insert(written.span, !attribute.payload.as_deref().is_some_and(is_false));
+        }
         match &written.kind {
             ast::ExprKind::Ident(name) => self.variable_use(name, written.span),
             _ => self.infer(written),

@@ -23,19 +23,30 @@ struct Head {
     scheme: Option<Scheme>,
 }
 
+fn contains(pattern: &ast::Pattern, is_wanted: fn(&ast::PatternKind) -> bool) -> bool {
+    use ast::PatternKind::*;
+    let within = |inner: &ast::Pattern| deeper(|| contains(inner, is_wanted));
+    is_wanted(&pattern.kind)
+        || match &pattern.kind {
+            Alias(inner, _) | Constraint(inner, _) | Lazy(inner) | Open(_, inner) | Variant(_, Some(inner)) => {
+                within(inner)
+            }
+            Tuple(parts) | Array(parts) | Or(parts) => parts.iter().any(within),
+            Record { fields, .. } => fields.iter().any(|(_, inner)| within(inner)),
+            _ => false,
+        }
+}
+
+fn names_constructor(pattern: &ast::Pattern) -> bool {
+    contains(pattern, |kind| match kind {
+        ast::PatternKind::Construct { name, .. } => name.ident.last().as_str() != "()",
+        other => matches!(other, ast::PatternKind::List(_)),
+    })
+}
+
 /// Whether the pattern may have existential types, equations or modules, which need the scope of a case.
 fn needs_scope(pattern: &ast::Pattern) -> bool {
-    use ast::PatternKind::*;
-    deeper(|| match &pattern.kind {
-        Construct { name, .. } => name.ident.last().as_str() != "()",
-        Unpack(_) | List(_) => true,
-        Alias(inner, _) | Constraint(inner, _) | Lazy(inner) | Open(_, inner) | Variant(_, Some(inner)) => {
-            needs_scope(inner)
-        }
-        Tuple(parts) | Array(parts) | Or(parts) => parts.iter().any(needs_scope),
-        Record { fields, .. } => fields.iter().any(|field| needs_scope(&field.1)),
-        _ => false,
-    })
+    names_constructor(pattern) || contains(pattern, |kind| matches!(kind, ast::PatternKind::Unpack(_)))
 }
 
 pub fn bound_name(pattern: &ast::Pattern) -> Option<ast::Name> {
@@ -75,7 +86,11 @@ impl Typer {
                     self.at_pattern_level(|typer, _| typer.annotation(annotation)),
                     annotation.span,
                 )),
-                _ => None,
+                _ if names_constructor(&only.pattern) => None,
+                _ => Some(Expected::annotated(
+                    self.at_pattern_level(|typer, _| typer.stated_by(&only.pattern)),
+                    only.pattern.span,
+                )),
             };
             let value = self.scrutinee(&only.value, stated);
             let reason = Reason::At(value.span, "expected because this is what is matched");
@@ -103,6 +118,36 @@ impl Typer {
         });
         self.pool.level = level;
         kind
+    }
+
+    /// As much of a pattern's type as its annotations state. Their errors are left for when the pattern is checked.
+    fn stated_by(&mut self, pattern: &ast::Pattern) -> TypeId {
+        deeper(|| match &pattern.kind {
+            ast::PatternKind::Constraint(_, annotation) => {
+                let reported = self.diagnostics.len();
+                let ty = self.annotation(annotation);
+                self.diagnostics.truncate(reported);
+                ty
+            }
+            ast::PatternKind::Alias(inner, _) => self.stated_by(inner),
+            ast::PatternKind::Lazy(inner) => {
+                let content = self.stated_by(inner);
+                self.pool.constr(self.pool.predefined.lazy, vec![content])
+            }
+            ast::PatternKind::Array(parts) if let [first, ..] = &parts[..] => {
+                let element = self.stated_by(first);
+                self.pool.constr(self.pool.predefined.array, vec![element])
+            }
+            ast::PatternKind::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.stated_by(part)).collect();
+                self.pool.tuple(parts)
+            }
+            ast::PatternKind::Open(module, inner) => self.scoped(|typer| {
+                typer.open_name(module);
+                typer.stated_by(inner)
+            }),
+            _ => self.pool.var(),
+        })
     }
 
     /// Checks the definitions, and binds their variables.
@@ -264,12 +309,12 @@ impl Typer {
             ast::TypeKind::Poly(names, body) => (&names[..], &**body, RigidKind::Universal),
             _ => (type_names, annotation, RigidKind::Abstract),
         };
-        let (universals, ty, mut predicates) = self.scoped(|typer| {
+        let (universals, (ty, aliases), mut predicates) = self.scoped(|typer| {
             typer.with_quantified(names, |typer, universals| {
                 for (name, ty) in type_names.iter().zip(&universals) {
                     typer.bind_type_name(*name, *ty);
                 }
-                (universals, typer.annotation(body), typer.predicates(predicates))
+                (universals, typer.annotation_with_aliases(body), typer.predicates(predicates))
             })
         });
         let level = self.pool.level;
@@ -281,6 +326,7 @@ impl Typer {
                 );
             }
         }
+        self.share_aliases(aliases);
         // What the annotation leaves to inference is not quantified. Only the effects may still mention its variables.
         let mut universals = universals;
         let rows = self.pool.row_variables(&[ty]);
@@ -288,6 +334,13 @@ impl Typer {
             let mentions_quantified =
                 (recursive || !rows.contains(&variable)) && self.pool.lower(variable, level - 1).is_err();
             if mentions_quantified && recursive {
+                self.pool.rigidify(variable, RigidKind::Universal, None);
+                universals.push(variable);
+            }
+        }
+        // An open record that only the constraints mention is decided by the types that they depend on.
+        for variable in self.pool.variables_above(level - 1, &constrained_types(&predicates)) {
+            if matches!(self.pool.node(variable), Node::Record(_)) && !self.pool.variables(&[ty]).contains(&variable) {
                 self.pool.rigidify(variable, RigidKind::Universal, None);
                 universals.push(variable);
             }
@@ -365,7 +418,7 @@ impl Typer {
                 for (name, ty) in scheme.type_names.iter().zip(&scheme.universals) {
                     typer.bind_type_name(*name, *ty);
                 }
-                check_at_use(typer)
+                if scheme.type_names.is_empty() { typer.with_own_variables(check_at_use) } else { check_at_use(typer) }
             })
         });
         abstracted(parameters, value)

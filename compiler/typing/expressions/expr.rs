@@ -84,7 +84,7 @@ impl Typer {
             Written::SetField(record, name, value) => return self.set_field(record, name, value, span, expected),
             Written::Array(elements) => {
                 let element = self.expect_applied("expression", self.pool.predefined.array, span, expected);
-                ExprKind::Array(self.elements(elements, element))
+                ExprKind::Array(self.elements(elements, element, Typer::expr))
             }
             Written::If(condition, yes, no) => return self.conditional(condition, yes, no.as_deref(), span, expected),
             Written::Sequence(steps) => {
@@ -258,10 +258,15 @@ impl Typer {
         ExprKind::Tuple(parts.iter().zip(types).map(|(part, ty)| self.expr(part, expected.part(ty))).collect())
     }
 
-    fn elements(&mut self, written: &[ast::Expr], mut expected: Expected) -> Vec<Expr> {
+    fn elements(
+        &mut self,
+        written: &[ast::Expr],
+        mut expected: Expected,
+        check: fn(&mut Typer, &ast::Expr, Expected) -> Expr,
+    ) -> Vec<Expr> {
         let element = |written: &ast::Expr| {
             let was_unknown = self.pool.is_var(expected.ty);
-            let element = self.expr(written, expected);
+            let element = check(self, written, expected);
             if was_unknown {
                 expected.reason = Reason::At(written.span, "expected because this element has that type");
             }
@@ -390,18 +395,30 @@ impl Typer {
         let (cons, list) = (name("::"), self.pool.predefined.list);
         let mut rest = expected;
         let mut cells = Vec::new();
-        for element in elements {
-            let found = self.find_constructor(&cons, rest.ty).filter(|found| found.declaration().arity() == 2);
-            let Some(found) = found else {
-                self.error(span, "`::` does not take two arguments here");
-                return self.faulty(span, expected);
-            };
+        let mut last = None;
+        for (index, element) in elements.iter().enumerate() {
+            let Some(found) = self.find_constructor(&cons, rest.ty) else { return self.faulty(span, expected) };
+            if found.declaration().arity() != 2 {
+                // Its one argument is the pair of this element and the rest.
+                let at = |kind| ast::Expr { kind, span, attributes: Vec::new() };
+                let tail = match &elements[index + 1..] {
+                    [] => ast::ExprKind::Construct(name("[]"), None),
+                    later => ast::ExprKind::List(later.to_vec()),
+                };
+                last = Some(self.construct(
+                    &cons,
+                    Some(&at(ast::ExprKind::Tuple(vec![element.clone(), at(tail)]))),
+                    span,
+                    rest,
+                ));
+                break;
+            }
             if cells.is_empty()
                 && matches!(found, FoundConstructor::Variant(path, ..) if self.pool.same_type(path, list))
             {
                 let element = self.expect_applied("expression", list, span, expected);
                 let reported = self.diagnostics.len();
-                let kind = ExprKind::List(self.elements(elements, element));
+                let kind = ExprKind::List(self.elements(elements, element, Typer::argument));
                 if matches!(elements, [ast::Expr { kind: ast::ExprKind::Tuple(_), .. }])
                     && !matches!(self.pool.head_node(element.ty), Node::Tuple(_))
                 {
@@ -413,7 +430,7 @@ impl Typer {
             cells.push((self.constructor_tree(&found), self.argument(element, rest.part(types[0])), rest.ty));
             rest = rest.part(types[1]);
         }
-        let last = self.construct(&name("[]"), None, span, rest);
+        let last = last.unwrap_or_else(|| self.construct(&name("[]"), None, span, rest));
         cells.into_iter().rfold(last, |tail, (cons, head, ty)| Expr {
             kind: ExprKind::Construct(cons, vec![head, tail]),
             ty,

@@ -76,7 +76,13 @@ fn has_static_size(expr: &Expr, locals: &mut FxHashMap<VarId, bool>) -> bool {
             has_static_size(body, locals)
         }
         ExprKind::Var(access, _) => access.steps.is_empty() && locals.get(&access.root) == Some(&true),
-        ExprKind::LetItem(_, body) => has_static_size(body, locals),
+        ExprKind::LetItem(item, body) => {
+            if let Item::Module(binder, module) = &**item {
+                let is_static = module_has_static_size(module, locals);
+                locals.insert(binder.id, is_static);
+            }
+            has_static_size(body, locals)
+        }
         ExprKind::Sequence(steps) => steps.last().is_some_and(|last| has_static_size(last, locals)),
         ExprKind::Construct(constructor, parts) if is_unboxed(constructor) => has_static_size(&parts[0], locals),
         ExprKind::Record { layout, fields, .. } if layout.repr == RecordRepr::Unboxed => {
@@ -86,7 +92,7 @@ fn has_static_size(expr: &Expr, locals: &mut FxHashMap<VarId, bool>) -> bool {
         ExprKind::Apply(function, arguments) => {
             makes_reference(function) || arguments.iter().any(|argument| matches!(argument, Argument::Omitted(_)))
         }
-        ExprKind::Pack(module) => matches!(module.kind, ModuleKind::Structure(_) | ModuleKind::Functor(..)),
+        ExprKind::Pack(module) => module_has_static_size(module, locals),
         ExprKind::Abstract(..)
         | ExprKind::Constant(_)
         | ExprKind::Format(_)
@@ -105,6 +111,17 @@ fn has_static_size(expr: &Expr, locals: &mut FxHashMap<VarId, bool>) -> bool {
         | ExprKind::Unreachable => true,
         _ => false,
     })
+}
+
+fn module_has_static_size(module: &Module, locals: &mut FxHashMap<VarId, bool>) -> bool {
+    match &module.kind {
+        ModuleKind::Structure(_)
+        | ModuleKind::Functor(..)
+        | ModuleKind::Coerce(_, Coercion::Structure(_) | Coercion::Functor(..)) => true,
+        ModuleKind::Access(access) => access.steps.is_empty() && locals.get(&access.root) == Some(&true),
+        ModuleKind::Unpack(packed) => has_static_size(packed, locals),
+        ModuleKind::Apply(..) | ModuleKind::Coerce(..) => false,
+    }
 }
 
 impl Typer {
@@ -236,10 +253,11 @@ impl Uses<'_> {
             ExprKind::Variant(_, argument) => self.all(argument.as_deref(), guarded),
             ExprKind::Array(elements) => {
                 // Whether they are floats may have to be found out by looking at them.
-                let may_be_float = |element: &Expr| {
-                    matches!(self.typer.pool.shape(element.ty), Shape::Float | Shape::Var(_) | Shape::Unknown)
+                let how = if elements.first().is_some_and(|element| self.typer.pool.may_be_float(element.ty)) {
+                    inspected
+                } else {
+                    guarded
                 };
-                let how = if elements.first().is_some_and(may_be_float) { inspected } else { guarded };
                 self.all(elements, how);
             }
             ExprKind::Record { layout, fields, base } => {

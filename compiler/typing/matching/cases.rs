@@ -14,15 +14,56 @@ enum Heads {
     Operation(EffectId, usize, Pattern, Option<Binder>),
 }
 
-/// The alternatives of a pattern, if one of them is `exception p`.
-fn exception_alternatives<'a>(pattern: &'a ast::Pattern, found: &mut Vec<&'a ast::Pattern>) -> bool {
-    match &pattern.kind {
-        ast::PatternKind::Or(alternatives) => {
-            alternatives.iter().filter(|alternative| deeper(|| exception_alternatives(alternative, found))).count() > 0
-        }
-        kind => {
-            found.push(pattern);
-            matches!(kind, ast::PatternKind::Exception(_))
+/// Whether an alternative of the pattern is `exception p`.
+fn catches(pattern: &ast::Pattern) -> bool {
+    deeper(|| match &pattern.kind {
+        ast::PatternKind::Or(alternatives) => alternatives.iter().any(catches),
+        ast::PatternKind::Open(_, inner) | ast::PatternKind::Constraint(inner, _) => catches(inner),
+        kind => matches!(kind, ast::PatternKind::Exception(_)),
+    })
+}
+
+/// A pattern that catches, taken apart. Each part is under the opens that were around it.
+#[derive(Default)]
+struct Alternatives {
+    patterns: Vec<Alternative>,
+    /// `(_ : t)` for each annotation around an `exception`, which is about the value matched.
+    annotations: Vec<ast::Pattern>,
+}
+
+struct Alternative {
+    pattern: ast::Pattern,
+    is_exception: bool,
+}
+
+impl Alternatives {
+    fn add(&mut self, pattern: &ast::Pattern) {
+        let around = |kind| ast::Pattern { kind, span: pattern.span, attributes: Vec::new() };
+        match &pattern.kind {
+            ast::PatternKind::Exception(inner) => {
+                self.patterns.push(Alternative { pattern: (**inner).clone(), is_exception: true })
+            }
+            ast::PatternKind::Or(alternatives) => {
+                for alternative in alternatives {
+                    deeper(|| self.add(alternative));
+                }
+            }
+            ast::PatternKind::Constraint(inner, annotation) if catches(inner) => {
+                self.annotations.push(around(ast::PatternKind::Constraint(
+                    Box::new(around(ast::PatternKind::Any)),
+                    annotation.clone(),
+                )));
+                deeper(|| self.add(inner));
+            }
+            ast::PatternKind::Open(module, inner) if catches(inner) => {
+                let (patterns, annotations) = (self.patterns.len(), self.annotations.len());
+                deeper(|| self.add(inner));
+                let added = self.patterns[patterns..].iter_mut().map(|alternative| &mut alternative.pattern);
+                for part in added.chain(&mut self.annotations[annotations..]) {
+                    part.kind = ast::PatternKind::Open(module.clone(), Box::new(part.clone()));
+                }
+            }
+            _ => self.patterns.push(Alternative { pattern: pattern.clone(), is_exception: false }),
         }
     }
 }
@@ -250,6 +291,7 @@ impl Typer {
             });
             self.check_refutations(ty, &ordinary.collect::<Vec<_>>());
         }
+        self.check_effect_cases(heads.iter().map(|(heads, _)| heads).zip(cases));
         let mut result = Match { scrutinee, is_try, cases: Vec::new(), effects: Vec::new(), operations: Vec::new() };
         for (written, (heads, bound)) in cases.iter().zip(heads) {
             let (guard, body) = self.case_body(written, &bound, &mut expected);
@@ -271,6 +313,23 @@ impl Typer {
         result
     }
 
+    /// The cases of each operation, and those of OCaml's own effects, are a match of their own.
+    fn check_effect_cases<'a>(&mut self, cases: impl Iterator<Item = (&'a Heads, &'a ast::Case)>) {
+        let mut matches = std::collections::BTreeMap::<_, Vec<_>>::new();
+        for (heads, case) in cases {
+            match heads {
+                Heads::Ordinary(..) => {}
+                Heads::Effect(pattern, _) => matches.entry(None).or_default().push((pattern, case)),
+                Heads::Operation(effect, index, pattern, _) => {
+                    matches.entry(Some((*effect, *index))).or_default().push((pattern, case))
+                }
+            }
+        }
+        for own in matches.values() {
+            self.at_pattern_level(|typer, _| typer.check_refutations(own[0].0.ty, own));
+        }
+    }
+
     /// `matched` is `None` in a `try`.
     fn heads(
         &mut self,
@@ -282,7 +341,6 @@ impl Typer {
         bound: &mut Bound,
     ) -> Heads {
         let exception = Expected::because(self.pool.predefined.exn, "this pattern is for an exception");
-        let mut alternatives = Vec::new();
         match (&written.kind, matched) {
             (ast::PatternKind::Effect(effect, continuation), _) => {
                 let answer = self.pool.rigid(Some(Symbol::new("%eff")), RigidKind::Existential, scope);
@@ -305,15 +363,23 @@ impl Typer {
             (ast::PatternKind::Exception(inner), _) => {
                 Heads::Ordinary(None, Some(self.pattern(inner, exception, bound)))
             }
-            (_, Some(matched)) if exception_alternatives(written, &mut alternatives) => {
-                let spans: Vec<_> = alternatives.iter().map(|alternative| alternative.span).collect();
-                let patterns =
-                    self.alternatives(&spans, bound, |typer, index, bound| match &alternatives[index].kind {
-                        ast::PatternKind::Exception(inner) => typer.pattern(inner, exception, bound),
-                        _ => typer.pattern(alternatives[index], matched, bound),
-                    });
-                let mut raises =
-                    alternatives.iter().map(|alternative| matches!(alternative.kind, ast::PatternKind::Exception(_)));
+            (_, Some(matched)) if catches(written) => {
+                let mut parts = Alternatives::default();
+                parts.add(written);
+                for annotation in &parts.annotations {
+                    self.pattern(annotation, matched, bound);
+                }
+                let check = |typer: &mut Typer, index: usize, bound: &mut Bound| {
+                    let Alternative { pattern, is_exception } = &parts.patterns[index];
+                    typer.pattern(pattern, if *is_exception { exception } else { matched }, bound)
+                };
+                let spans: Vec<_> = parts.patterns.iter().map(|alternative| alternative.pattern.span).collect();
+                let patterns = if spans.len() == 1 {
+                    vec![check(self, 0, bound)]
+                } else {
+                    self.alternatives(&spans, bound, check)
+                };
+                let mut raises = parts.patterns.iter().map(|alternative| alternative.is_exception);
                 let (exceptions, values) = patterns.into_iter().partition(|_| raises.next() == Some(true));
                 Heads::Ordinary(join(values), join(exceptions))
             }

@@ -414,15 +414,22 @@ impl Typer {
         let (cons, nil) = (name("::"), name("[]"));
         let mut expected = expected;
         let mut cells = Vec::new();
-        for element in elements {
-            let found = self.find_constructor(&cons, expected.ty).filter(|found| found.declaration().arity() == 2);
-            let Some(found) = found else {
-                return Pattern {
-                    kind: self.faulty_pattern(span, "`::` does not take two arguments here"),
-                    ty: ERROR,
-                    span,
-                };
+        let mut last = None;
+        for (index, element) in elements.iter().enumerate() {
+            let Some(found) = self.find_constructor(&cons, expected.ty) else {
+                return Pattern { kind: PatternKind::Any, ty: ERROR, span };
             };
+            if found.declaration().arity() != 2 {
+                // Its one argument is the pair of this element and the rest.
+                let at = |kind| ast::Pattern { kind, span, attributes: Vec::new() };
+                let tail = match &elements[index + 1..] {
+                    [] => ast::PatternKind::Construct { name: nil.clone(), existentials: Vec::new(), argument: None },
+                    later => ast::PatternKind::List(later.to_vec()),
+                };
+                let pair = at(ast::PatternKind::Tuple(vec![element.clone(), at(tail)]));
+                last = Some(self.constructor_pattern(&cons, &[], Some(&pair), span, expected, bound));
+                break;
+            }
             let types = self.constructor_arguments_for(&found, span, expected, bound);
             cells.push((
                 self.constructor_tree(&found),
@@ -431,8 +438,8 @@ impl Typer {
             ));
             expected = expected.part(types[1]);
         }
-        let last =
-            Pattern { kind: self.constructor_pattern(&nil, &[], None, span, expected, bound), ty: expected.ty, span };
+        let kind = last.unwrap_or_else(|| self.constructor_pattern(&nil, &[], None, span, expected, bound));
+        let last = Pattern { kind, ty: expected.ty, span };
         cells.into_iter().rfold(last, |tail, (cons, head, ty)| Pattern {
             kind: PatternKind::Construct(cons, vec![head, tail]),
             ty,

@@ -19,6 +19,8 @@ pub enum Mode {
     Exact,
     /// Only the types are compared.
     Compare,
+    /// Likewise, and they are compared the other way round too, so the module types in them need only one way each.
+    Mirrored,
 }
 
 pub struct Mismatch {
@@ -136,12 +138,16 @@ impl Typer {
     }
 
     pub fn equivalent(&mut self, left: &ModuleType, right: &ModuleType) -> Outcome<()> {
-        for (actual, spec) in [(left, right), (right, left)] {
-            if !matches!(self.try_include(actual, spec, Mode::Compare, Span::default())?.1, Coercion::Identity) {
-                return Err(vec![Mismatch::new("their items are in different orders")]);
-            }
+        self.fits_unchanged(left, right)?;
+        self.fits_unchanged(right, left)
+    }
+
+    /// One half of [`Typer::equivalent`].
+    fn fits_unchanged(&mut self, actual: &ModuleType, spec: &ModuleType) -> Outcome<()> {
+        match self.try_include(actual, spec, Mode::Mirrored, Span::default())? {
+            (_, Coercion::Identity) => Ok(()),
+            _ => Err(vec![Mismatch::new("their items are in different orders")]),
         }
-        Ok(())
     }
 
     /// `spec` is in the specification's own terms, and so is the type that is given back.
@@ -412,7 +418,12 @@ impl Typer {
                 self.compare_extensions(ours, theirs).map(|()| (spec.clone(), field(Coercion::Identity)))
             }
             (Entry::ModuleType(_), Entry::ModuleType(Some(theirs))) => {
-                let outcome = self.equivalent(&ModuleType::Named(component), theirs);
+                let ours = ModuleType::Named(component);
+                let outcome = if mode == Mode::Mirrored {
+                    self.fits_unchanged(&ours, theirs)
+                } else {
+                    self.equivalent(&ours, theirs)
+                };
                 outcome.map(unchanged).map_err(|mut all| all.swap_remove(0).message)
             }
             (Entry::Class(ours), Entry::Class(theirs)) => self.compare_classes(ours, theirs).map(unchanged),

@@ -39,7 +39,12 @@ impl Typer {
     ) -> (Item, Option<SignatureItem>) {
         let id = self.scoped_ident(name.map_or(Symbol::new("_"), |name| name.text));
         let instances = self.solver.instances.len();
-        let (module, ty) = self.module_expr(written);
+        let (module, ty, latent) = self.module_with_effects(written);
+        if self.pool.find(self.ambient.row) == PURE {
+            self.forbid_latent_effects(latent, written.span);
+        } else {
+            self.latent_effects.extend(latent.map(|row| (id, row)));
+        }
         let ty = if let ModuleType::Alias(path) = ty { self.alias_if_possible(path) } else { ty };
         let item = name.map(|_| self.bind(id, Entry::Module(ty)));
         self.export_instances(instances, id);
@@ -47,14 +52,50 @@ impl Typer {
     }
 
     pub fn module_expr(&mut self, written: &ast::ModuleExpr) -> (Module, ModuleType) {
+        let (module, ty, latent) = self.module_with_effects(written);
+        self.forbid_latent_effects(latent, written.span);
+        (module, ty)
+    }
+
+    fn forbid_latent_effects(&mut self, latent: Option<TypeId>, span: Span) {
+        let owner = "a functor that is passed on";
+        self.perform_in(latent.unwrap_or(PURE), Ambient { row: PURE, owner, span }, span);
+    }
+
+    /// Checks a functor's body. It can perform an effect only by unpacking a value, and only inside an expression.
+    fn functor_body(&mut self, body: &ast::ModuleExpr, span: Span) -> (Module, ModuleType, Option<TypeId>) {
+        if self.pool.find(self.ambient.row) == PURE {
+            let (module, ty) = self.module_expr(body);
+            return (module, ty, None);
+        }
+        self.pool.level += 1;
+        let (level, row) = (self.pool.level, self.pool.var());
+        let (module, ty) = self.in_function(row, span, |typer| {
+            let (module, ty, latent) = typer.module_with_effects(body);
+            typer.perform(latent.unwrap_or(PURE), span);
+            (module, ty)
+        });
+        let (_, tail) = self.pool.effects(row);
+        if self.pool.is_var(tail) && self.pool.level_of(tail) >= level {
+            self.pool.set_node(tail, Node::Link(PURE));
+        }
+        (module, ty, (self.pool.find(row) != PURE).then_some(row))
+    }
+
+    /// Also gives the effects of applying the module, if it is a functor that has any. No module type can state them.
+    fn module_with_effects(&mut self, written: &ast::ModuleExpr) -> (Module, ModuleType, Option<TypeId>) {
         let span = written.span;
+        let mut latent = None;
         let faulty = || (ModuleKind::Structure(Structure::default()), ModuleType::Error);
         if !matches!(written.kind, ast::ModuleExprKind::Structure(_) | ast::ModuleExprKind::Constraint(..)) {
             self.anchor = None;
         }
         let (kind, ty) = deeper(|| match &written.kind {
             ast::ModuleExprKind::Ident(name) => match self.find_module(&name.ident, name.span) {
-                Some(path) => (ModuleKind::Access(self.access(path)), ModuleType::Alias(path)),
+                Some(path) => {
+                    latent = self.latent_effects.get(&path).copied();
+                    (ModuleKind::Access(self.access(path)), ModuleType::Alias(path))
+                }
                 None => faulty(),
             },
             ast::ModuleExprKind::Structure(items) => {
@@ -70,7 +111,8 @@ impl Typer {
                     &mut typer.enclosure,
                     if parameter.is_some() { Enclosure::Applicative } else { Enclosure::Dynamic },
                 );
-                let (body, result) = typer.module_expr(body);
+                let (body, result, effects) = typer.functor_body(body, span);
+                latent = effects;
                 typer.enclosure = enclosure;
                 let binder = match &parameter {
                     Some((id, _)) => typer.binder_of(*id, span),
@@ -83,7 +125,12 @@ impl Typer {
                 )
             }),
             ast::ModuleExprKind::Apply(functor, argument) => {
-                self.functor_application(functor, argument.as_deref(), span)
+                let (callee, callee_type, effects) = self.module_with_effects(functor);
+                self.perform(effects.unwrap_or(PURE), span);
+                let (kind, ty) = self.functor_application((callee, callee_type), argument.as_deref(), span);
+                latent =
+                    effects.filter(|_| matches!(self.pool.scrape(&ty), ModuleType::Functor(_) | ModuleType::Named(_)));
+                (kind, ty)
             }
             ast::ModuleExprKind::Constraint(inner, stated) => {
                 let (module, actual) = self.module_expr(inner);
@@ -102,7 +149,7 @@ impl Typer {
                 faulty()
             }
         });
-        (Module { kind, span }, ty)
+        (Module { kind, span }, ty, latent)
     }
 
     /// Binds it. `None` is `()`.
@@ -142,11 +189,10 @@ impl Typer {
 
     fn functor_application(
         &mut self,
-        functor: &ast::ModuleExpr,
+        (callee, callee_type): (Module, ModuleType),
         argument: Option<&ast::ModuleExpr>,
         span: Span,
     ) -> (ModuleKind, ModuleType) {
-        let (callee, callee_type) = self.module_expr(functor);
         let (mut given, given_type) = match argument {
             Some(argument) => self.module_expr(argument),
             None => {
@@ -181,7 +227,7 @@ impl Typer {
                 (Some(_), None) => self.faulty_module(span, "this functor takes a module, not `()`"),
             },
             ModuleType::Error => ModuleType::Error,
-            _ => self.faulty_module(functor.span, "this module is not a functor, so it cannot be applied"),
+            _ => self.faulty_module(callee.span, "this module is not a functor, so it cannot be applied"),
         };
         (ModuleKind::Apply(Box::new(callee), Box::new(given)), self.without_cycles(ty, span))
     }

@@ -36,6 +36,10 @@ impl Typer {
                 self.without_cycles(constrained, written.span)
             }
             ast::ModuleTypeKind::TypeOf(module) => self.module_type_of(module),
+            ast::ModuleTypeKind::TypeOfWithoutAliases(module) => {
+                let ty = self.module_type_of(module);
+                self.expand_aliases(&ty)
+            }
             ast::ModuleTypeKind::Alias(name) => match self.find_module(&name.ident, name.span) {
                 Some(path) => match self.alias_if_possible(path) {
                     alias @ ModuleType::Alias(_) => alias,
@@ -80,6 +84,26 @@ impl Typer {
             self.error(written.span, "the type of this module has variables that cannot be generalised");
         }
         ty
+    }
+
+    /// The module type with each alias among its modules replaced by the type of its target.
+    fn expand_aliases(&mut self, module: &ModuleType) -> ModuleType {
+        match module {
+            ModuleType::Alias(path) => {
+                let target = self.pool.canonical(*path);
+                let target = self.pool.strengthen(target, false);
+                let target = self.specification(&target);
+                deeper(|| self.expand_aliases(&target))
+            }
+            ModuleType::Signature(signature) => {
+                let expand = |item: &SignatureItem| match &item.entry {
+                    Entry::Module(inner) => SignatureItem { entry: Entry::Module(self.expand_aliases(inner)), ..*item },
+                    _ => item.clone(),
+                };
+                ModuleType::signature(signature.items.iter().map(expand).collect())
+            }
+            _ => module.clone(),
+        }
     }
 
     /// An inferred type, as it would be written.

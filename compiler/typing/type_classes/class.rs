@@ -102,8 +102,7 @@ impl Typer {
 
     /// New rigid variables, one level deeper, for those of the scheme that `copies` does not already decide.
     pub fn rigid_instance(&mut self, scheme: &Value, copies: &mut Copies) -> (TypeId, Vec<Predicate>) {
-        let arguments = scheme.predicates.iter().flat_map(|predicate| predicate.arguments.iter().copied());
-        let mut own = self.pool.variables(&[scheme.ty].into_iter().chain(arguments).collect::<Vec<_>>());
+        let mut own = self.pool.variables(&[vec![scheme.ty], constrained_types(&scheme.predicates)].concat());
         own.retain(|variable| !copies.contains_key(variable) && self.pool.level_of(*variable) == GENERIC);
         let instance = self.deepened(|typer| {
             (typer.pool.copy(scheme.ty, copies), typer.pool.copy_predicates(&scheme.predicates, copies))

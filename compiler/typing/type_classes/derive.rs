@@ -1,18 +1,27 @@
 //! Structural instances. Each is made once for a class and a type constructor, with the context that its parts need.
 
 use super::solve::{Head, SEARCH_LEVEL, Wanted};
-use crate::types::{Presence, RowField, Tag, keep};
+use crate::types::{HOLE, Presence, RowField, Tag, keep};
 use crate::typing::expressions::record::anonymous_layout;
 use crate::typing::prelude::*;
 
 /// A recursive type's context is found by trying again; one that keeps growing has none.
 const MAX_ROUNDS: usize = 12;
+const MAX_SKELETON_DEPTH: u32 = 4;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Template {
     /// A record, a variant, or the name of a polymorphic variant, which may be recursive.
-    Declared(PathId),
+    Declared(Skeleton),
     Anonymous(Head),
+}
+
+/// A type constructor, with those that stand for its parameters of higher kind. The type may recur through them, and
+/// then has no instance for all of them at once.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Skeleton {
+    path: PathId,
+    arguments: Vec<Option<Skeleton>>,
 }
 
 pub struct Derivation {
@@ -52,16 +61,17 @@ impl Typer {
         self.solver.structural.get(&class)?;
         let ty = wanted.predicate.arguments[0];
         let template = match (head, self.pool.node(ty), self.pool.head_node(ty)) {
-            (Head::Tags(_), Node::Constr(path, _), _)
+            (Head::Tags(_), Node::Constr(path, arguments), _)
                 if self.pool.type_decl(path).manifest.is_some_and(|body| !self.pool.is_var(body)) =>
             {
-                Template::Declared(path)
+                Template::Declared(self.skeleton(path, arguments, MAX_SKELETON_DEPTH))
             }
             (Head::Tuple(_) | Head::Record(_) | Head::Tags(_), ..) => Template::Anonymous(head.clone()),
-            (_, _, Node::Constr(path, _)) => {
+            (_, _, Node::Constr(path, arguments)) => {
                 let has_parts =
                     matches!(self.pool.type_decl(path).definition, Definition::Record(..) | Definition::Variant(..));
-                (has_parts || path == self.pool.predefined.array).then_some(Template::Declared(path))?
+                (has_parts || path == self.pool.predefined.array)
+                    .then(|| Template::Declared(self.skeleton(path, arguments, MAX_SKELETON_DEPTH)))?
             }
             _ => return None,
         };
@@ -80,14 +90,34 @@ impl Typer {
         Some(self.use_instance(wanted, &scheme, |arguments| Evidence::Derived(id, arguments)))
     }
 
+    fn skeleton(&mut self, path: PathId, arguments: &[TypeId], depth: u32) -> Skeleton {
+        let part = |argument: &TypeId| match self.pool.head_node(*argument) {
+            Node::Constr(path, inner @ [HOLE, ..]) if depth > 0 => Some(self.skeleton(path, inner, depth - 1)),
+            _ => None,
+        };
+        Skeleton { path, arguments: arguments.iter().map(part).collect() }
+    }
+
+    /// If it `is_partial`, it lacks its first argument.
+    fn skeleton_type(&mut self, skeleton: &Skeleton, is_partial: bool) -> TypeId {
+        let parameters = self.pool.type_decl(skeleton.path).parameters.clone();
+        let mut arguments = self.pool.copy_all(&parameters, &mut Copies::default());
+        for (argument, known) in arguments.iter().zip(&skeleton.arguments) {
+            if let Some(known) = known {
+                let known = self.skeleton_type(known, true);
+                let _ = self.pool.try_unify(*argument, known);
+            }
+        }
+        if is_partial {
+            arguments[0] = HOLE;
+        }
+        self.pool.constr(skeleton.path, arguments)
+    }
+
     /// The type with new variables for its parameters or parts.
     fn template_type(&mut self, template: &Template) -> TypeId {
         match template {
-            Template::Declared(path) => {
-                let parameters = self.pool.type_decl(*path).parameters.clone();
-                let arguments = self.pool.copy_all(&parameters, &mut Copies::default());
-                self.pool.constr(*path, arguments)
-            }
+            Template::Declared(skeleton) => self.skeleton_type(skeleton, false),
             Template::Anonymous(Head::Tuple(length)) => {
                 let parts = self.pool.vars(*length);
                 self.pool.tuple(parts)

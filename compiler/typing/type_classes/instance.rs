@@ -11,7 +11,8 @@ impl Typer {
             typer.with_variables(Arrows::Pure, |typer| {
                 let (class, head) = typer.predicate(&written.head)?;
                 let mut context = typer.predicates(&written.context);
-                context.extend(typer.field_predicates(&typer.pool.variables(&head.arguments)));
+                let types = [head.arguments.clone(), constrained_types(&context)].concat();
+                context.extend(typer.field_predicates(&typer.pool.variables(&types)));
                 Some((class, head, context))
             })
         })?;
@@ -57,8 +58,7 @@ impl Typer {
     /// Every variable of an instance must follow from the types that choose it.
     fn check_decided(&mut self, scheme: &Value, deciding: TypeId) {
         let decided = self.decided_by(deciding, &scheme.predicates);
-        let arguments = scheme.predicates.iter().flat_map(|predicate| predicate.arguments.iter().copied());
-        let all = self.pool.variables(&[scheme.ty].into_iter().chain(arguments).collect::<Vec<_>>());
+        let all = self.pool.variables(&[vec![scheme.ty], constrained_types(&scheme.predicates)].concat());
         if let Some(free) = all.into_iter().find(|variable| !decided.contains(variable)) {
             let message =
                 format!("ambiguous type: the types that choose this instance do not decide `{}`", self.show(free));

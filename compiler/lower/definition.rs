@@ -1,0 +1,84 @@
+//! The name that OCaml gives to the definition around some code, which `__FUNCTION__` shows.
+
+use super::Lowerer;
+use super::expression::function::is_function;
+use crate::patterns::binders;
+use crate::source::Symbol;
+use crate::typing::tree::Binding;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    /// A unit, a module or a value.
+    Named(Symbol),
+    Anonymous,
+}
+
+/// Where a `let` stands. In an expression, only a function is named after its variable.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Site {
+    Structure,
+    Expression,
+}
+
+impl Site {
+    pub fn name(self, binding: &Binding) -> Option<Part> {
+        let mut bound = Vec::new();
+        if self == Site::Structure || is_function(&binding.value) {
+            binders(&binding.pattern, &mut bound);
+        }
+        bound.first().map(|(binder, _)| Part::Named(binder.name))
+    }
+}
+
+/// The innermost of the definitions.
+pub struct Definition {
+    part: Part,
+    outer: Option<Rc<Definition>>,
+}
+
+impl Definition {
+    pub fn of_unit(name: Symbol) -> Rc<Definition> {
+        Rc::new(Definition { part: Part::Named(name), outer: None })
+    }
+
+    pub fn inner(self: &Rc<Definition>, part: Part) -> Rc<Definition> {
+        if (self.part, part) == (Part::Anonymous, Part::Anonymous) {
+            return self.clone();
+        }
+        Rc::new(Definition { part, outer: Some(self.clone()) })
+    }
+
+    pub fn text(&self) -> String {
+        let mut parts: Vec<Part> =
+            std::iter::successors(Some(self), |inner| inner.outer.as_deref()).map(|one| one.part).collect();
+        let mut text = String::new();
+        while let Some(part) = parts.pop() {
+            if !text.is_empty() {
+                text.push('.');
+            }
+            text += &match part {
+                Part::Anonymous => "(fun)".into(),
+                Part::Named(name)
+                    if name.as_str().starts_with(|first: char| first.is_alphanumeric() || first == '_') =>
+                {
+                    name.to_string()
+                }
+                Part::Named(operator) => format!("({operator})"),
+            };
+        }
+        text
+    }
+}
+
+impl Lowerer<'_> {
+    pub fn defining<T>(&mut self, part: Option<Part>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.scope.definition.clone();
+        if let Some(part) = part {
+            self.scope.definition = outer.inner(part);
+        }
+        let result = work(self);
+        self.scope.definition = outer;
+        result
+    }
+}
