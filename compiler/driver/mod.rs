@@ -3,6 +3,7 @@
 mod check;
 mod embedded;
 pub mod fault;
+mod ignored_signals;
 mod link;
 mod load;
 pub mod options;
@@ -182,6 +183,7 @@ fn run(session: &mut Session, build: &Build, arguments: &[OsString]) -> Result<(
     drop(scratch);
     session.end_stages();
     let name = session.input.sources()?.pop().unwrap_or_default().with_extension("");
-    let error = std::process::Command::new(format!("/dev/fd/{}", file.as_raw_fd())).arg0(&name).args(arguments).exec();
+    let mut command = std::process::Command::new(format!("/dev/fd/{}", file.as_raw_fd()));
+    let error = ignored_signals::pass_on(command.arg0(&name).args(arguments)).exec();
     Err(io_error("run", &name, error).into())
 }

@@ -21,7 +21,7 @@ struct Signals {
 /// A signal that cannot be registered keeps its default action, which at worst leaves a temporary file.
 static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     let signals = Signals { act_at_once: Arc::new(AtomicBool::new(true)), received: Arc::default() };
-    for signal in [SIGHUP, SIGINT, SIGTERM] {
+    for signal in [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|&signal| !super::ignored_signals::contains(signal)) {
         let _ = signal_hook::flag::register_conditional_default(signal, signals.act_at_once.clone());
         let _ = signal_hook::flag::register_usize(signal, signals.received.clone(), signal as usize);
     }

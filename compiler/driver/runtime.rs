@@ -1,7 +1,7 @@
 //! The runtime for a toolchain. The host's is built in; any other is compiled on first use and cached.
 //!
 //! A cache entry is a folder named for the hash of everything that went into it. It is filled under another name and
-//! then renamed, so it is never seen half made.
+//! then renamed, so it is never seen half made. It holds a checksum of its objects, and is replaced when they do not match.
 
 use super::embedded::{RUNTIME_ARCHIVE, RUNTIME_FLAGS, RUNTIME_SOURCES};
 use super::io_error;
@@ -10,6 +10,10 @@ use crate::diagnostic::Diagnostic;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
+
+/// Changes when the form of an entry does.
+const CACHE_VERSION: u32 = 2;
+const CHECKSUM: &str = "checksum";
 
 pub fn write(path: PathBuf, bytes: &[u8]) -> Result<PathBuf, Diagnostic> {
     fs::write(&path, bytes).map_err(|error| io_error("write", &path, error))?;
@@ -33,18 +37,17 @@ fn objects_in(folder: &Path) -> Vec<PathBuf> {
     c_files().map(|name| object_in(folder, name)).collect()
 }
 
-/// The files to link with. Those that are not cached are put in `scratch`.
+/// The files to link with, which are put in `scratch`.
 pub fn objects(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     if toolchain.is_default {
         return Ok(vec![write(scratch.join("libruntime.a"), RUNTIME_ARCHIVE)?]);
     }
     let mut hasher = DefaultHasher::new();
-    (toolchain.identity()?, RUNTIME_FLAGS, RUNTIME_SOURCES).hash(&mut hasher);
+    (CACHE_VERSION, toolchain.identity()?, RUNTIME_FLAGS, RUNTIME_SOURCES).hash(&mut hasher);
     let entry = cache_folder().map(|cache| cache.join(format!("runtime-{:016x}", hasher.finish())));
-    let is_whole =
-        |objects: &Vec<PathBuf>| objects.iter().all(|object| fs::metadata(object).is_ok_and(|about| about.len() > 0));
-    if let Some(cached) = entry.as_deref().map(objects_in).filter(is_whole) {
-        return Ok(cached);
+    if let Some(cached) = entry.as_deref().and_then(load) {
+        // Copies, since another build may be about to replace the entry.
+        return objects_in(scratch).into_iter().zip(cached).map(|(path, object)| write(path, &object)).collect();
     }
     let built = compile(toolchain, &scratch.join("runtime"))?;
     // The cache only saves time, so it may be missing, read-only or already filled by another build.
@@ -81,13 +84,32 @@ fn compile(toolchain: &Toolchain, folder: &Path) -> Result<Vec<PathBuf>, Diagnos
     Ok(objects_in(folder))
 }
 
-fn store(objects: &[PathBuf], entry: &Path) -> std::io::Result<()> {
-    let cache = entry.parent().unwrap_or(entry);
+fn read_all(paths: &[PathBuf]) -> std::io::Result<Vec<Vec<u8>>> {
+    paths.iter().map(fs::read).collect()
+}
+
+fn checksum(objects: &[Vec<u8>]) -> String {
+    let mut hasher = DefaultHasher::new();
+    objects.hash(&mut hasher);
+    format!("{:016x}\n", hasher.finish())
+}
+
+/// The objects of an entry that is there and undamaged.
+fn load(entry: &Path) -> Option<Vec<Vec<u8>>> {
+    let objects = read_all(&objects_in(entry)).ok()?;
+    (fs::read_to_string(entry.join(CHECKSUM)).ok()? == checksum(&objects)).then_some(objects)
+}
+
+fn store(paths: &[PathBuf], entry: &Path) -> std::io::Result<()> {
+    let (cache, objects) = (entry.parent().unwrap_or(entry), read_all(paths)?);
     fs::create_dir_all(cache)?;
     let staging = tempfile::Builder::new().prefix("partial-").tempdir_in(cache)?;
-    for (object, copy) in objects.iter().zip(objects_in(staging.path())) {
-        fs::copy(object, &copy)?;
-        fs::File::open(copy)?.sync_all()?;
+    for (path, object) in objects_in(staging.path()).iter().zip(&objects) {
+        fs::write(path, object)?;
+    }
+    fs::write(staging.path().join(CHECKSUM), checksum(&objects))?;
+    if load(entry).is_none() {
+        let _ = fs::remove_dir_all(entry).or_else(|_| fs::remove_file(entry));
     }
     fs::rename(staging.path(), entry)
 }
