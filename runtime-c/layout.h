@@ -54,4 +54,9 @@
 #define MLC_LINK_CLEAN 4
 #define MLC_LINK_BITS 7
 
+/* The largest frame that a function on a fiber may make before it tests the stack, or with no test. */
+#define MLC_SMALL_FRAME 640
+/* How many words of stack arguments mlc_on_system_stack copies. */
+#define MLC_COPIED_ARGUMENTS 8
+
 #endif

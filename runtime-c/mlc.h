@@ -21,6 +21,9 @@ typedef int64_t value;
 #define MLC_STATIC_HEADER(words, tag) (MLC_HEADER(words, tag) | MLC_SPACE_STATIC)
 #define MLC_MAX_WORDS (((int64_t)1 << 54) - 1)
 
+/* For what every program carries and seldom runs: it is compiled to be small. */
+#define MLC_COLD __attribute__((cold))
+
 #define MLC_UNIT ((value)1)
 
 static inline bool mlc_is_int(value v) { return v & 1; }
@@ -53,7 +56,8 @@ static inline void *mlc_custom_data(value v) { return mlc_fields(v) + 1; }
 extern const struct mlc_custom_ops mlc_int32_ops, mlc_int64_ops, mlc_nativeint_ops;
 
 /* Allocation (alloc.c). Fill every field of a new block, with plain stores, before returning.
- * A `try` form gives 0 when memory is refused; the others end the program. */
+ * A `try` form gives 0 when a large block is refused. The others may pass MLC_MAX_HEAP until the next
+ * collection, so they are for blocks of a bounded size. */
 value mlc_alloc(int64_t words, int tag);
 value mlc_try_alloc(int64_t words, int tag);
 value mlc_alloc_string(int64_t length);
@@ -63,6 +67,9 @@ value mlc_copy_bytes(const void *bytes, int64_t length);
 value mlc_box_double(double number);
 /* `outside` is how many bytes the block holds outside the heap; it hastens collection. */
 value mlc_alloc_custom(const struct mlc_custom_ops *ops, size_t bytes, size_t outside);
+
+/* C's `realloc`, for which the main stack gives way under a cap on memory (pages.c). */
+void *mlc_reallocate(void *start, size_t bytes);
 
 /* Stores into a block that this primitive did not allocate. */
 void mlc_store(value *field, value v);

@@ -47,6 +47,7 @@ void mlc_callback(value closure);
 
 /* What compiled code calls. */
 void mlc_collect(void);
+void mlc_collect_or_raise(void); /* on Out_of_memory it leaves `young` odd, as a status */
 void mlc_remember(value *field);
 
 /* Flushes the channels and ends the program as if this predefined exception were uncaught. */

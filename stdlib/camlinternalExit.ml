@@ -1,4 +1,5 @@
 external plain : exn -> string = "mlc_exception_text"
+external flush_quietly : unit -> unit = "mlc_flush_quietly" [@@noalloc]
 external terminate : int -> 'a = "caml_sys_exit"
 
 let printers : (exn -> string option) list ref = ref []
@@ -25,5 +26,5 @@ let uncaught exn =
          report exn;
          prerr_endline ("Fatal error in uncaught exception handler: exception " ^ describe second))
    with _ -> ());
-  flush_all ();
+  flush_quietly ();
   terminate 2

@@ -1,14 +1,13 @@
 (* Buckets, their order and the growth rule are OCaml's, because iteration shows them. An entry keeps
    its hash code, so that growing hashes nothing and a search compares few keys. *)
 
-type ('k, 'v) chain = End | Entry of { code : int; mutable key : 'k; mutable next : ('k, 'v) chain; mutable data : 'v }
+type ('k, 'v) chain = End | Entry of { mutable key : 'k; mutable data : 'v; mutable next : ('k, 'v) chain; code : int }
 
 type ('k, 'v) t = {
   mutable count : int;
   mutable buckets : ('k, 'v) chain array;
   seed : int;
-  initial : int;
-  mutable walkers : int; (* Walks that may be under way: growing must then leave the old chains whole. *)
+  mutable initial : int; (* The first size, negated during a walk: growing must then leave the old chains whole. *)
 }
 
 type statistics = { num_bindings : int; num_buckets : int; max_bucket_length : int; bucket_histogram : int array }
@@ -96,7 +95,7 @@ let fresh_seed () = Array.unsafe_get (random_seed ()) 0 land 0x3FFF_FFFF
 
 let make seed size =
   let initial = power_above 16 size in
-  { count = 0; buckets = Array.make initial End; seed; initial; walkers = 0 }
+  { count = 0; buckets = Array.make initial End; seed; initial }
 
 let create ?(random = !randomized) size = make (if random then fresh_seed () else 0) size
 let length table = table.count
@@ -108,8 +107,8 @@ let clear table =
   table.count <- 0
 
 let reset table =
-  if Array.length table.buckets = table.initial then clear table
-  else (table.buckets <- Array.make table.initial End; table.count <- 0)
+  if Array.length table.buckets = abs table.initial then clear table
+  else (table.buckets <- Array.make (abs table.initial) End; table.count <- 0)
 
 (* Makes [chain] follow [previous], or head the bucket. *)
 let[@inline] link buckets i previous chain =
@@ -128,7 +127,7 @@ let copy_buckets old =
   for i = 0 to Array.length old - 1 do copy_after buckets i End (Array.unsafe_get old i) done;
   buckets
 
-let copy table = { table with buckets = copy_buckets table.buckets; walkers = 0 }
+let copy table = { table with buckets = copy_buckets table.buckets }
 
 (* Deals a chain out to buckets [i] and [i + half], keeping its order. *)
 let rec deal buckets i half low high chain =
@@ -139,7 +138,7 @@ let rec deal buckets i half low high chain =
     else (link buckets (i + half) high chain; deal buckets i half low chain e.next)
 
 let[@inline never] grow table =
-  let old = if table.walkers > 0 then copy_buckets table.buckets else table.buckets in
+  let old = if table.initial < 0 then copy_buckets table.buckets else table.buckets in
   let half = Array.length old in
   let buckets = Array.make (2 * half) End in
   for i = 0 to half - 1 do deal buckets i half End End (Array.unsafe_get old i) done;
@@ -175,12 +174,18 @@ let[@tail_mod_cons] rec all_data search chain =
 let rec fold_chain f chain acc =
   match chain with End -> acc | Entry { key; data; next; _ } -> fold_chain f next (f key data acc)
 
+let[@inline] walking table walk =
+  let initial = table.initial in
+  table.initial <- -abs initial;
+  match walk table.buckets with
+  | result -> table.initial <- initial; result
+  | exception failure -> table.initial <- initial; raise failure
+
 let fold f table start =
-  let buckets = table.buckets and acc = ref start in
-  table.walkers <- table.walkers + 1;
-  for i = 0 to Array.length buckets - 1 do acc := fold_chain f (Array.unsafe_get buckets i) !acc done;
-  table.walkers <- table.walkers - 1;
-  !acc
+  walking table (fun buckets ->
+    let acc = ref start in
+    for i = 0 to Array.length buckets - 1 do acc := fold_chain f (Array.unsafe_get buckets i) !acc done;
+    !acc)
 
 let iter f table = fold (fun key data () -> f key data) table ()
 
@@ -196,8 +201,8 @@ let rec filter_chain f table buckets i previous chain =
       filter_chain f table buckets i previous e.next)
 
 let filter_map_inplace f table =
-  let buckets = table.buckets in
-  for i = 0 to Array.length buckets - 1 do filter_chain f table buckets i End (Array.unsafe_get buckets i) done
+  walking table (fun buckets ->
+    for i = 0 to Array.length buckets - 1 do filter_chain f table buckets i End (Array.unsafe_get buckets i) done)
 
 let stats table =
   let lengths = Array.map (fun chain -> fold_chain (fun _ _ n -> n + 1) chain 0) table.buckets in

@@ -16,6 +16,7 @@ module Scanning = struct
     name : string;
     token : Buffer.t;
     mutable budget : int; (* How many characters the current conversion may still take. *)
+    mutable has_looked : bool; (* At the next character, which then counts towards [lines]. *)
     mutable chars : int;
     mutable lines : int;
     mutable tokens : int;
@@ -25,7 +26,7 @@ module Scanning = struct
 
   let make name window stop refill close =
     { window; next = 0; stop; refill; close; name; token = Buffer.create 32; budget = 0; chars = 0; lines = 0;
-      tokens = 0 }
+      tokens = 0; has_looked = false }
 
   let from_string text =
     make "unnamed character string" (Bytes.unsafe_of_string text) (String.length text) (fun _ -> 0) ignore
@@ -53,10 +54,13 @@ module Scanning = struct
   let name_of_input source = source.name
 
   let end_of_input source =
-    source.next = source.stop
-    && (source.stop <- source.refill source.window; source.next <- 0; source.stop = 0)
+    let is_over =
+      source.next = source.stop && (source.stop <- source.refill source.window; source.next <- 0; source.stop = 0)
+    in
+    source.has_looked <- not is_over;
+    is_over
 
-  let beginning_of_input source = source.chars = 0
+  let beginning_of_input source = source.chars = 0 && not source.has_looked
 end
 
 open Scanning
@@ -74,6 +78,7 @@ let peek source = if end_of_input source then raise End_of_file else current sou
 
 let skip source =
   if current source = '\n' then source.lines <- source.lines + 1;
+  source.has_looked <- false;
   source.next <- source.next + 1;
   source.chars <- source.chars + 1;
   source.budget <- source.budget - 1
@@ -273,6 +278,8 @@ let simple_value source (spec : Basics.spec) =
   | Int32, letter -> Obj.repr (Int32.of_string (integer source letter))
   | Int64, letter -> Obj.repr (Int64.of_string (integer source letter))
   | Nativeint, letter -> Obj.repr (Nativeint.of_string (integer source letter))
+  (* OCaml's formats do not keep the letter of a float that is skipped. *)
+  | Float, _ when spec.flags land Flags.skip_flag <> 0 -> Obj.repr (float source 'f' spec.precision)
   | Float, letter -> Obj.repr (float source letter spec.precision)
   | Char, 'C' -> Obj.repr (source_char source)
   | Char, _ ->
@@ -281,7 +288,7 @@ let simple_value source (spec : Basics.spec) =
     Obj.repr char
   | String, _ -> Obj.repr (source_string source)
   | Bool, _ -> Obj.repr (boolean source)
-  | Counter, 'l' -> Obj.repr source.lines
+  | Counter, 'l' -> Obj.repr (source.lines + Bool.to_int (source.has_looked && current source = '\n'))
   | Counter, 'n' -> Obj.repr source.chars
   | Counter, _ -> Obj.repr source.tokens
   | Format_type model, _ -> Obj.repr (format_like (source_string source) (Flags.signature model) model)

@@ -178,7 +178,7 @@ external reading : int -> in_channel = "caml_ml_open_descriptor_in"
 external writing : int -> out_channel = "caml_ml_open_descriptor_out"
 external open_file : string -> open_flag list -> int -> int = "caml_sys_open"
 external flush : out_channel -> unit = "caml_ml_flush"
-external flush_all : unit -> unit = "mlc_flush_channels" [@@noalloc]
+external flush_all : unit -> unit = "mlc_flush_channels"
 external write : out_channel -> string -> int -> int -> unit = "caml_ml_output"
 external output_char : out_channel -> char -> unit = "caml_ml_output_char"
 external output_byte : out_channel -> int -> unit = "caml_ml_output_char"
@@ -255,7 +255,10 @@ let close_in_noerr channel = try close_in channel with Sys_error _ -> ()
 
 module LargeFile = struct
   external widen : int -> int64 = "%int64_of_int"
-  external narrow : int64 -> int = "%int64_to_int"
+  external low_bits : int64 -> int = "%int64_to_int"
+
+  (* No system takes an offset that an [int] cannot hold. *)
+  let narrow offset = if widen (low_bits offset) = offset then low_bits offset else -1
 
   let seek_out channel offset = seek_out channel (narrow offset)
   let pos_out channel = widen (pos_out channel)

@@ -1,40 +1,13 @@
-type error =
-  E2BIG | EACCES | EAGAIN | EBADF | EBUSY | ECHILD | EDEADLK | EDOM | EEXIST | EFAULT | EFBIG | EINTR | EINVAL
-  | EIO | EISDIR | EMFILE | EMLINK | ENAMETOOLONG | ENFILE | ENODEV | ENOENT | ENOEXEC | ENOLCK | ENOMEM | ENOSPC
-  | ENOSYS | ENOTDIR | ENOTEMPTY | ENOTTY | ENXIO | EPERM | EPIPE | ERANGE | EROFS | ESPIPE | ESRCH | EXDEV
-  | EWOULDBLOCK | EINPROGRESS | EALREADY | ENOTSOCK | EDESTADDRREQ | EMSGSIZE | EPROTOTYPE | ENOPROTOOPT
-  | EPROTONOSUPPORT | ESOCKTNOSUPPORT | EOPNOTSUPP | EPFNOSUPPORT | EAFNOSUPPORT | EADDRINUSE | EADDRNOTAVAIL
-  | ENETDOWN | ENETUNREACH | ENETRESET | ECONNABORTED | ECONNRESET | ENOBUFS | EISCONN | ENOTCONN | ESHUTDOWN
-  | ETOOMANYREFS | ETIMEDOUT | ECONNREFUSED | EHOSTDOWN | EHOSTUNREACH | ELOOP | EOVERFLOW | EUNKNOWNERR of int
-type process_status = WEXITED of int | WSIGNALED of int | WSTOPPED of int
-type wait_flag = WNOHANG | WUNTRACED
-type open_flag =
-  O_RDONLY | O_WRONLY | O_RDWR | O_NONBLOCK | O_APPEND | O_CREAT | O_TRUNC | O_EXCL | O_NOCTTY | O_DSYNC | O_SYNC
-  | O_RSYNC | O_SHARE_DELETE | O_CLOEXEC | O_KEEPEXEC
-type file_perm = int
-type seek_command = SEEK_SET | SEEK_CUR | SEEK_END
-type file_kind = S_REG | S_DIR | S_CHR | S_BLK | S_LNK | S_FIFO | S_SOCK
-type stats =
-  { st_dev : int; st_ino : int; st_kind : file_kind; st_perm : file_perm; st_nlink : int; st_uid : int;
-  st_gid : int; st_rdev : int; st_size : int; st_atime : float; st_mtime : float; st_ctime : float; }
-type access_permission = R_OK | W_OK | X_OK | F_OK
-type process_times = { tms_utime : float; tms_stime : float; tms_cutime : float; tms_cstime : float; }
-type tm =
-  { tm_sec : int; tm_min : int; tm_hour : int; tm_mday : int; tm_mon : int; tm_year : int; tm_wday : int;
-  tm_yday : int; tm_isdst : bool; }
+include CamlinternalUnix
 
 exception Unix_error of error * string * string
 
-(* What a primitive gives: a value, or the integer -1 with the reason in C's [errno]. *)
-type 'a outcome
+external error_number : error -> int = "%identity"
 
-external last_error : unit -> error = "mlc_unix_last_error"
-external error_message : error -> string = "mlc_unix_error_message"
-
-let fail name argument = let error = last_error () in Sys.poll_actions (); raise (Unix_error (error, name, argument))
-let failed (outcome : 'a outcome) = Obj.repr outcome == Obj.repr (-1)
-let get name argument (outcome : 'a outcome) : 'a = if failed outcome then fail name argument else Obj.magic outcome
-let check name argument (outcome : int outcome) = if failed outcome then fail name argument
+let fail error name argument = Sys.poll_actions (); raise (Unix_error (error, name, argument))
+let get name argument outcome = match outcome with Done result -> result | Failed error -> fail error name argument
+let check name argument (outcome : int outcome) = ignore (get name argument outcome)
+let rec insist call = try call () with Unix_error (EINTR, _, _) -> insist call
 
 let error_names =
   "E2BIG EACCES EAGAIN EBADF EBUSY ECHILD EDEADLK EDOM EEXIST EFAULT EFBIG EINTR EINVAL EIO EISDIR EMFILE \
@@ -47,7 +20,7 @@ let error_names =
 let error_name error =
   match error with
   | EUNKNOWNERR code -> "EUNKNOWNERR " ^ string_of_int code
-  | _ -> List.nth (String.split_on_char ' ' error_names) (Obj.magic error)
+  | _ -> List.nth (String.split_on_char ' ' error_names) (error_number error)
 
 let () =
   let quoted text = ", \"" ^ String.escaped text ^ "\"" in
@@ -63,65 +36,7 @@ let handle_unix_error f x =
     prerr_endline (Sys.argv.(0) ^ ": \"" ^ name ^ "\" failed" ^ subject ^ ": " ^ error_message error);
     exit 2
 
-module C = struct
-  external openfile : string -> open_flag list -> int -> int outcome = "mlc_unix_open"
-  external read : int -> bytes -> int -> int -> int outcome = "mlc_unix_read"
-  external write : int -> bytes -> int -> int -> int outcome = "mlc_unix_write"
-  external lseek : int -> int -> seek_command -> int outcome = "mlc_unix_lseek"
-  external access : string -> access_permission list -> int outcome = "mlc_unix_access"
-  external link : bool -> string -> string -> int outcome = "mlc_unix_link"
-  external close : int -> int outcome = "mlc_unix_close"
-  external fsync : int -> int outcome = "mlc_unix_fsync"
-  external truncate : string -> int -> int outcome = "mlc_unix_truncate"
-  external ftruncate : int -> int -> int outcome = "mlc_unix_ftruncate"
-  external unlink : string -> int outcome = "mlc_unix_unlink"
-  external rename : string -> string -> int outcome = "mlc_unix_rename"
-  external symlink : string -> string -> int outcome = "mlc_unix_symlink"
-  external mkdir : string -> int -> int outcome = "mlc_unix_mkdir"
-  external rmdir : string -> int outcome = "mlc_unix_rmdir"
-  external chdir : string -> int outcome = "mlc_unix_chdir"
-  external chmod : string -> int -> int outcome = "mlc_unix_chmod"
-  external fchmod : int -> int -> int outcome = "mlc_unix_fchmod"
-  external chown : string -> int -> int -> int outcome = "mlc_unix_chown"
-  external fchown : int -> int -> int -> int outcome = "mlc_unix_fchown"
-  external umask : int -> int outcome = "mlc_unix_umask"
-  external mkfifo : string -> int -> int outcome = "mlc_unix_mkfifo"
-  external dup : int -> int outcome = "mlc_unix_dup"
-  external dup2 : int -> int -> int outcome = "mlc_unix_dup2"
-  external set_nonblock : int -> bool -> int outcome = "mlc_unix_set_nonblock"
-  external set_cloexec : int -> bool -> int outcome = "mlc_unix_set_cloexec"
-  external pipe : bool -> (int * int) outcome = "mlc_unix_pipe"
-  external poll : int array -> int array -> int -> int outcome = "mlc_unix_poll"
-  external stat : string -> stats outcome = "mlc_unix_stat"
-  external lstat : string -> stats outcome = "mlc_unix_lstat"
-  external fstat : int -> stats outcome = "mlc_unix_fstat"
-  external utimes : string -> float -> float -> int outcome = "mlc_unix_utimes"
-  external readlink : string -> string outcome = "mlc_unix_readlink"
-  external realpath : string -> string outcome = "mlc_unix_realpath"
-  external getcwd : unit -> string outcome = "mlc_unix_getcwd"
-  external opendir : string -> int outcome = "mlc_unix_opendir"
-  external readdir : int -> string = "mlc_unix_readdir"
-  external rewinddir : int -> unit = "mlc_unix_rewinddir"
-  external closedir : int -> unit = "mlc_unix_closedir"
-  external putenv : string -> string -> int outcome = "mlc_unix_putenv"
-  external gethostname : unit -> string outcome = "mlc_unix_gethostname"
-  external calendar : bool -> float -> tm outcome = "mlc_unix_calendar"
-  external mktime : tm -> (float * tm) outcome = "mlc_unix_mktime"
-  external sleep : float -> int outcome = "mlc_unix_sleep"
-  external times : unit -> process_times outcome = "mlc_unix_times"
-  external fork : unit -> int outcome = "mlc_unix_fork"
-  external alarm : int -> int outcome = "mlc_unix_alarm"
-  external pause : unit -> int outcome = "mlc_unix_pause"
-  external kill : int -> int -> int outcome = "mlc_unix_kill"
-  external identity : int -> int outcome = "mlc_unix_identity"
-  external exec : bool -> string -> string array -> string array option -> int outcome = "mlc_unix_exec"
-  external spawn : string -> string array -> string array option -> int * int * int -> int outcome = "mlc_unix_spawn"
-  external waitpid : wait_flag list -> int -> (int * process_status) outcome = "mlc_unix_waitpid"
-end
-
 (* The environment *)
-
-external environment : unit -> string array = "mlc_unix_environment"
 
 let unsafe_environment () = environment ()
 let getenv name = Sys.getenv name
@@ -137,14 +52,6 @@ let getegid () = get "getegid" "" (C.identity 5)
 
 (* Descriptors *)
 
-type file_descr = int
-
-external isatty : file_descr -> bool = "mlc_unix_isatty" [@@noalloc]
-external in_channel_of_descr : file_descr -> in_channel = "caml_ml_open_descriptor_in"
-external out_channel_of_descr : file_descr -> out_channel = "caml_ml_open_descriptor_out"
-external descr_of_in_channel : in_channel -> file_descr = "caml_channel_descriptor"
-external descr_of_out_channel : out_channel -> file_descr = "caml_channel_descriptor"
-
 let stdin = 0
 let stdout = 1
 let stderr = 2
@@ -152,56 +59,120 @@ let openfile path flags mode = get "open" path (C.openfile path flags mode)
 let close file = check "close" "" (C.close file)
 let fsync file = check "fsync" "" (C.fsync file)
 
-let transfer name call file bytes start count =
-  if start lor count < 0 || start > Bytes.length bytes - count then invalid_arg ("Unix." ^ name);
-  get name "" (call file bytes start count)
+let in_channel_of_descr file = check "in_channel_of_descr" "" (C.check_stream file); C.reading file
+let out_channel_of_descr file = check "out_channel_of_descr" "" (C.check_stream file); C.writing file
+let check_range name total start count = if start lor count < 0 || start > total - count then invalid_arg ("Unix." ^ name)
 
-let read file bytes start count = transfer "read" C.read file bytes start count
-let single_write file bytes start count = transfer "single_write" C.write file bytes start count
+(* One call moves no more of a [bytes] than it does in OCaml, whose programs count on that not to block. *)
+let bounded count = Int.min count 65536
 
-let write file bytes start count =
+let read file bytes start count =
+  check_range "read" (Bytes.length bytes) start count;
+  get "read" "" (C.read file bytes start (bounded count))
+
+let write_once name file bytes start count = if count = 0 then 0 else get name "" (C.write file bytes start count)
+
+let write_all name limit file bytes start count =
   let rec after written =
-    match transfer "write" C.write file bytes (start + written) (count - written) with
-    | more -> if written + more < count then after (written + more) else count
-    | exception Unix_error (EAGAIN, _, _) when written > 0 -> written
+    if written = count then count
+    else
+      match C.write file bytes (start + written) (limit (count - written)) with
+      | Done more -> after (written + more)
+      | Failed EAGAIN when written > 0 -> written
+      | Failed error -> fail error name ""
   in
   after 0
 
+let write file bytes start count =
+  check_range "write" (Bytes.length bytes) start count;
+  write_all "write" bounded file bytes start count
+
+let single_write file bytes start count =
+  check_range "single_write" (Bytes.length bytes) start count;
+  write_once "single_write" file bytes start (bounded count)
+
 let write_substring file text start count = write file (Bytes.unsafe_of_string text) start count
 let single_write_substring file text start count = single_write file (Bytes.unsafe_of_string text) start count
-let lseek file offset from = get "lseek" "" (C.lseek file offset from)
+
+(* The first fields of a bigarray. *)
+type storage = { data : bytes; start : int; size : int }
+
+external storage : (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> storage = "%identity"
+
+let in_bigarray name transfer array start count =
+  let storage = storage array in
+  check_range name storage.size start count;
+  transfer storage.data (storage.start + start) count
+
+let read_bigarray file array start count =
+  get "read_bigarray" "" (in_bigarray "read_bigarray" (C.read file) array start count)
+
+let write_bigarray file array start count =
+  in_bigarray "write_bigarray" (write_all "write_bigarray" Fun.id file) array start count
+
+let single_write_bigarray file array start count =
+  in_bigarray "single_write_bigarray" (write_once "write_bigarray" file) array start count
+
 let set_nonblock file = check "set_nonblock" "" (C.set_nonblock file true)
 let clear_nonblock file = check "clear_nonblock" "" (C.set_nonblock file false)
 let set_close_on_exec file = check "set_close_on_exec" "" (C.set_cloexec file true)
 let clear_close_on_exec file = check "clear_close_on_exec" "" (C.set_cloexec file false)
-let dup ?(cloexec = false) file = let twin = get "dup" "" (C.dup file) in if cloexec then set_close_on_exec twin; twin
+let dup ?(cloexec = false) file = get "dup" "" (C.dup file cloexec)
 
 let dup2 ?cloexec file twin =
-  check "dup2" "" (C.dup2 file twin); Option.iter (fun wanted -> check "dup2" "" (C.set_cloexec twin wanted)) cloexec
+  match cloexec with
+  | _ when file <> twin -> check "dup2" "" (C.dup2 file twin (cloexec = Some true))
+  | Some true -> check "dup2" "" (C.set_cloexec twin true)
+  | Some false -> check "dup2" "" (C.set_cloexec twin false)
+  | None -> ()
 
 let pipe ?(cloexec = false) () = get "pipe" "" (C.pipe cloexec)
-
-let select reading writing urgent timeout =
-  let asked =
-    List.concat (List.mapi (fun event files -> List.map (fun file -> (file, event)) files) [ reading; writing; urgent ])
-  in
-  let files, events = Array.split (Array.of_list asked) in
-  check "select" "" (C.poll files events
-    (if timeout < 0. then -1 else int_of_float (min 2e9 (ceil (timeout *. 1000.)))));
-  let ready event = List.rev (List.filteri (fun i _ -> events.(i) = event) (Array.to_list files)) in
-  (ready 0, ready 1, ready 2)
+let select reading writing urgent timeout = get "select" "" (C.select (reading, writing, urgent) timeout)
 
 (* Files and folders *)
 
-let truncate path size = check "truncate" path (C.truncate path size)
-let ftruncate file size = check "ftruncate" "" (C.ftruncate file size)
-let stat path = get "stat" path (C.stat path)
-let lstat path = get "lstat" path (C.lstat path)
-let fstat file = get "fstat" "" (C.fstat file)
+let path_of_two name first second blamed =
+  match List.find_opt (fun path -> String.contains path '\000') [ first; second ] with
+  | Some path -> fail ENOENT name path
+  | None -> blamed
+
+module LargeFile = struct
+  type stats = large_stats = {
+    st_dev : int; st_ino : int; st_kind : file_kind; st_perm : file_perm; st_nlink : int; st_uid : int; st_gid : int;
+    st_rdev : int; st_size : int64; st_atime : float; st_mtime : float; st_ctime : float;
+  }
+
+  let lseek file offset from = get "lseek" "" (C.lseek file offset from)
+  let truncate path size = check "truncate" path (C.truncate path size)
+  let ftruncate file size = check "ftruncate" "" (C.ftruncate file size)
+  let stat path = get "stat" path (C.stat path)
+  let lstat path = get "lstat" path (C.lstat path)
+  let fstat file = get "fstat" "" (C.fstat file)
+end
+
+let small name argument size =
+  if Int64.of_int (Int64.to_int size) = size then Int64.to_int size else fail EOVERFLOW name argument
+
+let small_stats name argument (s : large_stats) : stats =
+  { st_dev = s.st_dev; st_ino = s.st_ino; st_kind = s.st_kind; st_perm = s.st_perm; st_nlink = s.st_nlink;
+    st_uid = s.st_uid; st_gid = s.st_gid; st_rdev = s.st_rdev; st_size = small name argument s.st_size;
+    st_atime = s.st_atime; st_mtime = s.st_mtime; st_ctime = s.st_ctime }
+
+let lseek file offset from = small "lseek" "" (LargeFile.lseek file (Int64.of_int offset) from)
+let truncate path size = LargeFile.truncate path (Int64.of_int size)
+let ftruncate file size = LargeFile.ftruncate file (Int64.of_int size)
+let stat path = small_stats "stat" path (LargeFile.stat path)
+let lstat path = small_stats "lstat" path (LargeFile.lstat path)
+let fstat file = small_stats "fstat" "" (LargeFile.fstat file)
 let unlink path = check "unlink" path (C.unlink path)
-let rename source target = check "rename" source (C.rename source target)
-let link ?(follow = false) source target = check "link" target (C.link follow source target)
-let symlink ?to_dir:(_ : bool option) source target = check "symlink" target (C.symlink source target)
+let rename source target = let blamed = path_of_two "rename" source target source in check "rename" blamed (C.rename source target)
+
+let link ?(follow = false) source target =
+  let blamed = path_of_two "link" source target target in check "link" blamed (C.link follow source target)
+
+let symlink ?to_dir:(_ : bool option) source target =
+  let blamed = path_of_two "symlink" source target target in check "symlink" blamed (C.symlink source target)
+
 let has_symlink () = true
 let readlink path = get "readlink" path (C.readlink path)
 let realpath path = get "realpath" path (C.realpath path)
@@ -216,6 +187,7 @@ let mkfifo path mode = check "mkfifo" path (C.mkfifo path mode)
 let mkdir path mode = check "mkdir" path (C.mkdir path mode)
 let rmdir path = check "rmdir" path (C.rmdir path)
 let chdir path = check "chdir" path (C.chdir path)
+let chroot path = check "chroot" path (C.chroot path)
 let getcwd () = get "getcwd" "" (C.getcwd ())
 
 type dir_handle = int option ref
@@ -226,50 +198,68 @@ let readdir handle = C.readdir (folder "readdir" handle)
 let rewinddir handle = C.rewinddir (folder "rewinddir" handle)
 let closedir handle = C.closedir (folder "closedir" handle); handle := None
 
-module LargeFile = struct
-  type small = stats
+(* Parts of files *)
 
-  type stats = {
-    st_dev : int; st_ino : int; st_kind : file_kind; st_perm : file_perm; st_nlink : int; st_uid : int; st_gid : int;
-    st_rdev : int; st_size : int64; st_atime : float; st_mtime : float; st_ctime : float;
-  }
+let lockf file command length = check "lockf" "" (lock file command length)
 
-  let widen (s : small) =
-    { st_dev = s.st_dev; st_ino = s.st_ino; st_kind = s.st_kind; st_perm = s.st_perm; st_nlink = s.st_nlink;
-      st_uid = s.st_uid; st_gid = s.st_gid; st_rdev = s.st_rdev; st_size = Int64.of_int s.st_size;
-      st_atime = s.st_atime; st_mtime = s.st_mtime; st_ctime = s.st_ctime }
-
-  let lseek file offset from = Int64.of_int (lseek file (Int64.to_int offset) from)
-  let truncate path size = truncate path (Int64.to_int size)
-  let ftruncate file size = ftruncate file (Int64.to_int size)
-  let stat path = widen (stat path)
-  let lstat path = widen (lstat path)
-  let fstat file = widen (fstat file)
-end
+let map_file (type c) file ?(pos = 0L) kind (layout : c Bigarray.layout) shared dims =
+  let rank = Array.length dims and dims = Array.copy dims and start = small "map_file" "" pos in
+  if rank < 1 || rank > 16 then invalid_arg "Unix.map_file: bad number of dimensions";
+  let major = match layout with C_layout -> 0 | Fortran_layout -> rank - 1 in
+  let follows_file = dims.(major) = -1 in
+  if follows_file then dims.(major) <- 1;
+  if Array.exists (fun dim -> dim < 0) dims then invalid_arg "Unix.map_file: negative dimension";
+  let times size dim = if dim > 0 && size > (1 lsl 56) / dim then fail ENOMEM "map_file" "" else size * dim in
+  let bytes () = Array.fold_left times (Bigarray.kind_size_in_bytes kind) dims in
+  let available = Int64.to_int (get "map_file" "" (C.fstat file)).st_size - start in
+  if follows_file then begin
+    if available < 0 then failwith "Unix.map_file: file position exceeds file size";
+    dims.(major) <- available / Int.max 1 (bytes ());
+    if bytes () <> available then failwith "Unix.map_file: file size doesn't match array dimensions"
+  end
+  else if available < bytes () then check "map_file" "" (lengthen file (start + bytes ()));
+  if start < 0 then fail EINVAL "map_file" "";
+  let data, first = get "map_file" "" (map file start (bytes ()) shared) in
+  bigarray data first kind layout dims
 
 (* The clock *)
-
-external gettimeofday : unit -> (float[@unboxed]) = "mlc_unix_gettimeofday" "mlc_unix_gettimeofday" [@@noalloc]
 
 let time () = floor (gettimeofday ())
 let gmtime time = get "gmtime" "" (C.calendar false time)
 let localtime time = get "localtime" "" (C.calendar true time)
 let mktime date = get "mktime" "" (C.mktime date)
 let times () = get "times" "" (C.times ())
-let alarm seconds = get "alarm" "" (C.alarm seconds)
 
 let rec sleepf seconds =
-  let deadline = gettimeofday () +. seconds in
-  try check "sleep" "" (C.sleep seconds) with Unix_error (EINTR, _, _) -> sleepf (deadline -. gettimeofday ())
+  let left = get "sleep" "" (C.sleep seconds) in
+  Sys.poll_actions ();
+  if left > 0. then sleepf left
 
 let sleep seconds = sleepf (float_of_int seconds)
 
+(* Signals. A handler runs before a call that has sent, unblocked or awaited its signal returns. *)
+
+let handled result = Sys.poll_actions (); result
+let kill process signal = handled (check "kill" "" (send_signal process signal))
+let sigprocmask command signals = handled (get "sigprocmask" "" (change_mask command signals))
+let sigpending () = get "sigpending" "" (pending ())
+let sigsuspend signals = handled (check "sigsuspend" "" (suspend signals))
+let pause () = sigsuspend (sigprocmask SIG_BLOCK [])
+let alarm seconds = get "alarm" "" (set_alarm seconds)
+let getitimer which = get "getitimer" "" (timer which None)
+let setitimer which status = get "setitimer" "" (timer which (Some status))
+
 (* Processes *)
 
-external _exit : int -> 'a = "mlc_unix_exit"
+let check_words name program arguments variables =
+  let refuse error word = if String.contains word '\000' then fail error name word in
+  refuse ENOENT program;
+  Array.iter (refuse EINVAL) arguments;
+  Option.iter (Array.iter (refuse EINVAL)) variables
 
 let exec name searches program arguments variables =
-  ignore (C.exec searches program arguments variables); fail name program
+  check_words name program arguments variables;
+  match C.exec searches program arguments variables with Failed error -> fail error name program | Done _ -> assert false
 
 let execv program arguments = exec "execv" false program arguments None
 let execve program arguments variables = exec "execve" false program arguments (Some variables)
@@ -278,17 +268,21 @@ let execvpe program arguments variables = exec "execvpe" true program arguments 
 let fork () = get "fork" "" (C.fork ())
 let waitpid flags process = get "waitpid" "" (C.waitpid flags process)
 let wait () = get "wait" "" (C.waitpid [] (-1))
-let kill process signal = check "kill" "" (C.kill process signal); Sys.poll_actions ()
-let pause () = try check "pause" "" (C.pause ()) with Unix_error (EINTR, _, _) -> ()
-let rec await process = try snd (waitpid [] process) with Unix_error (EINTR, _, _) -> await process
+let nice change = get "nice" "" (C.nice change)
+let setsid () = get "setsid" "" (C.setsid ())
+let await process = snd (insist (fun () -> waitpid [] process))
 
-(* A standard descriptor that goes to a later place is copied first, as its own place may be overwritten. *)
+(* A standard descriptor that goes to another place is copied first, as its own place may be overwritten. *)
 let spawn program arguments variables input output errors =
   let copies = ref [] in
-  let safe place file = if file < place then (copies := dup ~cloexec:true file :: !copies; List.hd !copies) else file in
+  let rec safe place file =
+    if file = place || file > stderr then file
+    else let copy = dup ~cloexec:true file in copies := copy :: !copies; safe (-1) copy
+  in
+  check_words "create_process" program arguments variables;
   Fun.protect
-    ~finally:(fun () -> List.iter close !copies)
-    (fun () -> get "create_process" program (C.spawn program arguments variables (input, safe 1 output, safe 2 errors)))
+    ~finally:(fun () -> List.iter (fun copy -> ignore (C.close copy)) !copies)
+    (fun () -> get "create_process" program (C.spawn program arguments variables (safe 0 input, safe 1 output, safe 2 errors)))
 
 let create_process program arguments input output errors = spawn program arguments None input output errors
 
@@ -299,58 +293,187 @@ let shell = "/bin/sh"
 let in_shell command = [| shell; "-c"; command |]
 let system command = await (create_process shell (in_shell command) stdin stdout stderr)
 
-(* The children that have pipes, by the channel to or from them. *)
-let readers : (in_channel * int) list ref = ref []
-let writers : (out_channel * int) list ref = ref []
+(* The children that have pipes, by our ends of those. *)
+type pipe_end = From of in_channel | To of out_channel
+
+let children : (pipe_end list * int) list ref = ref []
 
 (* Starts a child with a pipe at each standard descriptor in [places], and gives it with our ends. *)
 let with_pipes program arguments variables places =
-  let ends place = let read, write = pipe ~cloexec:true () in if place = stdin then (write, read) else (read, write) in
-  let ours, theirs = List.split (List.map ends places) in
-  let at place = Option.value (List.assoc_opt place (List.combine places theirs)) ~default:place in
-  match spawn program arguments variables (at stdin) (at stdout) (at stderr) with
-  | child -> List.iter close theirs; (child, Array.of_list ours)
-  | exception failure -> List.iter close (ours @ theirs); raise failure
+  let ours = Array.make 3 (-1) and theirs = [| stdin; stdout; stderr |] and made = ref [] in
+  let connect place =
+    let read, write = pipe ~cloexec:true () in
+    made := place :: !made;
+    ours.(place) <- (if place = stdin then write else read);
+    theirs.(place) <- (if place = stdin then read else write)
+  in
+  let close_all files = List.iter (fun place -> close files.(place)) !made in
+  match List.iter connect places; spawn program arguments variables theirs.(stdin) theirs.(stdout) theirs.(stderr) with
+  | child -> close_all theirs; (child, ours)
+  | exception failure -> close_all theirs; close_all ours; raise failure
 
-let enrol children child channel = children := (channel, child) :: !children; channel
+let enrol child ends = children := (ends, child) :: !children
 
 let open_process_args_in program arguments =
-  let child, ends = with_pipes program arguments None [ stdout ] in
-  enrol readers child (in_channel_of_descr ends.(0))
+  let child, ours = with_pipes program arguments None [ stdout ] in
+  let input = C.reading ours.(stdout) in
+  enrol child [ From input ];
+  input
 
 let open_process_args_out program arguments =
-  let child, ends = with_pipes program arguments None [ stdin ] in
-  enrol writers child (out_channel_of_descr ends.(0))
+  let child, ours = with_pipes program arguments None [ stdin ] in
+  let output = C.writing ours.(stdin) in
+  enrol child [ To output ];
+  output
 
 let open_process_args program arguments =
-  let child, ends = with_pipes program arguments None [ stdout; stdin ] in
-  (enrol readers child (in_channel_of_descr ends.(0)), out_channel_of_descr ends.(1))
+  let child, ours = with_pipes program arguments None [ stdout; stdin ] in
+  let input = C.reading ours.(stdout) and output = C.writing ours.(stdin) in
+  enrol child [ From input; To output ];
+  (input, output)
 
 let open_process_args_full program arguments variables =
-  let child, ends = with_pipes program arguments (Some variables) [ stdout; stdin; stderr ] in
-  (enrol readers child (in_channel_of_descr ends.(0)), out_channel_of_descr ends.(1), in_channel_of_descr ends.(2))
+  let child, ours = with_pipes program arguments (Some variables) [ stdout; stdin; stderr ] in
+  let input = C.reading ours.(stdout) and output = C.writing ours.(stdin) and errors = C.reading ours.(stderr) in
+  enrol child [ From input; To output; From errors ];
+  (input, output, errors)
 
 let open_process_in command = open_process_args_in shell (in_shell command)
 let open_process_out command = open_process_args_out shell (in_shell command)
 let open_process command = open_process_args shell (in_shell command)
 let open_process_full command variables = open_process_args_full shell (in_shell command) variables
 
-let child_of name children channel =
-  try List.assq channel !children with Not_found -> raise (Unix_error (EBADF, name, ""))
+let child_of name ends = try List.assoc ends !children with Not_found -> fail EBADF name ""
+let process_in_pid input = child_of "process_in_pid" [ From input ]
+let process_out_pid output = child_of "process_out_pid" [ To output ]
+let process_pid (input, output) = child_of "process_pid" [ From input; To output ]
+let process_full_pid (input, output, errors) = child_of "process_full_pid" [ From input; To output; From errors ]
 
-let process_in_pid channel = child_of "process_in_pid" readers channel
-let process_out_pid channel = child_of "process_out_pid" writers channel
-let process_pid (channel, _) = child_of "process_pid" readers channel
-let process_full_pid (channel, _, _) = child_of "process_full_pid" readers channel
-
-let finish name children channel inputs outputs =
-  let child = child_of name children channel in
-  children := List.remove_assq channel !children;
-  List.iter close_in inputs;
-  List.iter close_out_noerr outputs;
+let finish name ends =
+  let child = child_of name ends in
+  children := List.remove_assoc ends !children;
+  List.iter (function From input -> close_in input | To output -> close_out_noerr output) ends;
   await child
 
-let close_process_in channel = finish "close_process_in" readers channel [ channel ] []
-let close_process_out channel = finish "close_process_out" writers channel [] [ channel ]
-let close_process (input, output) = finish "close_process" readers input [ input ] [ output ]
-let close_process_full (input, output, errors) = finish "close_process_full" readers input [ input; errors ] [ output ]
+let close_process_in input = finish "close_process_in" [ From input ]
+let close_process_out output = finish "close_process_out" [ To output ]
+let close_process (input, output) = finish "close_process" [ From input; To output ]
+let close_process_full (input, output, errors) = finish "close_process_full" [ From input; To output; From errors ]
+
+(* Users and groups *)
+
+let setuid user = check "setuid" "" (set_user user)
+let setgid group = check "setgid" "" (set_group group)
+let getgroups () = get "getgroups" "" (groups ())
+let setgroups groups = check "setgroups" "" (set_groups groups)
+let initgroups user group = check "initgroups" (if String.contains user '\000' then user else "") (load_groups user group)
+let getlogin () = get "getlogin" "" (login ())
+let getpwnam name = get "getpwnam" "" (find_user (Name name))
+let getpwuid user = get "getpwuid" "" (find_user (Number user))
+let getgrnam name = get "getgrnam" "" (find_group (Name name))
+let getgrgid group = get "getgrgid" "" (find_group (Number group))
+
+(* Sockets *)
+
+let inet_addr_of_string text = Socket.parse_host text
+let string_of_inet_addr host = get "string_of_inet_addr" "" (Socket.show_host host)
+let inet_addr_any = "\000\000\000\000"
+let inet_addr_loopback = "\127\000\000\001"
+let inet6_addr_any = "\000\000\000\000\000\000\000\000\000\000\000\000\000\000\000\000"
+let inet6_addr_loopback = "\000\000\000\000\000\000\000\000\000\000\000\000\000\000\000\001"
+let is_inet6_addr host = String.length host = 16
+
+let domain_of_sockaddr address =
+  match address with ADDR_UNIX _ -> PF_UNIX | ADDR_INET (host, _) -> if is_inet6_addr host then PF_INET6 else PF_INET
+
+(* C's [sockaddr_un] has 108 bytes for a path and its last zero. Only an abstract name holds others. *)
+let usable address =
+  match address with
+  | ADDR_UNIX path when String.length path >= 108 -> fail ENAMETOOLONG "" path
+  | ADDR_UNIX path when String.contains path '\000' && path.[0] <> '\000' -> fail ENOENT "" path
+  | _ -> address
+
+let socket ?(cloexec = false) domain kind protocol = get "socket" "" (Socket.create cloexec domain kind protocol)
+let socketpair ?(cloexec = false) domain kind protocol = get "socketpair" "" (Socket.pair cloexec domain kind protocol)
+let accept ?(cloexec = false) socket = get "accept" "" (Socket.accept cloexec socket)
+let bind socket address = check "bind" "" (Socket.bind socket (usable address))
+let connect socket address = check "connect" "" (Socket.connect socket (usable address))
+let listen socket backlog = check "listen" "" (Socket.listen socket backlog)
+let shutdown socket command = check "shutdown" "" (Socket.shutdown socket command)
+let getsockname socket = snd (get "getsockname" "" (Socket.name socket ~of_peer:false))
+let getpeername socket = snd (get "getpeername" "" (Socket.name socket ~of_peer:true))
+
+let message name transfer bytes start count =
+  check_range name (Bytes.length bytes) start count;
+  get name "" (transfer (bounded count))
+
+let recv socket bytes start count flags =
+  message "recv" (fun count -> Socket.recv socket bytes start count flags) bytes start count
+
+let recvfrom socket bytes start count flags =
+  message "recvfrom" (fun count -> Socket.recvfrom socket bytes start count flags) bytes start count
+
+let send socket bytes start count flags =
+  message "send" (fun count -> Socket.send socket bytes start count flags None) bytes start count
+
+let sendto socket bytes start count flags target =
+  message "sendto" (fun count -> Socket.send socket bytes start count flags (Some (usable target))) bytes start count
+
+let send_substring socket text start count flags = send socket (Bytes.unsafe_of_string text) start count flags
+
+let sendto_substring socket text start count flags target =
+  sendto socket (Bytes.unsafe_of_string text) start count flags target
+
+let getsockopt socket option = get "getsockopt" "" (Socket.get_option socket (Boolean option))
+let setsockopt socket option setting = check "setsockopt" "" (Socket.set_option socket (Boolean option) setting)
+let getsockopt_int socket option = get "getsockopt_int" "" (Socket.get_option socket (Integer option))
+let setsockopt_int socket option setting = check "setsockopt_int" "" (Socket.set_option socket (Integer option) setting)
+let getsockopt_optint socket option = get "getsockopt_optint" "" (Socket.get_option socket (Lingering option))
+let setsockopt_optint socket option setting = check "setsockopt_optint" "" (Socket.set_option socket (Lingering option) setting)
+let getsockopt_float socket option = get "getsockopt_float" "" (Socket.get_option socket (Duration option))
+let setsockopt_float socket option setting = check "setsockopt_float" "" (Socket.set_option socket (Duration option) setting)
+let getsockopt_error socket = get "getsockopt_error" "" (Socket.error socket)
+
+let stream_to address = socket ~cloexec:true (domain_of_sockaddr address) SOCK_STREAM 0
+
+let open_connection address =
+  let link = stream_to address in
+  (try connect link address with failure -> close link; raise failure);
+  (C.reading link, C.writing link)
+
+let shutdown_connection input = shutdown (descr_of_in_channel input) SHUTDOWN_SEND
+
+(* Each connection is served by a grandchild, which nothing here needs to await. *)
+let establish_server serve address =
+  let server = stream_to address in
+  let grandchild link = close server; serve (C.reading link) (C.writing link); exit 0 in
+  setsockopt server SO_REUSEADDR true;
+  bind server address;
+  listen server 5;
+  while true do
+    let link = fst (insist (fun () -> accept ~cloexec:true server)) in
+    let child = fork () in
+    if child = 0 then if fork () = 0 then grandchild link else _exit 0;
+    close link;
+    ignore (await child)
+  done
+
+(* Hosts, protocols and services *)
+
+let gethostbyname name = get "gethostbyname" "" (host_named name)
+let gethostbyaddr host = get "gethostbyaddr" "" (host_at host)
+let getprotobyname name = get "getprotobyname" "" (find_protocol (Name name))
+let getprotobynumber number = get "getprotobynumber" "" (find_protocol (Number number))
+let getservbyname name protocol = get "getservbyname" "" (find_service (Name name) protocol)
+let getservbyport port protocol = get "getservbyport" "" (find_service (Number port) protocol)
+let getaddrinfo host service options = List.rev (get "getaddrinfo" "" (addresses host service options))
+let getnameinfo address options = get "getnameinfo" "" (names (usable address) options)
+
+(* Terminals *)
+
+let tcgetattr file = get "tcgetattr" "" (attributes file)
+let tcsetattr file moment settings = check "tcsetattr" "" (set_attributes file moment settings)
+let tcsendbreak file duration = check "tcsendbreak" "" (send_break file duration)
+let tcdrain file = check "tcdrain" "" (drain file)
+let tcflush file queue = check "tcflush" "" (discard file queue)
+let tcflow file action = check "tcflow" "" (control_flow file action)

@@ -97,6 +97,7 @@ impl<'c> Batch<'_, 'c> {
             .module
             .get_function(name)
             .unwrap_or_else(|| self.add_function(name, &self.plan.traits.closure, true));
+        self.mark_as_thunk(name);
         function.as_global_value().as_pointer_value()
     }
 

@@ -2,10 +2,11 @@
 
 use super::batch::Batch;
 use super::convention::{Convention, Passage, Returned};
+use super::frames::{self, SMALL_FRAME};
 use super::function::Generator;
 use super::llvm::{Memory, Odds, Value, Word, built, result};
 use super::runtime::{State, address};
-use super::traits::SMALL_FRAME;
+use super::traits::Traits;
 use crate::ir::*;
 use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
@@ -132,22 +133,27 @@ pub fn give<'c>(batch: &Batch<'_, 'c>, convention: &Convention, results: &[Value
 pub fn begin_function<'c>(batch: &Batch<'_, 'c>, id: FuncId) -> FunctionValue<'c> {
     let (llvm, traits, outer) = (&batch.llvm, &batch.plan.traits, batch.function(id));
     let (convention, frame) = (&traits.conventions[id.index()], traits.frame_bytes[id.index()]);
-    let start = |code: FunctionValue<'c>, room: usize| {
+    let Traits { tests_stack, on_fiber, .. } = traits.functions[id.index()];
+    let start = |code: FunctionValue<'c>| {
         llvm.enter(llvm.context.append_basic_block(code, ""));
         if let Some(debug) = &batch.debug {
             debug.describe(llvm, code, &batch.plan.program.functions[id]);
         }
-        if traits.functions[id.index()].tests_stack {
-            test_stack(batch, code, convention, room);
-        }
-        code
     };
-    if frame <= SMALL_FRAME {
-        return start(outer, 0);
+    start(outer);
+    if tests_stack {
+        test_stack(batch, outer, convention, if frame <= SMALL_FRAME { 0 } else { frame });
     }
-    let inner = batch.add_function(&format!("{}.body", batch.symbol(id)), convention, false);
-    pass_on(batch, start(outer, frame), address(inner), convention);
-    start(inner, 0)
+    let mut body = outer;
+    if frame > SMALL_FRAME {
+        body = batch.add_function(&format!("{}.body", batch.symbol(id)), convention, false);
+        pass_on(batch, outer, address(body), convention);
+        start(body);
+    }
+    if on_fiber {
+        frames::allow(llvm, body, frame.max(SMALL_FRAME));
+    }
+    body
 }
 
 fn pass_on<'c>(batch: &Batch<'_, 'c>, code: FunctionValue<'c>, callee: PointerValue<'c>, convention: &Convention) {
@@ -227,7 +233,7 @@ impl<'a, 'c> Generator<'a, 'c> {
 
     /// A shared block that raises a static exception, or passes on the one in flight, given the
     /// allocation pointer with or without its flag.
-    fn exit(&mut self, exception: Option<&'static str>) -> BasicBlock<'c> {
+    pub fn exit(&mut self, exception: Option<&'static str>) -> BasicBlock<'c> {
         let (llvm, here) = (self.llvm, self.llvm.here());
         let (block, young) = self.exits.get(&exception).copied().unwrap_or_else(|| {
             let block = llvm.new_block();
@@ -324,10 +330,8 @@ impl<'a, 'c> Generator<'a, 'c> {
         }
         let roomy = self.traits.on_fiber && matches!(external.conduct(), Conduct::Ordinary | Conduct::Collects);
         let call = batch.call_c(external.name.as_str(), type_of(external.result).fn_type(&params, false), &args, roomy);
-        for (at, _) in (0..).zip(&external.params).filter(|&(_, &kind)| kind == CType::Int32) {
-            call.add_attribute(AttributeLoc::Param(at), llvm.attribute("signext", 0));
-        }
         if external.conduct() == Conduct::Pure {
+            // `memory(none)` leaves out `errno`, as C's `-fno-math-errno` does: nothing reads it across a call.
             for name in ["memory", "willreturn"] {
                 call.add_attribute(AttributeLoc::Function, llvm.attribute(name, 0));
             }

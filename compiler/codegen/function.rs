@@ -324,7 +324,7 @@ impl<'c> Generator<'_, 'c> {
             let (value, cold, hot) = (self.word(results[0]), self.llvm.new_block(), self.llvm.new_block());
             self.llvm.branch(self.is_past_limit(), cold, hot, Odds::Never);
             self.llvm.enter(cold);
-            self.batch.return_after_collecting(self.roots.young, self.caller_roots(), value);
+            self.batch.return_after_collecting(self.roots.young, self.caller_roots(), value, self.traits.runs_out);
             self.llvm.enter(hot);
             self.roots.untested = 0;
         }

@@ -6,6 +6,7 @@ mod convention;
 mod counters;
 mod data;
 mod debug;
+mod frames;
 mod function;
 mod llvm;
 mod memory;
@@ -23,6 +24,7 @@ use crate::source::Span;
 use inkwell::context::Context;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::FileType;
+use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use target::Target;
 
@@ -67,10 +69,35 @@ const PIPELINE: &str = "function(early-cse<memssa>,instcombine<no-verify-fixpoin
     jump-threading,dse,loop-mssa(licm<allowspeculation>),loop-vectorize,slp-vectorizer,\
     instcombine<no-verify-fixpoint>,simplifycfg<hoist-common-insts>,div-rem-pairs)";
 
+struct Compiled {
+    code: Vec<u8>,
+    overruns: Vec<frames::Overrun>,
+}
+
 pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String> {
+    let mut allowances = FxHashMap::default();
+    loop {
+        let batches = attempt(program, options, &allowances)?;
+        if batches.iter().all(|batch| batch.overruns.is_empty()) {
+            return Ok(batches.into_iter().map(|batch| batch.code).collect());
+        }
+        // With room to spare, since a frame changes a little when its function is made again.
+        let overruns = batches.iter().flat_map(|batch| &batch.overruns);
+        allowances.extend(overruns.map(|overrun| (overrun.function, 2 * overrun.bytes)));
+    }
+}
+
+/// `allowances` are for the frames that were larger than was guessed.
+fn attempt(
+    program: &Program,
+    options: &Options,
+    allowances: &FxHashMap<usize, usize>,
+) -> Result<Vec<Compiled>, String> {
     let target = Target::new(&options.triple, options.cpu.as_deref())?;
     let (unoptimised, data) = (share::left_unoptimised(program), data::Layout::new(program));
-    let traits = traits::Analysis::new(program, &target, |id| options.level == 0 || unoptimised[id]);
+    let guess = |id: usize| frames::guess(&program.functions[id], options.level == 0 || unoptimised[id]);
+    let traits =
+        traits::Analysis::new(program, &target, |id| allowances.get(&id).copied().unwrap_or_else(|| guess(id)));
     let (homes, levels) = share::share_out(program, options, &data, &unoptimised);
     let (plan, next) = (Plan { program, options, target, traits, data, homes, unoptimised }, AtomicUsize::new(0));
     let work = || {
@@ -90,7 +117,7 @@ pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String
     })
 }
 
-fn compile(plan: &Plan, index: usize, level: u8) -> Result<Vec<u8>, String> {
+fn compile(plan: &Plan, index: usize, level: u8) -> Result<Compiled, String> {
     let (context, options) = (Context::create(), plan.options);
     let machine = plan.target.machine(level)?;
     let module = batch::build(&context, plan, index, &machine);
@@ -102,10 +129,12 @@ fn compile(plan: &Plan, index: usize, level: u8) -> Result<Vec<u8>, String> {
         module.run_passes(PIPELINE, &machine, tuning).map_err(|error| error.to_string())?;
     }
     let kind = match options.format {
-        Format::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),
+        Format::Llvm => {
+            return Ok(Compiled { code: module.print_to_string().to_bytes().to_vec(), overruns: Vec::new() });
+        }
         Format::Asm => FileType::Assembly,
         Format::Object => FileType::Object,
     };
-    let buffer = machine.write_to_memory_buffer(&module, kind).map_err(|error| error.to_string())?;
-    Ok(buffer.as_slice().to_vec())
+    let (buffer, overruns) = frames::watch(&context, || machine.write_to_memory_buffer(&module, kind))?;
+    Ok(Compiled { code: buffer.map_err(|error| error.to_string())?.as_slice().to_vec(), overruns })
 }

@@ -193,9 +193,18 @@ impl<'c> Generator<'_, 'c> {
 
     fn raw(&mut self, num: Num, arith: Arith, args: &[Atom]) -> Word<'c> {
         let (llvm, builder) = (self.llvm, &self.llvm.builder);
-        let (width, mask) = if num == Num::Int32 { (llvm.context.i32_type(), 31) } else { (llvm.word, 63) };
         let shifts = matches!(arith, Arith::ShiftLeft | Arith::ShiftRight | Arith::ShiftRightUnsigned);
-        let b = if shifts { llvm.and(self.untag(args[1]), llvm.int(mask)) } else { self.word(args[1]) };
+        if num == Num::Int32 && shifts && !matches!(args[1], Atom::Int(0..32)) {
+            // As `ocamlopt` does, shift the whole word, so that a count of 32 leaves nothing.
+            let (word, count) = (self.word(args[0]), llvm.and(self.untag(args[1]), llvm.int(63)));
+            return self.narrow(match arith {
+                Arith::ShiftLeft => llvm.shift_left(word, count),
+                Arith::ShiftRight => llvm.shift_right(word, count, true),
+                _ => llvm.shift_right(llvm.and(word, llvm.int(u32::MAX.into())), count, false),
+            });
+        }
+        let width = if num == Num::Int32 { llvm.context.i32_type() } else { llvm.word };
+        let b = if shifts { llvm.and(self.untag(args[1]), llvm.int(63)) } else { self.word(args[1]) };
         let [a, b] = [self.word(args[0]), b].map(|word| llvm.resize(word, width, true));
         let value = match arith {
             Arith::Add => llvm.add(a, b),

@@ -143,7 +143,12 @@ impl<'c> Generator<'_, 'c> {
         before.registers.retain(|var, _| !before.slots.contains_key(var));
         self.llvm.enter(cold);
         let link = self.publish_roots();
-        self.roots.after_collection(self.batch.collect(before.young, link));
+        self.roots.after_collection(self.batch.collect(before.young, link, self.traits.runs_out));
+        if self.traits.runs_out {
+            let exit = self.exit(None);
+            self.llvm.leave_if(self.llvm.is_odd(self.roots.young), exit, Odds::Never);
+        }
+        let cold = self.llvm.here();
         let moved: Vec<Word> = before.registers.keys().map(|&var| self.pointer(var)).collect();
         self.llvm.jump(next);
         self.llvm.enter(next);

@@ -3,13 +3,18 @@
 use super::batch::Batch;
 use super::calls::{Tail, give, invoke, receive, take_results};
 use super::convention::Convention;
-use super::llvm::{Memory, Word, built};
+use super::llvm::{Memory, Value, Word, built};
 use super::traits::Traits;
 use crate::ir::Rep;
 use crate::ir::layout::{self, LINK};
 use inkwell::GlobalVisibility;
-use inkwell::types::FunctionType;
+use inkwell::attributes::AttributeLoc;
+use inkwell::module::Linkage;
+use inkwell::types::{BasicType, BasicTypeEnum, FunctionType};
 use inkwell::values::{BasicMetadataValueEnum, CallSiteValue, FunctionValue, PointerValue};
+
+/// With no more arguments than this, the trampoline copies all that are on the stack: each target passes six in registers.
+const MOST_DIRECT_ARGUMENTS: usize = 6 + layout::COPIED_ARGUMENTS as usize;
 
 /// The words of `struct mlc_state`.
 #[derive(Clone, Copy)]
@@ -49,28 +54,95 @@ impl<'c> Batch<'_, 'c> {
         args: &[BasicMetadataValueEnum<'c>],
         roomy: bool,
     ) -> CallSiteValue<'c> {
-        let mut callee = self.foreign(name, prototype);
-        if roomy {
-            self.write(State::Callee, self.llvm.to_word(callee));
-            callee = self.foreign("mlc_on_system_stack", self.llvm.context.void_type().fn_type(&[], false));
+        let llvm = &self.llvm;
+        if roomy && args.len() > MOST_DIRECT_ARGUMENTS {
+            for (at, &arg) in args.iter().enumerate() {
+                llvm.store(self.spill_slot(at), Value::try_from(arg).expect("an argument is a value"), Memory::State);
+            }
+            let relay = self.relay(name, prototype);
+            return self.call_on_system_stack(address(relay), relay.get_type(), &[]);
         }
-        built(self.llvm.builder.build_indirect_call(prototype, callee, args, ""))
+        let callee = self.foreign(name, prototype);
+        let call = if roomy {
+            self.call_on_system_stack(callee, prototype, args)
+        } else {
+            built(llvm.builder.build_indirect_call(prototype, callee, args, ""))
+        };
+        for (at, kind) in (0..).zip(prototype.get_param_types()) {
+            if kind == llvm.context.i32_type().into() {
+                call.add_attribute(AttributeLoc::Param(at), llvm.attribute("signext", 0));
+            }
+        }
+        call
+    }
+
+    fn call_on_system_stack(
+        &self,
+        callee: PointerValue<'c>,
+        prototype: FunctionType<'c>,
+        args: &[BasicMetadataValueEnum<'c>],
+    ) -> CallSiteValue<'c> {
+        self.write(State::Callee, self.llvm.to_word(callee));
+        let trampoline = self.foreign("mlc_on_system_stack", self.llvm.context.void_type().fn_type(&[], false));
+        self.mark_as_thunk("mlc_on_system_stack");
+        built(self.llvm.builder.build_indirect_call(prototype, trampoline, args, ""))
+    }
+
+    /// Tells LLVM that a function takes and gives whatever the one that it goes on to does.
+    pub fn mark_as_thunk(&self, name: &str) {
+        if let Some(function) = self.llvm.module.get_function(name) {
+            function.add_attribute(AttributeLoc::Function, self.llvm.context.create_string_attribute("thunk", ""));
+        }
+    }
+
+    /// A function of C's kind that calls this one with the arguments in the spill area.
+    fn relay(&self, name: &str, prototype: FunctionType<'c>) -> FunctionValue<'c> {
+        let llvm = &self.llvm;
+        let bare = prototype
+            .get_return_type()
+            .map_or(llvm.context.void_type().fn_type(&[], false), |kind| kind.fn_type(&[], false));
+        let relay = llvm.module.add_function(&format!("mlc.relay.{name}"), bare, Some(Linkage::Internal));
+        llvm.mark(relay, &["nounwind"]);
+        self.write_aside(relay, || {
+            let fetch = |(at, kind)| {
+                let kind = BasicTypeEnum::try_from(kind).expect("a parameter is a value");
+                llvm.load(kind, self.spill_slot(at), Memory::State).into()
+            };
+            let args: Vec<BasicMetadataValueEnum> =
+                prototype.get_param_types().into_iter().enumerate().map(fetch).collect();
+            let given = self.call_c(name, prototype, &args, false).try_as_basic_value().basic();
+            built(llvm.builder.build_return(given.as_ref().map(|value| value as _)));
+        });
+        relay
+    }
+
+    /// Writes the body of another function, in the middle of the present one.
+    fn write_aside(&self, function: FunctionValue<'c>, write: impl FnOnce()) {
+        let builder = &self.llvm.builder;
+        let (caller, location) = (self.llvm.here(), builder.get_current_debug_location());
+        builder.unset_current_debug_location();
+        self.llvm.enter(self.llvm.context.append_basic_block(function, ""));
+        write();
+        self.llvm.enter(caller);
+        if let Some(location) = location.filter(|_| self.debug.is_some()) {
+            builder.set_current_debug_location(location);
+        }
     }
 
     /// A function of this batch that may collect, written the first time that it is asked for.
     fn helper(&self, name: &str, convention: &Convention, write: impl FnOnce(Vec<Word<'c>>)) -> FunctionValue<'c> {
         self.llvm.module.get_function(name).unwrap_or_else(|| {
-            let (function, builder) = (self.add_function(name, convention, false), &self.llvm.builder);
+            let function = self.add_function(name, convention, false);
             self.llvm.mark(function, &["cold"]);
-            let (caller, location) = (self.llvm.here(), builder.get_current_debug_location());
-            builder.unset_current_debug_location();
-            self.llvm.enter(self.llvm.context.append_basic_block(function, ""));
-            let reps = vec![Rep::Word; convention.params.len()];
-            write(receive(self, function, convention, &reps).into_iter().map(|param| param.into_int_value()).collect());
-            self.llvm.enter(caller);
-            if let Some(location) = location.filter(|_| self.debug.is_some()) {
-                builder.set_current_debug_location(location);
-            }
+            self.write_aside(function, || {
+                let reps = vec![Rep::Word; convention.params.len()];
+                write(
+                    receive(self, function, convention, &reps)
+                        .into_iter()
+                        .map(|param| param.into_int_value())
+                        .collect(),
+                );
+            });
             function
         })
     }
@@ -79,18 +151,14 @@ impl<'c> Batch<'_, 'c> {
         Convention::of(values, values, Traits { collects: true, ..Traits::default() }, &self.plan.target)
     }
 
-    /// Collects, and gives the new allocation pointer.
-    pub fn collect(&self, young: Word<'c>, roots: Word<'c>) -> Word<'c> {
+    /// Collects, and gives the new allocation pointer. With `runs_out` that is a status, odd for `Out_of_memory`.
+    pub fn collect(&self, young: Word<'c>, roots: Word<'c>, runs_out: bool) -> Word<'c> {
         let convention = self.collecting(&[]);
-        let helper = self.helper("mlc.collect", &convention, |params| {
+        let name = if runs_out { "mlc_collect_or_raise" } else { "mlc_collect" };
+        let helper = self.helper(&name.replacen('_', ".", 1), &convention, |params| {
             self.write(State::Young, params[0]);
             self.write(State::Roots, params[1]);
-            self.call_c(
-                "mlc_collect",
-                self.llvm.context.void_type().fn_type(&[], false),
-                &[],
-                self.plan.traits.uses_fibers,
-            );
+            self.call_c(name, self.llvm.context.void_type().fn_type(&[], false), &[], self.plan.traits.uses_fibers);
             give(self, &convention, &[self.read(State::Young).into()]);
         });
         let call = invoke(self, address(helper), &convention, &[young.into(), roots.into()], Tail::No);
@@ -98,13 +166,14 @@ impl<'c> Batch<'_, 'c> {
     }
 
     /// Returns a value after a collection, so that a function needs no frame just for that.
-    pub fn return_after_collecting(&self, young: Word<'c>, roots: Word<'c>, value: Word<'c>) {
+    pub fn return_after_collecting(&self, young: Word<'c>, roots: Word<'c>, value: Word<'c>, runs_out: bool) {
+        let name = if runs_out { "mlc.collect_and_return_or_raise" } else { "mlc.collect_and_return" };
         let (convention, llvm) = (self.collecting(&[Rep::Value]), &self.llvm);
-        let helper = self.helper("mlc.collect_and_return", &convention, |params| {
+        let helper = self.helper(name, &convention, |params| {
             let frame = built(llvm.builder.build_alloca(llvm.word.array_type(2), ""));
             llvm.store(frame, params[2], Memory::Root);
             llvm.store(llvm.words_on(frame, 1), params[1], Memory::Root);
-            let young = self.collect(params[0], llvm.add(llvm.to_word(frame), llvm.int(LINK)));
+            let young = self.collect(params[0], llvm.add(llvm.to_word(frame), llvm.int(LINK)), runs_out);
             give(self, &convention, &[young.into(), llvm.load_word(frame, Memory::Root).into()]);
         });
         invoke(self, address(helper), &convention, &[young.into(), roots.into(), value.into()], Tail::Hinted);
@@ -119,6 +188,7 @@ pub fn address(function: FunctionValue<'_>) -> PointerValue<'_> {
 pub fn define_entry_points(batch: &Batch) {
     let (llvm, plan) = (&batch.llvm, batch.plan);
     let words = plan.traits.conventions.iter().map(Convention::spilled_words).max().unwrap_or(0);
+    let words = plan.program.externals.iter().map(|external| external.params.len()).fold(words, usize::max);
     let spill_type = llvm.word.array_type(words as u32 + 2);
     let spill = llvm.module.add_global(spill_type, None, "mlc_spill");
     spill.set_initializer(&spill_type.const_zero());

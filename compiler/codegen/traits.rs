@@ -1,6 +1,7 @@
 //! Works out which functions may collect, may raise, or must test the stack.
 
 use super::convention::Convention;
+use super::frames::SMALL_FRAME;
 use super::target::Target;
 use crate::ir::*;
 use crate::opt;
@@ -13,6 +14,8 @@ pub struct Traits {
     pub tests_stack: bool,
     /// It may run on a fiber, whose stack has no room for C.
     pub on_fiber: bool,
+    /// It may run under a handler of `Out_of_memory`, so it raises that when a collection finds no room.
+    pub runs_out: bool,
 }
 
 pub struct Analysis {
@@ -20,13 +23,10 @@ pub struct Analysis {
     pub conventions: Vec<Convention>,
     /// That of every closure's code.
     pub closure: Convention,
-    /// A bound on each function's frame, in bytes, where it may run on a fiber.
+    /// The allowance for each function's frame, in bytes, where it may run on a fiber.
     pub frame_bytes: Vec<usize>,
     pub uses_fibers: bool,
 }
-
-/// A frame up to this size fits in the room below a fiber's limit.
-pub const SMALL_FRAME: usize = 640;
 
 /// The functions that one calls or takes the code of.
 pub fn mentioned(function: &Function) -> impl Iterator<Item = FuncId> {
@@ -83,20 +83,16 @@ impl Calls {
 }
 
 impl Analysis {
-    /// `is_unoptimised` tells whether LLVM may leave the function with this index unoptimised.
-    pub fn new(program: &Program, target: &Target, is_unoptimised: impl Fn(usize) -> bool) -> Analysis {
+    /// `allowance` gives that for the frame of the function with this index.
+    pub fn new(program: &Program, target: &Target, allowance: impl Fn(usize) -> usize) -> Analysis {
         let (calls, unknown) = (Calls::new(program), program.functions.len());
         let uses_fibers = program.externals.iter().any(|external| external.conduct() == Conduct::SwitchesFiber)
             && target.stack_pointer().is_some();
         let on_fiber = calls.reachable(if uses_fibers { vec![unknown] } else { Vec::new() });
-        let guarded =
-            calls.reachable(if target.stack_pointer().is_some() { under_catch_all(program) } else { Vec::new() });
-        let frames = program
-            .functions
-            .iter()
-            .zip(&on_fiber)
-            .map(|(function, &used)| if used { frame_bound(function) } else { 0 });
-        let frame_bytes: Vec<usize> = frames.collect();
+        let under_handlers = |exception| calls.reachable(callees_of_handlers(program, exception));
+        let (guarded, runs_out) = (under_handlers("Stack_overflow"), under_handlers("Out_of_memory"));
+        let frame_bytes: Vec<usize> =
+            (0..unknown).map(|node| if on_fiber[node] { allowance(node) } else { 0 }).collect();
         let mut functions = vec![Traits::default(); unknown + 1];
         for &node in calls.tail[unknown].iter().chain([&unknown]) {
             (functions[node].collects, functions[node].raises) = (true, true);
@@ -107,10 +103,11 @@ impl Analysis {
                 let recurses = calls.nested[node].iter().any(|callee| inside.contains(callee));
                 let is_leaf = calls.nested[node].is_empty() && calls.tail[node].iter().all(|&callee| callee == unknown);
 
-                let needs_room =
-                    on_fiber[node] && (!is_leaf || is_unoptimised(node) || frame_bytes[node] > SMALL_FRAME);
+                let needs_room = on_fiber[node] && (!is_leaf || frame_bytes[node] > SMALL_FRAME);
                 functions[node].on_fiber = on_fiber[node];
-                functions[node].tests_stack = needs_room || (guarded[node] && recurses);
+                functions[node].tests_stack =
+                    needs_room || (guarded[node] && recurses && target.stack_pointer().is_some());
+                functions[node].runs_out = runs_out[node];
             }
             while members.iter().filter(|&&node| node != unknown && update(program, node, &mut functions)).count() > 0 {
             }
@@ -158,18 +155,19 @@ fn update(program: &Program, node: usize, functions: &mut [Traits]) -> bool {
         traits.collects |=
             block.operations().any(|(&op, _)| allocates(program, op) || of_operation(program, op, functions).collects);
     }
+    traits.raises |= traits.runs_out && traits.collects;
     std::mem::replace(&mut functions[node], traits) != traits
 }
 
-/// The callees of handlers that might catch `Stack_overflow`. The entry's own handler is reached
-/// from the guard page too, and those that it runs while the program dies do not count.
-fn under_catch_all(program: &Program) -> Vec<usize> {
+/// The callees of handlers that might catch this predefined exception. The runtime does the work of the entry's own
+/// handler, and those that it runs while the program dies do not count.
+fn callees_of_handlers(program: &Program, exception: &str) -> Vec<usize> {
     let mut found = Vec::new();
     let is_running = |&id: &FuncId| id != program.entry && !program.functions[id].is_exit_code;
     for function in program.function_ids().into_iter().filter(is_running).map(|id| &program.functions[id]) {
         for block in &function.blocks {
             if let End::Invoke { op, handler, .. } = block.end
-                && !passes_overflow_on(program, function, handler)
+                && !passes_on(program, function, handler, exception)
             {
                 found.extend(Calls::node(op, program.functions.len()));
             }
@@ -178,8 +176,8 @@ fn under_catch_all(program: &Program) -> Vec<usize> {
     found
 }
 
-/// Follows a handler as if it had caught `Stack_overflow`, to see whether it only raises that again.
-fn passes_overflow_on(program: &Program, function: &Function, handler: BlockId) -> bool {
+/// Follows a handler as if it had caught this predefined exception, to see whether it only raises that again.
+fn passes_on(program: &Program, function: &Function, handler: BlockId, exception: &str) -> bool {
     #[derive(Clone, Copy, PartialEq)]
     enum Known {
         Exception,
@@ -192,7 +190,7 @@ fn passes_overflow_on(program: &Program, function: &Function, handler: BlockId) 
         Atom::Int(number) => Some(Known::Int(number)),
         _ => known.get(&atom).copied(),
     };
-    let is_other = |atom: Atom| matches!(atom, Atom::Const(id) if !matches!(program.constants[id], Constant::Predefined(name) if name.as_str() == "Stack_overflow"));
+    let is_other = |atom: Atom| matches!(atom, Atom::Const(id) if !matches!(program.constants[id], Constant::Predefined(name) if name.as_str() == exception));
     let mut block = &function.blocks[handler];
     for _ in 0..64 {
         for stmt in &block.stmts {
@@ -231,18 +229,4 @@ fn passes_overflow_on(program: &Program, function: &Function, handler: BlockId) 
         block = &function.blocks[next];
     }
     false
-}
-
-/// Allows a root slot and two spill slots for everything that is live at one time. Unoptimised code
-/// may take far more, but makes its frame before it tests the stack, so that its test is exact.
-fn frame_bound(function: &Function) -> usize {
-    if function.blocks.is_empty() {
-        return 0;
-    }
-    let live = graph::live_on_entry(function, |_| true);
-    let crowd = |(block, live): (&Block, &Vec<VarId>)| {
-        let widest = block.operations().map(|(_, args)| args.len()).max().unwrap_or(0);
-        live.len() + block.params.len() + widest + block.stmts.len() / 4
-    };
-    128 + 24 * function.blocks.iter().zip(&live).map(crowd).max().unwrap_or(0)
 }

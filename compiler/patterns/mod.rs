@@ -49,6 +49,13 @@ pub fn names_constructor(pattern: &Pattern) -> bool {
     contains(pattern, |kind| matches!(kind, PatternKind::Construct(..)))
 }
 
+pub fn names_out_of_memory(pattern: &Pattern) -> bool {
+    contains(
+        pattern,
+        |kind| matches!(kind, PatternKind::Construct(Constructor::Extension { name, .. }, _) if name.as_str() == "Out_of_memory"),
+    )
+}
+
 /// The variables that a pattern binds, with their types.
 pub fn binders(pattern: &Pattern, found: &mut Vec<(Binder, TypeId)>) {
     if let PatternKind::Var(binder) | PatternKind::Alias(_, binder) = pattern.kind {

@@ -8,9 +8,9 @@
 
 #ifdef MLC_SWITCHES_STACKS
 
-/* Below a segment's limit: room for one frame, one leaf function, and the C that does not move to
+/* Below a segment's limit: room for two small frames, and the C that does not move to
  * the system stack (this file, the write barrier, memcpy and maths). */
-#define RESERVE_BYTES 2048
+#define RESERVE_BYTES (2 * MLC_SMALL_FRAME + 768)
 #define FIRST_BYTES 4096
 #define LARGEST_BYTES ((size_t)1 << 20)
 #define MOST_SPARE_FIBERS 256
@@ -42,14 +42,14 @@ static struct fiber *at(const struct mlc_vector *fibers, size_t index) {
 static struct fiber *fiber_of(value block) { return (struct fiber *)mlc_fields(mlc_fields(block)[0] - 1); }
 static uint64_t limit_of(const struct segment *segment) { return (uintptr_t)(segment + 1) + RESERVE_BYTES; }
 static void *top_of(struct segment *segment) {
-  /* mlc_on_system_stack reads eight words above its caller's frame. */
-  return (void *)(((uintptr_t)segment + segment->bytes - 64) & ~(uintptr_t)15);
+  /* mlc_on_system_stack reads above its caller's frame. */
+  return (void *)(((uintptr_t)segment + segment->bytes - 8 * MLC_COPIED_ARGUMENTS) & ~(uintptr_t)15);
 }
 
 static void on_system_stack(void (*work)(void)) {
   const struct segment *segment = current->segment;
   bool is_on_fiber = segment && (uintptr_t)__builtin_frame_address(0) - (uintptr_t)segment < segment->bytes;
-  if (is_on_fiber) mlc_run_on(work, mlc_bytes((value)mlc_state.system_stack));
+  if (is_on_fiber) mlc_run_on(work, mlc_bytes((value)(main_fiber.stack_pointer & ~(uint64_t)15)));
   else work();
 }
 
@@ -104,7 +104,9 @@ static void sweep(void) {
   }
 }
 
-static const struct mlc_fiber_hooks hooks = {promote, mark_running, mark, sweep, on_system_stack};
+static uint64_t *main_stack_limit(void) { return current == &main_fiber ? &mlc_state.stack_limit : &main_fiber.stack_limit; }
+
+static const struct mlc_fiber_hooks hooks = {promote, mark_running, mark, sweep, on_system_stack, main_stack_limit};
 
 /* `dirty` always has room for every fiber, so that a switch calls nothing. */
 static inline void make_dirty(struct fiber *fiber) {
@@ -128,7 +130,8 @@ static void start(value passed) {
   value body = current->body;
   current->body = MLC_UNIT;
   mlc_callback(body);
-  abort();
+  /* The body never returns, unless it has no room for its last answer. */
+  mlc_die("Out_of_memory");
 }
 
 /* `body` must end by yielding for the last time. */
@@ -138,7 +141,7 @@ value mlc_fiber_create(value body) {
     main_fiber.body = MLC_UNIT;
   }
   if (!spare.count) mlc_account(FIRST_BYTES);
-  struct fiber *fiber = spare.count ? at(&spare, --spare.count) : malloc(sizeof *fiber + FIRST_BYTES);
+  struct fiber *fiber = spare.count ? at(&spare, --spare.count) : mlc_reallocate(NULL, sizeof *fiber + FIRST_BYTES);
   if (!fiber) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
   fiber->first = (struct segment){NULL, NULL, FIRST_BYTES};
   fiber->segment = &fiber->first;
@@ -182,11 +185,12 @@ value mlc_fiber_yield(value passed, value otherwise) {
   return transfer(parent, passed);
 }
 
+static size_t next_segment_bytes;
+
 static void add_segment(void) {
   struct segment *older = current->segment;
-  size_t bytes = older->bytes * 4 < LARGEST_BYTES ? older->bytes * 4 : LARGEST_BYTES;
-  if (!(older->newer = malloc(bytes))) return;
-  *older->newer = (struct segment){older, NULL, bytes};
+  if (!(older->newer = mlc_reallocate(NULL, next_segment_bytes))) return;
+  *older->newer = (struct segment){older, NULL, next_segment_bytes};
 }
 
 void *mlc_push_segment(void) {
@@ -194,7 +198,13 @@ void *mlc_push_segment(void) {
     mlc_raise(MLC_EXCEPTION(Stack_overflow));
     return NULL;
   }
-  if (!current->segment->newer) on_system_stack(add_segment);
+  if (!current->segment->newer) {
+    /* A function that finds no room in an unused segment has a frame that needs a larger one. */
+    bool is_unused = (uintptr_t)top_of(current->segment) - (uintptr_t)__builtin_frame_address(0) < RESERVE_BYTES;
+    size_t bytes = current->segment->bytes * 4;
+    next_segment_bytes = bytes < LARGEST_BYTES || is_unused ? bytes : LARGEST_BYTES;
+    on_system_stack(add_segment);
+  }
   struct segment *segment = current->segment->newer;
   if (!segment) {
     mlc_raise(MLC_EXCEPTION(Out_of_memory));
@@ -216,7 +226,7 @@ void mlc_pop_segment(void) {
   struct segment *segment = current->segment;
   current->stack_bytes -= segment->bytes;
   current->segment = segment->older;
-  if (segment->newer && segment->bytes == LARGEST_BYTES) on_system_stack(trim_segments);
+  if (segment->newer && segment->bytes >= LARGEST_BYTES) on_system_stack(trim_segments);
   mlc_state.stack_limit = limit_of(segment->older);
 }
 

@@ -15,6 +15,7 @@ value mlc_raise_pending(value unit) { return overflowed ? mlc_raise(MLC_EXCEPTIO
 
 #include <signal.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #define GUARD_BYTES ((size_t)1 << 20)
 /* Below the limit that compiled code tests, for C and for functions that do not test. */
@@ -40,15 +41,45 @@ static void on_fault(int number, siginfo_t *info, void *context) {
   mlc_die("Stack_overflow");
 }
 
+#define LEAST_BYTES (8 * GUARD_BYTES)
+
+/* A request that is absurd must not cost the program its stack. */
+static bool could_help(size_t wanted, size_t unused) {
+  if (wanted <= unused) return true;
+  void *rest = mmap(NULL, wanted - unused, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return rest != MAP_FAILED && munmap(rest, wanted - unused) == 0;
+}
+
+MLC_COLD bool mlc_shrink_stack(size_t wanted) {
+  size_t unused = (uintptr_t)__builtin_frame_address(0) - (uintptr_t)stack;
+  if (unused > stack_bytes || unused < LEAST_BYTES || !could_help(wanted, unused)) return false;
+  size_t given = unused / 2 & ~(MLC_CHUNK_BYTES - 1);
+  if (mprotect(stack + given, GUARD_BYTES, PROT_NONE) != 0) return false;
+  mlc_unmap(stack, given);
+  stack += given, stack_bytes -= given;
+  return true;
+}
+
+void mlc_set_stack_limit(void) {
+  *(mlc_fibers ? mlc_fibers->main_stack_limit() : &mlc_state.stack_limit) = (uintptr_t)stack + GUARD_BYTES + RESERVE_BYTES;
+}
+
+/* Under a cap on memory, half is left for C's own allocations, which cannot make the stack give way. */
+static void respect_cap(int resource) {
+  struct rlimit cap;
+  if (getrlimit(resource, &cap) == 0 && cap.rlim_cur / 2 < stack_bytes) stack_bytes = cap.rlim_cur / 2;
+}
+
 static void run(void) {
   static char signal_stack[64 << 10];
-  while (!(stack = mlc_map(stack_bytes))) {
+  respect_cap(RLIMIT_AS), respect_cap(RLIMIT_DATA);
+  while (!(stack = mlc_map(stack_bytes &= ~(MLC_CHUNK_BYTES - 1)))) {
     stack_bytes /= 2;
-    if (stack_bytes < 8 * GUARD_BYTES) mlc_die("Out_of_memory");
+    if (stack_bytes < LEAST_BYTES) mlc_die("Out_of_memory");
   }
   mprotect(stack, GUARD_BYTES, PROT_NONE);
   mlc_prefer_huge_pages(stack, stack_bytes - 2 * MLC_CHUNK_BYTES);
-  mlc_state.stack_limit = (uintptr_t)stack + GUARD_BYTES + RESERVE_BYTES;
+  mlc_set_stack_limit();
   sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, NULL);
   sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK}, NULL);
   mlc_run_on(mlc_program, stack + stack_bytes);
@@ -56,11 +87,13 @@ static void run(void) {
 
 #else
 
+bool mlc_shrink_stack(size_t wanted) { return (void)wanted, false; }
+void mlc_set_stack_limit(void) {}
 static void run(void) { mlc_program(); }
 
 #endif
 
-int main(int count, char **arguments) {
+MLC_COLD int main(int count, char **arguments) {
   (void)count;
   mlc_argv = arguments;
   mlc_heap_init();

@@ -9,7 +9,8 @@
 
 #ifdef MLC_SWITCHES_STACKS
 
-_Static_assert(MLC_STATE_CALLEE * 8 == 48 && MLC_STATE_SYSTEM_STACK * 8 == 56, "the assembly knows these offsets");
+_Static_assert(MLC_STATE_CALLEE * 8 == 48 && MLC_STATE_SYSTEM_STACK * 8 == 56 && MLC_COPIED_ARGUMENTS == 8,
+               "the assembly knows these numbers");
 
 #define FUNCTION(name, code)                                                                            \
   __asm__(".pushsection .text." #name ",\"ax\",%progbits\n.globl " #name "\n.type " #name ",%function\n" \

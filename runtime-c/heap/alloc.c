@@ -5,10 +5,10 @@
 
 static const value empty_block[2] = {MLC_STATIC_HEADER(0, 0), 0};
 
-static value alloc_old(int64_t words, int tag) {
+static value alloc_old(int64_t words, int tag, bool may_refuse) {
   value block;
   if (words > MLC_MOST_WORDS) {
-    if (!(block = mlc_large_alloc(words, tag))) return 0;
+    if (!(block = mlc_large_alloc(words, tag, may_refuse))) return 0;
   } else {
     block = mlc_of_fields(mlc_old_alloc((size_t)words + 1) + 1);
     mlc_fields(block)[-1] = MLC_HEADER(words, tag);
@@ -19,11 +19,11 @@ static value alloc_old(int64_t words, int tag) {
   return block;
 }
 
-value mlc_try_alloc(int64_t words, int tag) {
+static inline value alloc(int64_t words, int tag, bool may_refuse) {
   if (words == 0) return mlc_of_fields(empty_block + 1);
   uint64_t block = mlc_state.young + 8, end = block + (uint64_t)words * 8;
   if (words > MLC_MOST_WORDS || end > mlc_state.nursery + MLC_NURSERY_RESERVE - MLC_NURSERY_SLACK)
-    return alloc_old(words, tag);
+    return alloc_old(words, tag, may_refuse);
   mlc_state.young = end;
   mlc_fields((value)block)[-1] = MLC_HEADER(words, tag);
   return (value)block;
@@ -34,16 +34,17 @@ static value or_die(value block) {
   return block;
 }
 
-value mlc_alloc(int64_t words, int tag) { return or_die(mlc_try_alloc(words, tag)); }
-
-value mlc_try_alloc_string(int64_t length) {
+static inline value alloc_string(int64_t length, bool may_refuse) {
   int64_t words = length / 8 + 1;
-  value string = mlc_try_alloc(words, MLC_TAG_STRING);
+  value string = alloc(words, MLC_TAG_STRING, may_refuse);
   if (string) mlc_fields(string)[words - 1] = (7 - length % 8) << 56;
   return string;
 }
 
-value mlc_alloc_string(int64_t length) { return or_die(mlc_try_alloc_string(length)); }
+value mlc_alloc(int64_t words, int tag) { return or_die(alloc(words, tag, false)); }
+value mlc_alloc_string(int64_t length) { return or_die(alloc_string(length, false)); }
+value mlc_try_alloc(int64_t words, int tag) { return alloc(words, tag, true); }
+value mlc_try_alloc_string(int64_t length) { return alloc_string(length, true); }
 
 value mlc_copy_bytes(const void *bytes, int64_t length) {
   value string = mlc_alloc_string(length);
@@ -61,9 +62,9 @@ value mlc_box_double(double number) {
 
 value mlc_alloc_custom(const struct mlc_custom_ops *ops, size_t bytes, size_t outside) {
   int64_t words = 1 + ((int64_t)bytes + 7) / 8;
-  value block = or_die(ops->finalize ? alloc_old(words, MLC_TAG_CUSTOM) : mlc_try_alloc(words, MLC_TAG_CUSTOM));
+  value block = or_die(ops->finalize ? alloc_old(words, MLC_TAG_CUSTOM, false) : alloc(words, MLC_TAG_CUSTOM, false));
   mlc_fields(block)[0] = mlc_of_fields(ops);
-  if (ops->finalize) mlc_watch_custom(block);
+  if (ops->finalize) mlc_push(&mlc_heap.customs, block);
   mlc_account(outside);
   return block;
 }

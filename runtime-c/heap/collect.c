@@ -8,11 +8,14 @@
 #define SMALL_NURSERY ((uint64_t)512 << 10)
 #define LARGE_NURSERY ((uint64_t)6 << 20)
 #define TRIAL_BYTES ((uint64_t)2 << 20)
+/* The minor collections that a program gets to raise Out_of_memory, and then to let go of its data. */
+#define GRACE 4
 #define STRESS_NURSERY ((uint64_t)2 << 10)
 
 struct mlc_state mlc_state;
 struct mlc_heap mlc_heap;
 const struct mlc_fiber_hooks *mlc_fibers;
+const struct mlc_weak_hooks *mlc_weak;
 
 static uint64_t heap_limit(void) {
   const char *text = getenv("MLC_MAX_HEAP");
@@ -32,7 +35,7 @@ static void reset_nursery(void) {
   mlc_state.limit = mlc_state.nursery + mlc_heap.nursery_bytes;
 }
 
-void mlc_heap_init(void) {
+MLC_COLD void mlc_heap_init(void) {
   const char *stress = getenv("MLC_GC_STRESS");
   mlc_heap.stress = stress && *stress && strcmp(stress, "0") != 0;
   mlc_heap.most_bytes = heap_limit();
@@ -40,7 +43,7 @@ void mlc_heap_init(void) {
   void *nursery = mlc_map(MLC_NURSERY_RESERVE);
   if (!nursery) mlc_die("Out_of_memory");
   mlc_prefer_huge_pages((char *)nursery + MLC_CHUNK_BYTES, MLC_NURSERY_RESERVE - MLC_CHUNK_BYTES);
-  mlc_state.nursery = (uintptr_t)nursery;
+  mlc_state.nursery = mlc_heap.nursery = (uintptr_t)nursery;
   mlc_old_reclaim();
   reset_nursery();
 }
@@ -74,6 +77,30 @@ static void resize_nursery(uint64_t used, uint64_t survived) {
   }
 }
 
+static void collect_old_space(void) {
+  mlc_major_collection();
+  mlc_heap.major_count++;
+}
+
+/* Without room for the next minor collection's survivors, Out_of_memory falls due. A program that has
+ * not raised it when its grace is over has no handler, and ends. So does one that handles it and grows on. */
+static void look_for_room(void) {
+  struct mlc_heap *heap = &mlc_heap;
+  if (heap->grace > 0 && --heap->grace > 0) return;
+  bool has_room = mlc_old_has_room();
+  if (!has_room) {
+    if (!heap->stress) heap->nursery_bytes = SMALL_NURSERY;
+    heap->is_short = true;
+    collect_old_space();
+    heap->is_short = false;
+    has_room = mlc_old_has_room();
+  }
+  bool is_far_past = heap->held_bytes > heap->most_bytes + heap->most_bytes / 4 + (16 << 20);
+  if (!has_room && (heap->is_exhausted || is_far_past)) mlc_die("Out_of_memory");
+  heap->is_exhausted = !has_room;
+  heap->grace = has_room ? 0 : GRACE;
+}
+
 void mlc_collect(void) {
   struct mlc_heap *heap = &mlc_heap;
   uint64_t used = mlc_state.young - mlc_state.nursery, before = heap->promoted_words;
@@ -87,13 +114,21 @@ void mlc_collect(void) {
     memset(mlc_bytes((value)mlc_state.nursery), 0xDA, (size_t)used);
     heap->added_bytes += 256;
   }
-  if (heap->major_requested || heap->added_bytes > heap->allowance) {
-    mlc_major_collection();
-    heap->major_count++;
-  }
+  if (heap->major_requested || heap->added_bytes > heap->allowance) collect_old_space();
+  if (!heap->grace) resize_nursery(used, survived);
+  look_for_room();
   heap->major_requested = heap->collecting = false;
-  resize_nursery(used, survived);
+  mlc_set_stack_limit();
   reset_nursery();
+}
+
+void mlc_collect_or_raise(void) {
+  mlc_collect();
+  if (!mlc_heap.is_exhausted) return;
+  mlc_heap.is_exhausted = false;
+  mlc_heap.grace = GRACE;
+  mlc_raise(MLC_EXCEPTION(Out_of_memory));
+  mlc_state.young |= 1;
 }
 
 /* The one primitive that collects. It is in compiler/ir/foreign.rs, and is handed the roots. */

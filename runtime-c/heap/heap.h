@@ -23,9 +23,11 @@ struct mlc_chunk {
 /* A block of more than MLC_MOST_WORDS is allocated by itself, after one of these. */
 #define MLC_MOST_WORDS 4096
 #define MLC_SMALL_WORDS 32
+#define MLC_MAPPING_LEAD ((size_t)64 << 10)
 struct mlc_large {
   struct mlc_large *next;
-  _Alignas(8) uint64_t marked;
+  _Alignas(8) bool marked;
+  bool is_mapped; /* the block is a mapping of its own, which starts MLC_MAPPING_LEAD before its fields */
   value header;
 };
 
@@ -48,10 +50,11 @@ struct mlc_trial {
 };
 
 struct mlc_heap {
-  uint64_t nursery_bytes;
+  uint64_t nursery, nursery_bytes; /* the first as in `mlc_state` */
   struct mlc_trial trial;
   struct mlc_vector remembered; /* addresses of fields */
   struct mlc_vector fresh;      /* blocks born in the old space since the last minor collection */
+  struct mlc_vector customs;    /* custom blocks that have a `finalize` */
   struct mlc_vector work;       /* blocks yet to be scanned */
 
   /* Sorted by a major collection, fullest first. Those between the two indexes have not been
@@ -64,6 +67,10 @@ struct mlc_heap {
   uint64_t held_bytes, most_bytes; /* taken from the system, and MLC_MAX_HEAP */
   uint64_t live_bytes;             /* at the last major collection */
   uint64_t added_bytes, allowance; /* since then, and how many call for the next */
+  struct mlc_vector reserve;       /* chunks mapped ahead, so that a minor collection finds room */
+  bool is_exhausted;               /* Out_of_memory is due, at the next collection that can raise it */
+  bool is_short;                   /* there was no room, so every empty chunk is to be given back */
+  int grace;                       /* minor collections until room is looked for again */
   bool major_requested, collecting, stress;
 
   uint64_t minor_count, major_count, minor_words, promoted_words, major_words, top_bytes;
@@ -96,7 +103,9 @@ static inline value *mlc_old_alloc(size_t words) {
   cursor->next = block + words;
   return block;
 }
-value mlc_large_alloc(int64_t words, int tag);
+value mlc_large_alloc(int64_t words, int tag, bool may_refuse);
+value mlc_adopt_mapping(char *start, size_t bytes); /* as a string; `bytes` counts the lead */
+bool mlc_old_has_room(void); /* within the limit, and with a full reserve */
 void mlc_old_clear_marks(void);
 void mlc_old_reclaim(void);
 void mlc_old_verify(value block);
@@ -107,6 +116,7 @@ void mlc_account(uint64_t bytes);
 
 /* minor.c */
 void mlc_minor_collection(void);
+void mlc_limit_remembered(void); /* asks for a collection if the set is large */
 void mlc_promote(value *root);
 void mlc_promote_frames(uint64_t link);
 
@@ -117,10 +127,17 @@ void mlc_mark_frames(uint64_t link);
 void mlc_finish_marking(void);
 bool mlc_is_live(value v);
 
-/* weak.c: weak arrays and finalisers. A minor collection treats them as strong. */
-void mlc_watch_custom(value block);
-void mlc_weak_promote(void);
-void mlc_weak_after_marking(void);
+/* weak.c sets these with the first weak array or finaliser. A minor collection treats those as strong. */
+struct mlc_weak_hooks {
+  void (*promote)(void);
+  void (*after_marking)(void);
+};
+extern const struct mlc_weak_hooks *mlc_weak;
+
+/* start.c: when the system refuses memory, the main stack gives up half of what it has not used.
+ * That leaves `mlc_state` alone, so the limit is set afterwards. */
+bool mlc_shrink_stack(size_t wanted);
+void mlc_set_stack_limit(void);
 
 /* fiber.c sets these when the first fiber is made, so that other programs carry none of it. */
 struct mlc_fiber_hooks {
@@ -129,6 +146,7 @@ struct mlc_fiber_hooks {
   void (*mark)(value fiber);
   void (*sweep)(void);
   void (*on_system_stack)(void (*work)(void));
+  uint64_t *(*main_stack_limit)(void);
 };
 extern const struct mlc_fiber_hooks *mlc_fibers;
 

@@ -89,6 +89,16 @@ void mlc_mark_frames(uint64_t link) {
   }
 }
 
+static void finalize_customs(void) {
+  struct mlc_vector *blocks = &mlc_heap.customs;
+  size_t kept = 0;
+  for (size_t i = 0; i < blocks->count; i++) {
+    if (mlc_is_live(blocks->items[i])) blocks->items[kept++] = blocks->items[i];
+    else mlc_custom_ops(blocks->items[i])->finalize(blocks->items[i]);
+  }
+  blocks->count = kept;
+}
+
 void mlc_major_collection(void) {
   mlc_old_clear_marks();
   mlc_heap.live_bytes = 0;
@@ -98,7 +108,8 @@ void mlc_major_collection(void) {
     mark_fields(roots->start, roots->start + roots->count);
   if (mlc_fibers) mlc_fibers->mark_running();
   mlc_finish_marking();
-  mlc_weak_after_marking();
+  if (mlc_weak) mlc_weak->after_marking();
+  finalize_customs();
   if (mlc_fibers) mlc_fibers->sweep();
   mlc_old_reclaim();
 }

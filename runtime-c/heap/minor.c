@@ -73,7 +73,7 @@ void mlc_minor_collection(void) {
   mlc_promote(&mlc_state.exception);
   mlc_promote_frames(mlc_state.roots);
   if (mlc_fibers) mlc_fibers->promote();
-  mlc_weak_promote();
+  if (mlc_weak) mlc_weak->promote();
   for (size_t i = 0; i < heap->remembered.count; i++) {
     if (i + 8 < heap->remembered.count) __builtin_prefetch(mlc_fields(heap->remembered.items[i + 8]), 1);
     mlc_promote(mlc_fields(heap->remembered.items[i]));
@@ -101,19 +101,23 @@ static void make_room_to_remember(void) {
       if (set->items[i] != set->items[kept - 1]) set->items[kept++] = set->items[i];
     set->count = kept;
   }
-  if (set->count * 8 > mlc_heap.nursery_bytes) mlc_state.limit = 0;
   if (set->count >= set->capacity / 2) mlc_vector_grow(set);
 }
 
-/* Called before a young value is stored in `field`, which is outside the nursery. */
+/* Called before a young value is stored in `field`, which is outside the nursery. The compiler
+ * tells LLVM that this reads `field` and touches nothing else that compiled code can, such as `mlc_state`. */
 void mlc_remember(value *field) {
   struct mlc_vector *set = &mlc_heap.remembered;
-  if (mlc_is_young(*field)) return;
+  if (!mlc_is_int(*field) && (uint64_t)*field - mlc_heap.nursery < MLC_NURSERY_RESERVE) return;
   if (__builtin_expect(set->count == set->capacity, 0)) {
     if (mlc_fibers) mlc_fibers->on_system_stack(make_room_to_remember);
     else make_room_to_remember();
   }
   set->items[set->count++] = mlc_of_fields(field);
+}
+
+void mlc_limit_remembered(void) {
+  if (mlc_heap.remembered.count * 8 > mlc_heap.nursery_bytes) mlc_state.limit = 0;
 }
 
 void mlc_store(value *field, value v) {

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #define FIRST_WORD (sizeof(struct mlc_chunk) / 8)
+/* Beyond those for the nursery's survivors: enough to go on until Out_of_memory has been raised and handled. */
+#define RESERVED_CHUNKS 4
 #define POISON 0xDA
 
 static struct mlc_chunk *chunk_at(size_t index) { return (struct mlc_chunk *)mlc_fields(mlc_heap.chunks.items[index]); }
@@ -40,15 +42,29 @@ static bool next_hole(struct mlc_cursor *cursor) {
   return start < MLC_CHUNK_WORDS;
 }
 
+static void *map_chunk(void) {
+  void *chunk;
+  while (!(chunk = mlc_map(MLC_CHUNK_BYTES)) && mlc_shrink_stack(MLC_CHUNK_BYTES)) {}
+  return chunk;
+}
+
+bool mlc_old_has_room(void) {
+  struct mlc_vector *reserve = &mlc_heap.reserve;
+  size_t wanted = RESERVED_CHUNKS + (size_t)(mlc_heap.nursery_bytes / MLC_CHUNK_BYTES);
+  while (reserve->count > wanted) mlc_unmap(mlc_bytes(reserve->items[--reserve->count]), MLC_CHUNK_BYTES);
+  for (void *chunk; reserve->count < wanted && (chunk = map_chunk());) mlc_push(reserve, mlc_of_fields(chunk));
+  return reserve->count == wanted && is_within_limit(0);
+}
+
 static struct mlc_chunk *next_chunk(bool small) {
   struct mlc_heap *heap = &mlc_heap;
   if (heap->first_unused < heap->last_unused) {
     if (small) return chunk_at(heap->first_unused++);
     if (chunk_at(heap->last_unused - 1)->live_words < MLC_CHUNK_WORDS / 2) return chunk_at(--heap->last_unused);
   }
-  /* A minor collection cannot stop halfway, so the limit is enforced by the major one that follows it. */
-  if (!is_within_limit(MLC_CHUNK_BYTES)) request_major_collection();
-  struct mlc_chunk *chunk = mlc_map(MLC_CHUNK_BYTES);
+  /* A minor collection cannot stop halfway, so the limit is enforced after it. */
+  if (!is_within_limit(MLC_CHUNK_BYTES) && !heap->collecting) request_major_collection();
+  struct mlc_chunk *chunk = heap->reserve.count ? (void *)mlc_bytes(heap->reserve.items[--heap->reserve.count]) : map_chunk();
   if (!chunk) mlc_die("Out_of_memory");
   hold(MLC_CHUNK_BYTES);
   if (heap->chunks.count >= 2) mlc_prefer_huge_pages(chunk, MLC_CHUNK_BYTES);
@@ -71,19 +87,27 @@ value *mlc_old_refill(struct mlc_cursor *cursor, size_t words) {
 
 static uint64_t large_bytes(int64_t words) { return sizeof(struct mlc_large) + (uint64_t)words * 8; }
 
-value mlc_large_alloc(int64_t words, int tag) {
+value mlc_large_alloc(int64_t words, int tag, bool may_refuse) {
   uint64_t bytes = large_bytes(words);
   if (words > MLC_MAX_WORDS || bytes != (size_t)bytes) return 0;
-  struct mlc_large *large = is_within_limit(bytes) ? malloc((size_t)bytes) : NULL;
+  struct mlc_large *large = is_within_limit(bytes) || !may_refuse ? mlc_reallocate(NULL, (size_t)bytes) : NULL;
   if (!large) {
     request_major_collection();
     return 0;
   }
   hold(bytes);
   mlc_prefer_huge_pages(large, (size_t)bytes);
-  *large = (struct mlc_large){mlc_heap.large, false, MLC_HEADER(words, tag) | MLC_SPACE_LARGE};
+  *large = (struct mlc_large){mlc_heap.large, false, false, MLC_HEADER(words, tag) | MLC_SPACE_LARGE};
   mlc_heap.large = large;
   return mlc_of_fields(large + 1);
+}
+
+value mlc_adopt_mapping(char *start, size_t bytes) {
+  value block = mlc_of_fields(start + MLC_MAPPING_LEAD), header = MLC_HEADER((bytes - MLC_MAPPING_LEAD) / 8, MLC_TAG_STRING);
+  *mlc_large_of(block) = (struct mlc_large){mlc_heap.large, false, true, header | MLC_SPACE_LARGE};
+  mlc_heap.large = mlc_large_of(block);
+  mlc_account(MLC_MAPPING_LEAD);
+  return block;
 }
 
 void mlc_old_clear_marks(void) {
@@ -95,11 +119,15 @@ static void reclaim_large(void) {
     uint64_t bytes = large_bytes(mlc_words(mlc_of_fields(large + 1)));
     if (large->marked) {
       large->marked = false;
-      mlc_heap.live_bytes += bytes;
+      mlc_heap.live_bytes += large->is_mapped ? MLC_MAPPING_LEAD : bytes;
       link = &large->next;
       continue;
     }
     *link = large->next;
+    if (large->is_mapped) {
+      mlc_unmap((char *)(large + 1) - MLC_MAPPING_LEAD, MLC_MAPPING_LEAD + (size_t)bytes - sizeof *large);
+      continue;
+    }
     mlc_heap.held_bytes -= bytes;
     if (mlc_heap.stress) memset(large, POISON, (size_t)bytes);
     free(large);
@@ -112,7 +140,7 @@ static int fullest_first(const void *left, const void *right) {
   return (a->live_words < b->live_words) - (a->live_words > b->live_words);
 }
 
-static void poison_holes(struct mlc_chunk *chunk) {
+MLC_COLD static void poison_holes(struct mlc_chunk *chunk) {
   struct mlc_cursor cursor = {chunk->data, chunk->data, chunk};
   while (next_hole(&cursor)) memset(cursor.next, POISON, (size_t)(cursor.end - cursor.next) * 8);
 }
@@ -144,18 +172,17 @@ void mlc_old_reclaim(void) {
   heap->allowance = next_allowance();
   heap->added_bytes = 0;
   uint64_t wanted = heap->allowance + heap->nursery_bytes + MLC_CHUNK_BYTES;
-  while ((spare > wanted || !is_within_limit(0)) && heap->chunks.count &&
+  while ((spare > wanted || heap->is_short || !is_within_limit(0)) && heap->chunks.count &&
          chunk_at(heap->chunks.count - 1)->live_words == 0) {
     mlc_unmap(chunk_at(--heap->chunks.count), MLC_CHUNK_BYTES);
     heap->held_bytes -= MLC_CHUNK_BYTES;
     spare -= (MLC_CHUNK_WORDS - FIRST_WORD) * 8;
   }
-  if (!is_within_limit(0)) mlc_die("Out_of_memory");
   heap->last_unused = heap->chunks.count;
   heap->small = heap->medium = (struct mlc_cursor){NULL, NULL, NULL};
 }
 
-void mlc_old_verify(value block) {
+MLC_COLD void mlc_old_verify(value block) {
   bool sound = block % 8 == 0 && !mlc_in_nursery((uint64_t)block) && (uint64_t)block >> 56 != POISON;
   value space = sound ? mlc_fields(block)[-1] & MLC_SPACE_MASK : 0;
   if (sound && space != MLC_SPACE_STATIC && space != MLC_SPACE_LARGE) {

@@ -44,8 +44,21 @@ void mlc_prefer_huge_pages(void *start, size_t bytes) {
 #endif
 }
 
-void mlc_vector_grow(struct mlc_vector *vector) {
+static void *insist(void *start, size_t bytes) {
+  void *moved;
+  while (!(moved = realloc(start, bytes)) && mlc_shrink_stack(bytes)) {}
+  return moved;
+}
+
+void *mlc_reallocate(void *start, size_t bytes) {
+  void *moved = insist(start, bytes);
+  mlc_set_stack_limit();
+  return moved;
+}
+
+/* The write barrier calls this, so the stack's limit waits for the next collection. */
+MLC_COLD void mlc_vector_grow(struct mlc_vector *vector) {
   vector->capacity = vector->capacity ? vector->capacity * 2 : 1024;
-  vector->items = realloc(vector->items, vector->capacity * sizeof(value));
+  vector->items = insist(vector->items, vector->capacity * sizeof(value));
   if (!vector->items) mlc_die("Out_of_memory");
 }

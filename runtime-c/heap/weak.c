@@ -1,10 +1,10 @@
-/* Weak arrays, finalisers, and custom blocks that hold something outside the heap. */
+/* Weak arrays and finalisers. */
 #include "heap.h"
 
 /* An empty slot of a weak array. No value is zero. */
 #define EMPTY 0
 
-static struct mlc_vector arrays, customs;
+static struct mlc_vector arrays;
 /* Triples: a block, its finaliser, and whether that is given the block. The first `watched_old`
  * words hold nothing young. */
 static struct mlc_vector watched;
@@ -13,13 +13,11 @@ static size_t watched_old;
 static struct mlc_vector due;
 static size_t due_next;
 
-void mlc_watch_custom(value block) { mlc_push(&customs, block); }
-
-void mlc_weak_promote(void) {
+static void promote(void) {
   for (; watched_old < watched.count; watched_old++) mlc_promote(watched.items + watched_old);
 }
 
-/* Moves the finalisers of dead blocks, of one of the two kinds, to `due`. */
+/* Moves the finalisers of dead blocks, of one of the two kinds, to `due`, the latest first. */
 static void find_due(bool given_block) {
   size_t kept = 0, first = due.count;
   for (size_t i = 0; i < watched.count; i += 3) {
@@ -32,37 +30,37 @@ static void find_due(bool given_block) {
     }
   }
   watched_old = watched.count = kept;
+  for (size_t low = first, high = due.count; low + 2 < high; low += 2, high -= 2)
+    for (size_t part = 0; part < 2; part++) {
+      value held = due.items[low + part];
+      due.items[low + part] = due.items[high - 2 + part];
+      due.items[high - 2 + part] = held;
+    }
   for (size_t i = first; i < due.count; i++) mlc_mark(due.items[i]);
   mlc_finish_marking();
 }
 
-static void keep_live(struct mlc_vector *blocks, void (*on_death)(value block)) {
-  size_t kept = 0;
-  for (size_t i = 0; i < blocks->count; i++) {
-    if (mlc_is_live(blocks->items[i])) blocks->items[kept++] = blocks->items[i];
-    else if (on_death) on_death(blocks->items[i]);
-  }
-  blocks->count = kept;
-}
-
-static void finalize_custom(value block) { mlc_custom_ops(block)->finalize(block); }
-
-void mlc_weak_after_marking(void) {
+static void after_marking(void) {
   for (size_t i = 0; i < watched.count; i += 3) mlc_mark(watched.items[i + 1]);
   for (size_t i = due_next; i < due.count; i++) mlc_mark(due.items[i]);
   mlc_finish_marking();
   find_due(true);
   find_due(false);
-  keep_live(&customs, finalize_custom);
-  keep_live(&arrays, NULL);
+  size_t kept = 0;
   for (size_t i = 0; i < arrays.count; i++) {
+    if (!mlc_is_live(arrays.items[i])) continue;
+    arrays.items[kept++] = arrays.items[i];
     value *slots = mlc_fields(arrays.items[i]);
     for (int64_t at = 0; at < mlc_words(arrays.items[i]); at++)
       if (slots[at] != EMPTY && !mlc_is_live(slots[at])) slots[at] = EMPTY;
   }
+  arrays.count = kept;
 }
 
+static const struct mlc_weak_hooks hooks = {promote, after_marking};
+
 value mlc_gc_watch(value block, value finaliser, value given_block) {
+  mlc_weak = &hooks;
   mlc_push(&watched, block);
   mlc_push(&watched, finaliser);
   mlc_push(&watched, given_block);
@@ -84,11 +82,12 @@ value mlc_gc_next_due(value unit) {
 /* A weak array has one spare word, since no block is empty. */
 value mlc_weak_create(value length) {
   int64_t words = mlc_to_int(length) + 1;
-  value array = mlc_large_alloc(words, MLC_TAG_ABSTRACT);
+  value array = mlc_large_alloc(words, MLC_TAG_ABSTRACT, true);
   if (!array) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
   for (int64_t i = 0; i < words; i++) mlc_fields(array)[i] = EMPTY;
   mlc_account((uint64_t)words * 8 + sizeof(struct mlc_large));
   mlc_push(&arrays, array);
+  mlc_weak = &hooks;
   return array;
 }
 

@@ -1,4 +1,5 @@
-/* Buffered channels. A transfer goes on after a short count or EINTR. */
+/* Buffered channels. A transfer goes on after a short count or EINTR. After any other failure, what
+ * was read is still waiting, and so is what was not written unless it never can be. */
 #define _GNU_SOURCE
 #include "system.h"
 
@@ -17,7 +18,9 @@ struct channel {
   char *next, *end;
   int64_t offset;
   struct channel *earlier, *later;
-  char buffer[BUFFER_SIZE];
+  char *buffer; /* `own`, or a larger one while a long line is waiting */
+  size_t capacity;
+  char own[BUFFER_SIZE];
 };
 
 /* The newest of the open output channels. */
@@ -31,11 +34,18 @@ static void forget(struct channel *channel) {
   *(channel->later ? &channel->later->earlier : &outputs) = channel->earlier;
 }
 
+static void empty(struct channel *channel) {
+  if (channel->buffer != channel->own) free(channel->buffer);
+  channel->next = channel->end = channel->buffer = channel->own;
+  channel->capacity = BUFFER_SIZE;
+}
+
 /* Unwritten output outlives its value, to be written at exit. */
 static void finalize(value v) {
   struct channel *channel = channel_of(v);
   if (channel->is_output && channel->next > channel->buffer) return;
   forget(channel);
+  empty(channel);
   free(channel);
 }
 
@@ -43,14 +53,15 @@ static int64_t address(value v) { return mlc_of_fields(channel_of(v)); }
 static int order(value a, value b, bool total) { return (void)total, mlc_sign(address(a), address(b)); }
 static const struct mlc_custom_ops channel_ops = {"_chan", order, address, finalize};
 
-static value open_channel(value descriptor, bool is_output) {
-  struct channel *channel = malloc(sizeof *channel);
+MLC_COLD static value open_channel(value descriptor, bool is_output) {
+  struct channel *channel = mlc_reallocate(NULL, sizeof *channel);
   if (!channel) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
   channel->descriptor = (int)mlc_to_int(descriptor);
   channel->is_output = is_output;
   channel->is_buffered = true;
-  channel->next = channel->buffer;
-  channel->end = channel->buffer + (is_output ? BUFFER_SIZE : 0);
+  channel->buffer = channel->own;
+  empty(channel);
+  if (is_output) channel->end += BUFFER_SIZE;
   channel->offset = lseek(channel->descriptor, 0, SEEK_CUR);
   if (is_output) {
     channel->earlier = outputs, channel->later = NULL;
@@ -66,6 +77,7 @@ value caml_ml_open_descriptor_in(value descriptor) { return open_channel(descrip
 value caml_ml_open_descriptor_out(value descriptor) { return open_channel(descriptor, true); }
 
 static value transfer_error(void) {
+  if (errno == ENOMEM) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
   return errno == EAGAIN ? mlc_raise(MLC_EXCEPTION(Sys_blocked_io)) : mlc_system_error(MLC_NONE);
 }
 
@@ -74,7 +86,7 @@ value caml_ml_close_channel(value v) {
   int descriptor = channel->descriptor;
   forget(channel);
   channel->descriptor = -1;
-  channel->next = channel->end = channel->buffer;
+  empty(channel);
   return descriptor < 0 || close(descriptor) == 0 || errno == EINTR ? MLC_UNIT : mlc_system_error(MLC_NONE);
 }
 
@@ -96,38 +108,53 @@ value caml_ml_set_binary_mode(value v, value binary) { return (void)v, (void)bin
 
 /* Output */
 
-/* Keeps what could not be written. */
-static bool drain(struct channel *channel) {
-  char *from = channel->buffer;
+/* Writes at least one byte. */
+static bool write_some(struct channel *channel) {
+  size_t waiting = (size_t)(channel->next - channel->buffer), count = waiting;
   if (channel->descriptor < 0) return errno = EBADF, false;
-  while (from < channel->next) {
-    ssize_t written = write(channel->descriptor, from, (size_t)(channel->next - from));
-    if (written < 0 && errno != EINTR) break;
-    if (written > 0) from += written;
+  ssize_t written;
+  while ((written = write(channel->descriptor, channel->buffer, count)) < 0) {
+    /* A pipe takes a short write whole or not at all. */
+    if (errno == EAGAIN && count > 1) count = 1;
+    else if (errno != EINTR) break;
   }
-  int64_t left = channel->next - from;
-  memmove(channel->buffer, from, (size_t)left);
-  channel->offset += from - channel->buffer;
-  channel->next = channel->buffer + left;
-  return left == 0;
+  if (written < 0) {
+    if (errno == EBADF || errno == EPIPE || errno == ECONNRESET) channel->next = channel->buffer;
+    return false;
+  }
+  memmove(channel->buffer, channel->buffer + written, waiting - (size_t)written);
+  channel->offset += written;
+  channel->next -= written;
+  return true;
 }
 
-value caml_ml_flush(value v) {
-  return channel_of(v)->descriptor < 0 || drain(channel_of(v)) ? MLC_UNIT : transfer_error();
+static bool drain(struct channel *channel) {
+  while (channel->next > channel->buffer)
+    if (!write_some(channel)) return false;
+  return true;
 }
+
+value caml_ml_flush(value v) { return drain(channel_of(v)) ? MLC_UNIT : transfer_error(); }
 
 void mlc_flush_all(void) {
   for (struct channel *channel = outputs; channel; channel = channel->earlier) drain(channel);
 }
 
-value mlc_flush_channels(value unit) { return mlc_flush_all(), unit; }
+value mlc_flush_quietly(value unit) { return mlc_flush_all(), unit; }
+
+/* A channel that fails is passed over, unless it only would have blocked. */
+value mlc_flush_channels(value unit) {
+  for (struct channel *channel = outputs; channel; channel = channel->earlier)
+    if (!drain(channel) && errno == EAGAIN) return transfer_error();
+  return unit;
+}
 
 static value put(struct channel *channel, const char *bytes, int64_t count) {
-  while (count > channel->end - channel->next) {
+  while (count >= channel->end - channel->next && count > 0) {
     int64_t room = channel->end - channel->next;
     memcpy(channel->next, bytes, (size_t)room);
     channel->next += room, bytes += room, count -= room;
-    if (!drain(channel)) return transfer_error();
+    if (!write_some(channel)) return transfer_error();
   }
   memcpy(channel->next, bytes, (size_t)count);
   channel->next += count;
@@ -140,10 +167,9 @@ value caml_ml_output(value v, value text, value start, value count) {
 
 value caml_ml_output_char(value v, value code) {
   struct channel *channel = channel_of(v);
-  char byte = (char)mlc_to_int(code);
-  if (channel->next == channel->end || !channel->is_buffered) return put(channel, &byte, 1);
-  *channel->next++ = byte;
-  return MLC_UNIT;
+  if (channel->next == channel->end && !write_some(channel)) return transfer_error();
+  *channel->next++ = (char)mlc_to_int(code);
+  return channel->is_buffered ? MLC_UNIT : caml_ml_flush(v);
 }
 
 value caml_ml_pos_out(value v) {
@@ -166,14 +192,29 @@ value caml_ml_set_buffered(value v, value buffered) {
 
 /* Input */
 
-/* The number of bytes waiting, after a read if there were none: 0 at the end, -1 on an error. */
-static int64_t available(struct channel *channel) {
-  if (channel->next < channel->end) return channel->end - channel->next;
+/* Reads more after what is waiting. Gives the count: 0 at the end, -1 on an error. */
+static int64_t read_more(struct channel *channel) {
+  size_t waiting = (size_t)(channel->end - channel->next);
+  if (waiting == 0) empty(channel);
+  if (channel->next > channel->buffer) memmove(channel->buffer, channel->next, waiting);
+  channel->next = channel->buffer, channel->end = channel->buffer + waiting;
+  if (waiting == channel->capacity) {
+    char *larger = mlc_reallocate(channel->buffer == channel->own ? NULL : channel->buffer, 2 * waiting);
+    if (!larger) return errno = ENOMEM, -1;
+    if (channel->buffer == channel->own) memcpy(larger, channel->own, waiting);
+    channel->next = channel->buffer = larger, channel->end = larger + waiting;
+    channel->capacity *= 2;
+  }
   ssize_t count;
-  do count = read(channel->descriptor, channel->buffer, BUFFER_SIZE);
+  do count = read(channel->descriptor, channel->end, BUFFER_SIZE - waiting % BUFFER_SIZE);
   while (count < 0 && errno == EINTR);
-  if (count > 0) channel->next = channel->buffer, channel->end = channel->buffer + count, channel->offset += count;
+  if (count > 0) channel->end += count, channel->offset += count;
   return count;
+}
+
+/* The number of bytes waiting, after a read if there were none. */
+static int64_t available(struct channel *channel) {
+  return channel->next < channel->end ? channel->end - channel->next : read_more(channel);
 }
 
 static value no_input(int64_t count) { return count < 0 ? transfer_error() : mlc_raise(MLC_EXCEPTION(End_of_file)); }
@@ -194,34 +235,22 @@ value caml_ml_input(value v, value bytes, value start, value wanted) {
   return mlc_of_int(count);
 }
 
-/* A line that is not all in the buffer is gathered outside the heap. */
-static value input_long_line(struct channel *channel) {
-  char *line = NULL;
-  int64_t length = 0, capacity = 0, count;
-  while ((count = available(channel)) > 0) {
-    const char *newline = memchr(channel->next, '\n', (size_t)count);
-    if (newline) count = newline - channel->next;
-    if (length + count >= capacity) {
-      char *larger = realloc(line, (size_t)(capacity = 2 * (length + count) + 1));
-      if (!larger) return free(line), mlc_raise(MLC_EXCEPTION(Out_of_memory));
-      line = larger;
-    }
-    memcpy(line + length, channel->next, (size_t)count);
-    length += count;
-    channel->next += count + (newline != NULL);
-    if (newline) break;
-  }
-  value result = count >= 0 && line ? mlc_copy_bytes(line, length) : no_input(count);
-  free(line);
-  return result;
-}
-
+/* Nothing is taken from the buffer until the whole line is there. */
 value mlc_input_line(value v) {
   struct channel *channel = channel_of(v);
-  char *start = channel->next, *newline = memchr(start, '\n', (size_t)(channel->end - start));
-  if (!newline) return input_long_line(channel);
-  channel->next = newline + 1;
-  return mlc_copy_bytes(start, newline - start);
+  const char *newline;
+  for (int64_t seen = 0; !(newline = memchr(channel->next + seen, '\n', (size_t)(channel->end - channel->next - seen)));) {
+    seen = channel->end - channel->next;
+    int64_t count = read_more(channel);
+    if (count < 0 || count + seen == 0) return no_input(count);
+    if (count == 0) break;
+  }
+  int64_t length = (newline ? newline : channel->end) - channel->next;
+  value line = mlc_try_alloc_string(length);
+  if (!line) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
+  memcpy(mlc_bytes(line), channel->next, (size_t)length);
+  channel->next += length + (newline != NULL);
+  return line;
 }
 
 value caml_ml_pos_in(value v) { return mlc_of_int(channel_of(v)->offset - (channel_of(v)->end - channel_of(v)->next)); }
@@ -235,6 +264,6 @@ value caml_ml_seek_in(value v, value position) {
   }
   if (lseek(channel->descriptor, target, SEEK_SET) < 0) return mlc_system_error(MLC_NONE);
   channel->offset = target;
-  channel->next = channel->end = channel->buffer;
+  empty(channel);
   return MLC_UNIT;
 }

@@ -39,9 +39,14 @@ static void note(int number) {
   noted[number] = 1;
 }
 
+bool mlc_is_noted(int number) { return noted[number]; }
+
+/* One that has been blocked since it was noted waits until it is unblocked. */
 value mlc_sys_next_signal(value unit) {
+  sigset_t blocked;
   for (int number = 1; number < NSIG; number++)
-    if (noted[number]) return noted[number] = 0, mlc_of_int(mlc_portable_signal(number));
+    if (noted[number] && sigprocmask(SIG_BLOCK, NULL, &blocked) == 0 && !sigismember(&blocked, number))
+      return noted[number] = 0, mlc_of_int(mlc_portable_signal(number));
   return unit;
 }
 

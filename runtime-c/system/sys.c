@@ -59,10 +59,14 @@ value caml_sys_file_exists(value path) { return mlc_of_int(stat(path_of(path), &
 value caml_sys_is_directory(value path) { return has_type(path, S_IFDIR); }
 value caml_sys_is_regular_file(value path) { return has_type(path, S_IFREG); }
 value caml_sys_remove(value path) { return checked(unlink(path_of(path)), path); }
-value caml_sys_rename(value from, value to) { return checked(rename(path_of(from), path_of(to)), MLC_NONE); }
 value caml_sys_chdir(value path) { return checked(chdir(path_of(path)), path); }
 value caml_sys_mkdir(value path, value mode) { return checked(mkdir(path_of(path), (mode_t)mlc_to_int(mode)), path); }
 value caml_sys_rmdir(value path) { return checked(rmdir(path_of(path)), path); }
+
+value caml_sys_rename(value from, value to) {
+  if (!mlc_is_c_string(from) || !mlc_is_c_string(to)) return errno = ENOENT, mlc_system_error(mlc_is_c_string(from) ? to : from);
+  return checked(rename(mlc_bytes(from), mlc_bytes(to)), MLC_NONE);
+}
 
 value caml_sys_getcwd(value unit) {
   char path[PATH_MAX];

@@ -12,5 +12,6 @@ int mlc_flags_of_list(value list, const int *flags);
 /* signal.c: between the system's numbers and the negative ones of Sys. */
 int mlc_system_signal(int64_t number);
 int64_t mlc_portable_signal(int number);
+bool mlc_is_noted(int number); /* it has come, and its handler has not run yet */
 
 #endif

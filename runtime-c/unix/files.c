@@ -1,145 +1,146 @@
-/* Unix: errors, descriptors, files and folders. */
+/* Unix: descriptors, files and folders. */
 #define _GNU_SOURCE
 #include "unix.h"
 
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <poll.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/select.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#ifdef __wasi__
-enum { ESOCKTNOSUPPORT = -1, EPFNOSUPPORT = -2, ESHUTDOWN = -3, ETOOMANYREFS = -4, EHOSTDOWN = -5 };
-#endif
-
-/* In the order of Unix.error. */
-static const int errors[] = {
-    E2BIG,        EACCES,     EAGAIN,        EBADF,           EBUSY,           ECHILD,       EDEADLK,
-    EDOM,         EEXIST,     EFAULT,        EFBIG,           EINTR,           EINVAL,       EIO,
-    EISDIR,       EMFILE,     EMLINK,        ENAMETOOLONG,    ENFILE,          ENODEV,       ENOENT,
-    ENOEXEC,      ENOLCK,     ENOMEM,        ENOSPC,          ENOSYS,          ENOTDIR,      ENOTEMPTY,
-    ENOTTY,       ENXIO,      EPERM,         EPIPE,           ERANGE,          EROFS,        ESPIPE,
-    ESRCH,        EXDEV,      EWOULDBLOCK,   EINPROGRESS,     EALREADY,        ENOTSOCK,     EDESTADDRREQ,
-    EMSGSIZE,     EPROTOTYPE, ENOPROTOOPT,   EPROTONOSUPPORT, ESOCKTNOSUPPORT, EOPNOTSUPP,   EPFNOSUPPORT,
-    EAFNOSUPPORT, EADDRINUSE, EADDRNOTAVAIL, ENETDOWN,        ENETUNREACH,     ENETRESET,    ECONNABORTED,
-    ECONNRESET,   ENOBUFS,    EISCONN,       ENOTCONN,        ESHUTDOWN,       ETOOMANYREFS, ETIMEDOUT,
-    ECONNREFUSED, EHOSTDOWN,  EHOSTUNREACH,  ELOOP,           EOVERFLOW};
-
-value mlc_unix_last_error(value unit) {
-  for (size_t i = 0; i < MLC_COUNT(errors); i++)
-    if (errors[i] == errno) return mlc_of_int((int64_t)i);
-  return (void)unit, mlc_some(mlc_of_int(errno));
-}
-
-value mlc_unix_error_message(value error) {
-  return mlc_copy_string(strerror(mlc_is_int(error) ? errors[c_int(error)] : c_int(mlc_field(error, 0))));
-}
 
 value mlc_unix_open(value path, value flags, value mode) {
   static const int meanings[] = {O_RDONLY, O_WRONLY, O_RDWR, O_NONBLOCK, O_APPEND, O_CREAT,   O_TRUNC, O_EXCL,
                                  O_NOCTTY, O_DSYNC,  O_SYNC, O_RSYNC,    0,        O_CLOEXEC, 0};
-  return mlc_of_int(open(c_path(path), mlc_flags_of_list(flags, meanings), c_int(mode)));
+  return counted(open(c_path(path), mlc_flags_of_list(flags, meanings), c_int(mode)));
 }
 
 value mlc_unix_read(value file, value bytes, value start, value count) {
-  return mlc_of_int(read(c_int(file), mlc_bytes(bytes) + mlc_to_int(start), (size_t)mlc_to_int(count)));
+  return counted(read(c_int(file), c_bytes(bytes, start), c_size(count)));
 }
 
 value mlc_unix_write(value file, value bytes, value start, value count) {
-  return mlc_of_int(write(c_int(file), mlc_bytes(bytes) + mlc_to_int(start), (size_t)mlc_to_int(count)));
+  return counted(write(c_int(file), c_bytes(bytes, start), c_size(count)));
 }
 
 value mlc_unix_lseek(value file, value offset, value from) {
   static const int origins[] = {SEEK_SET, SEEK_CUR, SEEK_END};
-  return mlc_of_int(lseek(c_int(file), mlc_to_int(offset), origins[c_int(from)]));
+  off_t position = lseek(c_int(file), mlc_boxed_int(offset), origins[c_int(from)]);
+  return position == -1 ? failed() : done(mlc_box_int(&mlc_int64_ops, position));
 }
 
 value mlc_unix_access(value path, value rights) {
-  return mlc_of_int(access(c_path(path), mlc_flags_of_list(rights, (int[]){R_OK, W_OK, X_OK, F_OK})));
+  return counted(access(c_path(path), mlc_flags_of_list(rights, (int[]){R_OK, W_OK, X_OK, F_OK})));
 }
 
 value mlc_unix_link(value follow, value from, value to) {
-  return mlc_of_int(linkat(AT_FDCWD, c_path(from), AT_FDCWD, c_path(to), c_int(follow) ? AT_SYMLINK_FOLLOW : 0));
+  return counted(linkat(AT_FDCWD, c_path(from), AT_FDCWD, c_path(to), c_int(follow) ? AT_SYMLINK_FOLLOW : 0));
 }
 
-value mlc_unix_close(value file) { return mlc_of_int(close(c_int(file))); }
-value mlc_unix_fsync(value file) { return mlc_of_int(fsync(c_int(file))); }
+value mlc_unix_close(value file) { return counted(close(c_int(file))); }
+value mlc_unix_fsync(value file) { return counted(fsync(c_int(file))); }
 value mlc_unix_isatty(value file) { return mlc_of_int(isatty(c_int(file)) == 1); }
-value mlc_unix_truncate(value path, value size) { return mlc_of_int(truncate(c_path(path), mlc_to_int(size))); }
-value mlc_unix_ftruncate(value file, value size) { return mlc_of_int(ftruncate(c_int(file), mlc_to_int(size))); }
-value mlc_unix_unlink(value path) { return mlc_of_int(unlink(c_path(path))); }
-value mlc_unix_rename(value from, value to) { return mlc_of_int(rename(c_path(from), c_path(to))); }
-value mlc_unix_symlink(value from, value to) { return mlc_of_int(symlink(c_path(from), c_path(to))); }
-value mlc_unix_mkdir(value path, value mode) { return mlc_of_int(mkdir(c_path(path), (mode_t)c_int(mode))); }
-value mlc_unix_rmdir(value path) { return mlc_of_int(rmdir(c_path(path))); }
-value mlc_unix_chdir(value path) { return mlc_of_int(chdir(c_path(path))); }
-value mlc_unix_chmod(value path, value mode) { return mlc_of_int(POSIX_ONLY(chmod(c_path(path), c_int(mode)))); }
-value mlc_unix_fchmod(value file, value mode) { return mlc_of_int(POSIX_ONLY(fchmod(c_int(file), c_int(mode)))); }
-value mlc_unix_umask(value mode) { return mlc_of_int(POSIX_ONLY(umask(c_int(mode)))); }
-value mlc_unix_mkfifo(value path, value mode) { return mlc_of_int(POSIX_ONLY(mkfifo(c_path(path), c_int(mode)))); }
-value mlc_unix_dup(value file) { return mlc_of_int(POSIX_ONLY(dup(c_int(file)))); }
-value mlc_unix_dup2(value from, value to) { return mlc_of_int(POSIX_ONLY(dup2(c_int(from), c_int(to)))); }
+value mlc_unix_truncate(value path, value size) { return counted(truncate(c_path(path), mlc_boxed_int(size))); }
+value mlc_unix_ftruncate(value file, value size) { return counted(ftruncate(c_int(file), mlc_boxed_int(size))); }
+value mlc_unix_unlink(value path) { return counted(unlink(c_path(path))); }
+value mlc_unix_rename(value from, value to) { return counted(rename(c_path(from), c_path(to))); }
+value mlc_unix_symlink(value from, value to) { return counted(symlink(c_path(from), c_path(to))); }
+value mlc_unix_mkdir(value path, value mode) { return counted(mkdir(c_path(path), (mode_t)c_int(mode))); }
+value mlc_unix_rmdir(value path) { return counted(rmdir(c_path(path))); }
+value mlc_unix_chdir(value path) { return counted(chdir(c_path(path))); }
+value mlc_unix_chmod(value path, value mode) { return counted(POSIX_ONLY(chmod(c_path(path), c_int(mode)))); }
+value mlc_unix_fchmod(value file, value mode) { return counted(POSIX_ONLY(fchmod(c_int(file), c_int(mode)))); }
+value mlc_unix_umask(value mode) { return counted(POSIX_ONLY(umask(c_int(mode)))); }
+value mlc_unix_mkfifo(value path, value mode) { return counted(POSIX_ONLY(mkfifo(c_path(path), c_int(mode)))); }
+value mlc_unix_chroot(value path) { return counted(POSIX_ONLY(chroot(c_path(path)))); }
+
+value mlc_unix_dup(value file, value cloexec) {
+  return counted(POSIX_ONLY(fcntl(c_int(file), c_int(cloexec) ? F_DUPFD_CLOEXEC : F_DUPFD, 0)));
+}
+
+value mlc_unix_dup2(value from, value to, value cloexec) {
+  return counted(POSIX_ONLY(dup3(c_int(from), c_int(to), c_int(cloexec) ? O_CLOEXEC : 0)));
+}
 
 value mlc_unix_chown(value path, value user, value group) {
-  return mlc_of_int(POSIX_ONLY(chown(c_path(path), c_int(user), c_int(group))));
+  return counted(POSIX_ONLY(chown(c_path(path), c_int(user), c_int(group))));
 }
 
 value mlc_unix_fchown(value file, value user, value group) {
-  return mlc_of_int(POSIX_ONLY(fchown(c_int(file), c_int(user), c_int(group))));
+  return counted(POSIX_ONLY(fchown(c_int(file), c_int(user), c_int(group))));
 }
 
 static value set_flag(value file, int get, int set, int flag, value wanted) {
   int flags = fcntl(c_int(file), get, 0);
-  return flags < 0 ? MLC_FAILED : mlc_of_int(fcntl(c_int(file), set, c_int(wanted) ? flags | flag : flags & ~flag));
+  return flags < 0 ? failed() : counted(fcntl(c_int(file), set, c_int(wanted) ? flags | flag : flags & ~flag));
 }
 value mlc_unix_set_nonblock(value file, value wanted) { return set_flag(file, F_GETFL, F_SETFL, O_NONBLOCK, wanted); }
 value mlc_unix_set_cloexec(value file, value wanted) { return set_flag(file, F_GETFD, F_SETFD, FD_CLOEXEC, wanted); }
 
 value mlc_unix_pipe(value cloexec) {
   int ends[2] = {0};
-  if (POSIX_ONLY(pipe2(ends, c_int(cloexec) ? O_CLOEXEC : 0)) < 0) return MLC_FAILED;
-  return mlc_pair(mlc_of_int(ends[0]), mlc_of_int(ends[1]));
+  if (POSIX_ONLY(pipe2(ends, c_int(cloexec) ? O_CLOEXEC : 0)) < 0) return failed();
+  return done(mlc_pair(mlc_of_int(ends[0]), mlc_of_int(ends[1])));
 }
 
-/* `files` and `events` are parallel arrays; an event is 0 to read, 1 to write and 2 for urgent data.
- * Each that has not happened becomes -1. */
-value mlc_unix_poll(value files, value events, value milliseconds) {
-#ifdef __wasi__
-  static const short wanted[] = {POLLIN, POLLOUT, 0};
-#else
-  static const short wanted[] = {POLLIN, POLLOUT, POLLPRI};
+/* A channel reads and writes in pieces of its own choosing, so its file must be a stream of bytes. */
+value mlc_unix_check_stream(value file) {
+  struct stat status;
+  if (fstat(c_int(file), &status) < 0) return failed();
+#ifndef __wasi__
+  int type = S_ISREG(status.st_mode) || S_ISCHR(status.st_mode) || S_ISFIFO(status.st_mode) ? SOCK_STREAM : 0;
+  if (S_ISSOCK(status.st_mode) && getsockopt(c_int(file), SOL_SOCKET, SO_TYPE, &type, &(socklen_t){sizeof type}) < 0)
+    return failed();
+  if (type != SOCK_STREAM) return mlc_unix_failed(EINVAL);
 #endif
-  int64_t count = mlc_words(files);
-  struct pollfd *polls = (struct pollfd *)mlc_fields(mlc_alloc_string(count * (int64_t)sizeof *polls));
-  for (int64_t i = 0; i < count; i++)
-    polls[i] = (struct pollfd){c_int(mlc_field(files, i)), wanted[mlc_int_field(events, i)], 0};
-  if (poll(polls, (nfds_t)count, c_int(milliseconds)) < 0) return MLC_FAILED;
-  for (int64_t i = 0; i < count; i++) {
-    if (polls[i].revents & POLLNVAL) return errno = EBADF, MLC_FAILED;
-    if (!(polls[i].revents & (mlc_int_field(events, i) == 2 ? polls[i].events : -1)))
-      mlc_fields(events)[i] = MLC_FAILED;
+  return done(MLC_UNIT);
+}
+
+/* `lists` is the three lists of descriptors. Those that are ready come back, each list reversed. */
+value mlc_unix_select(value lists, value timeout) {
+  fd_set sets[3];
+  int bound = 0;
+  for (int i = 0; i < 3; i++) {
+    FD_ZERO(sets + i);
+    for (value list = mlc_field(lists, i); !mlc_is_int(list); list = mlc_field(list, 1)) {
+      int file = c_int(mlc_field(list, 0));
+      if (file < 0 || file >= FD_SETSIZE) return mlc_unix_failed(EINVAL);
+      FD_SET(file, sets + i);
+      if (file >= bound) bound = file + 1;
+    }
   }
-  return MLC_UNIT;
+  double seconds = mlc_double(timeout);
+  struct timeval wait = {0};
+  if (seconds >= 0) wait.tv_sec = (time_t)fmin(seconds, INT_MAX), wait.tv_usec = (int)(1e6 * modf(seconds, &(double){0}));
+  if (select(bound, sets, sets + 1, sets + 2, seconds < 0 ? NULL : &wait) < 0) return failed();
+  value ready[3] = {MLC_NONE, MLC_NONE, MLC_NONE};
+  for (int i = 0; i < 3; i++)
+    for (value list = mlc_field(lists, i); !mlc_is_int(list); list = mlc_field(list, 1))
+      if (FD_ISSET(c_int(mlc_field(list, 0)), sets + i)) ready[i] = mlc_pair(mlc_field(list, 0), ready[i]);
+  return done(mlc_block(0, 3, ready));
 }
 
+/* Rounding must not carry a time into the next second. */
 static value boxed_time(struct timespec time) {
-  return mlc_box_double((double)time.tv_sec + (double)time.tv_nsec / 1e9);
+  double whole = (double)time.tv_sec, exact = whole + (double)time.tv_nsec / 1e9;
+  return mlc_box_double(exact == whole + 1 ? nextafter(exact, whole) : exact);
 }
 
+/* As a `Unix.LargeFile.stats`. */
 static value stats(int outcome, const struct stat *file) {
   static const unsigned kinds[] = {S_IFREG, S_IFDIR, S_IFCHR, S_IFBLK, S_IFLNK, S_IFIFO, S_IFSOCK};
-  if (outcome < 0) return MLC_FAILED;
+  if (outcome < 0) return failed();
   int kind = (int)MLC_COUNT(kinds) - 1;
   while (kind > 0 && kinds[kind] != (file->st_mode & S_IFMT)) kind--;
-  return mlc_block(0, 12,
-                   (value[]){mlc_of_int((int64_t)file->st_dev), mlc_of_int((int64_t)file->st_ino), mlc_of_int(kind),
-                             mlc_of_int(file->st_mode & 07777), mlc_of_int((int64_t)file->st_nlink),
-                             mlc_of_int(file->st_uid), mlc_of_int(file->st_gid), mlc_of_int((int64_t)file->st_rdev),
-                             mlc_of_int(file->st_size), boxed_time(file->st_atim), boxed_time(file->st_mtim),
-                             boxed_time(file->st_ctim)});
+  value fields[] = {mlc_of_int((int64_t)file->st_dev), mlc_of_int((int64_t)file->st_ino), mlc_of_int(kind),
+                    mlc_of_int(file->st_mode & 07777), mlc_of_int((int64_t)file->st_nlink), mlc_of_int(file->st_uid),
+                    mlc_of_int(file->st_gid), mlc_of_int((int64_t)file->st_rdev),
+                    mlc_box_int(&mlc_int64_ops, file->st_size), boxed_time(file->st_atim), boxed_time(file->st_mtim),
+                    boxed_time(file->st_ctim)};
+  return done(mlc_block(0, MLC_COUNT(fields), fields));
 }
 
 value mlc_unix_stat(value path) {
@@ -158,25 +159,27 @@ value mlc_unix_fstat(value descriptor) {
 value mlc_unix_utimes(value path, value accessed, value modified) {
   double seconds[] = {mlc_double(accessed), mlc_double(modified)};
   struct timespec times[2];
-  for (int i = 0; i < 2; i++)
-    times[i] = (struct timespec){(time_t)seconds[i], (long)((seconds[i] - (double)(time_t)seconds[i]) * 1e9)};
-  return mlc_of_int(utimensat(AT_FDCWD, c_path(path), seconds[0] == 0 && seconds[1] == 0 ? NULL : times, 0));
+  for (int i = 0; i < 2; i++) {
+    if (!(fabs(seconds[i]) < 1e18)) return mlc_unix_failed(EINVAL);
+    times[i] = (struct timespec){(time_t)seconds[i], 1000 * (long)((seconds[i] - trunc(seconds[i])) * 1e6)};
+  }
+  return counted(utimensat(AT_FDCWD, c_path(path), seconds[0] == 0 && seconds[1] == 0 ? NULL : times, 0));
 }
 
 value mlc_unix_readlink(value path) {
   char target[PATH_MAX];
   ssize_t length = readlink(c_path(path), target, sizeof target);
-  return length < 0 ? MLC_FAILED : mlc_copy_bytes(target, length);
+  return length < 0 ? failed() : done(mlc_copy_bytes(target, length));
 }
 
 value mlc_unix_realpath(value path) {
   char resolved[PATH_MAX] = "";
-  return POSIX_ONLY(realpath(c_path(path), resolved) ? 0 : -1) < 0 ? MLC_FAILED : mlc_copy_string(resolved);
+  return POSIX_ONLY(realpath(c_path(path), resolved) ? 0 : -1) < 0 ? failed() : done(mlc_copy_string(resolved));
 }
 
 value mlc_unix_getcwd(value unit) {
   char path[PATH_MAX];
-  return (void)unit, getcwd(path, sizeof path) ? mlc_copy_string(path) : MLC_FAILED;
+  return (void)unit, getcwd(path, sizeof path) ? done(mlc_copy_string(path)) : failed();
 }
 
 /* An open folder is its DIR, as an integer. */
@@ -184,7 +187,7 @@ static DIR *folder_of(value folder) { return (DIR *)(uintptr_t)mlc_to_int(folder
 
 value mlc_unix_opendir(value path) {
   DIR *folder = opendir(c_path(path));
-  return folder ? mlc_of_int(mlc_of_fields(folder)) : MLC_FAILED;
+  return folder ? done(mlc_of_int(mlc_of_fields(folder))) : failed();
 }
 
 value mlc_unix_readdir(value folder) {

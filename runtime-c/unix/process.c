@@ -4,12 +4,12 @@
 
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/utsname.h>
 #include <time.h>
 #include <unistd.h>
 #ifndef __wasi__
-#include <signal.h>
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -17,19 +17,18 @@
 
 extern char **environ;
 
-value mlc_unix_environment(value unit) {
-  int64_t count = 0;
-  while (environ && environ[count]) count++;
-  return (void)unit, mlc_string_array(environ, count);
-}
+value mlc_unix_environment(value unit) { return (void)unit, strings_of(environ); }
 
 value mlc_unix_putenv(value name, value text) {
-  return mlc_is_c_string(text) ? mlc_of_int(setenv(c_path(name), mlc_bytes(text), 1)) : (errno = EINVAL, MLC_FAILED);
+  if (!mlc_is_c_string(name) || !mlc_is_c_string(text)) return mlc_unix_failed(EINVAL);
+  /* `putenv` keeps the string, and takes names that `setenv` refuses. */
+  char *binding;
+  return asprintf(&binding, "%s=%s", mlc_bytes(name), mlc_bytes(text)) < 0 ? mlc_unix_failed(ENOMEM) : counted(putenv(binding));
 }
 
 value mlc_unix_gethostname(value unit) {
   struct utsname names;
-  return (void)unit, uname(&names) < 0 ? MLC_FAILED : mlc_copy_string(names.nodename);
+  return (void)unit, uname(&names) < 0 ? failed() : done(mlc_copy_string(names.nodename));
 }
 
 /* The clock */
@@ -41,7 +40,6 @@ double mlc_unix_gettimeofday(value unit) {
 }
 
 static value calendar(const struct tm *date) {
-  if (!date) return errno = EINVAL, MLC_FAILED;
   value fields[] = {date->tm_sec,  date->tm_min,  date->tm_hour, date->tm_mday,     date->tm_mon,
                     date->tm_year, date->tm_wday, date->tm_yday, date->tm_isdst > 0};
   for (size_t i = 0; i < MLC_COUNT(fields); i++) fields[i] = mlc_of_int(fields[i]);
@@ -49,9 +47,10 @@ static value calendar(const struct tm *date) {
 }
 
 value mlc_unix_calendar(value is_local, value time) {
-  if (!(fabs(mlc_double(time)) < 1e18)) return calendar(NULL);
-  time_t seconds = (time_t)floor(mlc_double(time));
-  return calendar(c_int(is_local) ? localtime(&seconds) : gmtime(&seconds));
+  if (!(fabs(mlc_double(time)) < 1e18)) return mlc_unix_failed(EINVAL);
+  time_t seconds = (time_t)mlc_double(time);
+  const struct tm *date = c_int(is_local) ? localtime(&seconds) : gmtime(&seconds);
+  return date ? done(calendar(date)) : mlc_unix_failed(EINVAL);
 }
 
 value mlc_unix_mktime(value given) {
@@ -62,30 +61,30 @@ value mlc_unix_mktime(value given) {
                     .tm_mday = c_int(fields[3]),
                     .tm_mon = c_int(fields[4]),
                     .tm_year = c_int(fields[5]),
-                    .tm_wday = -1,
                     .tm_isdst = -1};
   time_t seconds = mktime(&date);
-  return date.tm_wday < 0 ? (errno = ERANGE, MLC_FAILED) : mlc_pair(mlc_box_double((double)seconds), calendar(&date));
+  return seconds == -1 ? mlc_unix_failed(ERANGE) : done(mlc_pair(mlc_box_double((double)seconds), calendar(&date)));
 }
 
+/* Gives the time that is left, which is not zero only if a signal came. */
 value mlc_unix_sleep(value duration) {
-  double seconds = fmin(fmax(mlc_double(duration), 0), 1e9);
-  return mlc_of_int(nanosleep(&(struct timespec){(time_t)seconds, (long)((seconds - floor(seconds)) * 1e9)}, NULL));
+  double seconds = mlc_double(duration);
+  if (seconds <= 0) return done(mlc_box_double(0));
+  if (!(seconds < 9e18)) return mlc_unix_failed(EINVAL);
+  struct timespec left = {(time_t)seconds, (long)((seconds - trunc(seconds)) * 1e9)};
+  if (nanosleep(&left, &left) == 0) return done(mlc_box_double(0));
+  return errno == EINTR ? done(mlc_box_double((double)left.tv_sec + (double)left.tv_nsec / 1e9)) : failed();
 }
 
 /* Processes */
 
 value mlc_unix_exit(value status) { _exit(c_int(status)); }
-value mlc_unix_fork(value unit) { return (void)unit, mlc_of_int(POSIX_ONLY(fork())); }
-value mlc_unix_alarm(value seconds) { return mlc_of_int(POSIX_ONLY(alarm(c_int(seconds)))); }
-value mlc_unix_pause(value unit) { return (void)unit, mlc_of_int(POSIX_ONLY(pause())); }
-value mlc_unix_kill(value process, value signal) {
-  return mlc_of_int(POSIX_ONLY(kill(c_int(process), mlc_system_signal(c_int(signal)))));
-}
+value mlc_unix_fork(value unit) { return (void)unit, counted(POSIX_ONLY(fork())); }
+value mlc_unix_setsid(value unit) { return (void)unit, counted(POSIX_ONLY(setsid())); }
 
 /* The process, its parent, the real and effective user, and the real and effective group. */
 value mlc_unix_identity(value which) {
-  return mlc_of_int(
+  return counted(
       POSIX_ONLY(((int64_t[]){getpid(), getppid(), getuid(), geteuid(), getgid(), getegid()})[c_int(which)]));
 }
 
@@ -102,28 +101,35 @@ static char **variables(value environment) {
   return mlc_is_int(environment) ? environ : vector(mlc_field(environment, 0));
 }
 
-static int spawn(value program, value arguments, value environment, value files) {
+/* Each of `files` is either at its own place or no standard descriptor. The child gets it only at its place. */
+value mlc_unix_spawn(value program, value arguments, value environment, value files) {
   posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (int i = 0; i < 3; i++)
-    if (c_int(mlc_field(files, i)) != i) posix_spawn_file_actions_adddup2(&actions, c_int(mlc_field(files, i)), i);
-  pid_t child;
-  int error = posix_spawnp(&child, c_path(program), &actions, NULL, vector(arguments), variables(environment));
+  int error = posix_spawn_file_actions_init(&actions);
+  if (error) return mlc_unix_failed(error);
+  for (int place = 0; place < 3 && !error; place++) {
+    value file = mlc_field(files, place);
+    if (c_int(file) == place) continue;
+    bool is_needed = (place < 1 && mlc_field(files, 1) == file) || (place < 2 && mlc_field(files, 2) == file);
+    error = posix_spawn_file_actions_adddup2(&actions, c_int(file), place);
+    if (!error && !is_needed) error = posix_spawn_file_actions_addclose(&actions, c_int(file));
+  }
+  pid_t child = 0;
+  if (!error) error = posix_spawnp(&child, c_path(program), &actions, NULL, vector(arguments), variables(environment));
   posix_spawn_file_actions_destroy(&actions);
-  return error ? (errno = error, -1) : child;
+  return error ? mlc_unix_failed(error) : counted(child);
 }
 
-static value wait_for(value flags, value process) {
+value mlc_unix_waitpid(value flags, value process) {
   int status = 0;
   pid_t child = waitpid(c_int(process), &status, mlc_flags_of_list(flags, (int[]){WNOHANG, WUNTRACED}));
-  if (child < 0) return MLC_FAILED;
+  if (child < 0) return failed();
   int tag = WIFEXITED(status) ? 0 : WIFSTOPPED(status) ? 2 : 1;
   value number =
       mlc_of_int(tag == 0 ? WEXITSTATUS(status) : mlc_portable_signal(tag == 2 ? WSTOPSIG(status) : WTERMSIG(status)));
-  return mlc_pair(mlc_of_int(child), mlc_block(tag, 1, &number));
+  return done(mlc_pair(mlc_of_int(child), mlc_block(tag, 1, &number)));
 }
 
-static value times_used(void) {
+value mlc_unix_times(value unit) {
   value times = mlc_alloc(4, MLC_TAG_DOUBLE_ARRAY);
   for (int i = 0; i < 4; i++) {
     struct rusage usage = {0};
@@ -131,20 +137,17 @@ static value times_used(void) {
     struct timeval time = i % 2 ? usage.ru_stime : usage.ru_utime;
     mlc_doubles(times)[i] = (double)time.tv_sec + (double)time.tv_usec / 1e6;
   }
-  return times;
+  return (void)unit, done(times);
+}
+
+value mlc_unix_exec(value searches, value program, value arguments, value environment) {
+  return counted((c_int(searches) ? execvpe : execve)(c_path(program), vector(arguments), variables(environment)));
+}
+
+value mlc_unix_nice(value change) {
+  errno = 0;
+  int niceness = nice(c_int(change));
+  return niceness == -1 && errno ? failed() : done(mlc_of_int(niceness));
 }
 
 #endif
-
-value mlc_unix_exec(value searches, value program, value arguments, value environment) {
-  return mlc_of_int(
-      POSIX_ONLY((c_int(searches) ? execvpe : execve)(c_path(program), vector(arguments), variables(environment))));
-}
-
-value mlc_unix_spawn(value program, value arguments, value environment, value files) {
-  return mlc_of_int(POSIX_ONLY(spawn(program, arguments, environment, files)));
-}
-
-/* -1 is also the tagged -1. */
-value mlc_unix_waitpid(value flags, value process) { return POSIX_ONLY(wait_for(flags, process)); }
-value mlc_unix_times(value unit) { return (void)unit, POSIX_ONLY(times_used()); }

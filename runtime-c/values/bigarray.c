@@ -94,3 +94,9 @@ uint32_t mlc_hash_bigarray(value array) {
         holds_floats(kind_of(array)) ? mlc_mix_double(hash, float_at(array, i)) : mlc_mix_int(hash, int_at(array, i));
   return hash;
 }
+
+value mlc_make_bigarray(value data, value start, value kind, value layout, value dims) {
+  value fields[] = {[DATA] = data, [START] = start, [KIND] = kind, [BASE] = layout, [DIMS] = dims};
+  for (int i = 0; i < 3; i++) fields[DIM1 + i] = i < mlc_words(dims) ? mlc_field(dims, i) : mlc_of_int(1);
+  return mlc_block(MLC_TAG_BIGARRAY, MLC_COUNT(fields), fields);
+}

@@ -91,9 +91,11 @@ value caml_array_blit(value source, value source_start, value target, value targ
   const value *from = mlc_fields(source) + mlc_to_int(source_start);
   value *to = mlc_fields(target) + mlc_to_int(target_start);
   int64_t count = mlc_to_int(length);
-  if (!is_flat(target) && !mlc_is_young(target))
+  if (!is_flat(target) && !mlc_is_young(target)) {
     for (int64_t i = 0; i < count; i++)
       if (mlc_is_young(from[i])) mlc_remember(to + i);
+    mlc_limit_remembered();
+  }
   copy_words(to, from, count);
   return MLC_UNIT;
 }
@@ -101,8 +103,10 @@ value caml_array_blit(value source, value source_start, value target, value targ
 value caml_array_fill(value array, value start, value length, value item) {
   value *to = mlc_fields(array) + mlc_to_int(start), word = is_flat(array) ? mlc_fields(item)[0] : item;
   int64_t count = mlc_to_int(length);
-  if (!is_flat(array) && !mlc_is_young(array) && mlc_is_young(item))
+  if (!is_flat(array) && !mlc_is_young(array) && mlc_is_young(item)) {
     for (int64_t i = 0; i < count; i++) mlc_remember(to + i);
+    mlc_limit_remembered();
+  }
   for (int64_t i = 0; i < count; i++) to[i] = word;
   return MLC_UNIT;
 }

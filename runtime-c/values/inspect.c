@@ -80,7 +80,7 @@ static value append_argument(value text, value argument) {
   return append(append(text, digits), (int)strspn(digits, "-0123456789") == count ? "." : "");
 }
 
-value mlc_exception_text(value exception) {
+MLC_COLD value mlc_exception_text(value exception) {
   if (mlc_tag(exception) == MLC_TAG_OBJECT) return mlc_field(exception, 0);
   value text = mlc_field(mlc_field(exception, 0), 0);
   value constructor = mlc_field(exception, 0);

@@ -45,6 +45,7 @@ uint32_t mlc_mix_double(uint32_t hash, double number);
 /* bigarray.c */
 int mlc_order_bigarrays(value a, value b, bool total);
 uint32_t mlc_hash_bigarray(value array);
+value mlc_make_bigarray(value data, value start, value kind, value layout, value dims);
 
 /* number.c: writes the digits backwards from `end`, and gives their start. */
 char *mlc_decimal_digits(char *end, uint64_t number);

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Modules of OCaml's distribution that the library leaves out, and what they are for.
-const UNSUPPORTED_MODULES: [(&str, &str); 13] = [
+const UNSUPPORTED_MODULES: [(&str, &str); 12] = [
     ("Domain", "parallel domains"),
     ("Thread", "threads"),
     ("Event", "threads"),
@@ -26,7 +26,6 @@ const UNSUPPORTED_MODULES: [(&str, &str); 13] = [
     ("Oo", "objects"),
     ("CamlinternalOO", "objects"),
     ("Callback", "calls from C into OCaml"),
-    ("UnixLabels", "the labelled form of `Unix`"),
     ("Dynlink", "loading code at run time"),
 ];
 

@@ -21,6 +21,42 @@ impl<'t> Lowerer<'t> {
         Atom::UNIT
     }
 
+    /// Evaluates in a function that is never inlined. A `break` or `continue` returns from it, and is then made again.
+    pub fn out_of_line(&mut self, body: &'t Expr) -> Atom {
+        const WAYS_OUT: [fn(&Exits) -> BlockId; 2] = [|exits| exits.stop, |exits| exits.next];
+        let way_out = (!self.loops.is_empty()).then(|| self.cell(Atom::Int(-1)));
+        let function = self.ir.declare(self.function_name("<try>"));
+        self.ir.program.functions[function].inline = ir::Inline::Never;
+        self.define(function, &[ShapeId::IMMEDIATE], |this, _| {
+            let Some(way_out) = way_out else { return this.expr(body) };
+            let [(stop, _), (next, _)] = [(); 2].map(|()| this.join(ShapeId::IMMEDIATE));
+            let (done, result) = this.join(ShapeId::UNKNOWN);
+            this.loops.push(Exits { stop, next, accumulator: Atom::UNIT, was_stopped: false });
+            let value = this.expr(body);
+            this.ir.jump(done, &[value]);
+            for (way, block) in (0..).zip([stop, next]) {
+                this.ir.enter(block);
+                this.ir.op(Op::SetField(0), &[way_out, Atom::Int(way)]);
+                this.ir.jump(done, &[Atom::UNIT]);
+            }
+            this.ir.enter(done);
+            result
+        });
+        let closure = self.close(function, ShapeId::DATA);
+        let value = self.call(closure, &[Atom::UNIT]);
+        let Some(way_out) = way_out else { return value };
+        for (way, target) in (0..).zip(WAYS_OUT) {
+            let taken = self.mutable_field(way_out, 0, ShapeId::IMMEDIATE);
+            let is_taken = self.compare(Test::Eq, taken, Atom::Int(way));
+            let (leaving, staying) = (self.ir.block(&[]), self.ir.block(&[]));
+            self.ir.branch(is_taken, leaving, staying);
+            self.ir.enter(leaving);
+            self.leave_body(target);
+            self.ir.enter(staying);
+        }
+        value
+    }
+
     /// Goes on after the body with the next accumulator, and tells whether the body has a `break`.
     fn loop_body(&mut self, body: &'t Expr, accumulator: Option<(Atom, ShapeId)>, stop: BlockId) -> (Atom, bool) {
         let (current, shape) = accumulator.unwrap_or((Atom::UNIT, ShapeId::IMMEDIATE));

@@ -7,7 +7,7 @@ use crate::ir::{Atom, BlockId, ShapeId};
 use crate::lower::Lowerer;
 use crate::lower::definition::Site;
 use crate::lower::matching::{Arm, Subject};
-use crate::patterns::names_constructor;
+use crate::patterns::{names_constructor, names_out_of_memory};
 use crate::source::{Span, deeper};
 use crate::typing::tree::*;
 
@@ -152,6 +152,10 @@ impl<'t> Lowerer<'t> {
         let (handler, exception) = self.join(ShapeId::DATA);
         let outer = self.ir.set_handler(Some(handler));
         let subject = match &matching.scrutinee.kind {
+            // Any allocation may raise this one, but a handler survives only round a call.
+            _ if matching.cases.iter().filter_map(|case| case.exception.as_ref()).any(names_out_of_memory) => {
+                Subject::Value(self.out_of_line(&matching.scrutinee))
+            }
             ExprKind::Tuple(parts) if !matching.is_try => Subject::Parts(self.exprs(parts.iter())),
             _ => Subject::Value(self.expr(&matching.scrutinee)),
         };
