@@ -19,6 +19,12 @@ fn indirect_calls(source: &Path) -> usize {
 }
 
 #[test]
+fn an_indirect_call_is_counted() {
+    let project = Project::of("let () = print_int ((Sys.opaque_identity succ) 1)");
+    assert_eq!(indirect_calls(&project.path("main.ml")), 1);
+}
+
+#[test]
 fn no_indirect_call_is_left() {
     let records = entries(&root().join("benchmarks/pairs")).into_iter().filter(|path| has_extension(path, "out"));
     check_all(records.collect(), |record: std::path::PathBuf| match indirect_calls(&record.with_extension("ml")) {
@@ -33,5 +39,7 @@ fn a_constrained_function_becomes_one_for_each_type() {
 let rec power x n = if n <= 1 then x else x * power x (Stdlib.( - ) n 1) + x
 let () = print_int (power 3 (read_int ())); print_float (power 1.5 (read_int ()))";
     let both = contains("arith.int.mul").and(contains("arith.float.mul"));
-    Project::of(source).mlc("--emit ir main.ml").success().stdout(both.and(contains("&Prelude.Num").not()));
+    let (project, dictionary) = (Project::of(source), contains("code Prelude.Num_int"));
+    project.mlc("-O0 --emit ir main.ml").success().stdout(dictionary.clone());
+    project.mlc("--emit ir main.ml").success().stdout(both.and(dictionary.not()));
 }

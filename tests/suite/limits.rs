@@ -107,12 +107,7 @@ fn a_program_that_outgrows_its_memory_gets_out_of_memory() {
         Project::of("let rec grow items = grow (Array.init (Sys.opaque_identity 100) succ :: items)\nlet () = grow []");
     project.mlc("main.ml").success();
     for limit in ["export MLC_MAX_HEAP=200M", "ulimit -d 1500000"] {
-        project
-            .command("sh")
-            .args(["-c", &format!("{limit} && exec ./main")])
-            .assert()
-            .code(2)
-            .stderr(contains("Out_of_memory").or(contains("Out of memory")));
+        run_limited(&project, limit).code(2).stderr(contains("Out_of_memory").or(contains("Out of memory")));
     }
 }
 
@@ -137,7 +132,67 @@ fn memory_comes_back_after_out_of_memory_is_caught() {
     );
     project.mlc("main.ml").success();
     for limit in ["export MLC_MAX_HEAP=200M", "ulimit -d 1500000"] {
-        let mut limited = project.command("sh");
-        limited.args(["-c", &format!("{limit} && exec ./main")]).assert().success().stdout("caught 10".repeat(3));
+        run_limited(&project, limit).success().stdout("caught 10".repeat(3));
     }
+}
+
+fn run_limited(project: &Project, limit: &str) -> assert_cmd::assert::Assert {
+    project.command("sh").args(["-c", &format!("{limit} && exec ./main")]).assert()
+}
+
+#[test]
+fn out_of_memory_is_caught_for_blocks_of_any_size() {
+    let project = Project::of(
+        "let rec cells list = cells (1 :: list)
+         let rec tree n = if n = 0 then Obj.repr 0 else let left = tree (n - 1) in Obj.repr (left, tree (n - 1))
+         let kept = ref []
+         let fill make = while true do kept := make () :: !kept done
+         let named work = try work () with Out_of_memory -> kept := []; print_string \"caught \"
+         let () =
+           named (fun () -> ignore (Sys.opaque_identity (cells [])));
+           named (fun () -> ignore (Sys.opaque_identity (tree 40)));
+           named (fun () -> Fun.protect ~finally:(fun () -> print_string \"finally \") (fun () -> fill (fun () -> Obj.repr (Bytes.create 100))));
+           (try while true do kept := Obj.repr (Array.make 1000 0.) :: !kept done with Out_of_memory -> kept := []);
+           (try fill (fun () -> Obj.repr (ref 0)) with failure -> kept := []; print_string (Printexc.to_string failure));
+           print_int (List.length (List.init 1_000_000 succ))",
+    );
+    for level in ["-O0", "-O2"] {
+        project.mlc(&format!("{level} main.ml")).success();
+        for limit in ["export MLC_MAX_HEAP=50M", "ulimit -v 160000"] {
+            run_limited(&project, limit).success().stdout("caught caught finally caught Out of memory1000000");
+        }
+    }
+}
+
+#[test]
+fn the_stack_gives_way_to_the_heap_under_a_cap() {
+    let project = Project::of(
+        "let rec depth n = if n = 0 then 0 else 1 + depth (n - 1)
+         let () =
+           print_int (depth 3_000_000);
+           (try ignore (Sys.opaque_identity (Bytes.create (1 lsl 50))) with Out_of_memory -> print_int (depth 3_000_000));
+           let large = List.init (int_of_string (Sys.getenv \"MEGABYTES\") / 10) (fun _ -> Bytes.create 10_000_000) in
+           let small = List.init 2_000_000 succ in
+           (try print_int (depth max_int) with Stack_overflow -> print_string \" overflow\");
+           ignore (Sys.opaque_identity (large, small))",
+    );
+    project.mlc("main.ml").success();
+    for (cap, megabytes) in [(500, 300), (1100, 900), (1200, 150), (2500, 2200)] {
+        let limit = format!("export MEGABYTES={megabytes} && ulimit -v {cap}000");
+        run_limited(&project, &limit).success().stdout("30000003000000 overflow");
+    }
+}
+
+#[test]
+fn run_leaves_ignored_signals_ignored() {
+    let project = Project::of(
+        "let show signal = print_string (if Sys.signal signal Signal_default == Signal_ignore then \"i\" else \"d\")
+         let () = List.iter show Sys.[ sighup; sigint; sigterm; sigpipe; sigabrt ]",
+    );
+    let run = |ignored: &str| {
+        let signals = ["--default-signal".into(), format!("--ignore-signal={ignored}")];
+        project.command("env").args(signals).args([MLC, "run", "main.ml"]).assert().success()
+    };
+    run("HUP,PIPE").stdout("iddid");
+    run("INT,TERM,ABRT").stdout("diidi");
 }

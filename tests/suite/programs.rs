@@ -2,10 +2,14 @@
 //!
 //! | File | Holds |
 //! |---|---|
-//! | `NAME.ml` or `NAME/main.ml` | the program |
+//! | `NAME.ml` or `NAME/main.ml` | the program, with any `NAME/*.c` |
 //! | `NAME.out` | its standard output |
 //! | `NAME.in`, `NAME.code` | its standard input and its exit status, where it has them |
 //! | `NAME.err` | instead of `NAME.out`, a line that the first error must show, or `any` |
+//! | `NAME.cannot` | lines of `SETUP: reason`, for each target or other setup that cannot run it |
+//!
+//! A reason that reads `refuses WHAT` is checked: mlc must say that WHAT are not supported, unless it has optimised them
+//! away, and the program then runs as any other.
 
 use crate::support::*;
 use std::fs;
@@ -18,8 +22,8 @@ pub struct Setup<'a> {
     pub runner: Option<&'a Path>,
     /// For both mlc and the program.
     pub environment: &'a [(&'a str, &'a str)],
-    /// An error that counts as a pass, because the target cannot have the feature.
-    pub refusal: Option<&'a str>,
+    /// What a `.cannot` file calls it.
+    pub name: &'a str,
 }
 
 /// The folders whose programs need a deep stack and fibers, or count on the optimiser.
@@ -51,18 +55,27 @@ pub fn check(record: &Path, setup: &Setup) -> Result<(), String> {
     let single = record.with_extension("ml");
     let source = if single.exists() { single } else { record.with_extension("").join("main.ml") };
     let (project, wanted) = (Project::new(), fs::read(record).map_err(|error| fault(error.to_string()))?);
+    let objections = text(&beside("cannot").unwrap_or_default());
+    let objection = objections.lines().find_map(|line| line.strip_prefix(setup.name)?.strip_prefix(": "));
+    let refusal = match objection.map(|reason| reason.strip_prefix("refuses ")) {
+        Some(None) => return Ok(()),
+        refused => refused.flatten().map(|what| format!("{what} are not supported")),
+    };
+    let folder = record.with_extension("");
+    let c_files = if folder.is_dir() { entries(&folder) } else { Vec::new() };
 
     let mut build = project.command(MLC);
     build
         .args(setup.flags.split_whitespace())
         .arg(source)
+        .args(c_files.iter().filter(|path| has_extension(path, "c")))
         .args(["-o", "program"])
         .envs(setup.environment.iter().copied());
     let built = build.output().map_err(|error| fault(error.to_string()))?;
     let (status, messages) = (built.status.code(), text(&built.stderr));
     match (has_extension(record, "err"), status) {
         (true, Some(1)) if first_error_shows(&messages, &text(&wanted)) => return Ok(()),
-        (false, Some(1)) if setup.refusal.is_some_and(|refusal| messages.contains(refusal)) => return Ok(()),
+        (false, Some(1)) if refusal.as_ref().is_some_and(|refusal| messages.contains(refusal)) => return Ok(()),
         (false, Some(0)) => {}
         _ => return Err(fault(format!("mlc ended with {status:?}:\n{messages}"))),
     }
@@ -104,7 +117,7 @@ fn give_their_output_optimised() {
 fn give_their_output_under_collector_stress() {
     check_outputs(
         &[NATIVE, UNBOXED],
-        Setup { flags: "-O1", environment: &[("MLC_GC_STRESS", "1")], ..Setup::default() },
+        Setup { flags: "-O1", environment: &[("MLC_GC_STRESS", "1")], name: "stress", ..Setup::default() },
     );
 }
 
@@ -112,7 +125,7 @@ fn give_their_output_under_collector_stress() {
 fn give_their_output_with_a_sanitised_runtime() {
     let environment =
         &[("MLC_CC", "cc -fsanitize=address,undefined -fno-sanitize-recover=all"), ("ASAN_OPTIONS", "detect_leaks=0")];
-    check_outputs(&[NATIVE, UNBOXED], Setup { flags: "-O3 -g", environment, ..Setup::default() });
+    check_outputs(&[NATIVE, UNBOXED], Setup { flags: "-O3 -g", environment, name: "sanitiser", ..Setup::default() });
 }
 
 #[test]

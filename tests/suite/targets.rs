@@ -19,17 +19,21 @@ fn lot(record: &Path) -> usize {
     record.file_stem().map_or(0, |name| name.as_encoded_bytes().iter().map(|&byte| usize::from(byte)).sum())
 }
 
-/// Each target takes another third of the programs at `-O2`, another sixth at `-O0`, and the tail calls at both.
+/// The folders that every target runs whole, at both levels.
+const RUN_EVERYWHERE: [&str; 3] = ["faults", "slow", "system"];
+
+/// Of the other programs, each target takes another third at `-O2`, another sixth at `-O0`, and the tail calls at both.
 fn check_share(index: usize) {
     let (target, runner) = &cross_targets()[index];
+    let name = target.split(' ').nth(1).expect("the triple follows `--target`");
+    let runs_everywhere = |record: &Path| {
+        record.ends_with("tail_calls.out")
+            || RUN_EVERYWHERE.iter().any(|folder| record.parent().is_some_and(|parent| parent.ends_with(folder)))
+    };
     for (level, step, first) in [("-O2", 3, index), ("-O0", 6, (index + 1) % 3)] {
-        let except = [Some(programs::UNBOXED), target.contains("wasm").then_some(programs::NATIVE)];
-        let mut records = programs::records("out", &except.into_iter().flatten().collect::<Vec<_>>());
-        records.retain(|record| lot(record) % step == first || record.ends_with("tail_calls.out"));
-        // qemu runs `vfork` as `fork`, so there `posix_spawn` cannot report a program that is missing.
-        records.retain(|record| !record.ends_with("unix_processes.out"));
-        let refusal = target.contains("wasm").then_some("are not supported on wasm32-wasi");
-        let setup = Setup { flags: &format!("{level} {target}"), runner: Some(runner), refusal, ..Setup::default() };
+        let mut records = programs::records("out", &[programs::UNBOXED]);
+        records.retain(|record| lot(record) % step == first || runs_everywhere(record));
+        let setup = Setup { flags: &format!("{level} {target}"), runner: Some(runner), name, ..Setup::default() };
         check_all(records, |record| programs::check(&record, &setup));
     }
 }
@@ -101,6 +105,27 @@ fn the_runtime_cache_survives_rivals_and_is_optional() {
     build("cache", "cached");
     build("not-a-folder", "uncached");
     assert!(["second", "cached", "uncached"].iter().all(|output| project.read(output) == project.read("first")));
+}
+
+#[test]
+fn a_damaged_entry_of_the_runtime_cache_is_rebuilt() {
+    let project = Project::of(HELLO);
+    let build = || {
+        let mut command = project.command(MLC);
+        command
+            .env("XDG_CACHE_HOME", project.path("cache"))
+            .args(["--target", "wasm32-wasi", "main.ml"])
+            .assert()
+            .success();
+        project.read("main")
+    };
+    let (executable, entry) = (build(), entries(&project.path("cache/mlc")).remove(0));
+    let object = entries(&entry).into_iter().find(|path| has_extension(path, "o")).expect("the entry has objects");
+    let whole = std::fs::read(&object).expect("the object is read");
+    let mut damaged = whole.clone();
+    damaged[whole.len() / 2] ^= 1;
+    std::fs::write(&object, damaged).expect("the object is written");
+    assert!(build() == executable && std::fs::read(&object).is_ok_and(|mended| mended == whole));
 }
 
 #[test]
