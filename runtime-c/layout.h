@@ -30,6 +30,14 @@
 #define MLC_TAG_DOUBLE_ARRAY 254
 #define MLC_TAG_CUSTOM 255
 
+/* The tags of the blocks that describe a shape to `mlc_test_shape`. */
+#define MLC_SHAPE_IMMEDIATE 0
+#define MLC_SHAPE_TAGGED 1
+#define MLC_SHAPE_FLOATS 2
+#define MLC_SHAPE_ARRAY 3
+#define MLC_SHAPE_TUPLE 4
+#define MLC_SHAPE_DATA 5
+
 /* The words of `struct mlc_state`. */
 #define MLC_STATE_LIMIT 0
 #define MLC_STATE_YOUNG 1

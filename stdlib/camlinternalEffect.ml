@@ -24,7 +24,7 @@ let spent : fiber = cast 0
 
 let take (k : suspension) : fiber =
   let fiber = k.fiber in
-  if fiber == spent then raise Continuation_already_resumed;
+  if Obj.is_int (Obj.repr fiber) then raise Continuation_already_resumed;
   k.fiber <- spent;
   fiber
 

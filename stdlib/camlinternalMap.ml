@@ -2,6 +2,9 @@
 
 type ('k, 'v) t = Empty | Node of { left : ('k, 'v) t; key : 'k; data : 'v; right : ('k, 'v) t; height : int }
 
+(* [==], where all that depends on it is whether a tree is given back or made anew. *)
+external unchanged : 'a -> 'a -> bool = "%unchanged"
+
 let empty = Empty
 let is_empty tree = match tree with Empty -> true | Node _ -> false
 let[@inline] height tree = match tree with Empty -> 0 | Node n -> n.height
@@ -35,13 +38,13 @@ let balance left key data right =
 (* Replacing a child by one as tall leaves the balance alone, and the other child unread. *)
 let[@inline] with_left tree left =
   match tree with
-  | Node n when left != n.left ->
+  | Node n when not (unchanged left n.left) ->
     if height left = height n.left then Node { n with left } else balance left n.key n.data n.right
   | _ -> tree
 
 let[@inline] with_right tree right =
   match tree with
-  | Node n when right != n.right ->
+  | Node n when not (unchanged right n.right) ->
     if height right = height n.right then Node { n with right } else balance n.left n.key n.data right
   | _ -> tree
 
@@ -52,7 +55,7 @@ let rec add order key data tree =
     let sign = order key n.key in
     if sign < 0 then with_left tree (add order key data n.left)
     else if sign > 0 then with_right tree (add order key data n.right)
-    else if data == n.data then tree
+    else if unchanged data n.data then tree
     else Node { n with key; data }
 
 (* Searching. A search gives the node that it finds, or [Empty]. *)
@@ -135,7 +138,7 @@ let rec update order key change tree =
     else
       match change (Some n.data) with
       | None -> glue balance n.left n.right
-      | Some data -> if data == n.data then tree else Node { n with key; data })
+      | Some data -> if unchanged data n.data then tree else Node { n with key; data })
 
 let add_to_list order key item tree =
   update order key (fun old -> Some (item :: (match old with None -> [] | Some items -> items))) tree
@@ -221,7 +224,7 @@ let rec filter test tree =
     let keep = test n.key n.data in
     let right = filter test n.right in
     if not keep then glue join left right
-    else if left == n.left && right == n.right then tree
+    else if unchanged left n.left && unchanged right n.right then tree
     else join left n.key n.data right
 
 let rec filter_map f tree =

@@ -79,6 +79,7 @@ module type SeededS = sig
 end
 
 external hash : 'a -> int = "%hash"
+external unchanged : 'a -> 'a -> bool = "%unchanged"
 external seeded_hash_param : int -> int -> int -> 'a -> int = "mlc_hash" [@@noalloc]
 external random_seed : unit -> int array = "caml_sys_random_seed"
 
@@ -163,7 +164,7 @@ let delete table entry =
 let[@inline] overwrite table entry code key data =
   match entry with
   | End -> insert table code key data
-  | Entry e -> if e.key != key then e.key <- key; e.data <- data
+  | Entry e -> if not (unchanged e.key key) then e.key <- key; e.data <- data
 
 let[@inline] data_of entry = match entry with Entry e -> e.data | End -> raise Not_found
 let[@inline] data_opt entry = match entry with Entry e -> Some e.data | End -> None

@@ -51,6 +51,9 @@ module type S = sig
   val of_seq : elt Seq.t -> t
 end
 
+(* [==], where all that depends on it is whether a tree is given back or made anew. *)
+external unchanged : 'a -> 'a -> bool = "%unchanged"
+
 (* What does not compare items stands outside the functor, so that every set shares its code. *)
 module Tree = struct
   type 'a tree = Empty | Node of { left : 'a tree; item : 'a; right : 'a tree; height : int }
@@ -87,13 +90,13 @@ module Tree = struct
   (* Replacing a child by one as tall leaves the balance alone, and the other child unread. *)
   let[@inline] with_left tree left =
     match tree with
-    | Node n when left != n.left ->
+    | Node n when not (unchanged left n.left) ->
       if height left = height n.left then Node { n with left } else balance left n.item n.right
     | _ -> tree
 
   let[@inline] with_right tree right =
     match tree with
-    | Node n when right != n.right ->
+    | Node n when not (unchanged right n.right) ->
       if height right = height n.right then Node { n with right } else balance n.left n.item right
     | _ -> tree
 
@@ -159,7 +162,7 @@ module Tree = struct
       let keep = test n.item in
       let right = filter test n.right in
       if not keep then glue join left right
-      else if left == n.left && right == n.right then tree else join left n.item right
+      else if unchanged left n.left && unchanged right n.right then tree else join left n.item right
 
   let rec partition test tree =
     match tree with
@@ -265,7 +268,7 @@ module Make (Ord : OrderedType) = struct
     match (first, second) with
     | Empty, _ | _, Empty -> true
     | Node n, _ ->
-      first != second
+      not (unchanged first second)
       &&
       let below, found, above = split n.item second in
       (not found) && disjoint n.left below && disjoint n.right above
@@ -308,7 +311,8 @@ module Make (Ord : OrderedType) = struct
       let right = filter_map f n.right in
       match image with
       | None -> glue join_any left right
-      | Some item -> if item == n.item && left == n.left && right == n.right then tree else join_any left item right)
+      | Some item when unchanged item n.item && unchanged left n.left && unchanged right n.right -> tree
+      | Some item -> join_any left item right)
 
   let map f tree = filter_map (fun item -> Some (f item)) tree
 

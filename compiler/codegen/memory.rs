@@ -6,10 +6,10 @@ use super::llvm::{Memory, Odds, Value, Word, built, result};
 use super::roots::MOST_UNTESTED_BYTES;
 use super::runtime::State;
 use crate::ir::*;
-use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::{BasicValue, PointerValue};
+use inkwell::{AtomicOrdering, IntPredicate};
 
 /// A longer block is allocated by the runtime.
 const MOST_INLINE_WORDS: usize = 256;
@@ -19,6 +19,10 @@ const READS_ONLY_ITS_ARGUMENT: u64 = 0b1101;
 impl<'c> Generator<'_, 'c> {
     pub fn memory(&mut self, op: Op, args: &[Atom], result: Option<VarId>) {
         let llvm = self.llvm;
+        if op == Op::Fence {
+            built(llvm.builder.build_fence(AtomicOrdering::SequentiallyConsistent, true, ""));
+            return;
+        }
         let Some(result) = result else { return self.store(op, args) };
         let value = match op {
             Op::Alloc(tag, _) => {
@@ -107,7 +111,7 @@ impl<'c> Generator<'_, 'c> {
             Some(index) => self.field(args[0], index.into()),
             None => self.llvm.step(self.field(args[0], 0), self.llvm.word, self.index(args[1])),
         };
-        Some((address, if self.program.trusts_types { kind } else { Memory::Heap }))
+        Some((address, kind))
     }
 
     fn store(&mut self, op: Op, args: &[Atom]) {

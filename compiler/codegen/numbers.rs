@@ -59,6 +59,7 @@ impl<'c> Generator<'_, 'c> {
                 let truth = known.unwrap_or_else(|| llvm.compare(IntPredicate::NE, self.word(args[0]), llvm.int(1)));
                 llvm.select(truth, self.value(args[1]), self.value(args[2]))
             }
+            Op::Unchanged => return self.compare(Num::Int, Test::Eq, args, result),
             Op::Compare(num, test) => return self.compare(num, test, args, result),
             Op::Arith(Num::Int, arith) => return self.integer(arith, args[0], args[1], result),
             Op::Arith(Num::Float, arith) => {

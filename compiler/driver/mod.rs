@@ -81,14 +81,17 @@ fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<i
     }
     session.stage("lowering");
     let mut program = lower::program(&checked.units, &checked.checker, &session.sources).map_err(Failed::Errors)?;
-    program.trusts_types = !checked.loaded.has_casts();
     session.stage("optimising");
     let options = opt::Options {
         level: build.level,
         unchecked: build.unchecked,
         skip: build.skip.clone(),
         dump: build.dump_after.clone(),
-        verify: std::env::var_os("MLC_VERIFY_IR").is_some_and(|setting| setting == "1"),
+        verify: match std::env::var("MLC_VERIFY_IR").as_deref() {
+            Ok("1") => opt::Verify::Passes,
+            Ok("2") => opt::Verify::Shapes,
+            _ => opt::Verify::Nothing,
+        },
     };
     let dumps = opt::run(&mut program, &options).unwrap_or_else(|fault| panic!("{fault}"));
     session.write(dumps.as_bytes());

@@ -32,7 +32,7 @@ impl Default for Builder {
             externals: Vec::new(),
             constants: Constants::default(),
             shapes: Shapes::default(),
-            trusts_types: true,
+            recursive_groups: Vec::new(),
             inlined_instances: Default::default(),
         };
         Builder { program, span: Span::default(), vars: Vec::new(), open: Vec::new(), groups: Vec::new() }
@@ -42,7 +42,7 @@ impl Default for Builder {
 impl Builder {
     /// A variable for a parameter of a function or a block, or for a closure.
     pub fn var(&mut self, var: Var) -> VarId {
-        self.vars.push(var);
+        self.vars.push(Var { shape: var.shape.of_value(), ..var });
         VarId(self.vars.len() as u32 - 1)
     }
 
@@ -95,10 +95,13 @@ impl Builder {
     }
 
     /// Performs an operation whose result has this shape.
-    pub fn shaped(&mut self, op: Op, args: &[Atom], shape: ShapeId) -> Atom {
+    pub fn shaped(&mut self, mut op: Op, args: &[Atom], shape: ShapeId) -> Atom {
+        if let Some(own) = op.shape_mut() {
+            *own = own.of_value();
+        }
         let signature = op.signature(&self.program.externals);
         let rep = if op.is_call() { Some(Rep::Value) } else { signature.result };
-        let results: Vars = rep.map(|rep| self.var(Var { rep, shape })).into_iter().collect();
+        let results: Vars = rep.map(|rep| self.var(Var { rep, ..Var::value(shape) })).into_iter().collect();
         let result = results.first().map_or(Atom::UNIT, |&var| var.into());
         match self.cursor().handler {
             Some(catch) if signature.effect == Effect::Raises => {

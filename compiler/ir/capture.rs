@@ -34,6 +34,9 @@ pub fn close(program: &mut Program, vars: &[Var], groups: &[Group]) {
     };
     (0..groups.len()).for_each(|group| analysis.find_free(group, &program.functions));
     (0..groups.len()).for_each(|group| analysis.find_captures(group));
+    let is_remade = |&(at, _): &(usize, &Group)| analysis.is_recursive(at) && !analysis.captures(at).is_empty();
+    let functions = |(_, group): (usize, &Group)| group.iter().map(|&(_, function)| function).collect();
+    program.recursive_groups = groups.iter().enumerate().filter(is_remade).map(functions).collect();
     for id in program.function_ids() {
         let blocks = std::mem::take(&mut program.functions[id].blocks);
         let group = analysis.group_of_function.get(&id).copied();
@@ -86,10 +89,14 @@ impl Analysis<'_> {
         self.captures[group].as_deref().unwrap_or_default()
     }
 
+    fn is_recursive(&self, group: usize) -> bool {
+        self.free[group].as_ref().is_some_and(|&(_, uses_its_own)| uses_its_own)
+    }
+
     fn is_packed(&self, group: usize, vars: &[Var]) -> bool {
         let captures = self.captures(group);
         captures.len() > MOST_LOOSE_CAPTURES
-            && self.free[group].as_ref().is_some_and(|free| free.1)
+            && self.is_recursive(group)
             && captures.iter().all(|var| vars[var.index()].rep == Rep::Value)
     }
 }

@@ -2,6 +2,7 @@
 //! nothing.
 
 use super::External;
+use crate::source::Symbol;
 
 /// What a call may do to the program around it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +21,48 @@ pub enum Conduct {
 pub enum Facility {
     Fibers,
     Processes,
+}
+
+/// Where the values that a function is given can go. Any that is not in `Passage::of` is judged by its declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Passage {
+    /// Nowhere: it keeps none, and gives a new one.
+    Reads,
+    /// From any block that it takes into any other, or into the one that it gives.
+    Copies,
+    /// The last one into the array that it gives, or into the one that it takes first.
+    Creates,
+    Fills,
+    /// From a list of arrays into one.
+    Concatenates,
+    /// To the collector, which sees their identity, and back from it.
+    Watches,
+    /// To another fiber.
+    Carries,
+    /// It may keep, compare or change them, and give anything.
+    Anything,
+}
+
+impl Passage {
+    /// For the functions of the runtime that take values of any type.
+    pub fn of(name: Symbol) -> Option<Passage> {
+        Some(match name.as_str() {
+            "caml_obj_tag" | "caml_obj_block" | "caml_hash" | "mlc_hash" | "caml_sys_exit" | "mlc_unix_exit" => {
+                Passage::Reads
+            }
+            "caml_array_sub" | "caml_array_append" | "caml_array_blit" | "caml_obj_dup" | "caml_obj_with_tag" => {
+                Passage::Copies
+            }
+            "caml_make_vect" | "caml_array_make" => Passage::Creates,
+            "caml_array_fill" => Passage::Fills,
+            "caml_array_concat" => Passage::Concatenates,
+            "mlc_weak_create" | "mlc_weak_set" | "mlc_weak_get" | "mlc_gc_watch" | "mlc_gc_next_due" => {
+                Passage::Watches
+            }
+            "mlc_fiber_create" | "mlc_fiber_resume" | "mlc_fiber_yield" => Passage::Carries,
+            _ => return None,
+        })
+    }
 }
 
 impl External {

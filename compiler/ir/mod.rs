@@ -18,7 +18,7 @@ mod shape;
 
 pub use build::Builder;
 pub use constant::{ConstId, Constant, Constants};
-pub use foreign::{Conduct, Facility};
+pub use foreign::{Conduct, Facility, Passage};
 pub use prim::*;
 pub use shape::{Shape, ShapeId, Shapes};
 
@@ -65,9 +65,8 @@ pub struct Program {
     pub externals: Vec<External>,
     pub constants: Constants,
     pub shapes: Shapes,
-    /// False when the program's own code can cast (`Obj`, `%identity`), so that a value may not be
-    /// what its type says.
-    pub trusts_types: bool,
+    /// The functions of each `let rec` that captures something. Only `opt/knots.rs` reads them.
+    pub recursive_groups: Vec<Vec<FuncId>>,
     /// For the reader of the IR: constrained functions that were inlined, by their names at each type.
     pub inlined_instances: std::collections::BTreeSet<Symbol>,
 }
@@ -87,6 +86,7 @@ pub struct External {
     pub result: CType,
     /// It neither allocates nor raises.
     pub noalloc: bool,
+    pub passage: Passage,
     pub span: Span,
 }
 
@@ -115,9 +115,21 @@ pub enum Rep {
 #[derive(Clone, Copy, Debug)]
 pub struct Var {
     pub rep: Rep,
-    /// Must hold from the point where the variable is defined, so it may not rest on a GADT equation
-    /// that is only learnt later. `ShapeId::UNKNOWN` is always allowed.
+    /// `shape.rs` says when it is true.
     pub shape: ShapeId,
+    pub identity: Identity,
+}
+
+/// Whether the program could tell a value of a variable from a copy of it, by `==` or through the runtime.
+///
+/// A pass may make a block anew from its parts only where `may_copy` allows it, so that a value keeps its identity.
+/// `opt/identity.rs` finds where; a variable that is newer than that allows nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Identity {
+    pub of_float: bool,
+    pub of_block: bool,
+    /// Of anything that it holds.
+    pub of_parts: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -212,19 +224,33 @@ impl CType {
     }
 }
 
+impl Identity {
+    pub const SEEN: Identity = Identity { of_float: true, of_block: true, of_parts: true };
+    const UNSEEN: Identity = Identity { of_float: false, of_block: false, of_parts: false };
+
+    /// Whether a value may be replaced by what this operation makes of its parts.
+    pub fn may_copy(self, maker: Op) -> bool {
+        !if maker == Op::Box(Boxed::Float) { self.of_float } else { self.of_block }
+    }
+
+    pub fn of_part(self) -> Identity {
+        if self.of_parts { Identity::SEEN } else { Identity::UNSEEN }
+    }
+}
+
 impl Var {
-    pub const IMMEDIATE: Var = Var { rep: Rep::Value, shape: ShapeId::IMMEDIATE };
+    pub const IMMEDIATE: Var = Var::value(ShapeId::IMMEDIATE);
 
     pub fn may_be_pointer(self) -> bool {
         self.rep == Rep::Value && self.shape != ShapeId::IMMEDIATE
     }
 
     pub fn of(rep: Rep) -> Var {
-        Var { rep, shape: ShapeId::UNKNOWN }
+        Var { rep, ..Var::value(ShapeId::UNKNOWN) }
     }
 
-    pub fn value(shape: ShapeId) -> Var {
-        Var { rep: Rep::Value, shape }
+    pub const fn value(shape: ShapeId) -> Var {
+        Var { rep: Rep::Value, shape, identity: Identity::SEEN }
     }
 }
 
@@ -476,6 +502,7 @@ impl Program {
     /// A function of the runtime that takes and gives values.
     pub fn runtime_function(&mut self, name: &str, arity: usize, noalloc: bool) -> Op {
         let (name, params) = (Symbol::new(name), vec![CType::Value; arity]);
-        Op::External(self.add_external(External { name, params, result: CType::Value, noalloc, span: Span::default() }))
+        let (passage, span) = (Passage::of(name).unwrap_or(Passage::Reads), Span::default());
+        Op::External(self.add_external(External { name, params, result: CType::Value, noalloc, passage, span }))
     }
 }

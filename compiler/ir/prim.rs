@@ -108,6 +108,12 @@ pub enum Op {
     /// The identity, hidden from the optimiser.
     Opaque,
     Copy(Rep),
+    /// The same value, under a type that it may not have. Gone after `opt/casts.rs`, like the next.
+    Cast,
+    /// From here on, shapes may rest on the equations that this value of a GADT stands for.
+    Equation,
+    /// No load or store moves past it, whatever their types.
+    Fence,
 
     /// A block with this tag. With `tag::DOUBLE_ARRAY` the fields are raw floats. A block that
     /// anything will store into, to tie a knot or to finish a list too, must be `Mutable`.
@@ -148,6 +154,9 @@ pub enum Op {
     Arith(Num, Arith),
     /// Gives a value. `Eq` and `Ne` at `Int` are physical equality on any values.
     Compare(Num, Test),
+    /// `==`, for a library function that only uses it to give back a block that it would otherwise copy: the two values
+    /// themselves, or a block that holds one. So it shows no identity unless that block's is seen.
+    Unchanged,
     Float(FloatOp),
     /// Between kinds of number, keeping the number as far as it fits.
     Convert(Num, Num),
@@ -269,7 +278,10 @@ impl Op {
             }
             Op::GetGlobal(_) => row(&[], Some(V), Observes),
             Op::SetGlobal(_) => row(&[V], None, Writes),
-            Op::Opaque => row(&[V], Some(V), Writes),
+            Op::Opaque | Op::Cast => row(&[V], Some(V), Writes),
+            Op::Equation => row(&[V], None, Writes),
+            Op::Fence => row(&[], None, Writes),
+            Op::Unchanged => row(&[V, V], Some(V), Pure),
             Op::Alloc(_, mutability) => open(Some(V), reading(mutability)),
             Op::Field(_, mutability) => row(&[V], Some(V), reading(mutability)),
             Op::FloatField(_, mutability) => row(&[V], Some(F), reading(mutability)),
@@ -315,6 +327,7 @@ impl Op {
                 | Op::Convert(_, Num::Int)
                 | Op::SwapBytes(Num::Int)
                 | Op::Compare(..)
+                | Op::Unchanged
                 | Op::Structural(..)
                 | Op::Hash(_)
                 | Op::IsInt
@@ -327,7 +340,15 @@ impl Op {
 
     /// Whether its result is always `true` or `false`.
     pub fn gives_truth(self) -> bool {
-        self == Op::IsInt || matches!(self, Op::Compare(_, test) if test != Test::Order)
+        matches!(self, Op::IsInt | Op::Unchanged) || matches!(self, Op::Compare(_, test) if test != Test::Order)
+    }
+
+    /// Whether it changes the block that is its first argument.
+    pub fn stores(self) -> bool {
+        matches!(
+            self,
+            Op::SetField(_) | Op::SetFloatField(_) | Op::SetTag | Op::ArraySet(_) | Op::FloatArraySet | Op::Store(_)
+        )
     }
 
     /// Whether its result is a new block.

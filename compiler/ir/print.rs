@@ -38,7 +38,7 @@ pub fn shape(shapes: &Shapes, id: ShapeId) -> String {
         Shape::Array(element) => format!("{} array", shape(shapes, *element)),
         Shape::Tuple(parts) => format!("({})", list(parts, |&part| shape(shapes, part))),
         Shape::Arrow(..) => "fun".into(),
-        Shape::Data(..) => "data".into(),
+        Shape::Floats(_) | Shape::Data(..) => "data".into(),
     }
 }
 

@@ -1,7 +1,21 @@
-//! What the IR keeps of types. Shapes are hints, and "unknown" is always allowed.
+//! What the IR keeps of types. Roots, barriers and early loads rest on shapes, so each must be true.
 //!
-//! A call records the shapes of its arguments, and a function those of its parameters. Matching the
-//! two tells the specialiser what the callee's type variables stand for, whatever signatures lie between.
+//! **On a variable**, a shape is true if every value that the variable is given has it, from that moment on. `Unknown`
+//! is always true. So a shape may rest on a GADT equation only where the program has matched the witness, and code
+//! under an equation that cannot hold may contradict any shape, since it never runs.
+//!
+//! **On a call**, a shape says more: it is that of the argument's *type*, never of the value at hand. Matching it with
+//! the parameter's tells the specialiser what the callee's type variables stand for, whatever signatures lie between.
+//!
+//! Where a value changes type, this is kept in one of two ways:
+//!
+//! | Place | What keeps shapes true |
+//! |---|---|
+//! | `:>`, a signature, an unpacked module | A type and its supertypes have one shape; see `types/shape.rs` |
+//! | A cast, `Marshal`, a C stub | `Op::Cast`, whose reach `opt/casts.rs` finds and makes `Unknown` |
+//! | A GADT match | `Op::Equation`, which is a cast of the whole function if a cast can reach the witness |
+//!
+//! The library's own casts give each value back at the type that it had, and are no `Op::Cast`.
 
 use super::Boxed;
 use rustc_hash::FxHashMap;
@@ -20,6 +34,8 @@ pub enum Shape {
     String,
     Array(ShapeId),
     Tuple(Vec<ShapeId>),
+    /// A flat record of so many floats.
+    Floats(u32),
     Arrow(ShapeId, ShapeId),
     /// A type that is never a float, by a number that no other has, with its arguments.
     Data(u32, Vec<ShapeId>),
@@ -32,6 +48,14 @@ impl ShapeId {
     pub const STRING: ShapeId = ShapeId(3);
     /// Anything but a float.
     pub const DATA: ShapeId = ShapeId(4);
+    /// A type whose values are all immediate, but which may stand for one that has blocks too. Only lowering makes use
+    /// of the difference from `DATA`.
+    pub const CONSTANTS: ShapeId = ShapeId(5);
+
+    /// The shape of a value of this type, which may say more than the type's own.
+    pub fn of_value(self) -> ShapeId {
+        if self == ShapeId::CONSTANTS { ShapeId::IMMEDIATE } else { self }
+    }
 }
 
 pub struct Shapes {
@@ -43,8 +67,8 @@ pub struct Shapes {
 impl Default for Shapes {
     fn default() -> Shapes {
         let mut shapes = Shapes { items: Vec::new(), ids: FxHashMap::default() };
-        let data = Shape::Data(u32::MAX, Vec::new());
-        for shape in [Shape::Unknown, Shape::Immediate, Shape::Boxed(Boxed::Float), Shape::String, data] {
+        let [data, constants] = [u32::MAX, u32::MAX - 1].map(|name| Shape::Data(name, Vec::new()));
+        for shape in [Shape::Unknown, Shape::Immediate, Shape::Boxed(Boxed::Float), Shape::String, data, constants] {
             shapes.add(shape);
         }
         shapes

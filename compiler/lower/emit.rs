@@ -15,11 +15,13 @@ impl Lowerer<'_> {
         shape
     }
 
-    fn intern_shape(&mut self, shape: &Shape) -> ShapeId {
+    pub fn intern_shape(&mut self, shape: &Shape) -> ShapeId {
         let shape = match shape {
             Shape::Unknown => ir::Shape::Unknown,
             Shape::Var(number) => ir::Shape::Var(*number),
             Shape::Immediate => ir::Shape::Immediate,
+            Shape::Constants => return ShapeId::CONSTANTS,
+            Shape::Floats(count) => ir::Shape::Floats(*count),
             Shape::Float => ir::Shape::Boxed(Boxed::Float),
             Shape::String => ir::Shape::String,
             Shape::Int32 => ir::Shape::Boxed(Boxed::Int32),

@@ -146,7 +146,7 @@ impl<'t> Lowerer<'t> {
                 (PatternKind::Var(binder), ExprKind::Primitive(primitive))
                     if !group.recursive && !primitive.parameters.is_empty() =>
                 {
-                    self.places.insert(binder.id, Place::Pure(&bindings[0].value));
+                    self.places.insert(binder.id, Place::pure(&bindings[0].value));
                 }
                 _ => self.step(Level::Top, |this| {
                     let function = bound.first().map(|(binder, _)| this.function_name(binder.name.as_str()));
@@ -238,7 +238,7 @@ impl<'t> Lowerer<'t> {
                     .map(|field| match field {
                         CoercedField::Field(index, inner) => self.coerce(place.field(*index), inner, level),
                         CoercedField::Aliased(target, inner) => self.coerce(self.access(target), inner, level),
-                        CoercedField::Computed(value) if level == Level::Top => Place::Pure(value),
+                        CoercedField::Computed(value) if level == Level::Top => Place::pure(value),
                         CoercedField::Computed(value) => Place::Atom(self.expr(value)),
                     })
                     .collect(),

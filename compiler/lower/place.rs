@@ -18,10 +18,16 @@ pub enum Place<'t> {
     Field(Rc<Place<'t>>, u32),
     /// A top-level function or functor.
     Closed(Rc<Closed<'t>>),
-    /// An expression that has no effect and no local variable, evaluated at each use.
-    Pure(&'t Expr),
+    Pure(Rc<Pure<'t>>),
     /// A unit that has not started, or a part of one. Only an alias holds it, and no code reads through that.
     Absent,
+}
+
+/// An expression that has no effect and no local variable, evaluated where it is used.
+pub struct Pure<'t> {
+    pub expr: &'t Expr,
+    /// Once it has given a constant, every use gives that one.
+    constant: OnceCell<Atom>,
 }
 
 pub struct Closed<'t> {
@@ -47,6 +53,10 @@ pub enum Pending<'t> {
 }
 
 impl<'t> Place<'t> {
+    pub fn pure(expr: &'t Expr) -> Place<'t> {
+        Place::Pure(Rc::new(Pure { expr, constant: OnceCell::new() }))
+    }
+
     pub fn is_same_function(&self, other: &Place<'t>) -> bool {
         matches!((self, other), (Place::Closed(a), Place::Closed(b)) if Rc::ptr_eq(a, b))
     }
@@ -131,7 +141,10 @@ impl<'t> Lowerer<'t> {
                 });
                 self.constant(ir::Constant::Closure(function, Vec::new()))
             }
-            Place::Pure(expr) => self.expr(expr),
+            Place::Pure(pure) => pure.constant.get().copied().unwrap_or_else(|| match self.expr(pure.expr) {
+                constant @ Atom::Const(_) => *pure.constant.get_or_init(|| constant),
+                other => other,
+            }),
             Place::Absent => Atom::UNIT,
         }
     }

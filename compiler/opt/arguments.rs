@@ -128,16 +128,20 @@ fn can_load_early(program: &Program, function: &Function, at: usize, loads: &[Op
         return false;
     }
     let param = function.params()[at];
-    let mut first_steps = function.blocks[0]
-        .stmts
-        .iter()
-        .take_while(|stmt| stmt.op.signature(&program.externals).effect < Effect::Raises);
     match (maker, &program.shapes[function.vars[param].shape]) {
         (Op::Closure(..), _) => true,
-        (Op::Box(_), Shape::Boxed(_)) | (Op::Alloc(0, _), Shape::Tuple(_)) if program.trusts_types => true,
-        (Op::Alloc(tag::DOUBLE_ARRAY, _), &Shape::Data(name, _)) if program.trusts_types && name != u32::MAX => true,
-        _ => first_steps.any(|stmt| source(stmt.op) == Some((maker, last)) && stmt.args[0] == param.into()),
+        // A load that the shape does not allow for is under a GADT equation that cannot hold.
+        (Op::Box(wanted), &Shape::Boxed(boxed)) => wanted == boxed,
+        (Op::Alloc(0, _), Shape::Tuple(parts)) => (last as usize) < parts.len(),
+        (Op::Alloc(tag::DOUBLE_ARRAY, _), &Shape::Floats(count)) => last < count,
+        _ => first_steps(function, &program.externals)
+            .any(|stmt| source(stmt.op) == Some((maker, last)) && stmt.args[0] == param.into()),
     }
+}
+
+/// The statements that run whenever the function is called.
+fn first_steps<'f>(function: &'f Function, externals: &'f [External]) -> impl Iterator<Item = &'f Stmt> {
+    function.blocks[0].stmts.iter().take_while(|stmt| stmt.op.signature(externals).effect < Effect::Raises)
 }
 
 fn split(program: &mut Program, id: FuncId, usages: &[Usage]) {
@@ -151,14 +155,18 @@ fn split(program: &mut Program, id: FuncId, usages: &[Usage]) {
     let (mut params, mut prologue) = (Vars::new(), Vec::new());
     let (mut args, mut stmts) = (Atoms::new(), Vec::new());
     for ((param, outer), usage) in worker.params().to_vec().into_iter().zip(atoms(wrapper.params())).zip(usages) {
-        let Var { rep, shape } = worker.vars[param];
+        let whole @ Var { rep, .. } = worker.vars[param];
         let (op, parts) = match usage.passed {
             Passed::Always(atom) => (Op::Copy(rep), smallvec![atom]),
             _ if opened(usage) => {
                 let (mut maker, mut parts): (Op, Atoms) = (Op::Copy(rep), smallvec![filler(rep)]);
                 for (count, &load) in usage.loads.iter().enumerate() {
                     let Some((source, index)) = source(load) else { continue };
-                    let part = loaded(worker, param, load).unwrap_or(packing::part(load, shape, &program.shapes));
+                    let part = loaded(worker, &program.externals, param, load).unwrap_or(packing::part(
+                        load,
+                        whole,
+                        &program.shapes,
+                    ));
                     args.push(wrapper.compute(&mut stmts, load, &[outer], part));
                     params.push(worker.add_var(part));
                     parts.truncate(if count == 0 { 0 } else { parts.len() });
@@ -183,8 +191,8 @@ fn split(program: &mut Program, id: FuncId, usages: &[Usage]) {
     program.add_function(worker);
 }
 
-/// The variable of a load that the function does before any branch, whose shape so holds from the start.
-fn loaded(function: &Function, param: VarId, load: Op) -> Option<Var> {
-    let stmt = function.blocks[0].stmts.iter().find(|stmt| stmt.op == load && stmt.args[0] == param.into())?;
+/// The variable of a load that the function always does, whose shape so holds from the start.
+fn loaded(function: &Function, externals: &[External], param: VarId, load: Op) -> Option<Var> {
+    let stmt = first_steps(function, externals).find(|stmt| stmt.op == load && stmt.args[0] == param.into())?;
     Some(function.vars[stmt.results[0]]).filter(|var| var.shape != ShapeId::UNKNOWN)
 }

@@ -18,10 +18,10 @@ fn field(op: Op) -> Option<(usize, Rep)> {
 
 pub fn run(function: &mut Function) -> bool {
     let stmts = || function.blocks.iter().flat_map(|block| &block.stmts);
-    // For each field, its representation and whether a load may give a pointer.
-    let mut cells: FxHashMap<VarId, Vec<(Rep, bool)>> = stmts()
+    // For each field, a variable that can hold it. `dead_code` finds those that only hold immediates.
+    let mut cells: FxHashMap<VarId, Vec<Var>> = stmts()
         .filter(|stmt| matches!(stmt.op, Op::Alloc(_, Mutability::Mutable)) && stmt.args.len() <= MOST_FIELDS)
-        .map(|stmt| (stmt.results[0], stmt.args.iter().map(|&arg| (function.rep(arg), false)).collect()))
+        .map(|stmt| (stmt.results[0], stmt.args.iter().map(|&arg| Var::of(function.rep(arg))).collect()))
         .collect();
     if cells.is_empty() {
         return false;
@@ -29,9 +29,11 @@ pub fn run(function: &mut Function) -> bool {
     for stmt in stmts() {
         for (at, var) in stmt.args.iter().enumerate().filter_map(|(at, arg)| Some((at, arg.var()?))) {
             let Some(fields) = cells.get_mut(&var) else { continue };
-            match field(stmt.op).filter(|&(index, rep)| at == 0 && fields.get(index).is_some_and(|f| f.0 == rep)) {
+            match field(stmt.op).filter(|&(index, rep)| at == 0 && fields.get(index).is_some_and(|f| f.rep == rep)) {
                 Some((index, _)) => {
-                    fields[index].1 |= stmt.results.iter().any(|&var| function.vars[var].may_be_pointer())
+                    if let Some(&loaded) = stmt.results.first() {
+                        fields[index].identity = function.vars[loaded].identity;
+                    }
                 }
                 None => _ = cells.remove(&var),
             }
@@ -43,10 +45,7 @@ pub fn run(function: &mut Function) -> bool {
     if cells.is_empty() {
         return false;
     }
-    let mut variable = |&(rep, pointer): &(Rep, bool)| {
-        let var = if rep == Rep::Value && !pointer { Var::IMMEDIATE } else { Var::of(rep) };
-        (function.add_var(var), rep)
-    };
+    let mut variable = |&var: &Var| (function.add_var(var), var.rep);
     let cells: FxHashMap<VarId, Vec<(VarId, Rep)>> =
         cells.iter().map(|(&cell, fields)| (cell, fields.iter().map(&mut variable).collect())).collect();
     for block in &mut function.blocks {

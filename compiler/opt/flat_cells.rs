@@ -2,7 +2,7 @@
 
 use super::reach;
 use crate::ir::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
 pub fn run(program: &mut Program) {
@@ -47,7 +47,7 @@ pub fn run(program: &mut Program) {
     }
 }
 
-/// The cells of one field that nothing holds or passes on, and that are only ever given numbers.
+/// The cells of one field that nothing holds or passes on, and that are only ever given numbers of one kind.
 fn choose(program: &Program) -> Vec<(ConstId, Boxed)> {
     let number = |atom: Atom, function: &Function| match (atom, &program.shapes[function.shape(atom)]) {
         (Atom::Const(id), _) => {
@@ -57,13 +57,24 @@ fn choose(program: &Program) -> Vec<(ConstId, Boxed)> {
                 None
             }
         }
-        (_, &Shape::Boxed(boxed)) if program.trusts_types => Some(boxed),
+        (_, &Shape::Boxed(boxed)) => Some(boxed),
         _ => None,
     };
     let live = reach::constants(program);
     let is_cell = |&&id: &&ConstId| matches!(&program.constants[id], Constant::Cell(_, 0, fields) if fields.len() == 1);
+    // Until it is set, a cell that is made at run time holds `()`.
+    let first_kind = |cell: Atom| match cell {
+        Atom::Const(id)
+            if let &[first] = program.constants[id].parts()
+                && first != Atom::UNIT =>
+        {
+            Some(Some(number(first, &program.functions[program.entry])?))
+        }
+        _ => Some(None),
+    };
     let mut kinds: FxHashMap<Atom, Option<Boxed>> =
-        live.iter().filter(is_cell).map(|&id| (Atom::Const(id), None)).collect();
+        live.iter().filter(is_cell).filter_map(|&id| Some((Atom::Const(id), first_kind(Atom::Const(id))?))).collect();
+    let (mut loads, mut stored_into) = (Vec::new(), FxHashSet::default());
     let mut others: Vec<Atom> = live.iter().flat_map(|&id| program.constants[id].parts()).copied().collect();
     for function in &program.functions {
         for block in &function.blocks {
@@ -71,13 +82,26 @@ fn choose(program: &Program) -> Vec<(ConstId, Boxed)> {
             for stmt in &block.stmts {
                 let stored = stmt.args.get(1).and_then(|&stored| number(stored, function));
                 match (stmt.op, stmt.args.first().and_then(|cell| kinds.get_mut(cell))) {
-                    (Op::Field(0, _), Some(_)) => {}
-                    (Op::SetField(0), Some(kind)) if stored.is_some() => *kind = stored,
+                    (Op::Field(0, _), Some(_)) => loads.push((stmt.args[0], function.vars[stmt.results[0]])),
+                    (Op::SetField(0), Some(kind)) if stored.is_some() && kind.or(stored) == stored => {
+                        *kind = stored;
+                        stored_into.insert(stmt.args[0]);
+                    }
                     _ => others.extend(stmt.args.iter().filter(|arg| arg.is_constant())),
                 }
             }
         }
     }
-    others.iter().for_each(|atom| _ = kinds.remove(atom));
+    for (cell, loaded) in loads {
+        // Where the `()` is a value of the program's, a load has no number's shape.
+        let is_number = |boxed| program.shapes[loaded.shape] == Shape::Boxed(boxed) || first_kind(cell) != Some(None);
+        if kinds[&cell].is_some_and(|boxed| !is_number(boxed) || !loaded.identity.may_copy(Op::Box(boxed))) {
+            others.push(cell);
+        }
+    }
+    for atom in others {
+        kinds.remove(&atom);
+    }
+    kinds.retain(|cell, _| stored_into.contains(cell));
     live.into_iter().filter_map(|id| Some((id, (*kinds.get(&Atom::Const(id))?)?))).collect()
 }

@@ -22,7 +22,7 @@ pub fn run(function: &mut Function, program: &Program) -> bool {
                 block.params.push(param);
                 continue;
             };
-            let whole = function.vars[param].shape;
+            let whole = function.vars[param];
             let parts: Vars = packing
                 .loads()
                 .into_iter()
@@ -44,7 +44,7 @@ pub fn run(function: &mut Function, program: &Program) -> bool {
                 continue;
             };
             for load in packing.loads() {
-                let part = packing::part(load, function.shape(arg), &program.shapes);
+                let part = packing::part(load, Var::value(function.shape(arg)), &program.shapes);
                 args.push(function.compute(&mut block.stmts, load, &[arg], part));
             }
         }
@@ -69,15 +69,16 @@ fn choose(function: &Function, program: &Program) -> Vec<Option<Packing>> {
             };
             // Where the type is a number, a jump that passes anything else is under an impossible GADT case.
             let packing = match program.shapes[function.vars[param].shape] {
-                Shape::Boxed(boxed) if program.trusts_types => Packing::Boxed(boxed),
+                Shape::Boxed(boxed) => Packing::Boxed(boxed),
                 _ => packing,
             };
             let merged = found[param.index()].map(|old| (old.0.merge(packing), old.1 || fresh));
             changed |= std::mem::replace(&mut found[param.index()], merged) != merged;
         }
     }
-    let mut chosen: Vec<Option<Packing>> = (found.into_iter())
-        .map(|found| match found {
+    let mut chosen: Vec<Option<Packing>> = (found.into_iter().zip(&function.vars))
+        .map(|(found, param)| match found {
+            Some((packing, _)) if !param.identity.may_copy(packing.maker()) => None,
             Some((packing @ (Packing::Boxed(_) | Packing::Block { optional: false, .. }), true)) => Some(packing),
             _ => None,
         })

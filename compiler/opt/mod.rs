@@ -3,19 +3,24 @@
 //! Specialising is only ever an optimisation. Any pass that is not marked as needed may be skipped.
 
 mod arguments;
+mod casts;
 mod cells;
 mod closures;
 mod constant_fold;
 mod dead_code;
 mod expand;
 mod flat_cells;
+mod flow;
 mod fuse;
+mod identity;
 mod joins;
+mod knots;
 mod loops;
 mod packing;
 mod reach;
 mod renew;
 mod results;
+mod shape_tests;
 mod simplify;
 mod sink;
 mod ssa;
@@ -37,8 +42,17 @@ pub struct Options {
     pub skip: Vec<String>,
     /// Names of passes to print the IR after.
     pub dump: Vec<String>,
+    pub verify: Verify,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub enum Verify {
+    #[default]
+    Nothing,
     /// Check the IR after every pass.
-    pub verify: bool,
+    Passes,
+    /// And have the program test its shapes as it runs.
+    Shapes,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,23 +61,32 @@ enum When {
     Needed,
     Unoptimised,
     Optimised,
+    Verified,
 }
 
 struct Pass(&'static str, When, fn(&mut Program));
 
 const PASSES: &[Pass] = &[
     Pass("lower", When::Needed, |_| {}),
+    // While each recursive group is still as it was written.
+    Pass("knots", When::Needed, knots::run),
+    // Until now shapes are only what the types claim.
+    Pass("casts", When::Needed, casts::run),
     // Finds direct calls, and leaves LLVM only what the program reaches.
     Pass("tidy", When::Unoptimised, |program| simplify::run(program, Effort::Tidy)),
+    // Whatever unboxes asks this. It is found again where clones have made it finer, or there are many new variables.
+    Pass("identity", When::Optimised, identity::run),
     // Functors and dictionaries go first: until then few calls are direct.
     Pass("specialise", When::Optimised, |program| simplify::run(program, Effort::Full)),
     // The cells that are left are those that escape.
     Pass("statics", When::Optimised, statics::run),
     // The closures that are left are those that escape.
     Pass("fuse", When::Optimised, fuse::run),
+    Pass("identity", When::Optimised, identity::run),
     // Calls can now be counted.
     Pass("inline", When::Optimised, |program| simplify::run(program, Effort::Counted)),
     Pass("merge", When::Optimised, |program| simplify::run(program, Effort::Counted)),
+    Pass("identity", When::Optimised, identity::run),
     // Inlining has shown which static cells are only read and written.
     Pass("flat-cells", When::Optimised, flat_cells::run),
     // Signatures change only for the calls that inlining left. The second round opens what the
@@ -71,6 +94,7 @@ const PASSES: &[Pass] = &[
     Pass("arguments", When::Optimised, arguments::run),
     Pass("results", When::Optimised, results::run),
     Pass("unwrap", When::Optimised, |program| simplify::run(program, Effort::Unwrapping)),
+    Pass("identity", When::Optimised, identity::run),
     Pass("inner-arguments", When::Optimised, arguments::run),
     Pass("inner-results", When::Optimised, results::run),
     Pass("inner-unwrap", When::Optimised, |program| simplify::run(program, Effort::Unrolling)),
@@ -78,13 +102,15 @@ const PASSES: &[Pass] = &[
     Pass("expand", When::Needed, expand::run),
     Pass("clean", When::Optimised, |program| simplify::run(program, Effort::Local)),
     Pass("sink", When::Optimised, sink::run),
+    Pass("shape-tests", When::Verified, shape_tests::run),
     // Last, since it hides which function a closure holds.
     Pass("closures", When::Needed, closures::convert),
     Pass("prune", When::Needed, reach::finish),
 ];
 
 pub fn pass_names() -> Vec<&'static str> {
-    PASSES.iter().map(|pass| pass.0).collect()
+    let mut seen = rustc_hash::FxHashSet::default();
+    PASSES.iter().map(|&Pass(name, ..)| name).filter(|&name| seen.insert(name)).collect()
 }
 
 /// Gives the dumps that were asked for, or the rule that a pass broke.
@@ -99,9 +125,14 @@ pub fn run(program: &mut Program, options: &Options) -> Result<String, String> {
     let mut dumps = String::new();
     for &Pass(name, when, pass) in PASSES {
         let named = |names: &[String]| names.iter().any(|other| other == name);
-        if when == When::Needed || (when == level && !named(&options.skip)) {
+        let is_wanted = match when {
+            When::Needed => true,
+            When::Verified => options.verify == Verify::Shapes,
+            When::Unoptimised | When::Optimised => when == level && !named(&options.skip),
+        };
+        if is_wanted {
             pass(program);
-            if options.verify {
+            if options.verify >= Verify::Passes {
                 ir::check::program(program).map_err(|fault| format!("after the pass `{name}`: {fault}"))?;
             }
         }

@@ -52,10 +52,8 @@ impl Packing {
     /// The packing of an atom, and whether it is a block that this function allocates.
     pub fn of(atom: Atom, function: &Function, definitions: &[Option<&Stmt>], program: &Program) -> (Packing, bool) {
         let by_type = |shape| match program.shapes[shape] {
-            Shape::Boxed(boxed) if program.trusts_types => Some(Packing::Boxed(boxed)),
-            Shape::Tuple(ref parts) if program.trusts_types => {
-                Packing::made_by(Op::Alloc(0, Mutability::Immutable), parts.len())
-            }
+            Shape::Boxed(boxed) => Some(Packing::Boxed(boxed)),
+            Shape::Tuple(ref parts) => Packing::made_by(Op::Alloc(0, Mutability::Immutable), parts.len()),
             _ => None,
         };
         let packing = match atom {
@@ -99,14 +97,14 @@ impl Packing {
     }
 }
 
-/// The variable for what a load gives, out of a block of this shape.
-pub fn part(load: Op, whole: ShapeId, shapes: &Shapes) -> Var {
-    match (load, &shapes[whole]) {
-        (Op::Field(index, _), Shape::Tuple(parts)) => {
-            Var::value(parts.get(index as usize).copied().unwrap_or(ShapeId::UNKNOWN))
-        }
-        _ => Var::of(load.signature(&[]).result.unwrap_or(Rep::Value)),
-    }
+/// The variable for what a load gives, out of such a block.
+pub fn part(load: Op, whole: Var, shapes: &Shapes) -> Var {
+    let shape = match (load, &shapes[whole.shape]) {
+        (Op::Field(index, _), Shape::Tuple(parts)) => parts.get(index as usize).map(|part| part.of_value()),
+        _ => None,
+    };
+    let rep = load.signature(&[]).result.unwrap_or(Rep::Value);
+    Var { rep, shape: shape.unwrap_or(ShapeId::UNKNOWN), identity: whole.identity.of_part() }
 }
 
 /// Whether an operation only looks at its argument, so that the block itself need not exist.

@@ -92,7 +92,7 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
                             Some(source) => links.push(((id.index(), at), source)),
                             None => {
                                 let own = &mut all[id.index()][at];
-                                // Remaking a block that already exists would cost, and change its identity.
+                                // Remaking a block that already exists would cost.
                                 let old = !fresh && !result.is_constant() && matches!(packing, Packing::Block { .. });
                                 (own.packing, own.fresh) = (
                                     if old { Packing::Anything } else { own.packing.merge(packing) },
@@ -119,19 +119,30 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
             changed |= all[caller.0][caller.1] != outer || all[callee.0][callee.1] != inner;
         }
     }
-    let plan = |results: &Vec<Returned>| {
-        let position = results.iter().position(|result| match result.packing {
-            Packing::Boxed(_) => result.fresh && (result.opened || !result.kept || results.len() == 1),
+    let plan = |(results, function): (&Vec<Returned>, &Function)| {
+        let position = results.iter().enumerate().position(|(at, result)| match result.packing {
+            _ if !result.fresh || !may_copy(function, at, result.packing) => false,
+            Packing::Boxed(_) => result.opened || !result.kept || results.len() == 1,
             Packing::Block { size, .. } => {
-                result.fresh && result.opened && !result.kept && size + results.len() as u32 <= MOST_RESULTS + 1
+                result.opened && !result.kept && size + results.len() as u32 <= MOST_RESULTS + 1
             }
             _ => false,
         })?;
         Some(Plan { position, packing: results[position].packing })
     };
-    let mut plans: Vec<Option<Plan>> = all.iter().map(plan).collect();
+    let mut plans: Vec<Option<Plan>> = all.iter().zip(&program.functions).map(plan).collect();
     keep_loops_alike(&mut plans, &tail_calls);
     plans
+}
+
+/// Whether the callers may be given a copy of the result at this position.
+fn may_copy(function: &Function, position: usize, packing: Packing) -> bool {
+    function.blocks.iter().all(|block| match &block.end {
+        End::Return(results) if let Atom::Var(var) = results[position] => {
+            !function.vars[var].may_be_pointer() || function.vars[var].identity.may_copy(packing.maker())
+        }
+        _ => true,
+    })
 }
 
 fn keep_loops_alike(plans: &mut [Option<Plan>], tail_calls: &[(usize, usize)]) {

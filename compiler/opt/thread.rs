@@ -115,9 +115,7 @@ impl Walker<'_> {
             (Op::Compare(Num::Int, test @ (Test::Eq | Test::Ne)), &[block, Atom::Int(_)]) => {
                 self.is_block(block).then(|| Atom::bool(test == Test::Ne))
             }
-            (Op::IsInt, &[atom]) if self.program.trusts_types && self.function.shape(atom) == ShapeId::IMMEDIATE => {
-                Some(Atom::bool(true))
-            }
+            (Op::IsInt, &[atom]) if self.function.shape(atom) == ShapeId::IMMEDIATE => Some(Atom::bool(true)),
             (_, [Atom::Var(var)]) => self.definitions[var.index()].and_then(|made| inspect(op, (made.op, &made.args))),
             _ => None,
         })

@@ -79,7 +79,7 @@ pub enum NativeKind {
     Untagged,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Primitive {
     /// The first name written, such as `%addint` or `caml_sin_float`.
     pub name: Symbol,
@@ -89,6 +89,26 @@ pub struct Primitive {
     pub parameters: Vec<NativeKind>,
     pub result: NativeKind,
     pub noalloc: bool,
+    pub declared: Declared,
+}
+
+/// What the declaration of an `external` says, from which lowering tells whether it is a cast.
+#[derive(Debug)]
+pub struct Declared {
+    pub shape: Shape,
+    pub in_library: bool,
+    /// No type variable, function or `Obj.t` is among its parameters and its result.
+    pub passes_only_data: bool,
+    /// Its first parameter is a record whose first field is mutable, and not a flat float.
+    pub takes_cell: bool,
+}
+
+/// An interface may give an external a narrower type.
+impl PartialEq for Primitive {
+    fn eq(&self, other: &Primitive) -> bool {
+        let call = |this: &Primitive| (this.name, this.native_name, this.result, this.noalloc);
+        call(self) == call(other) && self.parameters == other.parameters
+    }
 }
 
 /// What the optimiser may know of a type, with abbreviations expanded.
@@ -98,6 +118,8 @@ pub enum Shape {
     /// A type variable or an abstract type without parameters. Only the very same type has the same number.
     Var(u32),
     Immediate,
+    /// All its values are immediate, but a coercion may widen it, or a value may be the witness of an equation.
+    Constants,
     Float,
     /// `string` or `bytes`.
     String,
@@ -106,6 +128,8 @@ pub enum Shape {
     Nativeint,
     Array(Box<Shape>),
     Tuple(Vec<Shape>),
+    /// A flat record of so many floats.
+    Floats(u32),
     Arrow(Box<Shape>, Box<Shape>),
     /// Any other type that is never a float, a lazy value or a forwarding pointer.
     Data(u32, Vec<Shape>),

@@ -1,4 +1,8 @@
 //! What the optimiser is told about a type.
+//!
+//! A coercion changes no shape. It can only widen a polymorphic variant, an object or a package, whose shapes say nothing
+//! of their contents, reveal a private type, whose shape is that of its definition, or change an argument that a type
+//! does not use, which has no shape.
 
 use super::*;
 
@@ -28,7 +32,7 @@ impl Pool {
             // What an unboxed constructor hides may differ from one value to the next.
             Node::Var(_) | Node::Rigid(_) if ty != head && self.is_fresh(ty, head) => Shape::Unknown,
             Node::Var(_) | Node::Rigid(_) => Shape::Var(of_node),
-            Node::Variant(_) if self.is_immediate(ty) => Shape::Immediate,
+            Node::Variant(_) if self.is_immediate(ty) => Shape::Constants,
             Node::Variant(_) | Node::Package(..) => Shape::Data(0, Vec::new()),
             Node::Record(row) if !row.open => Shape::Data(0, Vec::new()),
             Node::Arrow(_, parameter, _, result) => {
@@ -53,24 +57,70 @@ impl Pool {
                 }
                 let declaration = self.type_decl(path);
                 match arguments {
-                    _ if declaration.immediate => Shape::Immediate,
+                    // An abstract type may hide a polymorphic variant.
+                    _ if declaration.immediate => match &declaration.definition {
+                        Definition::Variant(layout, _) if !layout.generalized => Shape::Immediate,
+                        _ if path < self.predefined.end => Shape::Immediate,
+                        _ => Shape::Constants,
+                    },
+                    _ if let Definition::Record(layout, fields) = &declaration.definition
+                        && layout.repr == RecordRepr::Float =>
+                    {
+                        Shape::Floats(fields.len() as u32)
+                    }
                     [element] if path == self.predefined.array => {
                         Shape::Array(Box::new(self.shape_within(*element, depth - 1, budget)))
                     }
                     _ if path == self.predefined.lazy || declaration.is_unboxed() => Shape::Unknown,
                     _ if !declaration.is_abstract() || path < self.predefined.end => {
-                        Shape::Data(of_path(path), self.shapes(arguments, depth, budget))
+                        let mut parts = self.shapes(arguments, depth, budget);
+                        for (part, variance) in parts.iter_mut().zip(&declaration.variances) {
+                            if !variance.positive && !variance.negative {
+                                *part = Shape::Unknown;
+                            }
+                        }
+                        Shape::Data(of_path(path), parts)
                     }
                     // The values of `Obj.t` are of many types at once.
-                    [] if matches!(self.path(path), Path::Dot(unit, ..) if self.name(unit).as_str() == "Obj") => {
-                        Shape::Unknown
-                    }
+                    [] if self.is_obj(path) => Shape::Unknown,
                     [] => Shape::Var(of_path(path)),
                     _ => Shape::Unknown,
                 }
             }
             _ => Shape::Unknown,
         }
+    }
+
+    /// `ty` is the type of an external with so many parameters.
+    pub fn declared(&mut self, ty: TypeId, arity: usize, in_library: bool) -> Declared {
+        let (mut passed, mut rest) = (Vec::new(), ty);
+        while let Node::Arrow(_, parameter, _, result) = self.node(rest)
+            && passed.len() < arity
+        {
+            passed.push(parameter);
+            rest = result;
+        }
+        passed.push(rest);
+        let passed: Vec<TypeId> = passed.into_iter().map(|ty| self.head(ty)).collect();
+        let mut passes_only_data = true;
+        self.walk(&passed, |_, node| {
+            passes_only_data &= match node {
+                Node::Var(_) | Node::Rigid(_) | Node::Arrow(..) => false,
+                Node::Constr(path, _) => !self.is_obj(path),
+                _ => true,
+            };
+            passes_only_data
+        });
+        let takes_cell = match self.node(passed[0]) {
+            Node::Constr(path, _) => matches!(&self.type_decl(path).definition,
+                Definition::Record(layout, _) if layout.fields[0].mutable && layout.repr == RecordRepr::Block(0)),
+            _ => false,
+        };
+        Declared { shape: self.shape(ty), in_library, passes_only_data, takes_cell }
+    }
+
+    fn is_obj(&self, path: PathId) -> bool {
+        matches!(self.path(path), Path::Dot(unit, ..) if self.name(unit).as_str() == "Obj")
     }
 
     fn is_fresh(&self, variable: TypeId, within: TypeId) -> bool {

@@ -130,6 +130,8 @@ struct Typer {
     variables: declarations::annotation::Variables,
     solver: type_classes::solve::Solver,
     library: FxHashMap<Symbol, PathId>,
+    /// The unit being checked is the library's.
+    in_library: bool,
 
     ambient: Ambient,
     enclosing_loop: Loop,
@@ -187,6 +189,7 @@ impl Checker {
             variables: declarations::annotation::Variables::default(),
             solver: type_classes::solve::Solver::default(),
             library: FxHashMap::default(),
+            in_library: false,
 
             ambient: Ambient { row: PURE, owner: "", span: Span::default() },
             enclosing_loop: Loop::Outside,

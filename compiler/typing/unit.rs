@@ -54,6 +54,7 @@ impl Typer {
         self.damage = Damage { is_spoilt, ..Damage::default() };
         self.solver.begin_unit(id, source);
         self.prefer_rows = false;
+        self.in_library = source.library;
         self.scope = Default::default();
         let predefined = self.pool.predefined.items.clone();
         self.bind_items(&predefined);

@@ -76,22 +76,6 @@ pub struct Loaded {
     pub paths: Vec<PathBuf>,
 }
 
-impl Loaded {
-    /// Whether the program's own code can give a value a type that it does not have.
-    pub fn has_casts(&self) -> bool {
-        let is_obj = |&index: &usize| self.units[index].library && self.units[index].name.as_str() == "Obj";
-        let is_cast = |name: &str| {
-            ["%identity", "%opaque", "%obj_", "%field", "%setfield", "caml_obj_"]
-                .iter()
-                .any(|cast| name.starts_with(cast))
-        };
-        let mut own = self.units.iter().filter(|unit| !unit.library);
-        own.any(|unit| {
-            unit.dependencies.iter().any(is_obj) || unit.externals.iter().any(|(name, _)| is_cast(name.as_str()))
-        })
-    }
-}
-
 struct Loader<'a> {
     sources: &'a mut SourceMap,
     diagnostics: &'a mut Vec<Diagnostic>,

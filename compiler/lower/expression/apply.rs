@@ -138,7 +138,8 @@ impl<'t> Lowerer<'t> {
             ExprKind::Var(access, dictionaries) => {
                 let (place, evidence) = (self.access(access), checker.dictionaries(*dictionaries));
                 if let (Place::Pure(definition), []) = (&place, evidence)
-                    && let ExprKind::Primitive(primitive) = &definition.kind
+                    && let ExprKind::Primitive(primitive) = &definition.expr.kind
+                    && !operands.is_empty()
                 {
                     let shape = self.shape(callee.ty);
                     return self.primitive(primitive, shape, operands, result);

@@ -20,6 +20,10 @@ impl<'t> Tree<'_, 't> {
     /// There is no default when the heads cover the type.
     pub fn switch(&mut self, part: Part, targets: &[Target<'t>], default: Option<BlockId>) {
         let (_, first, block) = targets[0];
+        if self.lowerer.is_witness(first) {
+            let witness = self.value(part);
+            self.lowerer.ir.op(Op::Equation, &[witness]);
+        }
         let Some(otherwise) = default.or((targets.len() > 1).then_some(block)) else {
             return self.lowerer.ir.jump(block, &[]);
         };
@@ -97,6 +101,19 @@ impl<'t> Tree<'_, 't> {
 }
 
 impl Lowerer<'_> {
+    /// Whether matching the pattern's constructor can give equations: its type has parameters, which it may refine.
+    fn is_witness(&mut self, pattern: &Pattern) -> bool {
+        let may_refine = match &pattern.kind {
+            PatternKind::Construct(Constructor::Variant(layout, _), _) => layout.generalized,
+            other => matches!(other, PatternKind::Construct(..)),
+        };
+        may_refine && {
+            let shape = self.shape(pattern.ty);
+            shape == ShapeId::CONSTANTS
+                || !matches!(&self.ir.program.shapes[shape], crate::ir::Shape::Data(_, parts) if parts.is_empty())
+        }
+    }
+
     /// Switches on an immediate value, or on what `key` reads from a block. A side with no case and no default
     /// cannot occur.
     fn switch_mixed(&mut self, value: Atom, cases: [&[(i64, BlockId)]; 2], defaults: [Option<BlockId>; 2], key: Op) {

@@ -1,12 +1,13 @@
 //! Uses of `external`s: the compiler's own primitives, and C functions.
 
 pub mod bigarray;
+mod cast;
 pub mod format;
 pub mod printf;
 pub mod table;
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, Arith, Atom, Boxed, CType, FloatOp, Mutability, Num, Op, ShapeId, Test, Width};
+use crate::ir::{self, Arith, Atom, Boxed, CType, FloatOp, Mutability, Num, Op, Passage, ShapeId, Test, Width};
 use crate::lower::Lowerer;
 use crate::lower::expression::apply::Operand;
 use crate::source::Span;
@@ -56,6 +57,9 @@ impl<'t> Lowerer<'t> {
         let name = primitive.name;
         let fault = match meaning(name.as_str()) {
             Some(meaning) if meaning.arity().is_none_or(|arity| arity == operands.len()) => {
+                if self.is_cast(primitive, meaning, operands, result) {
+                    return self.casting(operands, result, |this, operands| this.builtin(meaning, operands, result));
+                }
                 return self.builtin(meaning, operands, result);
             }
             _ if !name.as_str().starts_with('%') => return self.foreign(primitive, operands, result),
@@ -91,6 +95,7 @@ impl<'t> Lowerer<'t> {
             Meaning::Logic(operation) => self.arithmetic(operation, values[0], values[1]),
             Meaning::Offset(amount) => self.arithmetic(Arith::Add, values[0], Atom::Int(amount)),
             Meaning::Structural(test) => self.structural(test, operands[0], operands[1]),
+            Meaning::Unchanged => self.immediate(Op::Unchanged, &values),
             Meaning::CompareStrings(test) => self.immediate(Op::Structural(test, ShapeId::STRING), &values),
             Meaning::Hash => self.immediate(Op::Hash(operands[0].1), &values),
             Meaning::MakeBlock => self.block(0, &values, result),
@@ -272,6 +277,15 @@ impl<'t> Lowerer<'t> {
     }
 
     fn foreign(&mut self, primitive: &Primitive, operands: &[Operand], result: ShapeId) -> Atom {
+        match self.passage(primitive) {
+            Passage::Anything => {
+                self.casting(operands, result, |this, cast| this.call_c(primitive, Passage::Anything, cast, result))
+            }
+            passage => self.call_c(primitive, passage, operands, result),
+        }
+    }
+
+    fn call_c(&mut self, primitive: &Primitive, passage: Passage, operands: &[Operand], result: ShapeId) -> Atom {
         let name = primitive.native_name;
         let is_runtime = ["caml_", "mlc_"].iter().any(|prefix| name.as_str().starts_with(prefix));
         let (params, arguments): (Vec<CType>, Vec<Atom>) = (primitive.parameters.iter().zip(operands))
@@ -284,7 +298,7 @@ impl<'t> Lowerer<'t> {
             .unzip();
         let (c_result, boxed) = native(primitive.result);
         let external =
-            ir::External { name, params, result: c_result, noalloc: primitive.noalloc, span: Span::default() };
+            ir::External { name, params, result: c_result, noalloc: primitive.noalloc, passage, span: Span::default() };
         let op = Op::External(self.ir.program.add_external(external));
         let value = self.fallible(op, &arguments, if c_result == CType::Value { result } else { ShapeId::UNKNOWN });
         match (boxed, primitive.result) {

@@ -31,6 +31,7 @@ pub enum Meaning {
     BitsToFloat,
     SwapBytes(Number),
     Compare(Number, Test),
+    Unchanged,
     Structural(Test),
     CompareStrings(Test),
     Hash,
@@ -107,6 +108,7 @@ impl Meaning {
             | Logic(_)
             | Arithmetic(..)
             | Compare(..)
+            | Unchanged
             | Structural(_)
             | CompareStrings(_)
             | SetField(_)
@@ -247,6 +249,7 @@ fn builtin(name: &str) -> Option<Meaning> {
         "bswap_int64" => SwapBytes(Some(Boxed::Int64)),
         "bswap_native" => SwapBytes(Some(Boxed::Nativeint)),
         "eq" | "noteq" => Compare(None, test(name)?),
+        "unchanged" => Unchanged,
         "hash" => Hash,
         "makeblock" => MakeBlock,
         "makemutable" => MakeReference,

@@ -363,8 +363,8 @@ impl Rewriter<'_, '_> {
     fn vars_like(&mut self, frame: &Frame, vars: &[VarId]) -> SmallVec<[Var; 2]> {
         let shapes = &mut self.world.program.shapes;
         let like = |&var: &VarId| {
-            let Var { rep, shape } = frame.source.vars[var];
-            Var { rep, shape: types::substitute(shapes, shape, frame.types, frame.unbound) }
+            let var = frame.source.vars[var];
+            Var { shape: types::substitute(shapes, var.shape, frame.types, frame.unbound), ..var }
         };
         vars.iter().map(like).collect()
     }

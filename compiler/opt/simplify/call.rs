@@ -62,7 +62,6 @@ impl Rewriter<'_, '_> {
         if self.world.effort < Effort::Full {
             return Some(self.emit(Op::Call(callee, shape), &args, results));
         }
-        let shape = self.sharpen(shape, &args);
         if is_wrapper {
             return self.copy_in(callee, args, shape, results, tail);
         }
@@ -89,22 +88,9 @@ impl Rewriter<'_, '_> {
         self.current.map(|_| given)
     }
 
-    /// Fills the gaps in a call's shapes from what the arguments themselves are known to be.
-    fn sharpen(&mut self, shape: ShapeId, args: &[Atom]) -> ShapeId {
-        let shapes = &self.world.program.shapes;
-        let better = |(recorded, &arg): (ShapeId, &Atom)| {
-            // An immediate may be a constant of a type that has blocks too, such as `[]`.
-            let own = if matches!(arg, Atom::Global(_)) { self.shape(arg) } else { ShapeId::UNKNOWN };
-            let telling = own != ShapeId::IMMEDIATE && !shapes.has_variables(own);
-            if recorded == ShapeId::UNKNOWN && telling { own } else { recorded }
-        };
-        let parts = shapes.arguments(shape, args.len()).into_iter().zip(args).map(better).collect();
-        self.world.program.shapes.add(Shape::Tuple(parts))
-    }
-
     /// What the callee's type variables stand for.
     pub fn instance(&mut self, callee: &Function, shape: ShapeId) -> Substitution {
-        let Program { shapes, trusts_types: true, .. } = &mut *self.world.program else { return Substitution::new() };
+        let shapes = &mut self.world.program.shapes;
         let mut types = types::bind(shapes, &param_shapes(callee), &shapes.arguments(shape, callee.params().len()));
         types.iter_mut().for_each(|entry| entry.1 = types::trim(shapes, entry.1, 2));
         types

@@ -98,7 +98,7 @@ impl Rewriter<'_, '_> {
         {
             return Some(part);
         }
-        if op == Op::IsInt && self.world.program.trusts_types && self.shape(args[0]) == ShapeId::IMMEDIATE {
+        if op == Op::IsInt && self.shape(args[0]) == ShapeId::IMMEDIATE {
             return Some(Atom::bool(true));
         }
         let constant = args.iter().all(|arg| arg.is_constant());
@@ -116,6 +116,7 @@ impl Rewriter<'_, '_> {
             (Op::Box(boxed), &[Atom::Float(bits)]) => Some(constants.add(Constant::Boxed(boxed, bits as i64))),
             (Op::Convert(from, to), &[number]) if from == to || (from, to) == (Num::Int32, Num::Int64) => Some(number),
             (Op::Arith(num, arith), &[a, b]) if num != Num::Float => self.arithmetic(num, arith, a, b),
+            (Op::Unchanged, &[a, b]) if a == b => Some(Atom::bool(true)),
             (Op::Compare(num, test), &[a, b]) if num != Num::Float => self.comparison(num, test, a, b),
             _ => None,
         }

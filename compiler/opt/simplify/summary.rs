@@ -27,7 +27,14 @@ pub struct ParamUse {
 
 pub fn size(function: &Function) -> usize {
     let cost = |(op, args): (&Op, &Atoms)| match op {
-        Op::Copy(_) | Op::Box(_) | Op::Unbox(_) | Op::Compare(..) | Op::IsInt | Op::Length => 0,
+        Op::Copy(_)
+        | Op::Box(_)
+        | Op::Unbox(_)
+        | Op::Compare(..)
+        | Op::Unchanged
+        | Op::Fence
+        | Op::IsInt
+        | Op::Length => 0,
         Op::Apply(_) | Op::Call(..) | Op::External(_) | Op::Structural(..) | Op::Hash(_) => 3 + args.len() / 2,
         Op::Alloc(..) | Op::Closure(..) | Op::MakeArray(_) => 2 + args.len() / 2,
         Op::SetField(_) | Op::ArraySet(_) => 2,

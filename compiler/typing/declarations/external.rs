@@ -67,7 +67,7 @@ impl Typer {
         if let ast::TypeKind::Poly(_, body) = &annotation.kind {
             annotation = body;
         }
-        let mut ty = ty;
+        let (whole, mut ty) = (ty, ty);
         let mut kinds = Vec::new();
         while let (ast::TypeKind::Arrow { parameter, result, .. }, Node::Arrow(_, first, _, rest)) =
             (&annotation.kind, self.pool.node(ty))
@@ -91,7 +91,9 @@ impl Typer {
             self.error(written.span, "an external with unboxed values or more than five arguments needs two names");
         }
         let noalloc = old_noalloc || all_floats || has("noalloc");
-        Primitive { name, native_name: names.get(1).copied().unwrap_or(name), parameters: kinds, result, noalloc }
+        let (native_name, declared) =
+            (names.get(1).copied().unwrap_or(name), self.pool.declared(whole, kinds.len(), self.in_library));
+        Primitive { name, native_name, parameters: kinds, result, noalloc, declared }
     }
 
     fn check_not_unboxed(&mut self, arrow: &ast::Type) {
