@@ -1,15 +1,15 @@
-(* Items are kept as [slot]s: that type is known not to be [float], so the storage is never flat and
-   a spare slot can hold [Vacant], which keeps nothing alive. *)
+(* The storage has the type [slot array], which is known not to be flat, and a spare slot holds [Vacant], which keeps
+   nothing alive. An item never has that type itself. *)
 type slot = Vacant | Occupied of slot [@@warning "-37"]
 type !'a t = { mutable slots : slot array; mutable count : int }
 
-external pack : 'a -> slot = "%identity"
-external unpack : slot -> 'a = "%identity"
+external read : slot array -> int -> 'a = "%array_unsafe_get"
+external write : slot array -> int -> 'a -> unit = "%array_unsafe_set"
 
 let largest = (1 lsl 54) - 1
 let refuse name reason = invalid_arg ("Dynarray." ^ name ^ ": " ^ reason)
 let check_size name what n = if n < 0 then refuse name ("negative " ^ what ^ " " ^ string_of_int n ^ " requested")
-let[@inline] item (array : 'a t) i : 'a = unpack (Array.unsafe_get array.slots i)
+let[@inline] item (array : 'a t) i : 'a = read array.slots i
 
 let[@inline never] out_of_bounds name count i =
   let range = if count = 0 then "empty dynarray" else "0.." ^ string_of_int (count - 1) in
@@ -28,7 +28,7 @@ let capacity array = Array.length array.slots
 let[@inline] get array i = if i < 0 || i >= array.count then out_of_bounds "get" array.count i else item array i
 
 let[@inline] set (array : 'a t) i (x : 'a) =
-  if i < 0 || i >= array.count then out_of_bounds "set" array.count i else Array.unsafe_set array.slots i (pack x)
+  if i < 0 || i >= array.count then out_of_bounds "set" array.count i else write array.slots i x
 
 let get_last array = if is_empty array then refuse "get_last" "empty array" else item array (array.count - 1)
 let find_last array = if is_empty array then None else Some (get_last array)
@@ -36,7 +36,7 @@ let find_last array = if is_empty array then None else Some (get_last array)
 let init count (f : int -> 'a) : 'a t =
   check_size "init" "length" count;
   let slots = Array.make count Vacant in
-  for i = 0 to count - 1 do Array.unsafe_set slots i (pack (f i)) done;
+  for i = 0 to count - 1 do write slots i (f i) done;
   { slots; count }
 
 let make count x = check_size "make" "length" count; init count (fun _ -> x)
@@ -70,7 +70,7 @@ let reset array = set_capacity array 0
 let add_last (array : 'a t) (x : 'a) =
   let at = array.count in
   if at = capacity array then ensure_capacity array (at + 1);
-  Array.unsafe_set array.slots at (pack x);
+  write array.slots at x;
   array.count <- at + 1
 
 let append_iter array iter collection = iter (fun x -> add_last array x) collection

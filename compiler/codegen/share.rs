@@ -1,7 +1,7 @@
 //! Shares the functions out among batches, each of which LLVM compiles by itself.
 
 use super::{Options, data, traits};
-use crate::ir::{FuncId, Function, Program, graph};
+use crate::ir::{FuncId, Function, Program, Stmt, graph};
 
 /// Less than this many operations are not worth a thread, and more take LLVM too much memory at once.
 const LEAST_PER_BATCH: usize = 400;
@@ -20,17 +20,19 @@ pub struct Home {
 }
 
 fn weight(function: &Function) -> usize {
-    function.blocks.iter().map(|block| 2 + block.stmts.len()).sum()
+    // Each operand of a long allocation is a store of its own.
+    let of_stmt = |stmt: &Stmt| 1 + stmt.args.len().saturating_sub(8);
+    function.blocks.iter().map(|block| 2 + block.stmts.iter().map(of_stmt).sum::<usize>()).sum()
 }
 
 /// For each function, whether it is not worth LLVM's time: it runs once, is enormous, or is one trifle among very many.
 pub fn left_unoptimised(program: &Program) -> Vec<bool> {
     let are_many = program.function_ids().len() > MANY_FUNCTIONS;
-    let is_plain = |function: &Function| {
+    let is_left = |function: &Function| {
         let is_trifle = are_many && function.operations().all(|(op, _)| !op.is_call());
         ((function.once || is_trifle) && !graph::has_loop(function)) || weight(function) > MOST_OPTIMISED
     };
-    program.functions.iter().map(is_plain).collect()
+    program.functions.iter().map(is_left).collect()
 }
 
 /// Gives each function's home and each batch's level. Batch 0 also holds the data. If there is much code to be left

@@ -1,8 +1,9 @@
 //! What the IR keeps of types. Roots, barriers and early loads rest on shapes, so each must be true.
 //!
 //! **On a variable**, a shape is true if every value that the variable is given has it, from that moment on. `Unknown`
-//! is always true. So a shape may rest on a GADT equation only where the program has matched the witness, and code
-//! under an equation that cannot hold may contradict any shape, since it never runs.
+//! is always true. It speaks of the value itself, of a tuple's parts, and of whether an array is flat. So it may rest on
+//! a GADT equation only where the program has matched the witness, and code under an equation that cannot hold may
+//! contradict any shape, since it never runs.
 //!
 //! **On a call**, a shape says more: it is that of the argument's *type*, never of the value at hand. Matching it with
 //! the parameter's tells the specialiser what the callee's type variables stand for, whatever signatures lie between.

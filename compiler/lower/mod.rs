@@ -63,6 +63,7 @@ struct Lowerer<'t> {
     /// Functions that have been mentioned, and have no body yet.
     pending: Vec<Pending<'t>>,
     shapes: FxHashMap<TypeId, ShapeId>,
+    wrapped: FxHashMap<primitive::Wrapped, Atom>,
     instances: FxHashMap<VarId, (&'t Instance, Scope<'t>)>,
     dictionaries: class::Dictionaries,
     operations: FxHashMap<(EffectId, usize), Atom>,
@@ -90,6 +91,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Resul
         items: Vec::new(),
         pending: Vec::new(),
         shapes: FxHashMap::default(),
+        wrapped: FxHashMap::default(),
         instances: FxHashMap::default(),
         dictionaries: class::Dictionaries::default(),
         operations: FxHashMap::default(),

@@ -27,7 +27,7 @@ const RAISING_LOOKUPS: [(&str, usize); 8] = [
 
 impl<'t> Lowerer<'t> {
     /// The library's first units start before the one that keeps the trace.
-    fn traces(&self) -> bool {
+    pub fn traces(&self) -> bool {
         self.trace_unit.is_some_and(|unit| self.places.contains_key(&unit))
             && self.scope.unit.unit.name.as_str() != LIBRARY
     }

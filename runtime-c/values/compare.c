@@ -19,6 +19,7 @@ struct agenda {
 };
 
 static inline int order_strings(value a, value b) {
+  if (a == b) return 0;
   int64_t words = mlc_words(a) < mlc_words(b) ? mlc_words(a) : mlc_words(b);
   int64_t i = 0;
   while (i < words - 1 && mlc_field(a, i) == mlc_field(b, i)) i++;
@@ -139,6 +140,7 @@ __attribute__((noinline)) static int order_values(value a, value b, bool total) 
 /* Most comparisons are decided by two numbers or strings, or by the first fields of two blocks. */
 static inline int order(value a, value b, bool total) {
   if (mlc_is_int(a & b)) return mlc_sign(a, b);
+  if (total && a == b) return 0;
   if (!mlc_is_int(a | b) && mlc_tag(a) == mlc_tag(b)) {
     if (mlc_tag(a) == MLC_TAG_DOUBLE) return mlc_order_doubles(mlc_double(a), mlc_double(b), total);
     if (mlc_tag(a) == MLC_TAG_STRING) return order_strings(a, b);

@@ -28,7 +28,7 @@ static bool has_shape(value v, value shape) {
   case MLC_SHAPE_ARRAY: {
     if (mlc_words(v) == 0 || mlc_is_int(parts[0])) return true;
     bool of_floats = mlc_tag(parts[0]) == MLC_SHAPE_TAGGED && mlc_fields(parts[0])[0] == mlc_of_int(MLC_TAG_DOUBLE);
-    return of_floats ? mlc_tag(v) == MLC_TAG_DOUBLE_ARRAY : mlc_tag(v) == 0 && has_shape(mlc_fields(v)[0], parts[0]);
+    return mlc_tag(v) == (of_floats ? MLC_TAG_DOUBLE_ARRAY : 0);
   }
   default:
     return false;

@@ -20,7 +20,7 @@ impl<'t> Lowerer<'t> {
         let (record, layout) = (operands[0], &field.record);
         match how {
             Use::Get => self.get_field(record, layout, field.index, shape),
-            Use::Set => self.set_field(record, field, operands[1]),
+            Use::Set => self.set_field(record, &field.record, field.index, operands[1]),
             Use::Update => {
                 let values = (0..layout.fields.len())
                     .map(|index| {

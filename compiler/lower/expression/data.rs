@@ -4,6 +4,11 @@ use crate::ir::{Atom, Boxed, Mutability, Op, ShapeId, tag};
 use crate::lower::Lowerer;
 use crate::typing::tree::*;
 
+/// `{ r with ... }` copies the block, and then stores into it, if it keeps more fields than this.
+const MOST_KEPT_FIELDS: usize = 32;
+/// OCaml does so for a record of this many fields, before it evaluates the new ones.
+const COPIED_FIRST: usize = 256;
+
 /// The position in its block of a record's field.
 pub fn field_offset(layout: &RecordLayout, index: usize) -> u32 {
     index as u32 + u32::from(layout.repr == RecordRepr::Extension)
@@ -44,6 +49,10 @@ impl<'t> Lowerer<'t> {
         slot: Option<Atom>,
         shape: ShapeId,
     ) -> Atom {
+        let is_wide = fields.iter().filter(|field| field.is_none()).count() > MOST_KEPT_FIELDS;
+        if let Some(base) = base.filter(|_| is_wide && slot.is_none()) {
+            return self.update_wide_record(layout, fields, base, shape);
+        }
         let base = base.map_or(Atom::UNIT, |base| self.expr(base));
         let mut values = vec![Atom::UNIT; fields.len()];
         for (index, field) in fields.iter().enumerate().rev() {
@@ -56,6 +65,38 @@ impl<'t> Lowerer<'t> {
             values.insert(0, slot.unwrap_or_else(|| self.field(base, 0, ShapeId::DATA)));
         }
         self.make_record(layout, values, shape)
+    }
+
+    /// The code is in proportion to the fields that are written, not to those that are kept.
+    fn update_wide_record(
+        &mut self,
+        layout: &RecordLayout,
+        fields: &'t [Option<Expr>],
+        base: &'t Expr,
+        shape: ShapeId,
+    ) -> Atom {
+        let (base, duplicate) = (self.expr(base), self.ir.program.runtime_function("caml_obj_dup", 1, false));
+        let early = (fields.len() >= COPIED_FIRST).then(|| self.ir.shaped(duplicate, &[base], shape));
+        let may_store = |field: &Option<Expr>| {
+            field.as_ref().is_some_and(|value| !matches!(value.kind, ExprKind::Constant(_) | ExprKind::Var(..)))
+        };
+        let last_to_store = fields.iter().position(may_store).filter(|_| early.is_none()).unwrap_or(fields.len());
+        let mut values = Vec::new();
+        for (index, field) in fields.iter().enumerate().rev() {
+            match field {
+                Some(value) => values.push((index, self.expr(value))),
+                // It is read in its turn, since a field that is evaluated later may change it.
+                None if layout.fields[index].mutable && index > last_to_store => {
+                    values.push((index, self.get_field(base, layout, index, ShapeId::UNKNOWN)))
+                }
+                None => {}
+            }
+        }
+        let copy = early.unwrap_or_else(|| self.ir.shaped(duplicate, &[base], shape));
+        for (index, value) in values {
+            self.set_field(copy, layout, index, value);
+        }
+        copy
     }
 
     pub fn make_record(&mut self, layout: &RecordLayout, mut values: Vec<Atom>, shape: ShapeId) -> Atom {
@@ -89,9 +130,9 @@ impl<'t> Lowerer<'t> {
         }
     }
 
-    pub fn set_field(&mut self, record: Atom, field: &Field, value: Atom) -> Atom {
-        let offset = field_offset(&field.record, field.index);
-        if field.record.repr == RecordRepr::Float {
+    pub fn set_field(&mut self, record: Atom, layout: &RecordLayout, index: usize, value: Atom) -> Atom {
+        let offset = field_offset(layout, index);
+        if layout.repr == RecordRepr::Float {
             let raw = self.unbox(Boxed::Float, value);
             return self.ir.op(Op::SetFloatField(offset), &[record, raw]);
         }

@@ -121,7 +121,7 @@ impl<'t> Lowerer<'t> {
             }
             ExprKind::SetField(record, field, value) => {
                 let (value, record) = (self.expr(value), self.expr(record));
-                self.set_field(record, field, value)
+                self.set_field(record, &field.record, field.index, value)
             }
             ExprKind::RowField(record, evidence) => {
                 let record = self.expr(record);

@@ -14,6 +14,14 @@ use crate::source::Span;
 use crate::typing::tree::{NativeKind, Primitive};
 use table::{Elements, Location, Meaning, Number, meaning};
 
+/// A primitive as a value. Its uses at one type share a closure, and so whatever is specialised to it.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Wrapped {
+    primitive: *const Primitive,
+    shape: ShapeId,
+    in_library: bool,
+}
+
 fn num(kind: Number) -> Num {
     kind.map_or(Num::Int, Boxed::num)
 }
@@ -44,12 +52,18 @@ impl<'t> Lowerer<'t> {
             let value = self.saturated(primitive, own, own_result);
             return self.apply_value(value, extra, result);
         }
-        let function = self.ir.declare(primitive.name);
-        self.define(function, &shapes, |this, parameters| {
-            let operands: Vec<Operand> = parameters.iter().copied().zip(shapes.iter().copied()).collect();
-            this.saturated(primitive, &operands, own_result)
+        let key =
+            Wrapped { primitive: std::ptr::from_ref(primitive), shape: whole, in_library: self.scope.unit.library };
+        let closure = self.wrapped.get(&key).copied().unwrap_or_else(|| {
+            let function = self.ir.declare(primitive.name);
+            self.define(function, &shapes, |this, parameters| {
+                let operands: Vec<Operand> = parameters.iter().copied().zip(shapes.iter().copied()).collect();
+                this.saturated(primitive, &operands, own_result)
+            });
+            self.constant(ir::Constant::Closure(function, Vec::new()))
         });
-        let closure = self.constant(ir::Constant::Closure(function, Vec::new()));
+        let tells_its_place = self.traces() || matches!(meaning(primitive.name.as_str()), Some(Meaning::Location(_)));
+        self.wrapped.extend((!tells_its_place).then_some((key, closure)));
         self.apply_value(closure, operands, result)
     }
 

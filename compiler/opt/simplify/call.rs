@@ -1,24 +1,11 @@
-//! Makes calls direct, and decides which to inline.
+//! Makes calls direct, and then inlines them or sends them to a clone.
 
 use super::body::Rewriter;
-use super::summary::{Summary, param_shapes};
+use super::summary::param_shapes;
 use super::types::{self, Substitution};
 use super::{Effort, State};
 use crate::ir::*;
 use crate::source::deeper;
-use std::rc::Rc;
-
-/// Sizes up to which a callee is inlined: anywhere; where that pays; when it takes a known closure;
-/// when it has no other caller; and when it builds a module or a dictionary that will be constant.
-const TINY: usize = 8;
-const SMALL: usize = 20;
-const HELPED: usize = 45;
-const HIGHER_ORDER: usize = 70;
-const ONLY_CALL: usize = 600;
-const FUNCTOR: usize = 5000;
-const UNROLLED: usize = 24;
-
-const MOST_NESTED: usize = 24;
 
 impl Rewriter<'_, '_> {
     /// Gives None if the call does not return.
@@ -108,68 +95,5 @@ impl Rewriter<'_, '_> {
         let given = deeper(|| self.inline(&body, &types, args, results, tail));
         self.inlining.pop();
         given
-    }
-
-    fn worth_unrolling(&self) -> bool {
-        let is_small = |summary: &Rc<Summary>| summary.size <= UNROLLED && summary.returns;
-        self.world.effort == Effort::Unrolling
-            && self.first
-            && self.world.cloning == 0
-            && !self.inlining.contains(&self.id)
-            && self.out.inline != Inline::Never
-            && self.world.summaries[self.id.index()].as_ref().is_some_and(is_small)
-    }
-
-    fn worth_inlining(&mut self, callee: FuncId, summary: &Summary, args: &[Atom], tail: bool) -> bool {
-        let function = self.world.function(callee);
-        // The same function may be inlined within itself for another closure, as in nested `List.iter`s.
-        let nested = self.inlining.iter().filter(|&&outer| outer == callee).count();
-        let applies = summary.params.iter().zip(args).any(|(used, &arg)| used.called && self.holds_closure(arg, 2));
-        if function.inline == Inline::Never || function.once || summary.recursive {
-            return false;
-        }
-        if self.inlining.len() >= MOST_NESTED || nested > if applies { 3 } else { 0 } {
-            return false;
-        }
-        let runs_once = self.out.once && !self.in_loop;
-        // A functor or an instance: straight code that makes closures, and that will fold to a constant.
-        let makes_closures =
-            summary.builds && !summary.loops && function.operations().any(|(op, _)| matches!(op, Op::Closure(..)));
-        let will_fold = function.blocks.len() == 1 && args.iter().all(|arg| arg.is_constant());
-        if makes_closures && summary.size <= FUNCTOR && (runs_once || will_fold) && self.world.spend(summary.size / 8) {
-            return true;
-        }
-        let calls = function.operations().filter(|(op, _)| op.is_call()).count();
-        let is_tiny = summary.size <= TINY && !summary.loops;
-        if is_tiny && calls <= 1 && (function.blocks.len() == 1 || (calls == 0 && !runs_once)) {
-            return true;
-        }
-        if summary.size > *self.room || (!summary.returns && !is_tiny) {
-            return false;
-        }
-        let is_fresh = |arg: Atom| arg.var().is_some() && self.made(arg).is_some_and(|made| made.0.allocates());
-        let opens =
-            summary.params.iter().zip(args).any(|(used, &arg)| (used.inspected || used.called) && is_fresh(arg));
-        let alone = self.first && self.inlining.is_empty() && self.world.cloning == 0;
-        if alone && std::mem::take(&mut self.world.called_once[callee.index()]) {
-            let pays = opens || (!runs_once && (self.in_loop || tail || summary.size <= HIGHER_ORDER));
-            if pays && summary.size <= ONLY_CALL {
-                *self.room -= summary.size;
-                return true;
-            }
-        }
-        // What an earlier rewriting left is tried again only if something new is known.
-        let limit = match () {
-            _ if applies && (opens || !runs_once) => HIGHER_ORDER,
-            _ if runs_once => 0,
-            _ if is_tiny => TINY,
-            _ if function.inline == Inline::Always => ONLY_CALL,
-            _ if !opens && (!self.first || !self.inlining.is_empty()) && summary.size > SMALL => 0,
-            _ if opens || (self.in_loop && !summary.loops) => HELPED,
-            _ if summary.loops => TINY + TINY / 2,
-            _ => SMALL,
-        };
-        *self.room -= if summary.size <= limit { summary.size } else { 0 };
-        summary.size <= limit
     }
 }

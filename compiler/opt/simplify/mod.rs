@@ -8,6 +8,7 @@
 mod body;
 mod call;
 mod fold;
+mod inline;
 mod specialise;
 mod summary;
 mod typed;
@@ -42,6 +43,12 @@ const MOST_ROUNDS: usize = 6;
 /// Inlining may make a function this large, or add this much to one that already is.
 const LARGE: usize = 800;
 const LEAST_ROOM: usize = 200;
+/// Clones may add this much code and half the program's size, and those of one function a share of the first.
+const FREE_BUDGET: usize = 20_000;
+const MOST_FOR_ONE_FUNCTION: usize = FREE_BUDGET / 5;
+/// Functions that call one another and together are larger, such as a generated parser's states, are not specialised to
+/// the closures that they pass round. That would copy them all to spare a few indirect calls.
+const LARGE_GROUP: usize = 1500;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -68,6 +75,9 @@ struct Simplifier<'a> {
     /// Each wrapper as it was written, before anything is inlined into it.
     wrappers: FxHashMap<FuncId, Rc<Function>>,
     called_once: Vec<bool>,
+    in_large_group: Vec<bool>,
+    /// For each function, the size of its clones.
+    cloned: FxHashMap<FuncId, usize>,
     globals: FxHashMap<GlobalId, Content>,
     clones: FxHashMap<(FuncId, Key), FuncId>,
     holds_closure: FxHashMap<ConstId, bool>,
@@ -81,8 +91,14 @@ pub fn run(program: &mut Program, effort: Effort) {
         Effort::Counted => reach::uses(program).iter().map(|uses| uses.calls == 1 && uses.closures == 0).collect(),
         _ => vec![false; program.functions.len()],
     };
-    // Before the first full round, too few calls are direct to learn from.
-    let order = if effort > Effort::Full { callees_first(program) } else { Vec::new() };
+    let groups = if effort >= Effort::Full { recursive_groups(program) } else { Vec::new() };
+    let mut in_large_group = vec![false; program.functions.len()];
+    for members in groups.iter().filter(|members| members.len() > 1) {
+        let size: usize = members.iter().map(|&id| summary::size(&program.functions[id])).sum();
+        for id in members {
+            in_large_group[id.index()] = size > LARGE_GROUP;
+        }
+    }
     let functions: Vec<Rc<Function>> = std::mem::take(&mut program.functions).into_iter().map(Rc::new).collect();
     let mut search = reach::Search::new(program.entry);
     let mut simplifier = Simplifier {
@@ -96,18 +112,25 @@ pub fn run(program: &mut Program, effort: Effort) {
             .filter(|pair| pair.1.inline == Inline::Wrapper)
             .collect(),
         called_once,
+        in_large_group,
+        cloned: FxHashMap::default(),
         globals: FxHashMap::default(),
         clones: FxHashMap::default(),
         holds_closure: FxHashMap::default(),
         budget: if effort >= Effort::Unwrapping {
             0
         } else {
-            20_000 + functions.iter().map(|function| summary::size(function)).sum::<usize>() / 2
+            FREE_BUDGET + functions.iter().map(|function| summary::size(function)).sum::<usize>() / 2
         },
         cloning: 0,
         functions,
     };
-    order.into_iter().for_each(|id| simplifier.summarise(id));
+    // Before the first full round, too few calls are direct to learn from.
+    for members in groups.into_iter().filter(|_| effort > Effort::Full) {
+        for id in members.repeat(members.len().min(2)) {
+            simplifier.summarise(id);
+        }
+    }
     while let Some(id) = search.next(&simplifier.program.constants) {
         simplifier.force(id);
         search.read(id, &simplifier.functions[id.index()], &simplifier.program.externals);
@@ -116,13 +139,20 @@ pub fn run(program: &mut Program, effort: Effort) {
     search.remove_the_rest(program);
 }
 
-/// The live functions. Those that are mutually recursive come twice.
-fn callees_first(program: &Program) -> Vec<FuncId> {
-    let callees =
-        |function: &Function| function.operations().filter_map(|(op, _)| Some(op.function()?.index())).collect();
-    let components = graph::components(&program.functions.iter().map(callees).collect::<Vec<_>>());
-    let order = components.into_iter().flat_map(|members| members.repeat(members.len().min(2)));
-    order.map(|at| FuncId(at as u32)).filter(|&id| !program.functions[id].blocks.is_empty()).collect()
+/// The live functions, in groups that call one another, each after its callees.
+fn recursive_groups(program: &Program) -> Vec<Vec<FuncId>> {
+    let callee = |(op, args): (&Op, &Atoms)| match (op, args.first()) {
+        (Op::Apply(_), Some(&Atom::Const(id))) if let Constant::Closure(function, _) = program.constants[id] => {
+            Some(function.index())
+        }
+        _ => Some(op.function()?.index()),
+    };
+    let callees: Vec<_> =
+        program.functions.iter().map(|caller| caller.operations().filter_map(callee).collect()).collect();
+    let live = |members: Vec<usize>| {
+        members.into_iter().map(|at| FuncId(at as u32)).filter(|&id| !program.functions[id].blocks.is_empty()).collect()
+    };
+    graph::components(&callees).into_iter().map(live).collect()
 }
 
 impl Simplifier<'_> {
@@ -131,7 +161,10 @@ impl Simplifier<'_> {
     }
 
     fn summarise(&mut self, id: FuncId) {
-        let summary = summary::of(id, &self.functions, &self.summaries, &self.program.shapes);
+        let mut summary = summary::of(id, &self.functions, &self.summaries, &self.program.shapes);
+        for used in summary.params.iter_mut().filter(|_| self.in_large_group[id.index()]) {
+            used.called = false;
+        }
         self.summaries[id.index()] = Some(Rc::new(summary));
     }
 

@@ -14,6 +14,8 @@ use std::rc::Rc;
 /// How deep a description of an argument goes, and how many clones may wait on one another.
 const KNOWN_DEPTH: u32 = 3;
 const MOST_NESTED_CLONES: usize = 32;
+/// A clone up to this size, such as that of `List.iter`, is little more than the closure that it is made for.
+const ALWAYS_CLONED: usize = 40;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Key {
@@ -57,10 +59,12 @@ impl Simplifier<'_> {
         self.states.push(State::Running);
         self.summaries.push(None);
         self.called_once.push(false);
+        self.in_large_group.push(self.in_large_group[original.index()]);
         self.clones.insert((original, key.clone()), id);
         self.cloning += 1;
         deeper(|| self.optimise(id, &key));
         self.cloning -= 1;
+        *self.cloned.entry(original).or_default() += super::summary::size(&self.functions[id.index()]);
         id
     }
 
@@ -148,7 +152,10 @@ impl Rewriter<'_, '_> {
         if let Some(&clone) = self.world.clones.get(&entry) {
             return Some(clone);
         }
-        let affordable = self.world.cloning < MOST_NESTED_CLONES && self.world.spend(summary.size + 10);
+        let has_had_its_share = summary.size > ALWAYS_CLONED
+            && self.world.cloned.get(&callee).is_some_and(|&size| size > super::MOST_FOR_ONE_FUNCTION);
+        let affordable =
+            !has_had_its_share && self.world.cloning < MOST_NESTED_CLONES && self.world.spend(summary.size + 10);
         affordable.then(|| self.world.clone_for(callee, entry.1))
     }
 }
