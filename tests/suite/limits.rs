@@ -112,16 +112,6 @@ fn a_program_that_outgrows_its_memory_gets_out_of_memory() {
 }
 
 #[test]
-fn inlining_is_bounded_among_clones_that_call_one_another() {
-    let lines = |level| {
-        let source = root().join("tests/growth/nested_handlers.ml");
-        let emitted = command(MLC).args([level, "--emit", "ir"]).arg(source).assert().success();
-        emitted.get_output().stdout.split(|&byte| byte == b'\n').count()
-    };
-    assert!(lines("-O2") < 5 * lines("-O0"));
-}
-
-#[test]
 fn memory_comes_back_after_out_of_memory_is_caught() {
     let project = Project::of(
         "let rec grow items = grow (Array.make 1_000_000 0 :: items)

@@ -8,5 +8,6 @@ mod manual;
 mod matching;
 mod messages;
 mod programs;
+mod reach;
 mod support;
 mod targets;

@@ -105,7 +105,7 @@ fn check_outputs(except: &[&str], setup: Setup) {
 
 #[test]
 fn give_their_output_unoptimised() {
-    check_outputs(&[UNBOXED], Setup { flags: "-O0", ..Setup::default() });
+    check_outputs(&[UNBOXED], Setup { flags: "-O0", environment: &[("MLC_VERIFY_IR", "2")], ..Setup::default() });
 }
 
 #[test]
@@ -117,7 +117,12 @@ fn give_their_output_optimised() {
 fn give_their_output_under_collector_stress() {
     check_outputs(
         &[NATIVE, UNBOXED],
-        Setup { flags: "-O1", environment: &[("MLC_GC_STRESS", "1")], name: "stress", ..Setup::default() },
+        Setup {
+            flags: "-O1",
+            environment: &[("MLC_GC_STRESS", "1"), ("MLC_VERIFY_IR", "2")],
+            name: "stress",
+            ..Setup::default()
+        },
     );
 }
 
