@@ -1,6 +1,6 @@
 //! The front half of the pipeline: files to typed units, with all their errors and warnings.
 
-use super::load::{self, Loaded};
+use super::load::{self, Loaded, Supply};
 use super::report::{Failed, Session};
 use super::typed::Typed;
 use crate::diagnostic::Diagnostic;
@@ -8,6 +8,7 @@ use crate::syntax::visit::Visit;
 use crate::typing::tree::VarId;
 use crate::typing::{Checker, TypeOf};
 use crate::{lower, warn};
+use std::path::PathBuf;
 
 /// A program with no error in it.
 pub struct Checked {
@@ -30,11 +31,22 @@ pub fn check(session: &mut Session, traces: bool) -> Result<Checked, Failed> {
             Diagnostic::error(format!("cannot look for modules in {}: it is not a folder", folder.display())).into()
         );
     }
+    let supply = (!input.packages.is_empty()).then(|| super::project::packages(&input.packages)).transpose()?;
+    check_units(session, &files, supply, traces)
+}
+
+/// The program of `files`, and of what `supply` has for them or links whatever they use.
+pub fn check_units(
+    session: &mut Session,
+    files: &[PathBuf],
+    supply: Option<Supply>,
+    traces: bool,
+) -> Result<Checked, Failed> {
     session.stage("parsing");
     let mut diagnostics = Vec::new();
-    let loaded = load::load(&files, &input.include, traces, &mut session.sources, &mut diagnostics);
+    let loaded = load::load(files, session.input, supply, traces, &mut session.sources, &mut diagnostics);
 
-    for unit in loaded.units.iter().filter(|unit| !unit.library) {
+    for unit in loaded.units.iter().filter(|unit| unit.is_own()) {
         if let Some(items) = &unit.interface {
             session.policy.signature(items);
         }
@@ -51,7 +63,13 @@ pub fn check(session: &mut Session, traces: bool) -> Result<Checked, Failed> {
             .unwrap_or(typed);
     }
     diagnostics.extend(typed.diagnostics);
-    session.report(diagnostics);
+    session.report(diagnostics.into_iter().map(|diagnostic| loaded.attribute(diagnostic)).collect());
+    if let Some(index) = typed.unchecked.filter(|_| !session.has_failed()) {
+        let name = loaded.units[index].name;
+        return Err(
+            Diagnostic::error(format!("cannot check the unit `{name}`: it is in a cycle, or has no source")).into()
+        );
+    }
     let main = typed.ids[loaded.main].filter(|_| !session.has_failed()).ok_or(Failed::Reported)?;
     Ok(Checked { loaded, checker: typed.checker, units: typed.units, main })
 }

@@ -1,21 +1,41 @@
 //! Links the program's objects with the runtime and the user's C.
+//!
+//! Generating code takes long, so a trial link first shows that each C function which the program reaches is defined.
 
-use super::load::Loaded;
+use super::load::{Loaded, Unit};
 use super::options::{Build, FileKind, Input};
+use super::output::Scratch;
+use super::project::c_objects;
 use super::report::{Failed, Session};
+use super::target::{self, Target};
 use super::toolchain::{Toolchain, as_argument};
 use super::{io_error, runtime};
 use crate::diagnostic::Diagnostic;
+use crate::source::{Span, Symbol};
+use crate::{ir, lower};
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 pub struct Job<'a> {
     pub toolchain: &'a Toolchain,
+    pub target: &'a Target,
     pub input: &'a Input,
     pub build: &'a Build,
     pub loaded: &'a Loaded,
-    /// Where the intermediate files and the result go.
-    pub folder: &'a Path,
+}
+
+/// Something for the linker beside the program's own code and the runtime.
+pub enum Native {
+    Argument(OsString),
+    Object(Vec<u8>),
+}
+
+/// An `external` that the program reaches.
+struct Reached<'a> {
+    name: Symbol,
+    span: Span,
+    unit: &'a Unit,
 }
 
 /// The names that GNU ld, lld or wasm-ld say are undefined.
@@ -26,40 +46,114 @@ fn undefined_symbols(said: &str) -> BTreeSet<&str> {
     named.map(|(_, name)| name.trim_end_matches('\'')).collect()
 }
 
+/// C that needs each of the functions, and is kept by the linker.
+fn needing(functions: &[Reached]) -> String {
+    let name =
+        |function: &Reached| function.name.as_str().bytes().map(|byte| format!("\\{byte:03o}")).collect::<String>();
+    let numbered = functions.iter().enumerate();
+    let declarations: String =
+        numbered.map(|(index, function)| format!("void f{index}(void) __asm__(\"{}\");\n", name(function))).collect();
+    let uses: String = (0..functions.len()).map(|index| format!("kept = f{index};")).collect();
+    format!(
+        "{declarations}static void (*volatile kept)(void);\n__attribute__((constructor)) static void keep(void) {{ {uses} }}\n"
+    )
+}
+
 impl Job<'_> {
-    pub fn link(&self, objects: &[Vec<u8>], session: &mut Session) -> Result<PathBuf, Failed> {
-        let (result, mut command) = (self.folder.join("program"), self.toolchain.command());
-        command
-            .args(&self.toolchain.link_flags)
-            .args(self.build.statically.then_some("-static"))
-            .arg("-o")
-            .arg(&result);
-        for (index, object) in objects.iter().enumerate() {
-            command.arg(runtime::write(self.folder.join(format!("unit{index}.o")), object)?);
-        }
-        for (index, file) in self.input.files.iter().enumerate() {
+    /// Compiles the user's C, and gives all that the program is to be linked with.
+    pub fn natives(
+        &self,
+        program: &ir::Program,
+        obstacles: &lower::Obstacles,
+        session: &mut Session,
+    ) -> Result<Vec<Native>, Failed> {
+        let mut natives = Vec::new();
+        for file in &self.input.files {
             match FileKind::of(file) {
-                Some(FileKind::C) => command.arg(self.compile_c(file, index, session)?),
-                Some(FileKind::Object) => command.arg(as_argument(file)),
-                _ => &mut command,
+                Some(FileKind::C) => natives.push(Native::Object(self.compile_c(file, session)?)),
+                Some(FileKind::Object) => natives.push(Native::Argument(as_argument(file).into())),
+                _ => {}
+            }
+        }
+        let reached = self.reached(program);
+        let mut said = self.try_link(&reached, &natives)?;
+        if let (Some(supply), Some(complaint)) = (&self.loaded.supply, &said) {
+            let undefined = undefined_symbols(complaint);
+            let stubs = reached
+                .iter()
+                .filter(|function| function.unit.compiled.is_some() && undefined.contains(function.name.as_str()));
+            let refused: Vec<_> = stubs
+                .filter(|stub| obstacles.handle_blocks.contains(&stub.name))
+                .map(|stub| self.refuse_stub(stub))
+                .collect();
+            if !refused.is_empty() {
+                return Err(Failed::Errors(refused));
+            }
+            natives.extend(c_objects::natives(&supply.catalogue, self.target)?);
+            said = self.try_link(&reached, &natives)?;
+        }
+        said.map_or(Ok(natives), |said| Err(Failed::Errors(self.explain(&said, &reached))))
+    }
+
+    fn reached(&self, program: &ir::Program) -> Vec<Reached<'_>> {
+        let mut names: BTreeSet<Symbol> = program.externals.iter().map(|external| external.name).collect();
+        let units = self.loaded.units.iter().filter(|unit| !unit.library);
+        let declared =
+            units.flat_map(|unit| unit.externals.iter().map(move |&(name, span)| Reached { name, span, unit }));
+        declared.filter(|function| names.remove(&function.name)).collect()
+    }
+
+    /// The linker's complaint, if an empty program that needs the functions cannot be linked.
+    fn try_link(&self, functions: &[Reached], natives: &[Native]) -> Result<Option<String>, Diagnostic> {
+        if functions.is_empty() {
+            return Ok(None);
+        }
+        let (empty, scratch) = (target::empty_program(&self.target.triple, None)?, Scratch::new()?);
+        let source = runtime::write(scratch.path().join("trial.c"), needing(functions).as_bytes())?;
+        let (succeeded, said) = self.run_linker(&empty, Some(&source), natives, scratch.path())?;
+        Ok((!succeeded).then_some(said))
+    }
+
+    fn run_linker(
+        &self,
+        objects: &[Vec<u8>],
+        trial: Option<&Path>,
+        natives: &[Native],
+        folder: &Path,
+    ) -> Result<(bool, String), Diagnostic> {
+        let mut command = self.toolchain.command();
+        command.args(&self.toolchain.link_flags).args(self.build.statically.then_some("-static"));
+        command.arg("-o").arg(folder.join("program")).args(trial);
+        for (index, object) in objects.iter().enumerate() {
+            command.arg(runtime::write(folder.join(format!("unit{index}.o")), object)?);
+        }
+        for (index, native) in natives.iter().enumerate() {
+            match native {
+                Native::Argument(word) => command.arg(word),
+                Native::Object(object) => command.arg(runtime::write(folder.join(format!("c{index}.o")), object)?),
             };
         }
-        command.args(runtime::objects(self.toolchain, self.folder)?);
+        command.args(runtime::objects(self.toolchain, folder)?);
         for folder in &self.build.library_folders {
             command.arg("-L").arg(as_argument(folder));
         }
         command.args(self.build.libraries.iter().map(|name| format!("-l{name}"))).arg("-lm");
-        match self.toolchain.run(&mut command)? {
+        let (succeeded, said) = self.toolchain.run(&mut command)?;
+        Ok((succeeded, said.replace(&format!("{}/", folder.display()), "").trim_end().into()))
+    }
+
+    /// The intermediate files and the result go in `folder`.
+    pub fn link(&self, objects: &[Vec<u8>], natives: &[Native], folder: &Path) -> Result<PathBuf, Failed> {
+        match self.run_linker(objects, None, natives, folder)? {
             (true, said) if said.contains("function signature mismatch") => {
-                let error = Diagnostic::error("an `external` does not have the type of its C function");
-                Err(error.note(self.tidy(&said)).into())
+                Err(Diagnostic::error("an `external` does not have the type of its C function").note(said).into())
             }
-            (true, _) => Ok(result),
-            (false, said) => Err(Failed::Errors(self.explain(&said))),
+            (true, _) => Ok(folder.join("program")),
+            (false, said) => Err(Failed::Errors(self.explain(&said, &[]))),
         }
     }
 
-    fn compile_c(&self, file: &Path, index: usize, session: &mut Session) -> Result<PathBuf, Diagnostic> {
+    fn compile_c(&self, file: &Path, session: &mut Session) -> Result<Vec<u8>, Diagnostic> {
         let text = std::fs::read(file).map_err(|error| io_error("read", file, error))?;
         let is_stub = |line: &str| {
             line.trim_start().starts_with('#')
@@ -75,7 +169,8 @@ impl Job<'_> {
                 error.note("call plain C functions through an `external` with [@@noalloc], [@unboxed] and [@untagged]")
             );
         }
-        let (object, mut command) = (self.folder.join(format!("c{index}.o")), self.toolchain.command());
+        let scratch = Scratch::new()?;
+        let (object, mut command) = (scratch.path().join("c.o"), self.toolchain.command());
         command.arg(format!("-O{}", self.build.level)).args(self.build.debug.then_some("-g")).args(["-fPIC", "-c"]);
         // As for OCaml source, the debugging information does not depend on where the build is run.
         command.args(std::env::current_dir().map(|here| format!("-fdebug-prefix-map={}=.", here.display())));
@@ -90,37 +185,52 @@ impl Job<'_> {
                     format!("the C compiler has remarks on {}", file.display()),
                 );
                 session.report((!said.is_empty()).then(|| warning.note(said.trim_end())).into_iter().collect());
-                Ok(object)
+                std::fs::read(&object).map_err(|error| io_error("read", &object, error))
             }
         }
     }
 
-    fn tidy(&self, said: &str) -> String {
-        said.replace(&format!("{}/", self.folder.display()), "").trim_end().into()
+    /// Some blocks are not laid out as under OCaml, so a stub that might read one could give a wrong result.
+    fn refuse_stub(&self, stub: &Reached) -> Diagnostic {
+        let error = Diagnostic::error(format!("the C function `{}` is not supported", stub.name))
+            .at(stub.span, "declared here");
+        self.loaded
+            .attribute(error.note("mlc's runtime lacks it, and a C stub may take and give only numbers and strings"))
     }
 
-    fn explain(&self, said: &str) -> Vec<Diagnostic> {
-        let is_missing = |name: &&String| {
-            said.contains(&format!("cannot find -l{name}"))
-                || said.contains(&format!("unable to find library -l{name}"))
-        };
-        if let Some(name) = self.build.libraries.iter().find(is_missing) {
+    fn explain(&self, said: &str, reached: &[Reached]) -> Vec<Diagnostic> {
+        let after = |words: &str| said.split_once(words)?.1.split([':', ' ', '\n']).next();
+        if let Some(name) = after("cannot find -l").or_else(|| after("unable to find library -l")) {
             return vec![
                 Diagnostic::error(format!("cannot find the C library `{name}`")).note("give its folder with `-L`"),
             ];
         }
-        let declared = self.loaded.units.iter().filter(|unit| !unit.library).flat_map(|unit| &unit.externals);
-        let errors: Vec<Diagnostic> = (undefined_symbols(said).into_iter())
-            .filter_map(|symbol| declared.clone().find(|(name, _)| name.as_str() == symbol))
-            .map(|(name, span)| {
-                let error =
-                    Diagnostic::error(format!("the C function `{name}` is not defined")).at(*span, "declared here");
-                error.note(match name.as_str().starts_with("caml_") {
-                    true => "this function of OCaml's runtime is not supported",
-                    false => "list the .c, .o or .a file that defines it, or its library with `-l`",
-                })
-            })
-            .collect();
-        if errors.is_empty() { vec![Diagnostic::error("linking failed").note(self.tidy(said))] } else { errors }
+        let undefined = undefined_symbols(said);
+        let runtime_names: Vec<&str> =
+            undefined.iter().copied().filter(|name| name.to_lowercase().starts_with("caml_")).collect();
+        let explain = |function: &Reached| {
+            let name = function.name.as_str();
+            let error = if undefined.contains(name) {
+                Diagnostic::error(format!("the C function `{name}` is not defined")).note(
+                    match &function.unit.compiled {
+                        _ if runtime_names.contains(&name) => "this function of OCaml's runtime is not supported",
+                        Some(_) if !self.target.is_host => {
+                            "the C of an installed library is there only for this machine"
+                        }
+                        _ => "list the .c, .o or .a file that defines it, or its library with `-l`",
+                    },
+                )
+            } else if !runtime_names.is_empty()
+                && [format!("`{name}':"), format!("({name})")].iter().any(|it| said.contains(it))
+            {
+                Diagnostic::error(format!("the C function `{name}` is not supported"))
+                    .note(format!("its file needs {} from OCaml's runtime", runtime_names.join(", ")))
+            } else {
+                return None;
+            };
+            Some(self.loaded.attribute(error.at(function.span, "declared here")))
+        };
+        let errors: Vec<Diagnostic> = reached.iter().filter_map(explain).collect();
+        if errors.is_empty() { vec![Diagnostic::error("linking failed").note(said)] } else { errors }
     }
 }

@@ -7,12 +7,15 @@ mod ignored_signals;
 mod link;
 mod load;
 pub mod options;
+mod origin;
 mod output;
 mod progress;
+mod project;
 mod report;
 mod runtime;
 mod target;
 mod toolchain;
+mod tools;
 mod typed;
 
 use crate::diagnostic::Diagnostic;
@@ -23,6 +26,7 @@ use clap::CommandFactory;
 use options::*;
 use output::{Output, Scratch};
 use report::{Failed, Session};
+use rustc_hash::FxHashSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -43,6 +47,8 @@ fn io_error(action: &str, path: &Path, error: std::io::Error) -> Diagnostic {
 
 pub fn main(line: CommandLine) -> ExitCode {
     let input = match &line.command {
+        Some(Command::Build(project)) => return project::build(project),
+        Some(Command::StandIn(line)) => return project::stand_in::main(line),
         Some(Command::Check { input } | Command::Run { input, .. }) => input,
         _ => &line.input,
     };
@@ -61,7 +67,10 @@ pub fn main(line: CommandLine) -> ExitCode {
             clap_complete::generate(*shell, &mut CommandLine::command(), "mlc", &mut script);
             output::print(&script).map_err(Failed::from)
         }
-        Some(Command::TryCpu { triple, cpu }) => target::try_cpu(triple, cpu).map_err(Failed::from),
+        Some(Command::TryCpu { triple, cpu }) => {
+            target::empty_program(triple, Some(cpu)).map(drop).map_err(Failed::from)
+        }
+        Some(Command::Build(_) | Command::StandIn(_)) => unreachable!("these have sessions of their own"),
         Some(Command::Man) => output::print(&manual_page()).map_err(Failed::from),
     };
     session.finish(outcome)
@@ -73,14 +82,35 @@ fn manual_page() -> Vec<u8> {
     page
 }
 
-fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<ir::Program, Failed> {
+fn check_pass_names(build: &Build) -> Result<(), Diagnostic> {
     let known = opt::pass_names();
-    if let Some(unknown) = build.skip.iter().chain(&build.dump_after).find(|name| !known.contains(&name.as_str())) {
-        let error = Diagnostic::error(format!("there is no pass named `{unknown}`"));
-        return Err(error.note(format!("the passes are {}", known.join(", "))).into());
+    match build.skip.iter().chain(&build.dump_after).find(|name| !known.contains(&name.as_str())) {
+        Some(unknown) => Err(Diagnostic::error(format!("there is no pass named `{unknown}`"))
+            .note(format!("the passes are {}", known.join(", ")))),
+        None => Ok(()),
     }
+}
+
+/// Refuses what is not supported, if the optimised program can still reach it.
+fn refuse_reached(program: &ir::Program, obstacles: &lower::Obstacles, checked: &Checked) -> Result<(), Failed> {
+    let called: FxHashSet<_> = program.externals.iter().map(|external| external.name).collect();
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for (_, error) in obstacles.refusals.iter().filter(|(name, _)| called.contains(name)) {
+        if errors.iter().all(|earlier| earlier.message != error.message) {
+            errors.push(checked.loaded.attribute(error.clone()));
+        }
+    }
+    if errors.is_empty() { Ok(()) } else { Err(Failed::Errors(errors)) }
+}
+
+fn optimise(
+    session: &mut Session,
+    checked: &Checked,
+    build: &Build,
+) -> Result<(ir::Program, lower::Obstacles), Failed> {
+    check_pass_names(build)?;
     session.stage("lowering");
-    let mut program = lower::program(&checked.units, &checked.checker, &session.sources).map_err(Failed::Errors)?;
+    let (mut program, obstacles) = lower::program(&checked.units, &checked.checker, &session.sources);
     session.stage("optimising");
     let options = opt::Options {
         level: build.level,
@@ -95,7 +125,8 @@ fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<i
     };
     let dumps = opt::run(&mut program, &options).unwrap_or_else(|fault| panic!("{fault}"));
     session.write(dumps.as_bytes());
-    Ok(program)
+    refuse_reached(&program, &obstacles, checked)?;
+    Ok((program, obstacles))
 }
 
 fn generate(
@@ -133,19 +164,14 @@ fn executable(
     target: &Target,
 ) -> Result<(Scratch, PathBuf), Failed> {
     let toolchain = toolchain::Toolchain::find(target, build)?;
-    let program = optimise(session, checked, build)?;
+    let (program, obstacles) = optimise(session, checked, build)?;
     target.refuse_unsupported(&program)?;
+    let job = link::Job { toolchain: &toolchain, target, input: session.input, build, loaded: &checked.loaded };
+    let natives = job.natives(&program, &obstacles, session)?;
     let objects = generate(session, &program, build, target, None)?;
     session.stage("linking");
     let scratch = Scratch::new()?;
-    let job = link::Job {
-        toolchain: &toolchain,
-        input: session.input,
-        build,
-        loaded: &checked.loaded,
-        folder: scratch.path(),
-    };
-    let path = job.link(&objects, session)?;
+    let path = job.link(&objects, &natives, scratch.path())?;
     std::mem::forget(program);
     Ok((scratch, path))
 }
@@ -159,9 +185,9 @@ fn build(session: &mut Session, build: &Build, output: Option<&Path>, emit: Opti
             let (_scratch, path) = executable(session, &checked, build, &target)?;
             output.write(&std::fs::read(&path).map_err(|error| io_error("read", &path, error))?)?;
         }
-        Some(Emit::Ir) => output.write(ir::print::program(&optimise(session, &checked, build)?).as_bytes())?,
+        Some(Emit::Ir) => output.write(ir::print::program(&optimise(session, &checked, build)?.0).as_bytes())?,
         Some(_) => {
-            let program = optimise(session, &checked, build)?;
+            let (program, _) = optimise(session, &checked, build)?;
             target.refuse_unsupported(&program)?;
             output.write(&generate(session, &program, build, &target, emit)?.concat())?;
         }

@@ -1,8 +1,10 @@
 //! The command line.
 
 use super::io_error;
+use super::project::stand_in::Role;
 use crate::diagnostic::Diagnostic;
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use serde::{Deserialize, Serialize};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -30,6 +32,8 @@ pub struct CommandLine {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Build a project with its own build system, and link its executables with mlc
+    Build(Project),
     /// Build a program and run it
     Run {
         #[command(flatten)]
@@ -58,29 +62,68 @@ pub enum Command {
         #[arg(allow_hyphen_values = true)]
         cpu: String,
     },
+    /// Act as a compiler inside `mlc build`
+    #[command(hide = true)]
+    StandIn(StandIn),
+}
+
+#[derive(Args)]
+pub struct Project {
+    /// In a dune project, the executables to build, or folders of them [default: all]
+    #[arg(value_name = "TARGET", value_hint = ValueHint::AnyPath, conflicts_with = "command")]
+    pub targets: Vec<PathBuf>,
+    /// Let ocamlopt link the executables that mlc cannot, and list them
+    #[arg(long)]
+    pub fallback: bool,
+    #[command(flatten)]
+    pub reporting: Reporting,
+    #[command(flatten)]
+    pub build: Build,
+    /// The command that builds the project, such as `make` or `dune test`
+    #[arg(last = true, value_name = "COMMAND", value_hint = ValueHint::CommandWithArguments)]
+    pub command: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct StandIn {
+    pub settings: String,
+    pub role: Role,
+    /// The program that it stands in for
+    pub real: PathBuf,
+    #[arg(last = true)]
+    pub words: Vec<OsString>,
 }
 
 /// What to read, and how to report on it.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Input {
-    /// Source files (.ml, .mli), and C files, objects and archives to link with them (.c, .o, .a)
+    /// Source files (.ml, .mli, .mll, .mly), and C files, objects and archives to link with them (.c, .o, .a)
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Also look for modules and C headers in this folder
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub include: Vec<PathBuf>,
+    /// Use these installed findlib packages, and those that they require
+    #[arg(short, long = "package", value_name = "NAMES", value_delimiter = ',')]
+    pub packages: Vec<String>,
     /// Turn warnings on (+), off (-) or into errors (@), by number or name: `-a+8`, `-unused-var`
     #[arg(short, value_name = "LIST", allow_hyphen_values = true)]
     pub warnings: Vec<String>,
     /// Fail if there is any warning
     #[arg(long)]
     pub deny_warnings: bool,
+    #[command(flatten)]
+    pub reporting: Reporting,
+}
+
+#[derive(Args, Clone, Default, Serialize, Deserialize)]
+pub struct Reporting {
     /// How to write errors and warnings
     #[arg(long, value_name = "FORMAT", default_value = "text")]
     pub message_format: MessageFormat,
     /// When to colour messages; `auto` follows the terminal and NO_COLOR
     #[arg(long, value_name = "WHEN", default_value = "auto")]
-    pub color: ColorChoice,
+    pub color: Colour,
     /// Print how long each stage took
     #[arg(long)]
     pub timings: bool,
@@ -97,7 +140,7 @@ pub enum FileKind {
 impl FileKind {
     pub fn of(path: &Path) -> Option<FileKind> {
         match path.extension()?.to_str()? {
-            "ml" | "mli" => Some(FileKind::Source),
+            "ml" | "mli" | "mll" | "mly" => Some(FileKind::Source),
             "c" => Some(FileKind::C),
             "o" | "a" | "so" => Some(FileKind::Object),
             _ => None,
@@ -106,6 +149,10 @@ impl FileKind {
 }
 
 impl Input {
+    pub fn without_files(reporting: Reporting) -> Input {
+        Input { reporting, ..Input::default() }
+    }
+
     /// The `.ml` and `.mli` files, of which there is at least one, once every file is known to be there.
     pub fn sources(&self) -> Result<Vec<PathBuf>, Diagnostic> {
         for file in &self.files {
@@ -124,7 +171,7 @@ impl Input {
 }
 
 /// How to make code.
-#[derive(Args)]
+#[derive(Args, Clone, Default, Serialize, Deserialize)]
 pub struct Build {
     /// How hard to optimise, from 0 to 3
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = clap::value_parser!(u8).range(0..=3))]
@@ -173,9 +220,18 @@ pub enum Emit {
     Obj,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+pub enum Colour {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 pub enum MessageFormat {
     /// For people, with the source
+    #[default]
     Text,
     /// One object a line, for editors
     Json,

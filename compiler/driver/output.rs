@@ -70,6 +70,11 @@ impl Scratch {
     pub fn path(&self) -> &Path {
         self.folder.path()
     }
+
+    /// The signal that is to end mlc when this is dropped.
+    pub fn pending_signal(&self) -> Option<i32> {
+        Some(SIGNALS.received.load(SeqCst) as i32).filter(|&signal| signal != 0)
+    }
 }
 
 /// Writes to standard output. A reader that has had enough is no error.
@@ -94,6 +99,11 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 impl Output {
+    /// One that a build has chosen.
+    pub fn executable(path: &Path) -> Output {
+        Output { path: Some(path.into()), is_executable: true }
+    }
+
     /// Refuses a path that cannot be written or that holds source code, before any time is spent.
     pub fn new(
         given: Option<&Path>,
@@ -115,7 +125,8 @@ impl Output {
         let is_input =
             identity(&path).is_some_and(|own| read.iter().chain(&input.files).any(|file| identity(file) == Some(own)));
         let is_source = |path: &Path| {
-            path.extension().is_some_and(|kind| ["ml", "mli", "c", "h"].iter().any(|source| kind == *source))
+            path.extension()
+                .is_some_and(|kind| ["ml", "mli", "mll", "mly", "c", "h"].iter().any(|source| kind == *source))
         };
         let objection = if is_input {
             "it is one of the inputs"

@@ -9,6 +9,8 @@ use std::time::Duration;
 struct Line {
     stage: Option<&'static str>,
     is_shown: bool,
+    /// What is told of each stage, instead of the terminal.
+    listener: Option<Box<dyn Fn(&str) + Send>>,
 }
 
 #[derive(Clone, Default)]
@@ -44,14 +46,22 @@ impl Progress {
     fn tick(&self, seconds: u64) {
         std::thread::sleep(Duration::from_secs(1));
         let mut line = self.line();
-        if let Some(stage) = line.stage {
+        if let (Some(stage), None) = (line.stage, &line.listener) {
             line.replace(format!("{stage}... ({seconds} s)").as_bytes());
             line.is_shown = true;
         }
     }
 
     pub fn set_stage(&self, stage: Option<&'static str>) {
-        self.line().stage = stage;
+        let mut line = self.line();
+        line.stage = stage;
+        if let (Some(stage), Some(listener)) = (stage, &line.listener) {
+            listener(stage);
+        }
+    }
+
+    pub fn divert(&self, listener: impl Fn(&str) + Send + 'static) {
+        self.line().listener = Some(Box::new(listener));
     }
 
     pub fn interrupt(&self, text: &[u8]) {

@@ -1,11 +1,10 @@
 //! Everything that mlc writes to standard error: diagnostics, progress and timings.
 
-use super::options::{Input, MessageFormat};
+use super::options::{Colour, Input, MessageFormat};
 use super::progress::Progress;
 use crate::diagnostic::{self, Diagnostic, Severity};
 use crate::source::SourceMap;
 use crate::warn::{Action, Policy};
-use clap::ColorChoice;
 use std::io::IsTerminal;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -33,7 +32,7 @@ pub struct Session<'a> {
     warnings: usize,
 
     stage: Option<(&'static str, Instant)>,
-    progress: Progress,
+    pub progress: Progress,
 }
 
 fn is_capable_terminal() -> bool {
@@ -43,7 +42,7 @@ fn is_capable_terminal() -> bool {
 impl<'a> Session<'a> {
     pub fn new(input: &'a Input) -> Session<'a> {
         let (sources, policy) = Default::default();
-        let progress = Progress::new(input.message_format == MessageFormat::Text && is_capable_terminal());
+        let progress = Progress::new(input.reporting.message_format == MessageFormat::Text && is_capable_terminal());
         Session { input, sources, policy, errors: 0, warnings: 0, stage: None, progress }
     }
 
@@ -59,7 +58,7 @@ impl<'a> Session<'a> {
 
     pub fn end_stages(&mut self) {
         self.progress.set_stage(None);
-        let ended = self.stage.take().filter(|_| self.input.timings);
+        let ended = self.stage.take().filter(|_| self.input.reporting.timings);
         let line = ended.map(|(name, since)| format!("{name:<16}{:>9.1} ms\n", since.elapsed().as_secs_f64() * 1000.0));
         self.write(line.unwrap_or_default().as_bytes());
     }
@@ -91,13 +90,14 @@ impl<'a> Session<'a> {
     }
 
     fn show(&mut self, diagnostic: &Diagnostic) {
-        let colour = match self.input.color {
-            ColorChoice::Auto => {
+        let diagnostic = &super::origin::at_origins(diagnostic, &mut self.sources);
+        let colour = match self.input.reporting.color {
+            Colour::Auto => {
                 is_capable_terminal() && std::env::var_os("NO_COLOR").is_none_or(|setting| setting.is_empty())
             }
-            choice => choice == ColorChoice::Always,
+            choice => choice == Colour::Always,
         };
-        let text = match self.input.message_format {
+        let text = match self.input.reporting.message_format {
             MessageFormat::Text => diagnostic::text(diagnostic, &self.sources, colour),
             MessageFormat::Json => diagnostic::json(diagnostic, &self.sources),
         };
@@ -111,7 +111,7 @@ impl<'a> Session<'a> {
             self.report(errors);
         }
         for (count, what) in [(self.warnings, "warnings"), (self.errors, "errors")] {
-            if count > MOST_SHOWN && self.input.message_format == MessageFormat::Text {
+            if count > MOST_SHOWN && self.input.reporting.message_format == MessageFormat::Text {
                 self.write(format!("{} more {what} are not shown\n", count - MOST_SHOWN).as_bytes());
             }
         }

@@ -20,7 +20,7 @@ pub fn write(path: PathBuf, bytes: &[u8]) -> Result<PathBuf, Diagnostic> {
     Ok(path)
 }
 
-fn cache_folder() -> Option<PathBuf> {
+pub fn cache_folder() -> Option<PathBuf> {
     let setting = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
     Some(setting("XDG_CACHE_HOME").or_else(|| Some(setting("HOME")?.join(".cache")))?.join("mlc"))
 }

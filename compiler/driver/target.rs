@@ -81,17 +81,17 @@ fn knows_cpu(triple: &str, cpu: &str) -> bool {
     trial.map_or(true, |trial| trial.status.success() && trial.stderr.is_empty())
 }
 
-pub fn try_cpu(triple: &str, cpu: &str) -> Result<(), Diagnostic> {
+/// The objects of a program that does nothing.
+pub fn empty_program(triple: &str, cpu: Option<&str>) -> Result<Vec<Vec<u8>>, Diagnostic> {
     let mut builder = ir::Builder::default();
     let entry = builder.declare(Symbol::new("main"));
     builder.begin_function(entry, &[]);
     builder.end_function(ir::Atom::UNIT);
     let mut program = builder.finish(entry);
-    let (triple, cpu, format) = (triple.into(), Some(cpu.into()), codegen::Format::Object);
+    let (triple, cpu, format) = (triple.into(), cpu.map(String::from), codegen::Format::Object);
     let options = codegen::Options { triple, cpu, level: 0, format, threads: 1, locate: None };
     opt::run(&mut program, &opt::Options::default())
         .and_then(|_| codegen::emit(&program, &options))
-        .map(drop)
         .map_err(Diagnostic::error)
 }
 

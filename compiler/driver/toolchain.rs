@@ -40,7 +40,12 @@ impl Toolchain {
         let mut link_flags = Vec::new();
         if !target.is_host && program.to_string_lossy().contains("clang") {
             flags.insert(0, format!("--target={}", target.triple).into());
-            link_flags.extend((!target.is_wasm() && !is_chosen).then_some("-fuse-ld=lld"));
+            link_flags.extend(
+                (!target.is_wasm() && !is_chosen)
+                    .then_some(["-fuse-ld=lld", "-Wl,--error-limit=0"])
+                    .into_iter()
+                    .flatten(),
+            );
         }
         let sysroot_given = sysroot.is_some();
         if let Some(sysroot) = sysroot.or((target.is_wasm() && !is_chosen).then_some(Path::new("/usr"))) {

@@ -1,6 +1,6 @@
 //! Type-checks the units of a program, each once the signatures that it needs are known, and orders their start.
 
-use super::load::{Loaded, cycle_error};
+use super::load::{Loaded, Start, cycle_error};
 use crate::diagnostic::Diagnostic;
 use crate::source::{SourceMap, deeper};
 use crate::typing::tree::{self, VarId};
@@ -15,6 +15,8 @@ pub struct Typed {
     pub units: Vec<lower::Input>,
     /// By index into [`Loaded::units`].
     pub ids: Vec<Option<VarId>>,
+    /// A unit that starts and is missing from `units`, which an error should explain.
+    pub unchecked: Option<usize>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -30,8 +32,17 @@ struct Standing {
     has_signature: bool,
     tree: Option<tree::Unit>,
     uses: Vec<VarId>,
+    starts: bool,
+    /// Every signature that can be reached through its own is known.
+    is_exposed: bool,
     /// It has its place in the order of starting.
     is_placed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Interface,
+    Whole,
 }
 
 struct Schedule<'a> {
@@ -40,6 +51,8 @@ struct Schedule<'a> {
     checker: Checker,
     standings: Vec<Standing>,
     indices: FxHashMap<VarId, usize>,
+    /// The first unit that starts and has no typed tree.
+    unchecked: Option<usize>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -47,18 +60,23 @@ impl Typed {
     pub fn new(loaded: &Loaded, sources: &SourceMap, type_of: TypeOf) -> Typed {
         let standings = loaded.units.iter().map(|_| Standing::default()).collect();
         let (checker, indices, diagnostics) = (Checker::new(type_of), FxHashMap::default(), Vec::new());
-        let mut schedule = Schedule { loaded, sources, checker, standings, indices, diagnostics };
-        for &index in &loaded.order {
-            schedule.check(index);
+        let mut schedule = Schedule { loaded, sources, checker, standings, indices, unchecked: None, diagnostics };
+        for (index, unit) in loaded.units.iter().enumerate().filter(|(_, unit)| unit.compiled.is_some()) {
+            let id = schedule.checker.reserve_unit(unit.name);
+            schedule.standings[index].id = Some(id);
+            schedule.indices.insert(id, index);
+        }
+        for &index in loaded.order.iter().filter(|&&index| loaded.units[index].start == Start::Always) {
+            schedule.start(index);
         }
         let mut units = Vec::new();
         for &index in &loaded.order {
             schedule.place(index, &mut Vec::new(), &mut units);
         }
-        let Schedule { mut checker, standings, mut diagnostics, .. } = schedule;
+        let Schedule { mut checker, standings, mut diagnostics, unchecked, .. } = schedule;
         checker.finish(&mut diagnostics);
         let ids = standings.iter().map(|standing| standing.id.filter(|_| standing.has_signature)).collect();
-        Typed { checker, units, ids, diagnostics }
+        Typed { checker, units, ids, unchecked, diagnostics }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -67,46 +85,107 @@ impl Typed {
 }
 
 impl Schedule<'_> {
+    /// Checks a unit whose code runs, and those that it takes out of archives.
+    fn start(&mut self, index: usize) {
+        let (units, unit) = (&self.loaded.units, &self.loaded.units[index]);
+        if std::mem::replace(&mut self.standings[index].starts, true) {
+            return;
+        }
+        if let Some(lack) = unit.lack() {
+            return self.refuse(lack);
+        }
+        self.check(index);
+        let used = match &unit.compiled {
+            Some(compiled) => compiled.requires.clone(),
+            None => self.used(index),
+        };
+        for other in used.into_iter().filter(|&other| units[other].start == Start::IfUsed) {
+            deeper(|| self.start(other));
+        }
+    }
+
+    fn used(&self, index: usize) -> Vec<usize> {
+        self.standings[index].uses.iter().filter_map(|id| self.indices.get(id).copied()).collect()
+    }
+
+    /// One unit of a library is enough to say that it has no source.
+    fn refuse(&mut self, lack: &Diagnostic) {
+        if self.diagnostics.iter().all(|earlier| earlier.notes != lack.notes) {
+            self.diagnostics.push(lack.clone());
+        }
+    }
+
     /// Makes the unit's signature known, if it can be.
     fn provide(&mut self, index: usize) -> bool {
         let unit = &self.loaded.units[index];
-        if unit.library || unit.interface.is_none() || unit.implementation.is_none() {
+        if !unit.has_source() && unit.compiled.is_some() {
+            // The compiler notes more imports than it needs. The checker objects if it needs one that was not found.
+            let Some(lack) = unit.lack() else { return !unit.faulty };
+            self.refuse(lack);
+        } else if unit.library || unit.interface.is_none() || unit.implementation.is_none() && unit.is_own() {
             deeper(|| self.check(index));
         } else if !self.standings[index].has_signature && !self.standings[index].is_declared {
             self.standings[index].is_declared = true;
             self.standings[index].id.get_or_insert_with(|| self.checker.reserve_unit(unit.name));
-            deeper(|| self.submit(index, &unit.dependencies[..unit.interface_dependencies], Checker::declare_unit));
+            deeper(|| self.submit(index, Part::Interface));
         }
         self.standings[index].has_signature
     }
 
+    /// Provides what a program that OCaml has not compiled can reach through a compiled unit's signature.
+    fn expose(&mut self, index: usize) -> bool {
+        let unit = &self.loaded.units[index];
+        let Some(compiled) = &unit.compiled else { return true };
+        let count = if unit.interface.is_some() { compiled.interface_imports } else { compiled.imports.len() };
+        std::mem::replace(&mut self.standings[index].is_exposed, true)
+            || compiled.imports[..count]
+                .iter()
+                .all(|import| self.provide(import.unit) && deeper(|| self.expose(import.unit)))
+    }
+
     fn check(&mut self, index: usize) {
         if !std::mem::replace(&mut self.standings[index].is_begun, true) {
-            self.submit(index, &self.loaded.units[index].dependencies, Checker::check_unit);
+            self.submit(index, Part::Whole);
             if !self.standings[index].has_signature {
                 self.standings[index].is_declared = true;
             }
         }
     }
 
-    fn submit(&mut self, index: usize, needs: &[usize], judge: fn(&mut Checker, &UnitSource) -> Verdict) {
+    fn submit(&mut self, index: usize, part: Part) {
         let (units, unit) = (&self.loaded.units, &self.loaded.units[index]);
-        if unit.faulty || !needs.iter().all(|&other| self.provide(other)) {
+        let (mut needs, mut imported) = (&unit.dependencies[..], &[][..]);
+        if let Some(compiled) = &unit.compiled {
+            imported = &compiled.imports
+                [..if part == Part::Whole { compiled.imports.len() } else { compiled.interface_imports }];
+        }
+        if part == Part::Interface {
+            needs = &needs[..unit.interface_dependencies];
+        }
+        if unit.faulty
+            || !needs.iter().all(|&other| self.provide(other) && self.expose(other))
+            || !imported.iter().all(|import| !import.is_consulted || self.provide(import.unit))
+        {
             return;
         }
-        let own = needs.iter().filter(|&&other| !units[other].library);
-        let imports: Vec<_> = own.filter_map(|&other| Some((units[other].name, self.standings[other].id?))).collect();
+        let visible = imported.iter().filter(|import| import.is_visible).map(|import| import.unit);
+        let named = needs.iter().copied().filter(|&other| !units[other].library).chain(visible);
+        let imports: Vec<_> = named.filter_map(|other| Some((units[other].name, self.standings[other].id?))).collect();
         let source = UnitSource {
             name: unit.name,
             interface: unit.interface.as_ref(),
             implementation: unit.implementation.as_ref(),
             library: unit.library,
             imports: &imports,
+            dialect: unit.compiled.as_ref().map(|compiled| compiled.dialect).unwrap_or_default(),
             reserved: self.standings[index].id,
         };
-        let Verdict { id, unit: tree, uses, diagnostics } = judge(&mut self.checker, &source);
-        self.diagnostics.extend(diagnostics.into_iter().filter(|found| found.is_error() || !unit.library));
-        if let Some(tree) = tree.as_ref().filter(|_| !unit.library) {
+        let Verdict { id, unit: tree, uses, diagnostics } = match part {
+            Part::Interface => self.checker.declare_unit(&source),
+            Part::Whole => self.checker.check_unit(&source),
+        };
+        self.diagnostics.extend(diagnostics.into_iter().filter(|found| found.is_error() || unit.is_own()));
+        if let Some(tree) = tree.as_ref().filter(|_| unit.is_own()) {
             self.diagnostics.extend(warn::unit(tree, &self.checker, self.sources));
         }
         self.indices.extend(id.map(|id| (id, index)));
@@ -124,18 +203,21 @@ impl Schedule<'_> {
             let members = members.map(|(&user, used)| (units[user].name, units[user].mentions.get(used).copied()));
             return self.diagnostics.push(cycle_error(&members.collect::<Vec<_>>()));
         }
-        if std::mem::replace(&mut self.standings[index].is_placed, true) {
+        if !self.standings[index].starts || std::mem::replace(&mut self.standings[index].is_placed, true) {
             return;
         }
-        let mut used: Vec<usize> =
-            self.standings[index].uses.iter().filter_map(|id| self.indices.get(id).copied()).collect();
+        // Compiled units are in the order of their link already.
+        let mut used = if units[index].compiled.is_some() { Vec::new() } else { self.used(index) };
         used.sort_by_key(|&other| units[other].name);
         waiting.push(index);
         for other in used {
             deeper(|| self.place(other, waiting, order));
         }
         waiting.pop();
-        let input = |unit| lower::Input { unit, library: units[index].library, public_path: None };
-        order.extend(self.standings[index].tree.take().map(input));
+        let public_path = units[index].compiled.as_ref().and_then(|compiled| compiled.public_path);
+        match self.standings[index].tree.take() {
+            Some(unit) => order.push(lower::Input { unit, library: units[index].library, public_path }),
+            None => self.unchecked = self.unchecked.or(Some(index)),
+        }
     }
 }

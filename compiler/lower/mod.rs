@@ -27,6 +27,18 @@ use std::rc::Rc;
 /// The library unit that reports an uncaught exception. Every program has it.
 pub const EXIT_UNIT: &str = "CamlinternalExit";
 
+/// The primitive of a value that OCaml's library has and mlc's lacks. Its second name is that of the value.
+pub const UNSUPPORTED_PRIMITIVE: &str = "%unsupported";
+
+/// What stands in the way of a program, if it still calls these C functions once it is optimised.
+#[derive(Default)]
+pub struct Obstacles {
+    /// Each use of something unsupported is a call of a function of its own, which nothing defines.
+    pub refusals: Vec<(Symbol, Diagnostic)>,
+    /// The functions that are given or give a value other than an immediate one or a string.
+    pub handle_blocks: FxHashSet<Symbol>,
+}
+
 /// A checked unit, and whether it is the library's.
 pub struct Input {
     pub unit: Unit,
@@ -76,11 +88,11 @@ struct Lowerer<'t> {
     trace_unit: Option<VarId>,
     /// See [`Lowerer::is_from_library`].
     library_modules: FxHashSet<ir::GlobalId>,
-    errors: Vec<Diagnostic>,
+    obstacles: Obstacles,
 }
 
 /// `units` are in the order in which they start, and there is at least one.
-pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Result<ir::Program, Vec<Diagnostic>> {
+pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> (ir::Program, Obstacles) {
     let mut lowerer = Lowerer {
         ir: Builder::default(),
         checker,
@@ -100,7 +112,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Resul
         writers: tail_mod_cons::Writers::default(),
         trace_unit: Lowerer::trace_unit(units),
         library_modules: FxHashSet::default(),
-        errors: Vec::new(),
+        obstacles: Obstacles::default(),
     };
     for input in units {
         lowerer.scope = Scope::of(input);
@@ -110,7 +122,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> Resul
     }
     let entry = lowerer.entry();
     lowerer.finish_pending();
-    if lowerer.errors.is_empty() { Ok(lowerer.ir.finish(entry)) } else { Err(lowerer.errors) }
+    (lowerer.ir.finish(entry), lowerer.obstacles)
 }
 
 impl<'t> Scope<'t> {
@@ -159,9 +171,8 @@ impl<'t> Lowerer<'t> {
     }
 
     fn refuse(&mut self, error: Diagnostic) -> Atom {
-        if self.errors.iter().all(|earlier| earlier.message != error.message) {
-            self.errors.push(error);
-        }
-        Atom::UNIT
+        let name = Symbol::new(&format!("refusal {}", self.obstacles.refusals.len()));
+        self.obstacles.refusals.push((name, error));
+        self.runtime(name.as_str(), &[Atom::UNIT])
     }
 }

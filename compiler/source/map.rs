@@ -19,11 +19,21 @@ pub struct Position {
     pub column: u32,
 }
 
+/// One end of a place in a tree that a preprocessor wrote.
+#[derive(Clone, Copy, Debug)]
+pub struct Point {
+    pub position: Position,
+    /// In the text that the preprocessor read.
+    pub offset: u32,
+}
+
 struct File {
     name: Symbol,
     text: Vec<u8>,
     line_starts: OnceLock<Vec<u32>>,
     directives: Vec<LineDirective>,
+    /// Not empty if the file is a tree. It then has no text, and its spans hold indices into this.
+    points: Vec<Point>,
 }
 
 #[derive(Default)]
@@ -33,12 +43,39 @@ pub struct SourceMap {
 
 impl SourceMap {
     pub fn add(&mut self, name: &str, text: Vec<u8>) -> FileId {
-        self.files.push(File { name: Symbol::new(name), text, line_starts: OnceLock::new(), directives: Vec::new() });
+        let (line_starts, directives, points) = Default::default();
+        self.files.push(File { name: Symbol::new(name), text, line_starts, directives, points });
         FileId(self.files.len() as u32 - 1)
     }
 
     pub fn set_directives(&mut self, file: FileId, directives: Vec<LineDirective>) {
         self.files[file.0 as usize].directives = directives;
+    }
+
+    pub fn set_points(&mut self, file: FileId, points: Vec<Point>) {
+        self.files[file.0 as usize].points = points;
+    }
+
+    pub fn has_text(&self, file: FileId) -> bool {
+        self.files[file.0 as usize].points.is_empty()
+    }
+
+    /// The latest file of this name that is as its author wrote it.
+    pub fn find_text(&self, name: Symbol) -> Option<FileId> {
+        let is_original = |file: &File| file.name == name && file.points.is_empty() && file.directives.is_empty();
+        self.files.iter().rposition(is_original).map(|index| FileId(index as u32))
+    }
+
+    fn point(&self, file: FileId, index: u32) -> Option<&Point> {
+        let points = &self.files[file.0 as usize].points;
+        points.get(index as usize).or(points.last())
+    }
+
+    /// How many bytes of text a span stands for.
+    pub fn width(&self, span: Span) -> u32 {
+        let [start, end] =
+            [span.start, span.end].map(|end| self.point(span.file, end).map_or(end, |point| point.offset));
+        end.saturating_sub(start)
     }
 
     pub fn name(&self, file: FileId) -> Symbol {
@@ -64,6 +101,9 @@ impl SourceMap {
 
     /// Where a span starts, with line directives obeyed.
     pub fn position(&self, span: Span) -> Position {
+        if let Some(point) = self.point(span.file, span.start) {
+            return point.position;
+        }
         let index = self.line_index(span.file, span.start);
         let column = span.start - self.line_starts(span.file)[index];
         let directives = &self.files[span.file.0 as usize].directives;

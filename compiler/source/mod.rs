@@ -3,13 +3,13 @@
 mod map;
 mod symbol;
 
-pub use map::{LineDirective, SourceMap, decode};
+pub use map::{LineDirective, Point, Position, SourceMap, decode};
 pub use symbol::Symbol;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
 
-/// A range of bytes in one file.
+/// A range of bytes in one file, or of [`Point`]s in a file that has no text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub file: FileId,

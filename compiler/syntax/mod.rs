@@ -4,7 +4,9 @@ pub mod ast;
 pub mod format;
 mod lexer;
 mod literal;
+pub mod marshal;
 mod parser;
+pub mod parsetree;
 #[cfg(test)]
 mod tests;
 mod token;

@@ -243,6 +243,8 @@ pub struct Pool {
     pub(super) paths: Paths,
     pub unifier: Unifier,
     pub predefined: Predefined,
+    /// That of the unit being checked.
+    pub dialect: Dialect,
     pub class_names: Vec<Symbol>,
     pub effect_names: Vec<Symbol>,
     /// Set when a type grew past [`super::MAX_TYPE_SIZE`] and was cut short.
@@ -250,6 +252,24 @@ pub struct Pool {
     /// The first tag seen with each hash, and the pairs of tags that share one.
     tag_hashes: FxHashMap<i64, Symbol>,
     collisions: Vec<(Symbol, Symbol)>,
+}
+
+/// The options of OCaml's compiler that change what a unit means.
+#[derive(Clone, Copy, Default)]
+pub struct Dialect {
+    /// `-nolabels`
+    pub ignores_labels: bool,
+    /// `-rectypes`
+    pub has_recursive_types: bool,
+    /// `-noassert`
+    pub skips_assertions: bool,
+}
+
+impl Dialect {
+    pub fn labels_agree(self, left: Label, right: Label) -> bool {
+        left == right
+            || self.ignores_labels && !matches!((left, right), (Label::Optional(_), _) | (_, Label::Optional(_)))
+    }
 }
 
 pub const ERROR: TypeId = TypeId(0);
@@ -268,6 +288,7 @@ impl Pool {
             paths: Paths::default(),
             unifier: Unifier::default(),
             predefined: Predefined::default(),
+            dialect: Dialect::default(),
             class_names: Vec::new(),
             effect_names: Vec::new(),
             overflowed: false,

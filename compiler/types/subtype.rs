@@ -25,7 +25,7 @@ impl Pool {
             return Ok(());
         }
         deeper(|| match (self.node(left), self.node(right)) {
-            (Node::Arrow(l1, p1, e1, r1), Node::Arrow(l2, p2, e2, r2)) if l1 == l2 => {
+            (Node::Arrow(l1, p1, e1, r1), Node::Arrow(l2, p2, e2, r2)) if self.dialect.labels_agree(l1, l2) => {
                 state.equal.push((self.open_row(e1), e2));
                 self.subtype_pair(p2, p1, state)?;
                 self.subtype_pair(r1, r2, state)

@@ -200,7 +200,7 @@ impl Pool {
             (Node::Pure | Node::Plain, _) | (_, Node::Pure | Node::Plain) => {
                 Err(Clash { fault: Fault::Rows, ..differ })
             }
-            (Node::Arrow(l1, p1, e1, r1), Node::Arrow(l2, p2, e2, r2)) if l1 == l2 => {
+            (Node::Arrow(l1, p1, e1, r1), Node::Arrow(l2, p2, e2, r2)) if self.dialect.labels_agree(l1, l2) => {
                 self.unify_all(&[p1, r1], &[p2, r2])?;
                 self.unify_parts(e1, e2).map_err(|clash| match clash.fault {
                     Fault::Differ if self.find(clash.left) == self.find(e1) => Clash { fault: Fault::Rows, ..clash },

@@ -22,6 +22,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use tree::*;
 
+pub use crate::types::Dialect;
 pub use modules::signature::TypeOf;
 
 /// What every file here needs.
@@ -49,6 +50,7 @@ pub struct UnitSource<'a> {
     pub library: bool,
     /// The user's units that it may name. Any other name means the library unit checked under that name, if any.
     pub imports: &'a [(Symbol, VarId)],
+    pub dialect: Dialect,
     /// What [`Checker::reserve_unit`] gave for it, if anything.
     pub reserved: Option<VarId>,
 }

@@ -34,6 +34,14 @@ impl Typer {
         self.roster.reserved.contains(&root).then_some(target)
     }
 
+    /// Why a module has no type, if that is not for an error that has been reported.
+    pub(super) fn unfound_interface(&mut self, module: &ModuleType) -> Option<String> {
+        let (ModuleType::Alias(path), false) = (module, self.has_errors()) else { return None };
+        let unit = self.in_reserved_unit(*path).unwrap_or(*path);
+        let name = Printer::new(&mut self.pool, &[]).path(unit);
+        (!self.roster.reserved.is_empty()).then(|| format!("the interface of `{name}` is needed, and cannot be found"))
+    }
+
     pub(super) fn declare_unit(&mut self, source: &UnitSource) -> Verdict {
         let id = self.begin_unit(source);
         let (items, is_complete) =
@@ -49,6 +57,7 @@ impl Typer {
         let id = source.reserved.map_or_else(|| self.pool.ident(source.name, 0), |id| PathId(id.0));
         self.roster.all.insert(id);
         self.mentioned.clear();
+        self.pool.dialect = source.dialect;
         let mut related = source.imports.iter().map(|(_, unit)| unit).chain(&source.reserved);
         let is_spoilt = related.any(|unit| self.spoilt_units.contains(unit));
         self.damage = Damage { is_spoilt, ..Damage::default() };

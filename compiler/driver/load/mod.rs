@@ -1,8 +1,14 @@
 //! Finds, reads and parses the units of a program, and puts them in the order in which they start.
 
+mod compiled;
+mod generated;
+mod missing;
 mod scan;
 
+pub use compiled::{Compiled, Supply};
+
 use super::embedded::library_file;
+use super::options::Input;
 use super::{io_error, reason};
 use crate::diagnostic::Diagnostic;
 use crate::source::{self, FileId, SourceMap, Span, Symbol, deeper};
@@ -10,6 +16,7 @@ use crate::syntax::{self, ast};
 use rustc_hash::FxHashMap;
 use scan::{Outline, Units};
 use std::collections::VecDeque;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -29,6 +36,16 @@ const UNSUPPORTED_MODULES: [(&str, &str); 12] = [
     ("Dynlink", "loading code at run time"),
 ];
 
+/// Whether a unit's code runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    Always,
+    /// It is in an archive, and something that starts must read it.
+    IfUsed,
+    /// Only its signature is part of the program.
+    Never,
+}
+
 /// A module that is a file, or a `.ml` and its `.mli`.
 pub struct Unit {
     pub name: Symbol,
@@ -41,6 +58,9 @@ pub struct Unit {
     pub interface_dependencies: usize,
     /// Where it names each dependency, by preference in its implementation.
     pub mentions: FxHashMap<usize, Span>,
+    pub start: Start,
+    /// If OCaml has compiled it. Its dependencies are then only those on the library.
+    pub compiled: Option<Compiled>,
     /// It could not be read, or it names a module that cannot be had.
     pub faulty: bool,
     /// The C name or the primitive of each `external`, and its place.
@@ -59,10 +79,25 @@ impl Unit {
             dependencies: Vec::new(),
             interface_dependencies: 0,
             mentions: FxHashMap::default(),
+            start: Start::Always,
+            compiled: None,
             faulty: false,
             externals: Vec::new(),
             outline: None,
         }
+    }
+
+    pub fn has_source(&self) -> bool {
+        self.interface.is_some() || self.implementation.is_some()
+    }
+
+    pub fn lack(&self) -> Option<&Diagnostic> {
+        self.compiled.as_ref()?.lack.as_ref()
+    }
+
+    /// It is one of the files that mlc was given, or found beside them.
+    pub fn is_own(&self) -> bool {
+        !self.library && self.compiled.is_none()
     }
 }
 
@@ -74,11 +109,29 @@ pub struct Loaded {
     pub main: usize,
     /// Every file of the user's that was read.
     pub paths: Vec<PathBuf>,
+    pub supply: Option<Supply>,
+}
+
+impl Loaded {
+    /// Says which compiled unit an error is in, and which library.
+    pub fn attribute(&self, error: Diagnostic) -> Diagnostic {
+        let is_in = |compiled: &Compiled| error.place().is_some_and(|place| compiled.files.contains(&place.file));
+        let mut units = self.units.iter().filter_map(|unit| Some((unit.name, unit.compiled.as_ref()?)));
+        match units.find(|(_, compiled)| is_in(compiled)).map(|(name, compiled)| (name, &compiled.library)) {
+            Some((name, Some(library))) => {
+                error.note(format!("this is in the unit `{name}` of the library `{library}`"))
+            }
+            Some((name, None)) => error.note(format!("this is in the unit `{name}`")),
+            None => error,
+        }
+    }
 }
 
 struct Loader<'a> {
     sources: &'a mut SourceMap,
     diagnostics: &'a mut Vec<Diagnostic>,
+    input: &'a Input,
+    supply: Option<Supply>,
     folders: Vec<PathBuf>,
     listed: FxHashMap<Symbol, PathBuf>,
     /// By name and by whether it is the library's. `None` if there is no such unit.
@@ -101,26 +154,41 @@ fn module_name(path: &Path) -> Symbol {
     Symbol::new(&with_initial(&path.file_stem().unwrap_or_default().to_string_lossy(), char::to_uppercase))
 }
 
+/// Whether this is one of the library's units that share nothing with OCaml's of that name.
+fn is_private_unit(name: Symbol) -> bool {
+    name.as_str().starts_with("Camlinternal")
+}
+
+/// The `.mll` or `.mly` that stands for the unit of this file: itself, or one beside an interface that has no `.ml`.
+fn description(file: &Path) -> Option<PathBuf> {
+    let is_alone = is_interface(file) && !file.with_extension("ml").is_file();
+    let mut candidates = generated::EXTENSIONS.iter().map(|extension| file.with_extension(extension));
+    candidates.find(|candidate| candidate == file || is_alone && candidate.is_file())
+}
+
 fn is_interface(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "mli")
 }
 
-/// `files` is not empty. Modules are looked for beside them, and then in `include`. With `traces`,
-/// the program also gets the unit that keeps the place of an exception.
+/// Modules are looked for beside `files`, then in the folders of `input`, and then in `supply`. With `traces`, the
+/// program also gets the unit that keeps the place of an exception.
 pub fn load(
     files: &[PathBuf],
-    include: &[PathBuf],
+    input: &Input,
+    supply: Option<Supply>,
     traces: bool,
     sources: &mut SourceMap,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Loaded {
     let beside = files.iter().rev().filter_map(|file| file.parent()).map(Path::to_path_buf);
-    let mut folders: Vec<PathBuf> = beside.chain(include.iter().cloned()).collect();
+    let mut folders: Vec<PathBuf> = beside.chain(input.include.iter().cloned()).collect();
     folders.dedup();
     let (listed, known) = Default::default();
     let mut loader = Loader {
         sources,
         diagnostics,
+        input,
+        supply,
         folders,
         listed,
         known,
@@ -135,11 +203,23 @@ pub fn load(
     }
     let always = ["Stdlib", crate::lower::EXIT_UNIT].into_iter().chain(traces.then_some("CamlinternalTrace"));
     let library = always.map(|name| (Symbol::new(name), true));
-    let roots: Vec<usize> = (library.chain(files.iter().map(|file| (module_name(file), false))))
+    let mut roots: Vec<usize> = (library.chain(files.iter().map(|file| (module_name(file), false))))
         .filter_map(|(name, library)| loader.find(name, library, None))
         .collect();
+    let main = roots.last().copied().unwrap_or(0);
     loader.scan_implementations();
-    let (mut units, paths) = (loader.units, loader.paths);
+    for name in loader.supply.iter().flat_map(Supply::roots).collect::<Vec<_>>() {
+        loader.find_compiled(&name, None);
+    }
+    let compiled: Vec<usize> =
+        (0..loader.units.len()).filter(|&index| loader.units[index].compiled.is_some()).collect();
+    for &index in &compiled {
+        loader.scan_compiled(index);
+        loader.name_by_alias(index);
+    }
+    loader.scan_implementations();
+    roots.extend(compiled);
+    let (mut units, paths, supply) = (loader.units, loader.paths, loader.supply);
     for (index, targets) in loader.followed {
         let is_needed = |item: &_| scan::as_alias(item).is_none_or(|(_, target, _)| targets.contains(&target));
         if let Some(items) = &mut units[index].implementation {
@@ -150,7 +230,14 @@ pub fn load(
     for &root in &roots {
         sort(root, &units, &mut seen, &mut order);
     }
-    Loaded { units, order, main: roots.last().copied().unwrap_or(0), paths }
+    if supply.is_some() {
+        order.sort_by_key(|&index| match &units[index].compiled {
+            None if units[index].library => (0, None),
+            Some(compiled) => (1, compiled.position),
+            None => (2, None),
+        });
+    }
+    Loaded { units, order, main, paths, supply }
 }
 
 /// Dependencies come in the order of their names, as under dune.
@@ -183,7 +270,8 @@ impl Loader<'_> {
     /// One of the files of the user's unit of this name.
     fn search(&self, name: Symbol) -> Option<PathBuf> {
         let stems = [with_initial(name.as_str(), char::to_lowercase), name.to_string()];
-        let names: Vec<String> = stems.iter().flat_map(|stem| [format!("{stem}.ml"), format!("{stem}.mli")]).collect();
+        let files = |stem| ["ml", "mli"].iter().chain(&generated::EXTENSIONS).map(move |kind| format!("{stem}.{kind}"));
+        let names: Vec<String> = stems.iter().flat_map(files).collect();
         let mut candidates = self.folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
         self.listed.get(&name).cloned().or_else(|| candidates.find(|path| path.is_file()))
     }
@@ -205,6 +293,9 @@ impl Loader<'_> {
             })
         } else {
             let found = self.search(name)?;
+            if let Some(description) = description(&found) {
+                return Some(self.generate(&description));
+            }
             let pair = if is_interface(&found) {
                 [found.clone(), found.with_extension("ml")]
             } else {
@@ -215,11 +306,36 @@ impl Loader<'_> {
         files.iter().any(Option::is_some).then_some(files)
     }
 
+    /// The two files of a lexer or a parser. A `.mli` beside a lexer is its interface.
+    fn generate(&mut self, description: &Path) -> [Option<Result<FileId, Diagnostic>>; 2] {
+        self.paths.push(description.into());
+        let folders = self.folders.iter().map(|folder| ["-I".into(), super::toolchain::as_argument(folder).into()]);
+        let packages = self.input.packages.iter().map(|package| ["-p".into(), package.into()]);
+        let options: Vec<OsString> = folders.chain(packages).flatten().collect();
+        let generated = match generated::generate(description, &options) {
+            Ok(generated) => generated,
+            Err(error) => return [None, Some(Err(error))],
+        };
+        let [interface, implementation] = ["mli", "ml"].map(|extension| description.with_extension(extension));
+        let declared = match generated.interface {
+            Some(text) => Some(Ok(self.sources.add(&interface.to_string_lossy(), text))),
+            None => interface.is_file().then(|| self.read(&interface)),
+        };
+        [declared, Some(Ok(self.sources.add(&implementation.to_string_lossy(), generated.implementation)))]
+    }
+
+    /// The interface that a library unit has in the user's OCaml, if the program has compiled units.
+    fn ocaml_interface(&self, name: Symbol) -> Option<PathBuf> {
+        self.supply.as_ref().filter(|_| !is_private_unit(name))?.catalogue.ocaml.own_interface(name.as_str())
+    }
+
     fn find(&mut self, name: Symbol, library: bool, named_at: Option<Span>) -> Option<usize> {
         if let Some(&known) = self.known.get(&(name, library)) {
             return known;
         }
-        let Some([interface, implementation]) = self.files(name, library) else {
+        let wanted = library.then(|| self.ocaml_interface(name)).flatten();
+        let Some([interface, implementation]) = self.files(name, library).or(wanted.as_ref().map(|_| [None, None]))
+        else {
             self.known.insert((name, library), None);
             return None;
         };
@@ -227,8 +343,13 @@ impl Loader<'_> {
         self.known.insert((name, library), Some(index));
         self.units.push(Unit::new(name, library));
         self.active.push((index, named_at));
-        let interface = interface.and_then(|file| self.parse(file, syntax::interface));
-        let implementation = implementation.and_then(|file| self.parse(file, syntax::implementation));
+        let mut interface = interface.and_then(|file| self.parse(file, syntax::interface));
+        let mut implementation = implementation.and_then(|file| self.parse(file, syntax::implementation));
+        if let Some(file) = wanted.map(|path| self.read(&path))
+            && let Some(wanted) = self.parse(file, syntax::interface)
+        {
+            missing::complete(name, wanted, interface.get_or_insert_default(), implementation.get_or_insert_default());
+        }
         self.implied("Stdlib");
         if library && name.as_str() == "Prelude" {
             self.implied("CamlinternalDerive");
@@ -313,6 +434,12 @@ impl Loader<'_> {
         Some(outline)
     }
 
+    fn installed(&mut self, name: Symbol) -> Option<Rc<Outline>> {
+        let index = self.find_compiled(name.as_str(), None)?;
+        self.depend(index);
+        Some(self.scan_compiled(index))
+    }
+
     fn cycle(&self, first: usize, closing: Span) -> Diagnostic {
         let members: Vec<_> = self.active.iter().skip_while(|(index, _)| *index != first).collect();
         let places = members[1..].iter().map(|(_, span)| *span).chain([Some(closing)]);
@@ -332,12 +459,20 @@ pub fn cycle_error(members: &[(Symbol, Option<Span>)]) -> Diagnostic {
 
 impl Units for Loader<'_> {
     fn any(&mut self, name: Symbol, span: Span) -> Option<Rc<Outline>> {
-        let own = if self.current().library { None } else { self.named(name, false, span) };
-        own.or_else(|| self.library(name, span))
+        if let Some(index) = self.imported(name) {
+            return Some(self.scan_compiled(index));
+        }
+        let own = self.current().is_own().then(|| self.named(name, false, span).or_else(|| self.installed(name)));
+        own.flatten().or_else(|| self.library(name, span))
     }
 
     fn library(&mut self, name: Symbol, span: Span) -> Option<Rc<Outline>> {
         let name = crate::typing::library_name(name);
+        // OCaml has found each module of a compiled unit, so a name that its library lacks is a local one.
+        let is_compiled = self.current().compiled.is_some();
+        if is_compiled && self.supply.as_ref()?.catalogue.ocaml.own_interface(name.as_str()).is_none() {
+            return None;
+        }
         self.named(name, true, span).or_else(|| {
             let (_, purpose) = UNSUPPORTED_MODULES.iter().find(|(known, _)| *known == name.as_str())?;
             let error = Diagnostic::error(format!("the module `{name}` is not supported"));
@@ -354,8 +489,9 @@ impl Units for Loader<'_> {
     fn follow(&mut self, alias: scan::Alias) -> Option<Rc<Outline>> {
         self.active.push((alias.namespace, Some(alias.span)));
         let outline = self.any(alias.target, alias.span);
-        let targets = self.followed.entry(alias.namespace).or_default();
-        if !targets.contains(&alias.target) {
+        if let Some(targets) = self.followed.get_mut(&alias.namespace)
+            && !targets.contains(&alias.target)
+        {
             targets.push(alias.target);
             let mut reached = vec![false; self.units.len()];
             for &target in &self.units[alias.namespace].dependencies {

@@ -77,6 +77,9 @@ impl<'t> Lowerer<'t> {
                 return self.builtin(meaning, operands, result);
             }
             _ if !name.as_str().starts_with('%') => return self.foreign(primitive, operands, result),
+            _ if name.as_str() == super::UNSUPPORTED_PRIMITIVE => {
+                format!("`{}` is not supported", primitive.native_name)
+            }
             Some(_) => format!("the primitive `{name}` is declared with the wrong number of arguments"),
             None => format!("the primitive `{name}` is not supported"),
         };
@@ -275,7 +278,7 @@ impl<'t> Lowerer<'t> {
         let span: Span = self.ir.span;
         let position = self.sources.position(span);
         let (file, line, first, last) =
-            (position.file, position.line, position.column, position.column + span.end - span.start);
+            (position.file, position.line, position.column, position.column + self.sources.width(span));
         match what {
             Location::Text => self.string(&format!("File \"{file}\", line {line}, characters {first}-{last}")),
             Location::File => self.string(file.as_str()),
@@ -310,6 +313,13 @@ impl<'t> Lowerer<'t> {
                 _ => (CType::Value, value),
             })
             .unzip();
+        let shapes = operands.iter().map(|operand| operand.1).chain([result]);
+        let mut passed = primitive.parameters.iter().chain([&primitive.result]).zip(shapes);
+        if passed
+            .any(|(kind, shape)| *kind == NativeKind::Value && ![ShapeId::IMMEDIATE, ShapeId::STRING].contains(&shape))
+        {
+            self.obstacles.handle_blocks.insert(name);
+        }
         let (c_result, boxed) = native(primitive.result);
         let external =
             ir::External { name, params, result: c_result, noalloc: primitive.noalloc, passage, span: Span::default() };

@@ -13,6 +13,8 @@ mod recover;
 mod simple;
 mod types;
 
+pub use pattern::negated;
+
 use super::token::Lexed;
 use input::Input;
 pub use recover::Item;

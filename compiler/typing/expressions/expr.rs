@@ -124,6 +124,10 @@ impl Typer {
                     self.expr(condition, Expected::because(self.pool.predefined.bool, "an assertion must be a `bool`"));
                 if !is_constant(&condition, "false") {
                     self.expect(span, self.pool.predefined.unit, expected);
+                    if self.pool.dialect.skips_assertions {
+                        let nothing = ExprKind::Constant(Constant::Int(0));
+                        return self.found(nothing, self.pool.predefined.unit, span, expected);
+                    }
                 }
                 ExprKind::Assert(Box::new(condition))
             }

@@ -161,7 +161,9 @@ impl Typer {
         let unchanged = || Ok((spec.clone(), Coercion::Identity));
         let actual = self.pool.scrape(&ModuleType::Alias(path));
         if let ModuleType::Error = actual {
-            return unchanged();
+            let is_needed = !matches!(spec, ModuleType::Alias(_) | ModuleType::Error);
+            let unfound = is_needed.then(|| self.unfound_interface(&ModuleType::Alias(path))).flatten();
+            return unfound.map_or_else(unchanged, |message| Err(vec![Mismatch::new(message)]));
         }
         match spec {
             ModuleType::Error => unchanged(),

@@ -154,7 +154,11 @@ impl Typer {
 
     pub fn not_a_structure(&mut self, module: &ModuleType, span: Span) {
         match self.pool.scrape(module) {
-            ModuleType::Error => {}
+            ModuleType::Error => {
+                if let Some(message) = self.unfound_interface(module) {
+                    self.error(span, message);
+                }
+            }
             ModuleType::Functor(_) => self.error(span, "this module is a functor: apply it to get at its components"),
             _ => self.error(span, "this module has an abstract type, so it has no components"),
         }

@@ -1,0 +1,148 @@
+//! The scripts that have the compilers' names, and the environment that leads a build to them.
+//!
+//! dune builds again when a compiler's path or bytes change, and not when a variable does. So a script holds all that
+//! decides its results, and its folder is named for that.
+
+use super::{Role, Settings};
+use crate::diagnostic::Diagnostic;
+use crate::driver::target::Target;
+use crate::driver::{io_error, runtime, tools};
+use std::ffi::{OsStr, OsString};
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const COMPILERS: [(&str, Role); 6] = [
+    ("ocamlopt", Role::Ocamlopt),
+    ("ocamlopt.opt", Role::Ocamlopt),
+    ("ocamlopt.byte", Role::Ocamlopt),
+    ("ocamlc", Role::Ocamlc),
+    ("ocamlc.opt", Role::Ocamlc),
+    ("ocamlc.byte", Role::Ocamlc),
+];
+
+/// dune looks for these only in the folder of `ocamlc`.
+const COMPANIONS: [&str; 4] = ["ocaml", "ocamldep", "ocamlmklib", "ocamlobjinfo"];
+
+const TRIPWIRE: &str = "mlc-tripwire";
+
+/// Holds the user's own `OCAMLPARAM`, which each script puts back.
+const USERS_PARAMETERS: &str = "MLC_OCAMLPARAM";
+
+fn quoted(word: &OsStr) -> Vec<u8> {
+    let pieces: Vec<&[u8]> = word.as_bytes().split(|&byte| byte == b'\'').collect();
+    [b"'", &pieces.join(&b"'\\''"[..])[..], b"'"].concat()
+}
+
+/// A command as shell text.
+pub fn shell_text<'a>(words: impl IntoIterator<Item = &'a OsStr>) -> OsString {
+    OsStr::from_bytes(&words.into_iter().map(quoted).collect::<Vec<_>>().join(&b' ')).into()
+}
+
+fn script(command: &Command) -> Vec<u8> {
+    let mlc = fs::metadata(command.get_program()).ok().map(|about| (about.len(), about.modified().ok()));
+    let mut hasher = DefaultHasher::new();
+    (mlc, std::env::var_os("MLC_CC")).hash(&mut hasher);
+    let head = format!(
+        "#!/bin/sh\n# {:016x}\nif [ -n \"${USERS_PARAMETERS}\" ]; then OCAMLPARAM=${USERS_PARAMETERS}; else unset OCAMLPARAM; fi\nexec ",
+        hasher.finish()
+    );
+    [
+        head.as_bytes(),
+        shell_text([command.get_program()].into_iter().chain(command.get_args())).as_bytes(),
+        b" \"$@\"\n",
+    ]
+    .concat()
+}
+
+fn scripts(settings: &Settings, target: &Target) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> {
+    let c_compilers = [settings.ocaml.c_compiler.as_str(), "cc", "gcc"].map(|name| (name, Role::CCompiler));
+    let mut scripts = vec![(tools::STAND_IN_MARK.to_string(), Vec::new())];
+    for (name, role) in COMPILERS.into_iter().chain(c_compilers.into_iter().filter(|_| !target.is_host)) {
+        if let Some(real) = tools::find(name).filter(|_| !name.contains('/')) {
+            scripts.push((name.into(), script(&super::command(settings, role, &real)?)));
+        }
+    }
+    for name in COMPANIONS {
+        scripts.extend(tools::find(name).map(|real| (name.into(), script(&Command::new(real)))));
+    }
+    scripts.push((TRIPWIRE.into(), script(&super::command(settings, Role::Tripwire, &settings.ocaml.ocamlopt)?)));
+    Ok(scripts)
+}
+
+/// Each script is put in place whole, and only if it is not there, so that builds can share the folder.
+fn fill(folder: &Path, scripts: &[(String, Vec<u8>)]) -> std::io::Result<()> {
+    std::env::join_paths([folder]).map_err(std::io::Error::other)?;
+    for (name, text) in scripts.iter().filter(|(name, text)| fs::read(folder.join(name)).ok().as_ref() != Some(text)) {
+        fs::create_dir_all(folder)?;
+        let partial = tempfile::Builder::new().prefix("partial-").tempfile_in(folder)?.into_temp_path();
+        fs::write(&partial, text)?;
+        fs::set_permissions(&partial, fs::Permissions::from_mode(0o755))?;
+        partial.persist(folder.join(name))?;
+    }
+    Ok(())
+}
+
+/// Gives the folder of the scripts: one in `home` or in the cache, or else one in `scratch`.
+pub fn install(
+    settings: &Settings,
+    target: &Target,
+    home: Option<&Path>,
+    scratch: &Path,
+) -> Result<PathBuf, Diagnostic> {
+    let (scripts, mut hasher) = (scripts(settings, target)?, DefaultHasher::new());
+    scripts.hash(&mut hasher);
+    let name = format!("stand-ins-{:016x}", hasher.finish());
+    let lasting = home.map(|home| home.join("stand-ins")).or_else(|| Some(runtime::cache_folder()?.join(&name)));
+    if let Some(folder) = lasting.filter(|folder| fill(folder, &scripts).is_ok()) {
+        return Ok(folder);
+    }
+    let folder = scratch.join(name);
+    fill(&folder, &scripts).map_err(|error| io_error("write in", &folder, error))?;
+    Ok(folder)
+}
+
+/// Makes the command and all that it starts find the scripts of `folder`.
+///
+/// opam puts its own compiler first on `PATH`, and a makefile may name one by its full path. Such a compiler is told by
+/// `OCAMLPARAM` to write `.cmt` files and to link with the tripwire, which is found on `PATH`.
+pub fn direct<'a>(command: &'a mut Command, folder: &Path) -> &'a mut Command {
+    let path = std::env::join_paths([folder.into()].into_iter().chain(tools::real_folders())).unwrap_or_default();
+    let own = std::env::var(USERS_PARAMETERS).or_else(|_| std::env::var("OCAMLPARAM")).unwrap_or_default();
+    let separator = own.chars().next().filter(|first| ":|; ".contains(*first)).unwrap_or(',');
+    let rest = Some(own.trim_start_matches(separator)).filter(|rest| !rest.is_empty()).unwrap_or("_");
+    let parameters = format!("{separator}cc={TRIPWIRE}{separator}bin-annot=1{separator}{rest}");
+    command.env("PATH", path).env(USERS_PARAMETERS, &own).env("OCAMLPARAM", parameters.trim_start_matches(','))
+}
+
+/// The program and the arguments of a process, and its parent.
+fn process(id: u32) -> Option<(PathBuf, Vec<OsString>, u32)> {
+    let line = fs::read(format!("/proc/{id}/cmdline")).ok()?;
+    let words = line.strip_suffix(&[0])?.split(|&byte| byte == 0).skip(1).map(|word| OsStr::from_bytes(word).into());
+    let status = fs::read_to_string(format!("/proc/{id}/status")).ok()?;
+    let parent = status.lines().find_map(|line| line.strip_prefix("PPid:"))?.trim().parse().ok()?;
+    Some((fs::read_link(format!("/proc/{id}/exe")).ok()?, words.collect(), parent))
+}
+
+/// Calling C is the last step of an OCaml compiler, so its whole command is done again here, by its stand-in. This
+/// returns only if that cannot be.
+pub fn take_over(settings: &Settings) -> Diagnostic {
+    let first = process(std::os::unix::process::parent_id());
+    // A shell may stand between.
+    for (program, words, _) in std::iter::successors(first, |(.., parent)| process(*parent)).take(2) {
+        let Some((_, role)) = COMPILERS.iter().find(|(name, _)| program.ends_with(name)) else { continue };
+        return match super::command(settings, *role, &program) {
+            Ok(mut command) => {
+                let error = command.args(words).exec();
+                tools::cannot_run(&command, error)
+            }
+            Err(error) => error,
+        };
+    }
+    Diagnostic::error("the build runs an OCaml compiler that mlc cannot stand in for")
+        .note("have it run the `ocamlopt` that is on PATH")
+}
