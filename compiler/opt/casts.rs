@@ -97,21 +97,24 @@ impl Written {
 }
 
 impl Settler<'_> {
-    /// Sends each call that brings no cast with it to the copy of the callee that expects none.
+    /// Sends each use that brings no cast with it to the copy of the callee that expects none.
     fn choose_callees(&mut self, id: FuncId, view: View, function: &mut Function) {
         let mut operations: Vec<_> = function.blocks.iter_mut().flat_map(Block::operations_mut).collect();
         for mention in self.flow.mentions(id) {
             let Some(callee) = self.exposed.get(&mention.callee) else { continue };
-            if self.flow.adds_casts(view, mention) {
+            if !self.flow.is_clean(view, mention) {
                 continue;
             }
             let copy = *self.copies.entry(mention.callee).or_insert_with(|| {
                 self.work.push((mention.callee, View::Own));
                 self.program.add_function(Function::new(callee.name, callee.span))
             });
-            match &mut operations[mention.operation] {
-                (Op::Call(callee, _) | Op::Closure(callee, _), _) => *callee = copy,
-                (_, args) => args[0] = self.program.constants.add(Constant::Closure(copy, Vec::new())),
+            match (&mut operations[mention.operation], mention.operand) {
+                ((_, args), Some((at, _))) => {
+                    args[at] = self.program.constants.add(Constant::Closure(copy, Vec::new()))
+                }
+                ((Op::Call(callee, _) | Op::Closure(callee, _), _), None) => *callee = copy,
+                _ => unreachable!("no other operation names a function"),
             }
         }
     }

@@ -29,8 +29,7 @@ pub fn run(program: &mut Program) {
     }
     let flow = flow::analyse(program, Trust::Nothing);
     let is_seen = |id: &FuncId| {
-        let telling = Facts::SEEN_BLOCK | Facts::ORDERED | Facts::CAST;
-        escaping[id].iter().any(|&var| flow.of(View::Whole, *id, var).intersects(telling))
+        escaping[id].iter().any(|&var| flow.of(View::Whole, *id, var).intersects(Facts::TELLS_CLOSURES_APART))
     };
     let tied: Vec<bool> = groups.iter().map(|functions| functions.iter().any(is_seen)).collect();
     members.retain(|_, member| tied[member.group]);

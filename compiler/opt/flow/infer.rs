@@ -39,10 +39,12 @@ pub struct Copied {
     pub copy: Class,
 }
 
-/// An operation that calls a function or makes a new closure of it, so that any copy of the function could serve.
+/// A use of a function by an operation.
 pub struct Mention {
     /// A position among `Function::operations`.
     pub operation: usize,
+    /// The operand that is the function's constant closure, unless the operation names the function itself.
+    pub operand: Option<(usize, Class)>,
     pub callee: FuncId,
     /// Among `Inferred::copies`.
     pub copies: Range<usize>,
@@ -278,8 +280,16 @@ impl Inference<'_> {
         })
     }
 
-    fn closure(&mut self, function: FuncId, captured: &[Option<Class>]) -> Option<Class> {
-        let whole = self.instance(Definition::Function(function));
+    fn mention(&mut self, owner: FuncId, operation: usize, operand: Option<usize>, callee: FuncId) -> Option<Class> {
+        let first_copy = self.found.copies.len();
+        let class = self.instance(Definition::Function(callee));
+        let (operand, copies) = (operand.zip(class), first_copy..self.found.copies.len());
+        self.found.mentions[owner.index()].push(Mention { operation, operand, callee, copies });
+        class
+    }
+
+    /// `whole` is the class of the function.
+    fn closure(&mut self, function: FuncId, whole: Option<Class>, captured: &[Option<Class>]) -> Option<Class> {
         let closure = self.applied(whole, captured);
         if self.opened.contains(&function) {
             for (index, &value) in (0..).zip(captured) {
@@ -306,7 +316,8 @@ impl Inference<'_> {
         let parts = self.classes(None, constant.parts());
         match constant {
             Constant::Closure(function, _) => {
-                let closure = self.closure(*function, &parts);
+                let whole = self.instance(Definition::Function(*function));
+                let closure = self.closure(*function, whole, &parts);
                 self.unify(Some(root), closure);
             }
             _ => self.block(Some(root), &parts),
@@ -356,29 +367,27 @@ impl Inference<'_> {
     fn operation(&mut self, owner: FuncId, position: usize, op: Op, operands: &[Atom], results: &[VarId]) {
         let results = self.classes(Some(owner), &atoms(results));
         let result = results.first().copied().flatten();
-        // A closure that is applied at once is taken last, like the function of a `Call`.
-        let (applied, rest) = operands.split_at(usize::from(matches!(op, Op::Apply(_))));
-        let args = self.classes(Some(owner), rest);
-        let first_copy = self.found.copies.len();
+        let mut args = smallvec::SmallVec::<[Option<Class>; 4]>::new();
+        for (at, &operand) in operands.iter().enumerate() {
+            args.push(match self.definition(operand) {
+                Some(Definition::Function(callee)) => self.mention(owner, position, Some(at), callee),
+                _ => self.class(Some(owner), operand),
+            });
+        }
         match op {
-            Op::Apply(_) | Op::Call(..) | Op::Closure(..) => {
-                let given = match op {
-                    Op::Closure(function, _) => self.closure(function, &args),
-                    Op::Call(function, _) => {
-                        let function = self.instance(Definition::Function(function));
-                        self.applied(function, &args)
-                    }
-                    _ => {
-                        let function = self.class(Some(owner), applied[0]);
-                        self.applied(function, &args)
-                    }
-                };
+            Op::Apply(_) => {
+                let given = self.applied(args[0], &args[1..]);
                 self.results(given, &results);
-                let named = op.function().map(Definition::Function).or_else(|| self.definition(applied[0]));
-                if let Some(Definition::Function(callee)) = named {
-                    let copies = first_copy..self.found.copies.len();
-                    self.found.mentions[owner.index()].push(Mention { operation: position, callee, copies });
-                }
+            }
+            Op::Call(callee, _) => {
+                let function = self.mention(owner, position, None, callee);
+                let given = self.applied(function, &args);
+                self.results(given, &results);
+            }
+            Op::Closure(callee, _) => {
+                let function = self.mention(owner, position, None, callee);
+                let closure = self.closure(callee, function, &args);
+                self.unify(closure, result);
             }
             Op::Captured(function, index) => self.holds(args[0], Part::Captured(function, index), result),
             Op::External(id) => self.external(owner, id, operands, &args, result),

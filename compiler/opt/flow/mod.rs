@@ -35,13 +35,14 @@ bitflags::bitflags! {
         const ORDERED = 1 << 6;
         /// Their identity decides that of the block that holds them. See `Op::Unchanged`.
         const REUSED = 1 << 7;
+        const TELLS_CLOSURES_APART = Self::SEEN_BLOCK.bits() | Self::ORDERED.bits() | Self::CAST.bits();
     }
 }
 
 /// Whose doings count for a function.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum View {
-    /// Its own and its callees'. This is all that holds for a caller that `adds_casts` clears.
+    /// Its own and its callees'. This is all that holds for a caller for which `is_clean` does.
     Own,
     /// Those of all its callers too.
     Whole,
@@ -170,8 +171,14 @@ impl Flow {
         &self.inferred.mentions[function.index()]
     }
 
-    /// Whether a cast reaches the callee from this caller, where none of its own would.
-    pub fn adds_casts(&self, view: View, mention: &Mention) -> bool {
+    /// Whether a copy of the callee that knows only its own casts can serve: none reaches it from this caller, which
+    /// could not tell the copy from the original either.
+    pub fn is_clean(&self, view: View, mention: &Mention) -> bool {
+        let is_seen = |(_, closure)| self.facts(View::Whole, closure).intersects(Facts::TELLS_CLOSURES_APART);
+        !mention.operand.is_some_and(is_seen) && !self.adds_casts(view, mention)
+    }
+
+    fn adds_casts(&self, view: View, mention: &Mention) -> bool {
         let copies = &self.inferred.copies[mention.copies.clone()];
         // Without copies, the callee has the very classes of its caller.
         (copies.is_empty() && view == View::Whole)
