@@ -11,6 +11,8 @@ use std::rc::Rc;
 pub enum Part {
     /// A unit, a module or a value.
     Named(Symbol),
+    Class(Symbol),
+    Method(Symbol),
     Anonymous,
 }
 
@@ -53,12 +55,16 @@ impl Definition {
         let mut parts: Vec<Part> =
             std::iter::successors(Some(self), |inner| inner.outer.as_deref()).map(|one| one.part).collect();
         let mut text = String::new();
+        let mut outer = None;
         while let Some(part) = parts.pop() {
-            if !text.is_empty() {
-                text.push('.');
+            match (outer.replace(part), part) {
+                (None, _) => {}
+                (Some(Part::Class(_)), Part::Method(_)) => text.push('#'),
+                _ => text.push('.'),
             }
             text += &match part {
                 Part::Anonymous => "(fun)".into(),
+                Part::Class(name) | Part::Method(name) => name.to_string(),
                 Part::Named(name)
                     if name.as_str().starts_with(|first: char| first.is_alphanumeric() || first == '_') =>
                 {

@@ -9,6 +9,7 @@ mod emit;
 mod expression;
 mod matching;
 mod module;
+mod objects;
 mod place;
 mod primitive;
 mod trace;
@@ -20,6 +21,7 @@ use crate::typing::tree::{EffectId, Instance, TypeId, Unit, VarId};
 use crate::typing::{Checker, is_in_stdlib};
 use additions::{class, loops};
 use expression::tail_mod_cons;
+pub use objects::CLASS_UNIT;
 use place::{Pending, Place};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -79,6 +81,7 @@ struct Lowerer<'t> {
     instances: FxHashMap<VarId, (&'t Instance, Scope<'t>)>,
     dictionaries: class::Dictionaries,
     operations: FxHashMap<(EffectId, usize), Atom>,
+    objects: objects::Objects,
     /// The loops of the current function that the code is in.
     loops: Vec<loops::Exits>,
     /// The current function is called once.
@@ -107,6 +110,7 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> (ir::
         instances: FxHashMap::default(),
         dictionaries: class::Dictionaries::default(),
         operations: FxHashMap::default(),
+        objects: objects::Objects::default(),
         loops: Vec::new(),
         runs_once: false,
         writers: tail_mod_cons::Writers::default(),

@@ -111,6 +111,7 @@ impl<'t> Lowerer<'t> {
                 self.places.extend(fields.iter().zip(0..).map(|(binder, index)| (binder.id, place.field(index))));
             }
             Item::Instance(instance) => self.instance(instance),
+            Item::Classes(group) => self.classes(group, level),
         }
     }
 

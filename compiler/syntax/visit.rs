@@ -28,6 +28,14 @@ pub trait Visit: Sized {
         walk_case(self, case);
     }
 
+    fn class_expr(&mut self, class: &ClassExpr) {
+        walk_class_expr(self, class);
+    }
+
+    fn class_type(&mut self, class: &ClassType) {
+        walk_class_type(self, class);
+    }
+
     fn module_expr(&mut self, module: &ModuleExpr) {
         walk_module_expr(self, module);
     }
@@ -80,7 +88,7 @@ pub fn walk_type(visitor: &mut impl Visit, annotation: &Type) {
             types(visitor, [&**parameter, result]);
         }
         TypeKind::Tuple(parts) | TypeKind::VarApply(_, parts) => types(visitor, parts),
-        TypeKind::Constructor(name, arguments) => {
+        TypeKind::Constructor(name, arguments) | TypeKind::Class(name, arguments) => {
             visitor.path(name);
             types(visitor, arguments);
         }
@@ -102,6 +110,11 @@ pub fn walk_type(visitor: &mut impl Visit, annotation: &Type) {
             visitor.core_type(inner);
         }
         TypeKind::Record { fields: all, .. } => fields(visitor, all),
+        TypeKind::Object { fields, .. } => {
+            for ObjectField::Method(_, inner) | ObjectField::Inherit(inner) in fields {
+                visitor.core_type(inner);
+            }
+        }
     });
 }
 
@@ -173,13 +186,17 @@ fn bindings(visitor: &mut impl Visit, all: &[Binding]) {
     }
 }
 
-fn function(visitor: &mut impl Visit, function: &Function) {
-    for parameter in &function.parameters {
+fn parameters(visitor: &mut impl Visit, all: &[Parameter]) {
+    for parameter in all {
         if let Parameter::Value { default, pattern, .. } = parameter {
             exprs(visitor, default.as_deref());
             visitor.pattern(pattern);
         }
     }
+}
+
+fn function(visitor: &mut impl Visit, function: &Function) {
+    parameters(visitor, &function.parameters);
     match &function.result {
         Some(TypeConstraint::Type(annotation)) => visitor.core_type(annotation),
         Some(TypeConstraint::Coerce(from, to)) => types(visitor, from.iter().chain([to])),
@@ -200,7 +217,10 @@ pub fn walk_expr(visitor: &mut impl Visit, expr: &Expr) {
     visitor.attributes(&expr.attributes, expr.span);
     deeper(|| match &expr.kind {
         Constant(_) | Unreachable | Unsupported(_) | Variant(_, None) => {}
-        Ident(name) | ExtensionConstructor(name) => visitor.path(name),
+        Ident(name) | ExtensionConstructor(name) | New(name) => visitor.path(name),
+        Send(object, _) => visitor.expr(object),
+        Object(body) => class_body(visitor, body),
+        Override(fields) => exprs(visitor, fields.iter().map(|(_, value)| value)),
         Let { bindings: all, body, .. } => {
             bindings(visitor, all);
             visitor.expr(body);
@@ -333,6 +353,90 @@ fn class(visitor: &mut impl Visit, class: &ClassDeclaration) {
     bindings(visitor, &class.defaults);
 }
 
+fn class_body(visitor: &mut impl Visit, body: &ClassBody) {
+    if let Some(this) = &body.this {
+        visitor.pattern(this);
+    }
+    for field in &body.fields {
+        visitor.attributes(&field.attributes, field.span);
+        match &field.kind {
+            ClassFieldKind::Inherit(class, _) => visitor.class_expr(class),
+            ClassFieldKind::Variable { definition, .. } | ClassFieldKind::Method { definition, .. } => match definition
+            {
+                MemberDefinition::Virtual(annotation) => visitor.core_type(annotation),
+                MemberDefinition::Concrete { annotation, value, .. } => {
+                    types(visitor, annotation);
+                    visitor.expr(value);
+                }
+            },
+            ClassFieldKind::Constraint(left, right) => types(visitor, [left, right]),
+            ClassFieldKind::Initializer(action) => visitor.expr(action),
+            ClassFieldKind::Unsupported(_) => {}
+        }
+    }
+}
+
+pub fn walk_class_expr(visitor: &mut impl Visit, class: &ClassExpr) {
+    deeper(|| match &class.kind {
+        ClassExprKind::Named(name, arguments) => {
+            visitor.path(name);
+            types(visitor, arguments);
+        }
+        ClassExprKind::Body(body) => class_body(visitor, body),
+        ClassExprKind::Function(all, body) => {
+            parameters(visitor, all);
+            visitor.class_expr(body);
+        }
+        ClassExprKind::Apply(inner, arguments) => {
+            visitor.class_expr(inner);
+            exprs(visitor, arguments.iter().map(|(_, argument)| argument));
+        }
+        ClassExprKind::Let { bindings: all, body, .. } => {
+            bindings(visitor, all);
+            visitor.class_expr(body);
+        }
+        ClassExprKind::Constraint(inner, stated) => {
+            visitor.class_expr(inner);
+            visitor.class_type(stated);
+        }
+        ClassExprKind::Open(module, inner) => {
+            visitor.module_path(module);
+            visitor.class_expr(inner);
+        }
+        ClassExprKind::Unsupported(_) => {}
+    });
+}
+
+pub fn walk_class_type(visitor: &mut impl Visit, class: &ClassType) {
+    deeper(|| match &class.kind {
+        ClassTypeKind::Named(name, arguments) => {
+            visitor.path(name);
+            types(visitor, arguments);
+        }
+        ClassTypeKind::Signature(this, items) => {
+            types(visitor, this);
+            for item in items {
+                match item {
+                    ClassSpecification::Inherit(parent) => visitor.class_type(parent),
+                    ClassSpecification::Variable { annotation, .. } | ClassSpecification::Method { annotation, .. } => {
+                        visitor.core_type(annotation)
+                    }
+                    ClassSpecification::Constraint(left, right) => types(visitor, [left, right]),
+                }
+            }
+        }
+        ClassTypeKind::Arrow(_, parameter, result) => {
+            visitor.core_type(parameter);
+            visitor.class_type(result);
+        }
+        ClassTypeKind::Open(module, inner) => {
+            visitor.module_path(module);
+            visitor.class_type(inner);
+        }
+        ClassTypeKind::Unsupported(_) => {}
+    });
+}
+
 fn functor_parameter(visitor: &mut impl Visit, parameter: &FunctorParameter) {
     if let FunctorParameter::Named(_, module_type) = parameter {
         visitor.module_type(module_type);
@@ -415,6 +519,16 @@ pub fn walk_structure_item(visitor: &mut impl Visit, item: &StructureItem) {
         Open(open) => visitor.module_expr(&open.module),
         Include(module) => visitor.module_expr(module),
         Class(declaration) => class(visitor, declaration),
+        ObjectClasses(all) => {
+            for class in all {
+                visitor.class_expr(&class.definition);
+            }
+        }
+        ClassTypes(all) => {
+            for class in all {
+                visitor.class_type(&class.definition);
+            }
+        }
         Instance(instance) => {
             predicates(visitor, instance.context.iter().chain([&instance.head]));
             bindings(visitor, &instance.methods);
@@ -442,6 +556,11 @@ pub fn walk_signature_item(visitor: &mut impl Visit, item: &SignatureItem) {
         Open(open) => visitor.module_expr(&open.module),
         Class(declaration) => class(visitor, declaration),
         Effect(effect) => values(visitor, &effect.operations),
+        ObjectClasses(all) | ClassTypes(all) => {
+            for class in all {
+                visitor.class_type(&class.definition);
+            }
+        }
         ModuleType(_, None) | Attribute(_) | Unsupported(_) | Faulty(_) => {}
     }
 }

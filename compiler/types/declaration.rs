@@ -1,7 +1,7 @@
 //! What a name can stand for. The types in these are schemes: their variables are generic.
 
 use super::layout::*;
-use super::{Namespace, PathId, Variance};
+use super::{Namespace, ObjectClassDecl, PathId, Variance};
 use crate::source::{Span, Symbol};
 use std::rc::Rc;
 
@@ -15,6 +15,10 @@ pub enum Entry {
     ModuleType(Option<ModuleType>),
     Class(Rc<ClassDecl>),
     Effect(Rc<EffectDecl>),
+    /// A class type and a type of its name follow it.
+    ObjectClass(Rc<ObjectClassDecl>),
+    /// A type of its name follows it.
+    ClassType(Rc<ObjectClassDecl>),
 }
 
 impl Entry {
@@ -27,6 +31,8 @@ impl Entry {
             Entry::ModuleType(_) => Namespace::ModuleType,
             Entry::Class(_) => Namespace::Class,
             Entry::Effect(_) => Namespace::Effect,
+            Entry::ObjectClass(_) => Namespace::ObjectClass,
+            Entry::ClassType(_) => Namespace::ClassType,
         }
     }
 
@@ -40,7 +46,7 @@ impl Entry {
     pub fn has_field(&self) -> bool {
         match self {
             Entry::Value(value) => matches!(value.kind, ValueKind::Regular | ValueKind::Computed),
-            Entry::Extension(_) | Entry::Module(_) => true,
+            Entry::Extension(_) | Entry::Module(_) | Entry::ObjectClass(_) => true,
             _ => false,
         }
     }
@@ -66,6 +72,24 @@ pub enum ValueKind {
     Recursive(usize),
     Method(ClassId, usize),
     Operation(EffectId, usize),
+    Object(ObjectName),
+}
+
+/// A name that the body of a class binds. The variable is the one that holds the object in its methods.
+#[derive(Clone, Copy, Debug)]
+pub enum ObjectName {
+    This(VarId),
+    Variable {
+        object: VarId,
+        mutable: bool,
+    },
+    /// The parent that the field at this index inherits from.
+    Ancestor {
+        object: VarId,
+        field: usize,
+    },
+    /// Any of these, where there is no object yet.
+    Unavailable,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -276,7 +300,7 @@ pub struct SignatureItem {
     pub entry: Entry,
     /// It is defined together with the item before.
     pub continues: bool,
-    /// It is a module of a `module rec`.
+    /// It is a module of a `module rec`, or a class that is defined together with the one before.
     pub recursive: bool,
 }
 

@@ -60,6 +60,9 @@ impl Pool {
                     pairs.extend(tag.types.iter().copied().zip(other.types.iter().copied()));
                 }
             }
+            (Node::Object(ours), Node::Object(theirs)) => {
+                pairs.extend(ours.fields.iter().filter_map(|method| Some((method.ty, theirs.find(method.name)?.ty))));
+            }
             (Node::Record(ours), _) if ours.open => {
                 let fields = ours.fields.iter();
                 pairs.extend(fields.filter_map(|field| Some((field.ty, self.field_of(target, field.name).ok()?.ty))));
@@ -82,6 +85,9 @@ impl Pool {
             Node::Constr(path, arguments) => {
                 let declaration = self.type_decl(path);
                 if let Some(body) = declaration.abbreviation() {
+                    if let [HOLE, rest @ ..] = arguments {
+                        return Some(self.partial_expansion(&declaration, rest, body));
+                    }
                     return Some(self.expansion(path, &declaration, arguments, body));
                 }
                 let canonical = self.canonical(path);
@@ -91,10 +97,25 @@ impl Pool {
                 Node::Constr(path, [hole, rest @ ..]) if *hole == HOLE => {
                     Some(self.constr(path, [&[argument], rest].concat()))
                 }
+                Node::Poly(&[parameter], body) => Some(self.replace(parameter, argument, body)),
                 Node::Error => Some(ERROR),
                 _ => None,
             },
             _ => None,
+        }
+    }
+
+    /// An abbreviation that lacks its first argument is a constructor that lacks its own, or else a function on types.
+    fn partial_expansion(&mut self, declaration: &TypeDecl, rest: &[TypeId], body: TypeId) -> TypeId {
+        let parameter = self.add(Node::Quantified(&Node::Var(None)));
+        let body = self.apply(&declaration.parameters, &[&[parameter], rest].concat(), body);
+        match self.head_node(body) {
+            Node::Constr(path, [first, rest @ ..])
+                if self.find(*first) == parameter && !self.occurs_in(parameter, rest) =>
+            {
+                self.constr(path, [&[HOLE], rest].concat())
+            }
+            _ => self.add(Node::Poly(keep(vec![parameter]), body)),
         }
     }
 
@@ -107,7 +128,7 @@ impl Pool {
         let mut through_row = false;
         let arguments: Vec<_> = arguments.iter().map(|argument| self.find(*argument)).collect();
         self.walk(&[result], |ty, node| {
-            through_row |= matches!(node, Node::Variant(_) | Node::Record(_)) && !arguments.contains(&ty);
+            through_row |= node.is_row() && !arguments.contains(&ty);
             !through_row && !arguments.contains(&ty)
         });
         if !through_row {
@@ -163,6 +184,12 @@ impl Pool {
     pub fn variant_row(&mut self, ty: TypeId) -> Option<VariantRow> {
         let head = self.head(ty);
         if let Node::Variant(row) = self.bound(head).unwrap_or(self.node(head)) { Some(row) } else { None }
+    }
+
+    /// The methods of an object type, be it open, closed or fixed.
+    pub fn object_row(&mut self, ty: TypeId) -> Option<RecordRow> {
+        let head = self.head(ty);
+        if let Node::Object(row) = self.bound(head).unwrap_or(self.node(head)) { Some(row) } else { None }
     }
 
     /// The first declaration that says what the type is made of, looking through private abbreviations too.
@@ -241,7 +268,7 @@ impl Pool {
                 declaration.is_abstract() && !declaration.immediate || declaration.is_unboxed()
             }
             Node::Record(row) => row.open,
-            Node::Arrow(..) | Node::Tuple(_) | Node::Variant(_) | Node::Package(..) => false,
+            Node::Arrow(..) | Node::Tuple(_) | Node::Variant(_) | Node::Object(_) | Node::Package(..) => false,
             _ => true,
         }
     }

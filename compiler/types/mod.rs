@@ -6,7 +6,9 @@
 mod declaration;
 mod expand;
 mod layout;
+mod object_class;
 mod path;
+mod poly;
 mod pool;
 mod predefined;
 mod print;
@@ -25,6 +27,7 @@ mod variance;
 
 pub use declaration::*;
 pub use layout::*;
+pub use object_class::*;
 pub use path::{Components, Member, Namespace, Path, PathId};
 pub use pool::*;
 pub use print::Printer;

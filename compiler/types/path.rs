@@ -21,6 +21,8 @@ pub enum Namespace {
     ModuleType,
     Class,
     Effect,
+    ObjectClass,
+    ClassType,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,7 +1,7 @@
 //! The graph of type nodes.
 //!
 //! A node's level is at least that of every variable, and the scope of every path, inside it, so walks stop at
-//! nodes that are too old to matter. Every cycle passes through a `Variant` or a `Record` node.
+//! nodes that are too old to matter. Every cycle passes through a row: see [`Node::is_row`].
 
 use super::path::Paths;
 use super::predefined::Predefined;
@@ -39,6 +39,13 @@ pub enum Node {
     Variant(VariantRow),
     /// If it is open, the node is its own row variable.
     Record(RecordRow),
+    /// Its fields are its methods. If it is open, the node is its own row variable.
+    Object(RecordRow),
+    /// The `Quantified` nodes, and the type that has them. It is the type of a polymorphic method, or else stands for a
+    /// variable of higher kind, whose argument is the one node.
+    Poly(Types, TypeId),
+    /// A variable that a `Poly` binds, with the flexible node that each instance has in its place.
+    Quantified(&'static Node),
     Package(PathId, &'static [(&'static [Symbol], TypeId)]),
     /// The empty effect row.
     Pure,
@@ -117,7 +124,14 @@ pub struct RecordRow {
 
 impl RecordRow {
     pub fn find(self, name: Symbol) -> Option<RowField> {
-        self.fields.iter().find(|field| field.name == name).copied()
+        self.fields.binary_search_by(|field| field.name.cmp(&name)).ok().map(|index| self.fields[index])
+    }
+
+    pub fn map(self, mut map: impl FnMut(TypeId) -> TypeId) -> RecordRow {
+        RecordRow {
+            fields: keep(self.fields.iter().map(|field| RowField { ty: map(field.ty), ..*field }).collect()),
+            ..self
+        }
     }
 }
 
@@ -135,14 +149,28 @@ impl Node {
         match self {
             Node::Var(_) => true,
             Node::Variant(row) => !row.is_static(),
-            Node::Record(row) => row.open,
+            Node::Record(row) | Node::Object(row) => row.open,
             _ => false,
+        }
+    }
+
+    /// Whether a cycle may pass through it.
+    pub fn is_row(self) -> bool {
+        match self {
+            Node::Quantified(inner) => inner.is_row(),
+            _ => matches!(self, Node::Variant(_) | Node::Record(_) | Node::Object(_)),
         }
     }
 
     pub fn for_children(self, mut visit: impl FnMut(TypeId)) {
         match self {
             Node::Link(target) => visit(target),
+            Node::Quantified(inner) => inner.for_children(visit),
+            Node::Poly(variables, body) => {
+                for child in variables.iter().copied().chain([body]) {
+                    visit(child);
+                }
+            }
             Node::Var(_) | Node::Rigid(_) | Node::Hole | Node::Pure | Node::Plain | Node::Error => {}
             Node::Arrow(_, parameter, row, result) => {
                 for child in [parameter, row, result] {
@@ -164,7 +192,7 @@ impl Node {
                     visit(child);
                 }
             }
-            Node::Record(row) => {
+            Node::Record(row) | Node::Object(row) => {
                 for field in row.fields {
                     visit(field.ty);
                 }
@@ -206,10 +234,10 @@ impl Node {
                 let tags = row.tags.iter().map(|tag| Tag { types: all(tag.types), ..*tag }).collect();
                 Node::Variant(VariantRow { tags: keep(tags), ..row })
             }
-            Node::Record(row) => {
-                let fields = row.fields.iter().map(|field| RowField { ty: map(field.ty), ..*field }).collect();
-                Node::Record(RecordRow { fields: keep(fields), ..row })
-            }
+            Node::Record(row) => Node::Record(row.map(map)),
+            Node::Object(row) => Node::Object(row.map(map)),
+            Node::Poly(variables, body) => Node::Poly(all(variables), map(body)),
+            Node::Quantified(inner) => Node::Quantified(Box::leak(Box::new(inner.map_children(map)))),
             Node::Package(path, fields) => {
                 Node::Package(path, keep(fields.iter().map(|(name, ty)| (*name, map(*ty))).collect()))
             }
@@ -409,6 +437,12 @@ impl Pool {
     pub fn record(&mut self, mut fields: Vec<RowField>, open: bool) -> TypeId {
         fields.sort_by_key(|field| field.name);
         self.add(Node::Record(RecordRow { fields: keep(fields), open }))
+    }
+
+    pub fn object(&mut self, methods: impl IntoIterator<Item = (Symbol, TypeId)>, open: bool) -> TypeId {
+        let mut fields: Vec<_> = methods.into_iter().map(|(name, ty)| RowField { name, mutable: false, ty }).collect();
+        fields.sort_by_key(|field| field.name);
+        self.add(Node::Object(RecordRow { fields: keep(fields), open }))
     }
 
     pub fn effect_row(&mut self, effects: &[Performed], tail: TypeId) -> TypeId {

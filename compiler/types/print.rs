@@ -79,14 +79,17 @@ impl<'a> Printer<'a> {
         }
         self.budget -= 1;
         let own = self.pool.node(ty);
-        let node = if let Node::Rigid(Rigid { bound: Some(bound), .. }) = own { *bound } else { own };
+        let node = match own {
+            Node::Rigid(Rigid { bound: Some(bound), .. }) | Node::Quantified(bound) => *bound,
+            _ => own,
+        };
         match node {
             Node::Var(Some(name)) | Node::Rigid(&Rigid { name: Some(name), kind: RigidKind::Universal, .. })
                 if !self.names.contains_key(&ty) && !self.is_weak(ty) && self.taken.insert(name.to_string()) =>
             {
                 self.names.insert(ty, format!("'{name}"));
             }
-            Node::Variant(_) | Node::Record(_) => {
+            _ if node.is_row() => {
                 if inside.contains(&ty) || node.is_flexible() && !seen.insert(ty) {
                     self.aliased.insert(ty);
                     return;
@@ -153,6 +156,15 @@ impl<'a> Printer<'a> {
         self.taken.insert(name.clone());
         self.names.insert(ty, format!("'{name}"));
         format!("'{name}")
+    }
+
+    /// Prepares for the types of a class, in which the type of self is shown only by a name. Gives that if they use it.
+    pub(super) fn prepare_class(&mut self, types: &[TypeId], self_type: TypeId) -> Option<String> {
+        let (self_type, whole) = (self.pool.find(self_type), self.pool.tuple(types.to_vec()));
+        self.prepare(&[whole]);
+        self.aliased.insert(self_type);
+        self.written.insert(self_type);
+        self.pool.occurs_in(self_type, types).then(|| self.variable(self_type))
     }
 
     pub fn path(&mut self, id: PathId) -> String {
@@ -234,7 +246,16 @@ impl<'a> Printer<'a> {
     fn node(&mut self, ty: TypeId, node: Node) -> (String, Precedence) {
         let text = match node {
             Node::Var(_) | Node::Link(_) => self.variable(ty),
-            Node::Rigid(Rigid { bound: Some(bound), .. }) => return self.node(ty, *bound),
+            Node::Rigid(Rigid { bound: Some(bound), .. }) | Node::Quantified(bound) => return self.node(ty, *bound),
+            Node::Poly(variables, body) => {
+                let names: Vec<_> = variables.iter().map(|variable| self.variable(self.pool.find(*variable))).collect();
+                return (format!("{}. {}", names.join(" "), self.at(body, Precedence::Alias)), Precedence::Alias);
+            }
+            Node::Object(row) => {
+                let method = |method: &RowField| format!("{} : {}", method.name, self.at(method.ty, Precedence::Alias));
+                let methods: Vec<_> = row.fields.iter().map(method).chain(row.open.then(|| "..".into())).collect();
+                format!("< {} >", methods.join("; "))
+            }
             Node::Rigid(Rigid { kind: RigidKind::Universal, .. }) => self.variable(ty),
             Node::Rigid(Rigid { name: Some(name), .. }) => name.to_string(),
             Node::Rigid(_) => self.variable(ty).replace('\'', "$"),

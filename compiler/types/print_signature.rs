@@ -22,11 +22,21 @@ fn block(first: &str, lines: &[String]) -> String {
 impl Printer<'_> {
     pub fn items(&mut self, items: &[SignatureItem]) -> Vec<String> {
         let mut lines = Vec::new();
-        for item in items.iter().filter(|item| !item.entry.is_member()) {
+        for (index, item) in items.iter().enumerate() {
+            let is_implied = |before: &SignatureItem| {
+                matches!(before.entry, Entry::ObjectClass(_) | Entry::ClassType(_))
+                    && self.pool.name(before.id) == self.pool.name(item.id)
+            };
+            if item.entry.is_member() || items[..index].last().is_some_and(is_implied) {
+                continue;
+            }
             let text = self.item(self.pool.name(item.id), &item.entry);
 
             lines.push(match text.split_once(' ') {
                 Some((_, rest)) if item.continues => format!("and {rest}"),
+                Some(("class", rest)) if item.recursive => {
+                    format!("and {}", rest.strip_prefix("type ").unwrap_or(rest))
+                }
                 Some(("module", rest)) if item.recursive => format!("module rec {rest}"),
                 _ => text,
             });
@@ -52,6 +62,8 @@ impl Printer<'_> {
             }
             Entry::Module(ModuleType::Alias(path)) => format!("module {name} = {}", self.path(*path)),
             Entry::Module(module) => format!("module {name} : {}", self.module(module)),
+            Entry::ObjectClass(class) => self.object_class("class", name, ":", class),
+            Entry::ClassType(class) => self.object_class("class type", name, "=", class),
             Entry::ModuleType(None) => format!("module type {name}"),
             Entry::ModuleType(Some(module)) => format!("module type {name} = {}", self.module(module)),
             Entry::Class(class) => {
@@ -82,6 +94,49 @@ impl Printer<'_> {
                 block(&format!("effect {head} = sig"), &operations)
             }
         }
+    }
+
+    fn object_class(&mut self, keyword: &str, name: Symbol, sign: &str, declaration: &ObjectClassDecl) -> String {
+        let class = &declaration.class;
+        let (mut arrows, mut rest) = (Vec::new(), class.ty);
+        while let Node::Arrow(label, parameter, row, result) = self.pool.node(rest) {
+            arrows.push(self.pool.arrow(label, parameter, row, ERROR));
+            rest = result;
+        }
+        let members =
+            class.variables.values().map(|variable| variable.ty).chain(class.methods.values().map(|method| method.ty));
+        let types: Vec<_> = declaration.parameters.iter().chain(&arrows).copied().chain(members).collect();
+        let this = self.prepare_class(&types, class.self_type);
+        let word = |holds: bool, word: &'static str| if holds { word } else { "" };
+        let (mut lines, mut parameters) = (Vec::new(), Vec::new());
+        for parameter in &declaration.parameters {
+            let shown = if self.pool.is_var(*parameter) { *parameter } else { self.pool.generic_var() };
+            parameters.push(self.ty(shown));
+            if shown != *parameter {
+                lines.push(format!("constraint {} = {}", self.ty(shown), self.ty(*parameter)));
+            }
+        }
+        let parameters = if parameters.is_empty() { String::new() } else { format!("[{}] ", parameters.join(", ")) };
+        let arrows: String = arrows.into_iter().map(|arrow| self.ty(arrow).trim_end_matches('_').to_string()).collect();
+        for (name, variable) in &class.variables {
+            lines.push(format!(
+                "val {}{}{name} : {}",
+                word(variable.mutable, "mutable "),
+                word(variable.is_virtual, "virtual "),
+                self.ty(variable.ty)
+            ));
+        }
+        for (name, method) in &class.methods {
+            lines.push(format!(
+                "method {}{}{name} : {}",
+                word(method.private, "private "),
+                word(method.is_virtual, "virtual "),
+                self.ty(method.ty)
+            ));
+        }
+        let (is_virtual, this) =
+            (word(declaration.is_virtual, "virtual "), this.map_or(String::new(), |this| format!(" ({this})")));
+        block(&format!("{keyword} {is_virtual}{parameters}{name} {sign} {arrows}object{this}"), &lines)
     }
 
     /// The first `implied` predicates are left out.

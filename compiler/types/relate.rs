@@ -8,6 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 struct Comparison {
     /// Generic variables may differ, if they correspond one to one.
     rename: bool,
+    /// The variables of opened types, which may differ too, each with the pair of types that it was made for.
+    opened: FxHashMap<TypeId, (TypeId, TypeId)>,
     forward: FxHashMap<TypeId, TypeId>,
     backward: FxHashMap<TypeId, TypeId>,
     seen: FxHashSet<(TypeId, TypeId)>,
@@ -61,8 +63,15 @@ impl Pool {
             self.overflowed = true;
             return true;
         }
+        if self.is_poly(left) || self.is_poly(right) {
+            let [(ours, own), (theirs, other)] = [left, right].map(|ty| self.open_at(GENERIC, ty));
+            state.opened.extend(own.into_iter().chain(other).map(|variable| (variable, (left, right))));
+            return deeper(|| self.equal_pair(ours, theirs, state));
+        }
         if nodes.0.is_flexible() || nodes.1.is_flexible() {
-            let renamed = state.rename
+            let origin = state.opened.get(&left);
+            let renamed = (state.rename || origin.is_some())
+                && origin == state.opened.get(&right)
                 && nodes.0.is_flexible() == nodes.1.is_flexible()
                 && self.level_of(left) == GENERIC
                 && self.level_of(right) == GENERIC;
@@ -90,7 +99,7 @@ impl Pool {
                             && self.equal_conjunctions(a.types, b.types, state)
                     })
             }
-            (Node::Record(ours), Node::Record(theirs)) => {
+            (Node::Record(ours), Node::Record(theirs)) | (Node::Object(ours), Node::Object(theirs)) => {
                 (ours.open, ours.fields.len()) == (theirs.open, theirs.fields.len())
                     && ours
                         .fields
@@ -141,7 +150,7 @@ impl Pool {
     fn is_opaque(&mut self, node: Node) -> bool {
         match node {
             Node::Constr(path, _) => path >= self.predefined.end && self.type_decl(path).is_abstract(),
-            Node::Var(_) | Node::Rigid(_) | Node::Apply(..) | Node::Error => true,
+            Node::Var(_) | Node::Rigid(_) | Node::Apply(..) | Node::Poly(..) | Node::Error => true,
             _ => false,
         }
     }
@@ -177,6 +186,15 @@ impl Pool {
                                     && other.types.iter().all(|ty| self.compatible_pair(tag.types[0], *ty, seen))
                             }
                         }
+                    })
+                })
+            }
+            (Node::Object(ours), Node::Object(theirs)) => {
+                [(ours, theirs), (theirs, ours)].iter().all(|(ours, theirs)| {
+                    ours.fields.iter().all(|method| {
+                        theirs
+                            .find(method.name)
+                            .map_or(theirs.open, |other| deeper(|| self.compatible_pair(method.ty, other.ty, seen)))
                     })
                 })
             }

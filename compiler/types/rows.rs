@@ -1,4 +1,4 @@
-//! Unification of the three kinds of row: polymorphic variants, records and effects.
+//! Unification of the four kinds of row: polymorphic variants, records, objects and effects.
 
 use super::unify::Outcome;
 use super::*;
@@ -21,6 +21,10 @@ impl Pool {
                 let row = merge_records(ours, theirs, &mut pairs);
                 self.merge_into(left, right, Node::Record(row))
             }
+            (Node::Object(ours), Node::Object(theirs)) if ours.open && theirs.open => {
+                let row = merge_records(ours, theirs, &mut pairs);
+                self.merge_into(left, right, Node::Object(row))
+            }
             (ours, _) if ours.is_flexible() => self.fit(left, right, written.1, &mut pairs)?,
             (_, theirs) if theirs.is_flexible() => {
                 let linked = self.fit(right, left, written.0, &mut pairs)?;
@@ -36,9 +40,15 @@ impl Pool {
                     None => self.fit_record(ours, right, &mut pairs),
                 }
             }
+            (Node::Object(ours), Node::Object(theirs)) => {
+                match theirs.fields.iter().find(|f| ours.find(f.name).is_none()) {
+                    Some(method) => Err(Fault::Method(written.0, method.name)),
+                    None => fit_object(ours, (written.1, theirs), &mut pairs),
+                }
+            }
             _ => return None,
         };
-        let unify_pairs = |()| pairs.iter().try_for_each(|(left, right)| self.unify_parts(*left, *right));
+        let unify_pairs = |()| pairs.iter().try_for_each(|(left, right)| self.unify_schemes(*left, *right));
         let outcome = linked.map_err(clash).and_then(unify_pairs);
         if outcome.is_err() {
             // The message is to show the two types, not their merger.
@@ -61,6 +71,7 @@ impl Pool {
     fn fit(&mut self, flexible: TypeId, head: TypeId, written: TypeId, pairs: &mut Pairs) -> Option<Result<(), Fault>> {
         let fits = match self.node(flexible) {
             Node::Variant(ours) => fit_variant((flexible, ours), (written, self.variant_row(head)?), pairs),
+            Node::Object(ours) => fit_object(ours, (written, self.object_row(head)?), pairs),
             Node::Record(ours) => match self.bound(head).unwrap_or(self.node(head)) {
                 Node::Record(_) | Node::Constr(..) => self.fit_record(ours, head, pairs),
                 _ => return None,
@@ -264,11 +275,12 @@ impl Pool {
         }
     }
 
-    /// Makes a flexible variant or record row exactly what it is known to hold.
+    /// Makes a flexible row exactly what it is known to hold.
     pub fn close_row(&mut self, ty: TypeId) {
         let ty = self.find(ty);
         match self.node(ty) {
             Node::Record(row) => self.set_node(ty, Node::Record(RecordRow { open: false, ..row })),
+            Node::Object(row) => self.set_node(ty, Node::Object(RecordRow { open: false, ..row })),
             Node::Variant(row) => {
                 let usable = row.tags.iter().filter(|tag| tag.types.len() + usize::from(tag.constant) == 1);
                 let tags = keep(usable.map(|tag| Tag { presence: Presence::Present, ..*tag }).collect());
@@ -324,15 +336,23 @@ pub(super) fn fit_variant(
     }
 }
 
+/// Checks that the first row's methods are among the second's.
+fn fit_object(ours: RecordRow, (fixed, theirs): (TypeId, RecordRow), pairs: &mut Pairs) -> Result<(), Fault> {
+    for method in ours.fields {
+        pairs.push((method.ty, theirs.find(method.name).ok_or(Fault::Method(fixed, method.name))?.ty));
+    }
+    Ok(())
+}
+
 fn merge_records(ours: RecordRow, theirs: RecordRow, pairs: &mut Pairs) -> RecordRow {
     let mut fields = ours.fields.to_vec();
     for field in theirs.fields {
-        match fields.iter_mut().find(|known| known.name == field.name) {
-            Some(known) => {
-                known.mutable |= field.mutable;
-                pairs.push((known.ty, field.ty));
+        match ours.fields.binary_search_by(|known| known.name.cmp(&field.name)) {
+            Ok(index) => {
+                fields[index].mutable |= field.mutable;
+                pairs.push((fields[index].ty, field.ty));
             }
-            None => fields.push(*field),
+            Err(_) => fields.push(*field),
         }
     }
     fields.sort_by_key(|field| field.name);

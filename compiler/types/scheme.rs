@@ -55,7 +55,8 @@ impl Pool {
         };
         let copy = match node {
             Node::Var(_) => self.var(),
-            Node::Variant(_) | Node::Record(_) => {
+            Node::Quantified(Node::Var(_)) => ty,
+            _ if node.is_row() => {
                 let copy = self.var();
                 copies.insert(ty, copy);
                 let node = deeper(|| node.map_children(|child| self.copy_from(threshold, child, copies)));
@@ -265,9 +266,9 @@ impl Pool {
     ) -> TypeId {
         let level = self.level_of(ty);
         let copy = match node {
-            Node::Var(_) | Node::Rigid(_) => return ty,
+            Node::Var(_) | Node::Rigid(_) | Node::Quantified(Node::Var(_)) => return ty,
             _ if node.is_flexible() && level != GENERIC => return ty,
-            Node::Variant(_) | Node::Record(_) => {
+            _ if node.is_row() => {
                 let copy = self.add_at(Node::Var(None), level);
                 copies.insert(ty, copy);
                 let node = deeper(|| node.map_children(|child| map(self, child, copies)));

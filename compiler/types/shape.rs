@@ -33,7 +33,7 @@ impl Pool {
             Node::Var(_) | Node::Rigid(_) if ty != head && self.is_fresh(ty, head) => Shape::Unknown,
             Node::Var(_) | Node::Rigid(_) => Shape::Var(of_node),
             Node::Variant(_) if self.is_immediate(ty) => Shape::Constants,
-            Node::Variant(_) | Node::Package(..) => Shape::Data(0, Vec::new()),
+            Node::Variant(_) | Node::Object(_) | Node::Package(..) => Shape::Data(0, Vec::new()),
             Node::Record(row) if !row.open => Shape::Data(0, Vec::new()),
             Node::Arrow(_, parameter, _, result) => {
                 // A function's later parameters matter as much as its first.

@@ -281,6 +281,10 @@ impl Walk<'_> {
         }
     }
 
+    fn object_class(&mut self, old: &ObjectClassDecl) -> Rc<ObjectClassDecl> {
+        Rc::new(ObjectClassDecl { constructor: old.constructor.map(|ty| self.ty(ty)), ..old.map(|ty| self.ty(ty)) })
+    }
+
     fn entry(&mut self, entry: &Entry) -> Entry {
         match entry {
             Entry::Value(value) => Entry::Value(Rc::new(self.value(value))),
@@ -292,6 +296,8 @@ impl Walk<'_> {
             })),
             Entry::Module(module) => Entry::Module(self.module(module)),
             Entry::ModuleType(None) => Entry::ModuleType(None),
+            Entry::ObjectClass(class) => Entry::ObjectClass(self.object_class(class)),
+            Entry::ClassType(class) => Entry::ClassType(self.object_class(class)),
             Entry::ModuleType(Some(module)) => {
                 let exact = std::mem::replace(&mut self.exact, true);
                 let module = if exact || self.substitution.hidden.is_empty() {

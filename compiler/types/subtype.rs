@@ -12,6 +12,13 @@ struct Subtyping {
     equal: Vec<(TypeId, TypeId)>,
 }
 
+/// A type whose parts are being enlarged.
+struct Enlarging {
+    ty: TypeId,
+    /// For the type of a class, what stands for the result where its methods mention the type of self.
+    self_type: Option<TypeId>,
+}
+
 impl Pool {
     pub fn subtype(&mut self, lower: TypeId, upper: TypeId) -> Outcome {
         let mut state = Subtyping::default();
@@ -25,6 +32,30 @@ impl Pool {
             return Ok(());
         }
         deeper(|| match (self.node(left), self.node(right)) {
+            (Node::Poly(..), _) | (_, Node::Poly(..)) => {
+                self.with_instances(left, right, |pool, lower, upper| pool.subtype_pair(lower, upper, state))
+            }
+            (own, Node::Object(theirs))
+                if let Some(ours) = self.object_row(left)
+                    && !(theirs.open && ours.open) =>
+            {
+                let (shared, missing): (Vec<&RowField>, Vec<_>) =
+                    theirs.fields.iter().partition(|method| ours.find(method.name).is_some());
+                if let Some(method) = missing.first() {
+                    if !own.is_flexible() {
+                        return Err(Clash { left: lower, right: upper, fault: Fault::Method(lower, method.name) });
+                    }
+                    state.equal.push((left, self.object(missing.iter().map(|method| (method.name, method.ty)), true)));
+                }
+                if theirs.open {
+                    let all =
+                        ours.fields.iter().map(|method| (method.name, theirs.find(method.name).unwrap_or(*method).ty));
+                    state.equal.push((self.object(all, false), right));
+                }
+                shared.into_iter().try_for_each(|method| {
+                    self.subtype_pair(ours.find(method.name).unwrap_or(*method).ty, method.ty, state)
+                })
+            }
             (Node::Arrow(l1, p1, e1, r1), Node::Arrow(l2, p2, e2, r2)) if self.dialect.labels_agree(l1, l2) => {
                 state.equal.push((self.open_row(e1), e2));
                 self.subtype_pair(p2, p1, state)?;
@@ -93,13 +124,15 @@ impl Pool {
         self.enlarge_at(ty, true, 4, &mut Vec::new())
     }
 
-    fn enlarge_at(&mut self, ty: TypeId, positive: bool, fuel: u32, inside: &mut Vec<TypeId>) -> TypeId {
+    fn enlarge_at(&mut self, ty: TypeId, positive: bool, fuel: u32, inside: &mut Vec<Enlarging>) -> TypeId {
         let head = self.head(ty);
         let fuel = if head == self.find(ty) { fuel } else { fuel.saturating_sub(1) };
-        if inside.contains(&head) {
-            return ty;
+        if let Some(outer) = inside.iter().find(|outer| outer.ty == head) {
+            return outer.self_type.filter(|_| positive && head == self.find(ty)).unwrap_or(ty);
         }
-        inside.push(head);
+        let is_named_object = matches!(self.node(head), Node::Object(row) if !row.open) && head != self.find(ty);
+        let self_type = (is_named_object && positive && fuel > 0).then(|| self.var());
+        inside.push(Enlarging { ty: head, self_type });
         let mut changed = false;
         let mut part = |pool: &mut Pool, part: TypeId, positive, fuel| {
             let enlarged = pool.enlarge_at(part, positive, fuel, inside);
@@ -132,9 +165,19 @@ impl Pool {
                 changed = true;
                 node
             }
+            Node::Object(row) if !row.open && fuel > 0 => {
+                let row = row.map(|method| part(self, method, positive, fuel - 1));
+                changed |= positive;
+                Node::Object(RecordRow { open: positive, ..row })
+            }
             node => node,
         };
         inside.pop();
+        if let Some(self_type) = self_type {
+            self.fill(self_type, node);
+            let _ = self.lower(self_type, self.level);
+            return self_type;
+        }
         if changed { self.add(node) } else { ty }
     }
 }

@@ -28,6 +28,8 @@ pub enum Fault {
     SameHash(Symbol, Symbol),
     /// The type has no such field that an open type can use.
     Field(TypeId, Symbol, FieldFault),
+    /// The object type has no such method.
+    Method(TypeId, Symbol),
     /// One row does not allow this effect of the other.
     Effect(Performed),
     /// Effect rows that differ in their rigid variables.
@@ -61,6 +63,8 @@ pub struct Unifier {
     /// Compare declared types by their origins, as instances do.
     by_origin: bool,
     steps: u32,
+    /// How many types that bind variables are being looked into.
+    pub(super) opened: u32,
     /// The parts of constrained parameters matched for one expansion.
     pub(super) matching: u32,
     seen: FxHashSet<(TypeId, TypeId)>,
@@ -76,8 +80,17 @@ pub(super) type Outcome = Result<(), Clash>;
 
 impl Pool {
     pub fn unify(&mut self, left: TypeId, right: TypeId) -> Outcome {
+        self.afresh(|pool| pool.unify_parts(left, right))
+    }
+
+    /// For the types of two methods. A variable there stands only for a type that binds none.
+    pub fn unify_methods(&mut self, left: TypeId, right: TypeId) -> Outcome {
+        self.afresh(|pool| pool.unify_schemes(left, right))
+    }
+
+    fn afresh(&mut self, unify: impl FnOnce(&mut Pool) -> Outcome) -> Outcome {
         self.unifier.steps = 0;
-        let outcome = self.unify_parts(left, right);
+        let outcome = unify(self);
         if !self.unifier.seen.is_empty() {
             self.unifier.seen = FxHashSet::default();
         }
@@ -213,14 +226,17 @@ impl Pool {
             {
                 self.unify_arguments(a, ours, theirs)
             }
-            (Node::Apply(f, x), Node::Apply(g, y)) => self.unify_applications((left, right), [f, x], [g, y]),
+            (Node::Apply(f, x), Node::Apply(g, y)) => {
+                self.without_equations((left, right), |pool| pool.unify_all(&[f, x], &[g, y]))
+            }
+            (Node::Poly(..), Node::Poly(..)) => self.unify_schemes(left, right),
             (Node::Apply(function, argument), Node::Constr(path, [first, rest @ ..])) if self.is_var(function) => {
                 let partial = self.constr(path, [&[HOLE], rest].concat());
-                self.unify_applications((left, right), [function, argument], [partial, *first])
+                self.without_equations((left, right), |pool| pool.unify_all(&[function, argument], &[partial, *first]))
             }
             (Node::Constr(path, [first, rest @ ..]), Node::Apply(function, argument)) if self.is_var(function) => {
                 let partial = self.constr(path, [&[HOLE], rest].concat());
-                self.unify_applications((left, right), [partial, *first], [function, argument])
+                self.without_equations((left, right), |pool| pool.unify_all(&[partial, *first], &[function, argument]))
             }
             (Node::Package(a, ours), Node::Package(b, theirs)) if self.packages_agree(left, right, a, b) => {
                 let names: std::collections::BTreeSet<_> = ours.iter().chain(theirs).map(|field| field.0).collect();
@@ -270,16 +286,16 @@ impl Pool {
         self.unifier.refining.is_some()
     }
 
-    /// Applications may be equal though their parts differ, so a pattern learns nothing from them, and cannot be refuted.
-    fn unify_applications(
+    /// Unifies the parts of two types where a pattern can learn nothing from them, as of applications, which may be equal
+    /// though their parts differ.
+    pub(super) fn without_equations(
         &mut self,
         (left, right): (TypeId, TypeId),
-        ours: [TypeId; 2],
-        theirs: [TypeId; 2],
+        unify: impl FnOnce(&mut Pool) -> Outcome,
     ) -> Outcome {
-        let Some(scope) = self.unifier.refining.take() else { return self.unify_all(&ours, &theirs) };
+        let Some(scope) = self.unifier.refining.take() else { return unify(self) };
         let snapshot = self.snapshot();
-        let outcome = self.unify_all(&ours, &theirs);
+        let outcome = unify(self);
         if outcome.is_ok() {
             self.commit(snapshot)
         } else {
@@ -359,7 +375,7 @@ impl Pool {
         match (self.node(head), self.node(target)) {
             _ if head == target => return true,
             (Node::Constr(a, _), Node::Constr(b, _)) if a == b => return true,
-            (Node::Variant(_) | Node::Record(_), _) if !exposed => {}
+            (node, _) if node.is_row() && !exposed => {}
             (Node::Constr(path, arguments), _) => {
                 let declaration = self.type_decl(path);
                 let pairs = arguments.iter().zip(&declaration.parameters);
@@ -419,8 +435,7 @@ impl Pool {
             return Err(Fault::Occurs(variable));
         }
         let node = self.node(ty);
-        let is_leaf =
-            matches!(node, Node::Var(_) | Node::Rigid(_) | Node::Variant(_) | Node::Record(_) | Node::Constr(_, []));
+        let is_leaf = node.is_row() || matches!(node, Node::Var(_) | Node::Rigid(_) | Node::Constr(_, []));
         if is_leaf || self.level_of(ty) < self.level_of(variable) || seen.contains(&ty) {
             return Ok(());
         }

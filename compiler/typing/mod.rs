@@ -9,6 +9,7 @@ mod expressions;
 mod matching;
 mod modules;
 mod names;
+mod objects;
 mod packed;
 pub mod tree;
 mod type_classes;
@@ -137,6 +138,7 @@ struct Typer {
 
     ambient: Ambient,
     enclosing_loop: Loop,
+    objects: objects::Surroundings,
     enclosure: Enclosure,
     /// After `[@@@mlc.rows]`.
     prefer_rows: bool,
@@ -195,6 +197,7 @@ impl Checker {
 
             ambient: Ambient { row: PURE, owner: "", span: Span::default() },
             enclosing_loop: Loop::Outside,
+            objects: objects::Surroundings::default(),
             enclosure: Enclosure::Static,
             prefer_rows: false,
             type_of,

@@ -241,6 +241,7 @@ pub enum ExprKind {
     Assert(Box<Expr>),
     Lazy(Box<Expr>),
     Pack(Box<Module>),
+    Object(Box<ObjectExpr>),
     /// `[%extension_constructor C]`
     Slot(Slot),
     /// The body of a refutation case. In a unit with errors, also what stands for a faulty expression.
@@ -367,6 +368,95 @@ pub struct ForIn {
     pub body: Expr,
 }
 
+// Objects
+
+/// Each `VarId` that comes first is a [`ClassBody::object`].
+#[derive(Debug)]
+pub enum ObjectExpr {
+    Send(Expr, Symbol),
+    /// The method may be private.
+    SendToSelf(VarId, Symbol),
+    /// The second is one of [`Inherited::called`].
+    SendToParent(VarId, VarId),
+    Variable(VarId, Symbol),
+    SetVariable(VarId, Symbol, Expr),
+    Copy(VarId, Vec<(Symbol, Expr)>),
+    New(Access),
+    /// With the names of its public methods.
+    Immediate(ClassBody, Vec<Symbol>),
+    /// The expression of a class is functions, applications and `let`s around just one of these two.
+    Body(ClassBody),
+    Named(Access),
+}
+
+#[derive(Debug)]
+pub struct ClassDefinition {
+    pub binder: Binder,
+    /// The `let`s that it starts with.
+    pub once: Vec<Item>,
+    pub value: Expr,
+    pub public: Vec<Symbol>,
+}
+
+#[derive(Debug)]
+pub struct ClassBody {
+    /// What holds self in its methods.
+    pub object: VarId,
+    /// These two have the virtual and the inherited ones too, and are sorted by name.
+    pub variables: Vec<FieldLayout>,
+    pub private: Vec<Symbol>,
+    /// In the order written.
+    pub members: Vec<ClassMember>,
+}
+
+#[derive(Debug)]
+pub enum ClassMember {
+    Parent(Inherited),
+    Variable(Symbol, Expr),
+    Method(Symbol, MethodCode),
+    Initializer(MethodCode),
+}
+
+#[derive(Debug)]
+pub struct Inherited {
+    pub class: Expr,
+    /// What its type shows. Its other members are distinct from any of the same name.
+    pub methods: Vec<Symbol>,
+    pub variables: Vec<Symbol>,
+    /// Its own versions of methods that are called by way of `as`, each with a variable for it.
+    pub called: Vec<(Symbol, VarId)>,
+}
+
+#[derive(Debug)]
+pub struct MethodCode {
+    pub body: Expr,
+    /// The parameters and `let`s of the class that it uses, which the object must keep for it.
+    pub kept: Vec<VarId>,
+}
+
+impl ObjectExpr {
+    pub fn parts(&self) -> Vec<&Expr> {
+        match self {
+            ObjectExpr::Send(inner, _) | ObjectExpr::SetVariable(_, _, inner) => vec![inner],
+            ObjectExpr::Copy(_, fields) => fields.iter().map(|(_, value)| value).collect(),
+            ObjectExpr::Immediate(body, _) | ObjectExpr::Body(body) => body
+                .members
+                .iter()
+                .map(|member| match member {
+                    ClassMember::Parent(parent) => &parent.class,
+                    ClassMember::Variable(_, value) => value,
+                    ClassMember::Method(_, code) | ClassMember::Initializer(code) => &code.body,
+                })
+                .collect(),
+            ObjectExpr::SendToSelf(..)
+            | ObjectExpr::SendToParent(..)
+            | ObjectExpr::Variable(..)
+            | ObjectExpr::New(_)
+            | ObjectExpr::Named(_) => Vec::new(),
+        }
+    }
+}
+
 // Modules
 
 #[derive(Debug)]
@@ -390,8 +480,8 @@ pub enum ModuleKind {
 #[derive(Debug, Default)]
 pub struct Structure {
     pub items: Vec<Item>,
-    /// The fields, in order: values, modules (aliases too) and extension constructors. Externals, methods and
-    /// operations have none.
+    /// The fields, in order: values, modules (aliases too), classes of objects and extension constructors. Externals,
+    /// the methods of type classes and operations have none.
     pub exports: Vec<VarId>,
 }
 
@@ -406,6 +496,8 @@ pub enum Item {
     /// Binds each field of the module, in order.
     Include(Module, Vec<Binder>),
     Instance(Instance),
+    /// Classes of objects, which may mention one another.
+    Classes(Vec<ClassDefinition>),
 }
 
 #[derive(Debug)]

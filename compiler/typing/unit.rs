@@ -164,7 +164,8 @@ impl Typer {
         for item in items {
             let name = self.pool.name(item.id);
             let span = match &item.entry {
-                Entry::Type(_) | Entry::ModuleType(_) => continue,
+                Entry::Type(_) | Entry::ModuleType(_) | Entry::ClassType(_) => continue,
+                Entry::ObjectClass(class) => class.span,
                 Entry::Value(value) if matches!(value.kind, ValueKind::Primitive(_)) => continue,
                 Entry::Value(value) => value.span,
                 Entry::Extension(extension) => extension.constructor.span,

@@ -76,6 +76,14 @@ impl Walker<'_> {
             }
             Item::Instance(instance) => self.exprs(&instance.methods),
             Item::Extension(..) => {}
+            Item::Classes(classes) => {
+                for class in classes {
+                    for item in &class.once {
+                        self.item(item);
+                    }
+                    self.expr(&class.value);
+                }
+            }
         }
     }
 
@@ -275,6 +283,7 @@ impl Walker<'_> {
                 self.expr(body);
             }
             Pack(module) => self.module(module),
+            Object(object) => self.exprs(object.parts()),
         });
     }
 }

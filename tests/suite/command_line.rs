@@ -140,10 +140,7 @@ fn a_cycle_of_interfaces_is_shown() {
 #[test]
 fn what_is_left_out_is_refused_by_name() {
     let cases = [
-        ("let o = object method m = 1 end", "objects"),
-        ("class point x = let y = x in object val z = y end", "objects"),
-        ("let f o = o#m", "objects"),
-        ("type t = < m : int; .. >", "object types"),
+        ("let t = CamlinternalOO.create_table", "`CamlinternalOO`"),
         ("let x = [%sexp_of: int]", "sexp_of"),
         ("let%test _ = true", "%test"),
         ("let d = Domain.spawn ignore", "`Domain`"),

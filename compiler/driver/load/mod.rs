@@ -21,7 +21,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Modules of OCaml's distribution that the library leaves out, and what they are for.
-const UNSUPPORTED_MODULES: [(&str, &str); 12] = [
+const UNSUPPORTED_MODULES: [(&str, &str); 11] = [
     ("Domain", "parallel domains"),
     ("Thread", "threads"),
     ("Event", "threads"),
@@ -30,8 +30,7 @@ const UNSUPPORTED_MODULES: [(&str, &str); 12] = [
     ("Semaphore", "locks"),
     ("Marshal", "marshalling"),
     ("Ephemeron", "ephemerons"),
-    ("Oo", "objects"),
-    ("CamlinternalOO", "objects"),
+    ("CamlinternalOO", "OCaml's own representation of classes"),
     ("Callback", "calls from C into OCaml"),
     ("Dynlink", "loading code at run time"),
 ];

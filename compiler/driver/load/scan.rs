@@ -404,6 +404,27 @@ impl Visit for Scanner<'_> {
         });
     }
 
+    fn class_expr(&mut self, class: &ClassExpr) {
+        self.units.implied(crate::lower::CLASS_UNIT);
+        self.scoped(|this| match &class.kind {
+            ClassExprKind::Open(module, inner) => {
+                this.open_path(module);
+                this.class_expr(inner);
+            }
+            _ => visit::walk_class_expr(this, class),
+        });
+    }
+
+    fn class_type(&mut self, class: &ClassType) {
+        self.scoped(|this| match &class.kind {
+            ClassTypeKind::Open(module, inner) => {
+                this.open_path(module);
+                this.class_type(inner);
+            }
+            _ => visit::walk_class_type(this, class),
+        });
+    }
+
     fn case(&mut self, case: &Case) {
         self.scoped(|this| visit::walk_case(this, case));
     }

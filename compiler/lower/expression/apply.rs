@@ -134,6 +134,10 @@ impl<'t> Lowerer<'t> {
                 let shape = self.shape(callee.ty);
                 return self.primitive(primitive, shape, operands, result);
             }
+            ExprKind::Object(object) => {
+                let shape = self.shape(callee.ty);
+                return self.object_expr(object, shape, operands, result);
+            }
             ExprKind::Operation(effect, index) => (self.operation(*effect, *index), &[][..]),
             ExprKind::Var(access, dictionaries) => {
                 let (place, evidence) = (self.access(access), checker.dictionaries(*dictionaries));

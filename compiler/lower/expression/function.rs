@@ -44,8 +44,14 @@ impl<'t> Lowerer<'t> {
         self.close(function, shape)
     }
 
-    /// The type of a parameter that follows a GADT pattern holds only once that pattern has matched.
-    fn parameter_shapes(&mut self, function: &Function) -> Vec<ShapeId> {
+    /// Notes the function's wish to be inlined, and gives the shapes of its parameters. The type of one that follows a GADT
+    /// pattern holds only once that pattern has matched.
+    pub fn declare_parameters(&mut self, id: FuncId, function: &Function) -> Vec<ShapeId> {
+        self.ir.program.functions[id].inline = match function.inline {
+            Inline::Unstated => ir::Inline::Auto,
+            Inline::Always => ir::Inline::Always,
+            Inline::Never => ir::Inline::Never,
+        };
         let mut shapes = Vec::new();
         let mut is_sure = true;
         for parameter in &function.parameters {
@@ -63,12 +69,7 @@ impl<'t> Lowerer<'t> {
         let hidden = usize::from(matches!(role, Role::Writer(_)));
         let mut shapes = vec![ShapeId::DATA; hidden + dictionaries.len()];
         if let ExprKind::Function(function) = &body.kind {
-            shapes.extend(self.parameter_shapes(function));
-            self.ir.program.functions[id].inline = match function.inline {
-                Inline::Unstated => ir::Inline::Auto,
-                Inline::Always => ir::Inline::Always,
-                Inline::Never => ir::Inline::Never,
-            };
+            shapes.extend(self.declare_parameters(id, function));
         }
         let outer = self.scope.function.replace(self.ir.program.functions[id].name);
         self.define(id, &shapes, |this, arguments| {
@@ -86,7 +87,7 @@ impl<'t> Lowerer<'t> {
         self.scope.function = outer;
     }
 
-    fn body(&mut self, function: &'t Function, arguments: &[Atom], sink: Sink) -> Atom {
+    pub fn body(&mut self, function: &'t Function, arguments: &[Atom], sink: Sink) -> Atom {
         for (parameter, &argument) in function.parameters.iter().zip(arguments) {
             let value = match &parameter.default {
                 Some(default) => {

@@ -159,6 +159,7 @@ impl<'t> Lowerer<'t> {
                 let place = self.within(scope, |this| this.module(module, Level::Local));
                 self.read(&place, ShapeId::DATA)
             }
+            ExprKind::Object(object) => self.object_expr(object, shape, &[], shape),
             ExprKind::Slot(slot) => self.slot(slot),
             ExprKind::Unreachable => {
                 self.raise_at("Match_failure", expr.span);

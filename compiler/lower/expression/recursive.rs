@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 /// What is known of a value before it is computed, which is enough to allocate it.
 #[derive(Clone, Copy)]
-enum Extent {
+pub enum Extent {
     Block { tag: u8, size: usize },
     Floats(usize),
     Array(usize),
@@ -156,7 +156,7 @@ impl<'t> Lowerer<'t> {
     }
 
     /// The value that the others see, and the block to fill in. A function calls what its cell holds.
-    fn allocate(&mut self, extent: Extent) -> (Atom, Atom) {
+    pub fn allocate(&mut self, extent: Extent) -> (Atom, Atom) {
         let block = match extent {
             Extent::Block { tag, size } => self.ir.op(Op::Alloc(tag, Mutability::Mutable), &vec![Atom::UNIT; size]),
             Extent::Floats(size) => {
@@ -178,7 +178,7 @@ impl<'t> Lowerer<'t> {
         })
     }
 
-    fn fill(&mut self, extent: Extent, target: Atom, value: Atom) {
+    pub fn fill(&mut self, extent: Extent, target: Atom, value: Atom) {
         match extent {
             Extent::Function(_) => _ = self.ir.op(Op::SetField(0), &[target, value]),
             Extent::Floats(size) => {

@@ -21,7 +21,7 @@ pub fn let_bindings(input: Input) -> Parsed<(bool, Vec<Binding>)> {
     Ok((rest, (recursive, bindings)))
 }
 
-fn starts_parameter(token: Token) -> bool {
+pub fn starts_parameter(token: Token) -> bool {
     starts_simple_pattern(token)
         || matches!(token, Token::Label(_) | Token::OptionalLabel(_) | Token::Tilde | Token::Question)
 }
@@ -71,7 +71,7 @@ fn binding_constraint(input: Input) -> Parsed<Option<BindingConstraint>> {
 }
 
 /// `x y : t = body`, after a function's name.
-fn defined_function(input: Input) -> Parsed<(Expr, Vec<Predicate>)> {
+pub fn defined_function(input: Input) -> Parsed<(Expr, Vec<Predicate>)> {
     let (rest, (parameters, result)) = (parameters, type_constraint).parse(input)?;
     let (rest, predicates) = if result.is_some() { predicates(rest)? } else { (rest, Vec::new()) };
     let (rest, body) = preceded(expect(Token::Equal), function_body).parse(rest)?;
@@ -98,7 +98,7 @@ fn function_body(input: Input) -> Parsed<FunctionBody> {
     Ok((rest, FunctionBody::Cases(cases, rest.since(input))))
 }
 
-fn parameters(input: Input) -> Parsed<Vec<Parameter>> {
+pub fn parameters(input: Input) -> Parsed<Vec<Parameter>> {
     let types = new_types.map(|names| names.into_iter().map(Parameter::NewType).collect());
     many0(types.or(when(starts_parameter, parameter).map(|one| vec![one])))
         .map(|groups: Vec<Vec<Parameter>>| groups.into_iter().flatten().collect())

@@ -1,4 +1,4 @@
-//! Type classes, instances and effects; and stepping over OCaml's own classes.
+//! Type classes, instances and effects.
 
 use super::binding::let_bindings;
 use super::declaration::value_description;
@@ -74,22 +74,4 @@ pub fn effect_declaration(input: Input) -> Parsed<EffectDeclaration> {
     let (rest, (name, parameters)) = (upper, many0(type_variable)).parse(input.next())?;
     let (rest, (operations, _)) = body(rest, Token::Sig, true, false)?;
     Ok((rest, EffectDeclaration { name, parameters, operations }))
-}
-
-/// Steps over `class c = ...` or `class type c = ...`, up to the next item.
-pub fn object_class(input: Input) -> Parsed<Unsupported> {
-    use Token::*;
-    let mut rest = input.skip(2);
-    loop {
-        let is_local = matches!(rest.previous(), Some(Equal | In | Arrow | Let | Colon));
-        match rest.peek() {
-            Let | Open if is_local => {}
-            Let | Open | Type | Module | Exception | External | Val | Include | Class | Instance | Effect | End
-            | DoubleSemicolon | FloatingAttribute | EndOfFile => {
-                return Ok((rest, unsupported("objects and their classes")));
-            }
-            _ => {}
-        }
-        rest = rest.past_group();
-    }
 }

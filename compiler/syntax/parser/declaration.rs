@@ -39,7 +39,7 @@ pub fn value_description(input: Input) -> Parsed<ValueDescription> {
     Ok((rest, ValueDescription { name, annotation, predicates, primitive, span: rest.since(input), attributes }))
 }
 
-fn type_parameter(input: Input) -> Parsed<TypeParameter> {
+pub fn type_parameter(input: Input) -> Parsed<TypeParameter> {
     let mut rest = input;
     let mut marks = String::new();
     while let Some(mark) = match rest.peek() {

@@ -7,6 +7,7 @@ use super::expression::{finish_let, sequence, starts_expression};
 use super::input::*;
 use super::module::*;
 use super::names::*;
+use super::object::{class_definitions, class_descriptions, class_type_definitions};
 use super::recover::Item;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -66,7 +67,8 @@ fn structure_item(input: Input, expression_allowed: bool) -> Parsed<StructureIte
         Token::Include => delimited(keyword, module_expr, item_attributes).map(Item::Include).parse(input),
         Token::FloatingAttribute => attribute.map(Item::Attribute).parse(input),
         Token::Class if is_upper(input.ahead(1)) => class_declaration.map(Item::Class).parse(input),
-        Token::Class => object_class.map(Item::Unsupported).parse(input),
+        Token::Class if input.ahead(1) == Token::Type => class_type_definitions.map(Item::ClassTypes).parse(input),
+        Token::Class => class_definitions.map(Item::ObjectClasses).parse(input),
         Token::Instance => instance_declaration.map(Item::Instance).parse(input),
         Token::Effect => effect_declaration.map(Item::Effect).parse(input),
         Token::ItemExtension | Token::QuotedExtension(_) => {
@@ -148,7 +150,8 @@ fn signature_item(input: Input) -> Parsed<SignatureItemKind> {
         Token::Include => delimited(keyword, module_type, item_attributes).map(Item::Include).parse(input),
         Token::FloatingAttribute => attribute.map(Item::Attribute).parse(input),
         Token::Class if is_upper(input.ahead(1)) => class_declaration.map(Item::Class).parse(input),
-        Token::Class => object_class.map(Item::Unsupported).parse(input),
+        Token::Class if input.ahead(1) == Token::Type => class_type_definitions.map(Item::ClassTypes).parse(input),
+        Token::Class => class_descriptions.map(Item::ObjectClasses).parse(input),
         Token::Effect => effect_declaration.map(Item::Effect).parse(input),
         Token::Instance => fail(
             Diagnostic::error("a signature lists no instances")

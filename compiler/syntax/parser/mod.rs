@@ -8,6 +8,7 @@ mod input;
 mod item;
 mod module;
 mod names;
+mod object;
 mod pattern;
 mod recover;
 mod simple;

@@ -4,6 +4,7 @@ use super::expression::*;
 use super::input::*;
 use super::module::module_expr;
 use super::names::*;
+use super::object::{class_body, overriding};
 use super::types::{package_type, tag, type_constraint};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Span, Symbol, deeper};
@@ -21,7 +22,7 @@ pub fn starts_simple(token: Token) -> bool {
         || matches!(token, New | Object | Extension)
 }
 
-fn starts_argument(token: Token) -> bool {
+pub fn starts_argument(token: Token) -> bool {
     starts_simple(token) || matches!(token, Token::Label(_) | Token::OptionalLabel(_) | Token::Tilde | Token::Question)
 }
 
@@ -67,7 +68,7 @@ fn sole_argument<'a>(input: Input<'a>, constructor: &str) -> Parsed<'a, Box<Expr
     Ok((rest, Box::new(argument)))
 }
 
-fn argument(input: Input) -> Parsed<(Label, Expr)> {
+pub fn argument(input: Input) -> Parsed<(Label, Expr)> {
     let make = match input.peek() {
         Token::Label(name) => return simple.map(|value| (Label::Labelled(name), value)).parse(input.next()),
         Token::OptionalLabel(name) => return simple.map(|value| (Label::Optional(name), value)).parse(input.next()),
@@ -93,7 +94,10 @@ fn postfix(input: Input, assignable: bool) -> Parsed<Expr> {
     let (mut rest, mut left) = selections(input, assignable)?;
     loop {
         let (after, kind) = match rest.peek() {
-            Token::Hash => (lower(rest.next())?.0, ExprKind::Unsupported(unsupported("objects (method calls)"))),
+            Token::Hash => {
+                let (after, name) = lower(rest.next())?;
+                (after, ExprKind::Send(Box::new(left), name))
+            }
             Token::HashOperator(text) => {
                 let (after, right) = selections(rest.next(), false)?;
                 (after, apply(unqualified(Name { text, span: rest.span() }), [left, right]))
@@ -182,7 +186,7 @@ fn atom(input: Input) -> Parsed<Expr> {
     if let (rest, Some(name)) = opt(special_constructor).parse(input)? {
         return node(input, rest, ExprKind::Construct(unqualified(name), None));
     }
-    let objects = || ExprKind::Unsupported(unsupported("objects"));
+
     let (rest, kind) = match input.peek() {
         Token::Upper(_) => qualified_atom(input)?,
         Token::Bang => prefixed(Symbol::new("!"), input)?,
@@ -197,9 +201,12 @@ fn atom(input: Input) -> Parsed<Expr> {
             semicolon_list(input, Token::RightArray, expression).map(ExprKind::Array).parse(input.next())?
         }
         Token::LeftBrace => record(input)?,
-        Token::New => (preceded(keyword, field_path).parse(input)?.0, objects()),
-        Token::Object => (skip_group(input, Token::End)?.0, objects()),
-        Token::LeftBraceLess => (skip_group(input, Token::GreaterRightBrace)?.0, objects()),
+        Token::New | Token::Object => {
+            let new = preceded((nom::combinator::peek(token(Token::New)), keyword), field_path).map(ExprKind::New);
+            let (rest, kind) = new.or(class_body.map(|body| ExprKind::Object(Box::new(body)))).parse(input)?;
+            (rest, keyword_extension(input).map_or(kind, ExprKind::Unsupported))
+        }
+        Token::LeftBraceLess => overriding(input)?,
         Token::Extension | Token::QuotedExtension(_) => extension_node(input)?,
         _ => return input.expected("an expression"),
     };

@@ -53,14 +53,19 @@ fn starts_arrow(input: Input) -> bool {
     input.peek() == Token::Arrow || (input.peek(), input.ahead(1)) == (Token::Minus, Token::LeftBracket)
 }
 
-fn arrow_type(input: Input) -> Parsed<Type> {
+/// `label:t`, as before an arrow.
+pub fn arrow_parameter(input: Input) -> Parsed<(Label, Type)> {
     let (rest, label) = match (input.peek(), input.ahead(1), input.ahead(2)) {
         (Token::Lower(name), Token::Colon, _) => (input.skip(2), Label::Labelled(name)),
         (Token::OptionalLabel(name), ..) => (input.next(), Label::Optional(name)),
         (Token::Question, Token::Lower(name), Token::Colon) => (input.skip(3), Label::Optional(name)),
         _ => (input, Label::None),
     };
-    let (rest, parameter) = deeper(|| tuple_type(rest))?;
+    deeper(|| tuple_type.map(|parameter| (label, parameter)).parse(rest))
+}
+
+fn arrow_type(input: Input) -> Parsed<Type> {
+    let (rest, (label, parameter)) = arrow_parameter(input)?;
     if label == Label::None && !starts_arrow(rest) {
         return Ok((rest, parameter));
     }
@@ -130,7 +135,7 @@ pub fn atomic_type(input: Input) -> Parsed<Type> {
 fn applied<'a>(start: Input, input: Input<'a>, arguments: Vec<Type>) -> Parsed<'a, Type> {
     let (rest, kind) = match input.peek() {
         Token::Quote => type_variable(input).map(|(rest, name)| (rest, TypeKind::VarApply(name, arguments)))?,
-        Token::Hash => (type_path(input.next())?.0, TypeKind::Unsupported(unsupported("class types"))),
+        Token::Hash => type_path(input.next()).map(|(rest, name)| (rest, TypeKind::Class(name, arguments)))?,
         _ => type_path(input).map(|(rest, name)| (rest, TypeKind::Constructor(name, arguments)))?,
     };
     node(start, rest, kind)
@@ -160,7 +165,7 @@ fn primary_type(input: Input) -> Parsed<Type> {
         }
         Token::LeftBracket | Token::LeftBracketLess | Token::LeftBracketGreater => variant_type(input)?,
         Token::LeftBrace => record_type(input)?,
-        Token::Less => (object_type(input)?.0, TypeKind::Unsupported(unsupported("object types"))),
+        Token::Less => object_type(input)?,
         Token::Extension | Token::QuotedExtension(_) => extension.map(TypeKind::Unsupported).parse(input)?,
         _ => return input.expected("a type"),
     };
@@ -230,17 +235,21 @@ fn record_type(input: Input) -> Parsed<TypeKind> {
     record_fields.map(|(fields, open)| TypeKind::Record { fields, open }).parse(input)
 }
 
-fn object_type(input: Input) -> Parsed<()> {
-    fn method(input: Input) -> Parsed<()> {
-        let (input, _) = attributes(input)?;
-        match (input.peek(), input.ahead(1)) {
-            (Token::Greater, _) => Ok((input, ())),
-            (Token::DotDot, _) => Ok((input.next(), ())),
-            (Token::Lower(_), Token::Colon) => poly_type(core_type).map(drop).parse(input.skip(2)),
-            _ => atomic_type.map(drop).parse(input),
-        }
+fn object_type(input: Input) -> Parsed<TypeKind> {
+    let (mut rest, mut fields, mut more) = (input.next(), Vec::new(), true);
+    while more && !matches!(rest.peek(), Token::Greater | Token::DotDot) {
+        let (after, field) = match (rest.peek(), rest.ahead(1)) {
+            (Token::Lower(_), Token::Colon) => (lower, token(Token::Colon), poly_type(core_type))
+                .map(|(name, (), ty)| ObjectField::Method(name, ty))
+                .parse(rest)?,
+            _ => atomic_type.map(ObjectField::Inherit).parse(rest)?,
+        };
+        fields.push(field);
+        (rest, more) = terminated(flag(Token::Semicolon), attributes).parse(after)?;
     }
-    semicolon_list(input, Token::Greater, method).map(drop).parse(input.next())
+    let (rest, open) =
+        terminated(opt(when(|_| more, token(Token::DotDot))), closing(Token::Greater, input)).parse(rest)?;
+    Ok((rest, TypeKind::Object { fields, open: open.is_some() }))
 }
 
 /// `: t`, `: t :> u` or `:> u`, if any stands here.

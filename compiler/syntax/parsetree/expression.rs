@@ -85,7 +85,14 @@ impl Reader {
                 self.maybe(part(1), Reader::boxed_type),
                 self.boxed_type(part(2)),
             ),
-            Some(20..=23 | 28 | 29) => ExprKind::Unsupported(unsupported("objects")),
+            Some(20) => ExprKind::Send(self.boxed_expr(part(0)), self.name(part(1))),
+            Some(21) => ExprKind::New(self.long_name(part(0))),
+            Some(22) => ExprKind::Assign(self.name(part(0)), self.boxed_expr(part(1))),
+            Some(23) => {
+                ExprKind::Override(self.all(part(0), |this, pair| (this.name(pair.field(0)), this.expr(pair.field(1)))))
+            }
+            Some(28) => ExprKind::Unsupported(unsupported("polymorphic annotations outside a method")),
+            Some(29) => ExprKind::Object(Box::new(self.class_body(part(0)))),
             Some(24) => {
                 ExprKind::LetModule(self.module_name(part(0)), self.boxed_module(part(1)), self.boxed_expr(part(2)))
             }

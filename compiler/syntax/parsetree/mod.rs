@@ -6,6 +6,7 @@
 mod declaration;
 mod expression;
 mod module;
+mod objects;
 mod pattern;
 mod types;
 

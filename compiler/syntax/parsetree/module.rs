@@ -41,6 +41,9 @@ impl Reader {
             Some(1) => ModuleTypeKind::Signature(self.signature(part(0))),
             Some(2) => ModuleTypeKind::Functor(self.functor_parameter(part(0)), Box::new(self.module_type(part(1)))),
             Some(3) => ModuleTypeKind::With(Box::new(self.module_type(part(0))), self.all(part(1), Reader::with)),
+            Some(4) if find_attribute(&self.attributes(part(0).field(2)), "remove_aliases").is_some() => {
+                ModuleTypeKind::TypeOfWithoutAliases(self.boxed_module(part(0)))
+            }
             Some(4) => ModuleTypeKind::TypeOf(self.boxed_module(part(0))),
             Some(6) => ModuleTypeKind::Alias(self.long_name(part(0))),
             _ => ModuleTypeKind::Unsupported(extension(part(0))),
@@ -100,7 +103,8 @@ impl Reader {
             Some(7) => Item::RecursiveModules(self.all(first, Reader::module_binding)),
             Some(8) => Item::ModuleType(self.name(first.field(0)), self.maybe(first.field(1), Reader::module_type)),
             Some(9) => Item::Open(Open { module: self.module_expr(first.field(0)) }),
-            Some(10 | 11) => Item::Unsupported(unsupported("objects and their classes")),
+            Some(10) => Item::ObjectClasses(self.object_classes(first, Reader::class_expr)),
+            Some(11) => Item::ClassTypes(self.object_classes(first, Reader::class_type)),
             Some(12) => Item::Include(self.module_expr(first.field(0))),
             Some(13) => Item::Attribute(self.attribute(first)),
             _ => Item::Unsupported(extension(first)),
@@ -135,7 +139,8 @@ impl Reader {
             }
             Some(10) => Item::Open(self.open_description(first)),
             Some(11) => Item::Include(self.module_type(first.field(0))),
-            Some(12 | 13) => Item::Unsupported(unsupported("objects and their classes")),
+            Some(12) => Item::ObjectClasses(self.object_classes(first, Reader::class_type)),
+            Some(13) => Item::ClassTypes(self.object_classes(first, Reader::class_type)),
             Some(14) => Item::Attribute(self.attribute(first)),
             _ => Item::Unsupported(extension(first)),
         }

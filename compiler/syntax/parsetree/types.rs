@@ -26,8 +26,8 @@ impl Reader {
             },
             Some(2) => TypeKind::Tuple(self.all(part(0), Reader::core_type)),
             Some(3) => TypeKind::Constructor(self.long_name(part(0)), self.all(part(1), Reader::core_type)),
-            Some(4) => TypeKind::Unsupported(unsupported("object types")),
-            Some(5) => TypeKind::Unsupported(unsupported("class types")),
+            Some(4) => TypeKind::Object { fields: self.all(part(0), Reader::object_field), open: part(1).int() == 1 },
+            Some(5) => TypeKind::Class(self.long_name(part(0)), self.all(part(1), Reader::core_type)),
             Some(6) => TypeKind::Alias(self.boxed_type(part(0)), self.name(part(1))),
             Some(7) => TypeKind::Variant {
                 fields: self.all(part(0), Reader::row_field),

@@ -41,7 +41,7 @@ impl Variables {
     }
 }
 
-/// The names that follow `as` in a type.
+/// The names that follow `as` in a type, outside those of its methods that bind variables.
 #[derive(Default)]
 struct Aliases {
     names: Vec<ast::Name>,
@@ -54,7 +54,9 @@ impl Visit for Aliases {
         {
             self.names.push(name);
         }
-        walk_type(self, annotation);
+        if !matches!(annotation.kind, TypeKind::Poly(..)) {
+            walk_type(self, annotation);
+        }
     }
 }
 
@@ -169,15 +171,8 @@ impl Typer {
             }
             let ty = self.pool.constr(path, arguments);
             let head = self.pool.head(ty);
-            if let Node::Constr(_, [first, rest @ ..]) = self.pool.node(head) {
-                let mut elsewhere = false;
-                self.pool.walk(rest, |part, node| {
-                    elsewhere |= part == HOLE;
-                    !matches!(node, Node::Constr(_, [HOLE, ..]))
-                });
-                if *first == HOLE && !elsewhere {
-                    return head;
-                }
+            if matches!(self.pool.node(head), Node::Constr(_, [HOLE, ..])) {
+                return head;
             }
         }
         let error = Diagnostic::error("wrong kind: a type constructor that lacks its first argument is expected here");
@@ -195,10 +190,16 @@ impl Typer {
 
     /// In an expression, the names that `as` gives are at first the annotation's own.
     pub fn annotation_with_aliases(&mut self, written: &ast::Type) -> (TypeId, Vec<(ast::Name, TypeId)>) {
-        let mut aliases = Aliases::default();
         if self.variables.arrows == Arrows::Inferred {
-            aliases.core_type(written);
+            self.annotation_with_own_aliases(written)
+        } else {
+            (self.written_type(written), Vec::new())
         }
+    }
+
+    pub fn annotation_with_own_aliases(&mut self, written: &ast::Type) -> (TypeId, Vec<(ast::Name, TypeId)>) {
+        let mut aliases = Aliases::default();
+        aliases.core_type(written);
         aliases.names.retain(|name| self.variables.quantified.iter().all(|known| known.name != name.text));
         self.with_quantified(&aliases.names, |typer, types| {
             (typer.written_type(written), aliases.names.iter().copied().zip(types).collect())
@@ -215,23 +216,46 @@ impl Typer {
         }
     }
 
-    /// Runs `step` on a definition of the item whose annotation quantifies, at the level of its universal variables. The
-    /// variables that it names may stand for those, and are then its own.
+    /// Whether the current level is that of the universal variables in the annotation of an item's own binding.
+    pub fn is_in_item_scheme(&self) -> bool {
+        self.pool.level == self.variables.level + 1
+    }
+
+    /// Runs `step` on a definition, at the level of its universal variables. The variables that it names may stand for
+    /// those, and are then its own.
     pub fn with_own_variables<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
-        let (level, known) = (self.variables.level, self.variables.named.len());
-        if self.pool.level != level + 1 {
-            return step(self);
-        }
-        self.variables.level = level + 1;
+        self.naming_deeper(step, |typer, ty, outer| typer.pool.try_lower(ty, outer))
+    }
+
+    /// Runs `step`. The variables that it is the first to name are forgotten after it, unless older ones have led to them.
+    pub fn with_local_variables<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> T {
+        self.naming_deeper(step, |typer, ty, outer| typer.pool.level_of(ty) <= outer)
+    }
+
+    fn naming_deeper<T>(
+        &mut self,
+        step: impl FnOnce(&mut Typer) -> T,
+        stays: fn(&mut Typer, TypeId, u32) -> bool,
+    ) -> T {
+        let (outer, known) =
+            (std::mem::replace(&mut self.variables.level, self.pool.level), self.variables.named.len());
         let result = step(self);
-        self.variables.level = level;
+        self.variables.level = outer;
         let mut own = self.variables.named.split_off(known);
-        own.retain(|variable| self.pool.try_lower(variable.ty, level));
+        own.retain(|variable| stays(self, variable.ty, outer));
         self.variables.named.extend(own);
         result
     }
 
-    fn written_type(&mut self, written: &ast::Type) -> TypeId {
+    pub fn with_arrows<T>(&mut self, arrows: Arrows, step: impl FnOnce(&mut Typer) -> T) -> T {
+        let outer = std::mem::replace(&mut self.variables.arrows, arrows);
+        let result = step(self);
+        self.variables.arrows = outer;
+        result
+    }
+
+    /// A part of an annotation.
+    pub fn written_type(&mut self, written: &ast::Type) -> TypeId {
         let span = written.span;
         deeper(|| match &written.kind {
             TypeKind::Any => self.pool.var(),
@@ -281,6 +305,8 @@ impl Typer {
                 typer.open_name(module);
                 typer.written_type(inner)
             }),
+            TypeKind::Object { fields, open } => self.object_type(fields, *open),
+            TypeKind::Class(name, arguments) => self.subclass_type(name, arguments, span),
             TypeKind::Record { fields, open } => self.record_type(fields, *open),
             TypeKind::Unsupported(what) => {
                 self.unsupported(span, *what);
@@ -310,7 +336,9 @@ impl Typer {
         }
         let parameters = &declaration.parameters;
         let free = |(index, parameter): (usize, &TypeId)| {
+            // Those of a class that is being defined are not yet generic, and its uses must share them.
             self.pool.is_var(*parameter)
+                && self.pool.level_of(*parameter) == GENERIC
                 && parameters[..index].iter().all(|other| self.pool.find(*other) != self.pool.find(*parameter))
         };
         if !parameters.iter().enumerate().all(free) {

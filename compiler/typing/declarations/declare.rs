@@ -89,8 +89,7 @@ impl Typer {
         let mut declaration =
             TypeDecl { private: written.private, ..TypeDecl::abstract_type(parameters, written.span) };
         for (left, right) in &written.constraints {
-            let types = (self.annotation(left), self.annotation(right));
-            self.expect_as("constraint", right.span, types.1, Expected::annotated(types.0, left.span));
+            self.equate(left, right);
         }
         declaration.manifest = written.manifest.as_ref().map(|manifest| self.annotation(manifest));
         let unboxed = ast::find_attribute(&written.attributes, "unboxed").is_some();
@@ -126,7 +125,8 @@ impl Typer {
                 "only a type of one constructor with one argument, or of one immutable field, can be unboxed",
             );
         }
-        let is_row = |ty| matches!(self.pool.node(ty), Node::Variant(row) if !row.is_static());
+        let is_row =
+            |ty| matches!(self.pool.node(ty), node @ (Node::Variant(_) | Node::Object(_)) if node.is_flexible());
         declaration.private_row =
             written.private && declaration.is_abstract() && declaration.manifest.is_some_and(is_row);
         let kind =

@@ -153,7 +153,7 @@ impl Typer {
                     continue;
                 }
             }
-            let guarded = guarded || matches!(node, Node::Variant(_) | Node::Record(_));
+            let guarded = guarded || node.is_row();
             node.for_children(|child| pending.push((child, guarded, inside.clone())));
         }
         true

@@ -215,6 +215,7 @@ pub fn explain(printer: &mut Printer, clash: Clash, shown: &[String; 2]) -> Opti
             };
             format!("the field `{field}` of `{}` will not do: {why}", printer.ty(ty))
         }
+        Fault::Method(ty, method) => format!("`{}` has no method `{method}`", printer.ty(ty)),
         Fault::Effect(effect) => format!("the effect `{}` is not allowed here", printer.effect(&effect)),
         Fault::Rows => "they allow different effects".into(),
     })

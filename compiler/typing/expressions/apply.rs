@@ -30,7 +30,7 @@ fn label_name(label: Label) -> Option<Symbol> {
 fn is_inferred(written: &ast::Expr) -> bool {
     use ast::ExprKind::*;
     deeper(|| match &written.kind {
-        Ident(_) | Apply(..) | Field(..) | Constraint(..) | Coerce(..) => true,
+        Ident(_) | Apply(..) | Field(..) | Send(..) | New(_) | Constraint(..) | Coerce(..) => true,
         Sequence(steps) => steps.last().is_some_and(is_inferred),
         Open(_, body) => is_inferred(body),
         If(_, yes, Some(no)) => is_inferred(yes) && is_inferred(no),
@@ -78,6 +78,7 @@ impl Typer {
         }
         match &written.kind {
             ast::ExprKind::Ident(name) => self.variable_use(name, written.span),
+            ast::ExprKind::Send(object, name) => self.send(object, *name, written.span),
             _ => self.infer(written),
         }
     }
@@ -105,7 +106,22 @@ impl Typer {
                 (callee, written_callee, arguments) = (self.callee(function), function, vec![(Label::None, argument)]);
             }
         }
-        let name = if let ast::ExprKind::Ident(name) = &written_callee.kind { Some(name.ident.last()) } else { None };
+        let applied = self.applied(callee, Some(written_callee), arguments, span);
+        self.found(applied.kind, applied.ty, span, expected)
+    }
+
+    /// An application, with its own type. `written_callee` is `None` for a class.
+    pub fn applied(
+        &mut self,
+        callee: Expr,
+        written_callee: Option<&ast::Expr>,
+        arguments: Vec<(Label, &ast::Expr)>,
+        span: Span,
+    ) -> Expr {
+        let name = match written_callee.map(|written| &written.kind) {
+            Some(ast::ExprKind::Ident(name)) => Some(name.ident.last()),
+            _ => None,
+        };
         let reason = Reason::Argument(callee.span, name);
 
         let (steps, result) = self.match_arguments(&callee, arguments);
@@ -141,7 +157,7 @@ impl Typer {
                     self.spoil(*ty);
                 }
             }
-            let defined = self.own_definition(written_callee);
+            let defined = written_callee.and_then(|written| self.own_definition(written));
             self.show_definition(reported, callee.span, defined.unwrap_or_default());
         }
         if let (ExprKind::Primitive(primitive), [Argument::Given(dropped)]) = (&callee.kind, &checked[..])
@@ -150,7 +166,7 @@ impl Typer {
             self.warn_if_partial(dropped);
         }
         let ty = self.partial_result(&steps, result, span);
-        self.found(ExprKind::Apply(Box::new(callee), checked), if argument_faulty { ERROR } else { ty }, span, expected)
+        Expr { kind: ExprKind::Apply(Box::new(callee), checked), ty: if argument_faulty { ERROR } else { ty }, span }
     }
 
     /// If the expression is an unqualified variable, its type as it stands.

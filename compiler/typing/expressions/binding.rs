@@ -418,7 +418,11 @@ impl Typer {
                 for (name, ty) in scheme.type_names.iter().zip(&scheme.universals) {
                     typer.bind_type_name(*name, *ty);
                 }
-                if scheme.type_names.is_empty() { typer.with_own_variables(check_at_use) } else { check_at_use(typer) }
+                if scheme.type_names.is_empty() && typer.is_in_item_scheme() {
+                    typer.with_own_variables(check_at_use)
+                } else {
+                    check_at_use(typer)
+                }
             })
         });
         abstracted(parameters, value)

@@ -141,6 +141,16 @@ impl Typer {
             Written::Pack(module) => return self.dynamically(|typer| typer.pack(module, span, expected)),
             Written::LetOperator(bindings, body) => return self.let_operator(bindings, body, span, expected),
             Written::ExtensionConstructor(name) => return self.extension_slot(name, span, expected),
+            Written::Send(object, name) => {
+                let sent = self.send(object, *name, span);
+                return self.found(sent.kind, sent.ty, span, expected);
+            }
+            Written::New(name) => {
+                let made = self.new_object(name, span);
+                return self.found(made.kind, made.ty, span, expected);
+            }
+            Written::Object(body) => return self.immediate_object(body, span, expected),
+            Written::Override(fields) => return self.overridden(fields, span, expected),
             Written::Unreachable => {
                 self.error(span, "`.` can only be the body of a case");
                 return self.faulty(span, expected);
@@ -226,6 +236,7 @@ impl Typer {
             }
             ValueKind::Primitive(primitive) => ExprKind::Primitive(primitive.clone()),
             ValueKind::Mutable => ExprKind::ReadMutable(VarId(path.0)),
+            ValueKind::Object(meaning) => self.object_name_use(self.pool.name(path), *meaning, span),
             ValueKind::Method(class, index) => ExprKind::Method(*class, *index, dictionaries),
             ValueKind::Operation(effect, index) => {
                 ty = self.locate_operation(ty, span);
@@ -476,6 +487,9 @@ impl Typer {
         };
         let target = self.annotation(to);
         let checked = check(self, source);
+        if self.defers_coercion(source.ty, target, span) {
+            return (checked, target);
+        }
         let is_ground = |typer: &Typer, ty| {
             typer.pool.variables(&[ty]).iter().all(|variable| typer.pool.row_variables(&[ty]).contains(variable))
         };

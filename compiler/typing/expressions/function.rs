@@ -279,7 +279,7 @@ impl Typer {
         })
     }
 
-    fn approximate_arrows(&mut self, labels: &[Label], result: TypeId) -> TypeId {
+    pub fn approximate_arrows(&mut self, labels: &[Label], result: TypeId) -> TypeId {
         labels.iter().rfold(result, |result, label| {
             let [mut parameter, row] = [(); 2].map(|()| self.pool.var());
             if matches!(label, Label::Optional(_)) {

@@ -1,6 +1,7 @@
 //! Loops, `break` and `continue`, and mutable locals.
 
 use super::expr::is_constant;
+use crate::types::ObjectName;
 use crate::typing::prelude::*;
 
 impl Typer {
@@ -137,9 +138,17 @@ impl Typer {
     pub fn assign(&mut self, name: ast::Name, value: &ast::Expr, span: Span, expected: Expected) -> Expr {
         let path =
             self.find(Namespace::Value, &ast::LongName { ident: ast::LongIdent::Ident(name.text), span: name.span });
-        let mut stated = Expected::bare(ERROR);
+        let (mut stated, mut owner) = (Expected::bare(ERROR), None);
         match path.and_then(|path| self.pool.value(path)) {
-            Some(variable) if matches!(variable.kind, ValueKind::Mutable) => {
+            Some(variable)
+                if matches!(
+                    variable.kind,
+                    ValueKind::Mutable | ValueKind::Object(ObjectName::Variable { mutable: true, .. })
+                ) =>
+            {
+                if let ValueKind::Object(ObjectName::Variable { object, .. }) = variable.kind {
+                    owner = Some(object);
+                }
                 stated = Expected {
                     ty: variable.ty,
                     reason: Reason::At(variable.span, "expected because of this variable"),
@@ -150,6 +159,8 @@ impl Typer {
                     self.pool.concrete(variable.ty).is_some_and(|(path, _)| self.pool.name(path).as_str() == "ref");
                 let hint = if is_reference {
                     "this is a reference: assign it with `:=`"
+                } else if matches!(variable.kind, ValueKind::Object(_)) {
+                    "to assign it in a method, define it with `val mutable`"
                 } else {
                     "to assign it, define it with `let mutable`"
                 };
@@ -159,7 +170,11 @@ impl Typer {
             }
             None => {}
         }
-        let kind = ExprKind::Assign(VarId(path.unwrap_or_default().0), Box::new(self.expr(value, stated)));
+        let value = self.expr(value, stated);
+        let kind = match owner {
+            Some(object) => ExprKind::Object(Box::new(ObjectExpr::SetVariable(object, name.text, value))),
+            None => ExprKind::Assign(VarId(path.unwrap_or_default().0), Box::new(value)),
+        };
         self.found(kind, self.pool.predefined.unit, span, expected)
     }
 }

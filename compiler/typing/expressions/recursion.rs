@@ -125,6 +125,24 @@ fn module_has_static_size(module: &Module, locals: &mut FxHashMap<VarId, bool>) 
 }
 
 impl Typer {
+    /// What a class evaluates once comes before any class of its group.
+    pub fn check_class_recursion(&mut self, group: &[ClassDefinition]) {
+        for (index, class) in group.iter().enumerate() {
+            let mut uses = Uses { typer: self, of: FxHashMap::default() };
+            for item in class.once.iter().rev() {
+                uses.item(item, Use::Returned);
+            }
+            if let Some(early) =
+                group[index..].iter().find(|other| uses.of.get(&other.binder.id).is_some_and(|how| *how > Use::Delayed))
+            {
+                self.error(
+                    class.binder.span,
+                    format!("the `let` that this class starts with needs `{}` before it is defined", early.binder.name),
+                );
+            }
+        }
+    }
+
     pub fn check_recursion(&mut self, bindings: &Bindings) {
         let mut own = Vec::new();
         for binding in &bindings.bindings {
@@ -311,6 +329,12 @@ impl Uses<'_> {
             }
             ExprKind::Lazy(body) => self.expr(body, if is_forced_already(body) { how } else { delayed }),
             ExprKind::Pack(module) => self.module(module, how),
+            ExprKind::Object(object) => {
+                if let ObjectExpr::New(class) | ObjectExpr::Named(class) = &**object {
+                    self.access(class, inspected);
+                }
+                self.all(object.parts(), inspected);
+            }
             ExprKind::Primitive(_)
             | ExprKind::Method(..)
             | ExprKind::Operation(..)
@@ -344,6 +368,14 @@ impl Uses<'_> {
             }
             Item::Include(module, _) => self.module(module, how.then(Use::Inspected)),
             Item::Instance(_) => {}
+            Item::Classes(classes) => {
+                for class in classes.iter().rev() {
+                    self.expr(&class.value, how.then(Use::Inspected));
+                    for item in class.once.iter().rev() {
+                        self.item(item, how);
+                    }
+                }
+            }
         }
     }
 

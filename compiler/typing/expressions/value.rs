@@ -60,6 +60,7 @@ impl Typer {
             ExprKind::LetItem(item, body) => self.is_value_item(item) && self.is_value(body),
             ExprKind::Assert(condition) => is_constant(condition, "false") || self.is_value(condition),
             ExprKind::Pack(module) => self.is_value_module(module),
+            ExprKind::Object(object) => self.is_value_object(object, expr.ty),
             _ => false,
         })
     }
@@ -79,6 +80,22 @@ impl Typer {
         occurrences.iter().all(|(ty, variance)| !variance.negative || chosen.contains_key(ty) || !is_quantified(*ty))
     }
 
+    fn is_value_object(&self, object: &ObjectExpr, ty: TypeId) -> bool {
+        let is_value = |member: &ClassMember| match member {
+            ClassMember::Parent(_) => false,
+            ClassMember::Variable(_, value) => self.is_value(value),
+            ClassMember::Method(..) | ClassMember::Initializer(_) => true,
+        };
+        match object {
+            ObjectExpr::Immediate(body, _) => {
+                body.variables.iter().all(|variable| !variable.mutable) && body.members.iter().all(is_value)
+            }
+            ObjectExpr::New(_) => matches!(self.pool.node(ty), Node::Arrow(..)),
+            ObjectExpr::Variable(..) => true,
+            _ => false,
+        }
+    }
+
     fn binds_values(&self, bindings: &Bindings) -> bool {
         bindings.bindings.iter().all(|binding| self.is_value(&binding.value))
     }
@@ -88,6 +105,7 @@ impl Typer {
             Item::Eval(_) | Item::Instance(_) => true,
             Item::Let(bindings) => self.binds_values(bindings),
             Item::Extension(_, slot) => slot.is_some(),
+            Item::Classes(_) => false,
             Item::Module(_, module) | Item::Include(module, _) => self.is_value_module(module),
             Item::RecursiveModules(modules) => modules.iter().all(|binding| self.is_value_module(&binding.module)),
         }

@@ -83,6 +83,7 @@ fn span_of(entry: &Entry) -> Span {
         Entry::Extension(extension) => extension.constructor.span,
         Entry::Class(class) => class.span,
         Entry::Effect(effect) => effect.span,
+        Entry::ObjectClass(class) | Entry::ClassType(class) => class.span,
         Entry::Module(_) | Entry::ModuleType(_) => Span::default(),
     }
 }
@@ -427,6 +428,13 @@ impl Typer {
                     self.equivalent(&ours, theirs)
                 };
                 outcome.map(unchanged).map_err(|mut all| all.swap_remove(0).message)
+            }
+            (Entry::ObjectClass(ours), Entry::ObjectClass(theirs)) => {
+                self.compare_object_classes(ours, theirs).map(|()| (spec.clone(), field(Coercion::Identity)))
+            }
+
+            (Entry::ClassType(ours), Entry::ClassType(theirs)) => {
+                self.compare_object_classes(ours, theirs).map(unchanged)
             }
             (Entry::Class(ours), Entry::Class(theirs)) => self.compare_classes(ours, theirs).map(unchanged),
             (Entry::Effect(ours), Entry::Effect(theirs)) => self.compare_effects(ours, theirs).map(unchanged),

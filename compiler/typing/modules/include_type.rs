@@ -4,9 +4,9 @@ use crate::types::{EffectDecl, ExtensionDecl, Presence};
 use crate::typing::prelude::*;
 
 /// An error says why not.
-type Verdict = Result<(), String>;
+pub type Verdict = Result<(), String>;
 
-fn require(holds: bool, why: impl FnOnce() -> String) -> Verdict {
+pub fn require(holds: bool, why: impl FnOnce() -> String) -> Verdict {
     if holds { Ok(()) } else { Err(why()) }
 }
 
@@ -74,6 +74,15 @@ impl Typer {
     }
 
     fn compare_private_row(&mut self, own: TypeId, actual: &TypeDecl, row: TypeId, spec: &TypeDecl) -> Verdict {
+        if let Node::Object(theirs) = self.pool.node(row) {
+            let ours = self.pool.object_row(own).ok_or("only one is an object type")?;
+            let (mut left, mut right) = (actual.parameters.clone(), spec.parameters.clone());
+            for method in theirs.fields {
+                left.push(ours.find(method.name).ok_or_else(|| format!("the method `{}` is missing", method.name))?.ty);
+                right.push(method.ty);
+            }
+            return require(self.pool.equal_schemes(&left, &right), || "the types of their methods differ".into());
+        }
         let (Some(ours), Node::Variant(theirs)) = (self.pool.variant_row(own), self.pool.node(row)) else {
             return Err("only one is a polymorphic variant".into());
         };

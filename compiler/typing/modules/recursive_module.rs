@@ -129,6 +129,7 @@ impl Typer {
                 entries.push((*name, Entry::ModuleType(definition.as_ref().map(|ty| self.outline(ty)))))
             }
             Written::Open(open) => drop(self.open(open)),
+            Written::ObjectClasses(group) | Written::ClassTypes(group) => entries = self.class_outlines(group),
             Written::Include(module) => {
                 let ty = self.outline(module);
                 return self.enter(&ty, self.pool.level, module.span);
@@ -249,6 +250,7 @@ impl Typer {
                     }
                     _ => None,
                 },
+                Entry::ObjectClass(_) => Some(StandIn::Structure(vec![StandIn::Function; 2])),
                 Entry::Module(_) if depth < 50 => self.stand_in(path, depth + 1),
                 _ => None,
             }

@@ -200,6 +200,8 @@ impl Typer {
                 }
                 self.class_declaration(class).0
             }
+            Written::ObjectClasses(group) => self.class_descriptions(group),
+            Written::ClassTypes(group) => self.class_type_definitions(group),
             Written::Effect(effect) => self.effect_declaration(effect),
             Written::Faulty(faulty) => self.faulty_item(faulty),
             Written::Unsupported(what) => {

@@ -48,7 +48,10 @@ impl Typer {
                     );
                 }
             }
-            items.all.push(Added { item, may_hide: included || namespace == Namespace::Value, span });
+            // A class that is defined twice is reported through the type of its name.
+            let may_hide =
+                included || matches!(namespace, Namespace::Value | Namespace::ObjectClass | Namespace::ClassType);
+            items.all.push(Added { item, may_hide, span });
         }
     }
 
@@ -209,6 +212,12 @@ impl Typer {
                 out.extend(defaults);
                 added
             }
+            Written::ObjectClasses(group) => {
+                let (added, definitions) = self.class_definitions(group);
+                out.push(Item::Classes(definitions));
+                added
+            }
+            Written::ClassTypes(group) => self.class_type_definitions(group),
             Written::Instance(instance) => {
                 self.check_static("an instance", instance.head.span);
                 out.extend(self.instance_declaration(instance).map(Item::Instance));

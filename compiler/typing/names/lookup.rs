@@ -14,7 +14,8 @@ pub fn noun(namespace: Namespace) -> &'static str {
         Namespace::Field => "record field",
         Namespace::Module => "module",
         Namespace::ModuleType => "module type",
-        Namespace::Class => "class",
+        Namespace::Class | Namespace::ObjectClass => "class",
+        Namespace::ClassType => "class type",
         Namespace::Effect => "effect",
     }
 }

@@ -153,6 +153,7 @@ impl Typer {
             if self.unaliasable.contains(&path) || self.roster.all.contains(&path) {
                 self.mentioned.push(path);
             }
+            self.objects.mention(VarId(path.0));
             return Access { root: VarId(path.0), steps: Vec::new() };
         };
         let position = self.pool.components(parent).and_then(|components| components.position(namespace, name));

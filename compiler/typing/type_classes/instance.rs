@@ -36,6 +36,7 @@ impl Typer {
             Head::Declared(path) | Head::Package(path) => format!("{name}_{}", self.pool.name(*path)),
             Head::Tuple(length) => format!("{name}_tuple{length}"),
             Head::Arrow => format!("{name}_function"),
+            Head::Object(_) => format!("{name}_object"),
             Head::Record(_) => format!("{name}_record"),
             Head::Tags(_) => format!("{name}_variant"),
         });

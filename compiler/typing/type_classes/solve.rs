@@ -34,6 +34,7 @@ pub enum Head {
     Tuple(usize),
     Arrow,
     Record(Vec<Symbol>),
+    Object(Vec<Symbol>),
     /// Each tag, and whether it is constant.
     Tags(Vec<(Symbol, bool)>),
     Package(PathId),
@@ -362,6 +363,7 @@ impl Typer {
             Node::Tuple(parts) => Head::Tuple(parts.len()),
             Node::Arrow(..) => Head::Arrow,
             Node::Record(row) if !row.open => Head::Record(row.fields.iter().map(|field| field.name).collect()),
+            Node::Object(row) if !row.open => Head::Object(row.fields.iter().map(|method| method.name).collect()),
             Node::Variant(row) if row.is_static() => {
                 Head::Tags(row.tags.iter().map(|tag| (tag.name, tag.constant)).collect())
             }

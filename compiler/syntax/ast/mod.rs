@@ -7,6 +7,10 @@
 //! `Array.get` and the like; `a + b` and `-a` apply `+` and `~-`; `a :: b` constructs `::` of a pair; `()`, `[]`,
 //! `true` and `false` are constructors; `let f x = e` binds a [`Function`]; puns are written out.
 
+mod objects;
+
+pub use objects::*;
+
 use crate::source::{Span, Symbol};
 use std::fmt;
 
@@ -84,7 +88,7 @@ pub fn find_attribute<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a
     attributes.iter().find(|attribute| attribute.name.text.as_str() == name)
 }
 
-/// Text that parses and that mlc does not compile. It holds a plural noun: "objects", "extension nodes (`%foo`)".
+/// Text that parses and that mlc does not compile. It holds a plural noun: "extension nodes (`%foo`)".
 #[derive(Clone, Copy, Debug)]
 pub struct Unsupported(pub Symbol);
 
@@ -138,6 +142,13 @@ pub enum TypeKind {
         fields: Vec<FieldDeclaration>,
         open: bool,
     },
+    /// `< m : t >`, or `< m : t; .. >` when `open`.
+    Object {
+        fields: Vec<ObjectField>,
+        open: bool,
+    },
+    /// `(t, u) #name`
+    Class(LongName, Vec<Type>),
     Unsupported(Unsupported),
 }
 
@@ -298,6 +309,12 @@ pub enum ExprKind {
     LetOperator(Vec<OperatorBinding>, Box<Expr>),
     /// `[%extension_constructor C]`
     ExtensionConstructor(LongName),
+    /// `e#name`
+    Send(Box<Expr>, Name),
+    New(LongName),
+    Object(Box<ClassBody>),
+    /// `{< x = e >}`
+    Override(Vec<(Name, Expr)>),
     /// The `.` of a refutation case.
     Unreachable,
     Unsupported(Unsupported),
@@ -599,6 +616,8 @@ pub enum StructureItemKind {
     Include(ModuleExpr),
     /// `[@@@name]`, such as `mlc.rows` and `warning`.
     Attribute(Attribute),
+    ObjectClasses(Vec<ObjectClass<ClassExpr>>),
+    ClassTypes(Vec<ObjectClass<ClassType>>),
     Class(ClassDeclaration),
     Instance(InstanceDeclaration),
     Effect(EffectDeclaration),
@@ -635,6 +654,8 @@ pub enum SignatureItemKind {
     Open(Open),
     Include(ModuleType),
     Attribute(Attribute),
+    ObjectClasses(Vec<ObjectClass<ClassType>>),
+    ClassTypes(Vec<ObjectClass<ClassType>>),
     Class(ClassDeclaration),
     Effect(EffectDeclaration),
     Unsupported(Unsupported),
