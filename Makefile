@@ -1,7 +1,7 @@
 MLC := target/release/mlc
 export PATH := $(CURDIR)/target/tools/node_modules/.bin:$(PATH)
 
-.PHONY: build demo test lint bench deb
+.PHONY: build demo test generated lint bench deb
 
 build:
 	scripts/install-packages build
@@ -14,6 +14,12 @@ demo: build
 test:
 	scripts/install-packages test
 	cargo test --release --locked
+
+# About 10,000 of these seeds are plain OCaml, and are compared with the ocamlopt on PATH.
+SEEDS := 1000..12500
+generated:
+	scripts/install-packages build
+	MLC_SEEDS=$(SEEDS) cargo test --release --locked --test generated compilers_agree -- --nocapture
 
 lint:
 	scripts/install-packages lint

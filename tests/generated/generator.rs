@@ -1,15 +1,13 @@
 //! Makes a well-typed program that ends, by filling the holes of `templates.txt` at random.
 
-use crate::program::{Part, Program};
+use crate::program::{Features, Part, Program};
 use crate::random::Random;
 use crate::types::{Bindings, Type};
 
-const PREAMBLE: &str = include_str!("preamble.txt");
 const VARIABLES: &str = "ABDE";
 
 struct Template {
     weight: usize,
-    is_plain: bool,
     result: Type,
     text: &'static str,
 }
@@ -31,29 +29,28 @@ struct Generator {
     names: usize,
 }
 
-fn templates(plain: bool) -> Vec<Template> {
+fn templates(features: Features) -> Vec<Template> {
     let parse = |line: &'static str| {
         let (weight, rest) = line.split_once(' ')?;
         let (result, text) = rest.split_once(' ')?;
-        let is_plain = !weight.ends_with('+');
-        Some(Template {
-            weight: weight.trim_end_matches('+').parse().ok()?,
-            is_plain,
-            result: Type::parse(result),
-            text,
-        })
+        let needs = [('+', features.additions), ('!', features.casts), ('=', features.identity)];
+        let is_allowed = needs.iter().all(|&(mark, is_on)| is_on || !weight.contains(mark));
+        let weight = weight.trim_end_matches(['+', '!', '=']).parse().ok().filter(|_| is_allowed)?;
+        Some(Template { weight, result: Type::parse(result), text })
     };
-    include_str!("templates.txt").lines().filter_map(parse).filter(|template| template.is_plain || !plain).collect()
+    include_str!("templates.txt").lines().filter_map(parse).collect()
 }
 
-/// One seed in four uses the additions to the language.
+pub fn features(seed: u64) -> Features {
+    let lot = seed % 8;
+    Features { additions: lot == 0, casts: matches!(lot, 1 | 2), identity: matches!(lot, 0 | 2 | 3 | 4) }
+}
+
 pub fn generate(seed: u64) -> Program {
-    let plain = !seed.is_multiple_of(4);
+    let features = features(seed);
     let mut generator =
-        Generator { random: Random(seed), templates: templates(plain), scope: Vec::new(), generic: false, names: 0 };
-    let preamble = PREAMBLE.split_inclusive('\n').take_while(|line| !(plain && line.starts_with("(*"))).collect();
-    let items = (0..16).map(|index| generator.item(index)).collect();
-    Program { plain, preamble, items }
+        Generator { random: Random(seed), templates: templates(features), scope: Vec::new(), generic: false, names: 0 };
+    Program { seed, features, items: (0..8).map(|index| generator.item(index)).collect() }
 }
 
 impl Generator {
@@ -76,17 +73,30 @@ impl Generator {
 
     fn item(&mut self, index: usize) -> Vec<Part> {
         match (index, self.random.below(6)) {
-            (0 | 1, _) => {
-                let (name, ty) = (self.fresh("global"), Type(self.random.letter("RYK"), vec![self.any_type(true)]));
+            (1, 0..=2) => {
+                let (name, ty) = (self.fresh("global"), self.any_type(false));
+                let narrow = ty.narrowed(&mut self.random, true);
+                let (text, fallback) = (narrow.text(), narrow.simplest());
+                let parts = vec![
+                    format!("let {name} : {text} = try ").into(),
+                    self.expr(&narrow, 1),
+                    format!(" with _ -> {fallback}").into(),
+                ];
+                self.declare(&name, narrow.clone());
+                self.declare(&format!("({name} : {text} :> {})", ty.text()), ty);
+                parts
+            }
+            (0, _) => {
+                let (name, ty) = (self.fresh("global"), Type(self.random.letter("RYKT"), vec![self.any_type(true)]));
                 self.declare(&name, ty.clone());
                 vec![format!("let {name} : {} = {}", ty.text(), ty.simplest()).into()]
             }
-            (2..=8, 0..=2) => self.function(false),
-            (2..=8, 3 | 4) => self.function(true),
-            (2..=8, _) => self.functor(),
+            (1..=3, 0..=2) => self.function(false),
+            (1..=3, 3 | 4) => self.function(true),
+            (1..=3, _) => self.functor(),
             _ => {
                 let ty = self.any_type(false);
-                vec![format!("let () = report (fun () -> {} ", ty.printer()).into(), self.expr(&ty, 4), ")".into()]
+                vec![format!("let () = report (fun () -> {} ", ty.printer()).into(), self.expr(&ty, 3), ")".into()]
             }
         }
     }
@@ -104,7 +114,7 @@ impl Generator {
             self.declare(&name, ty);
         }
         let result = self.any_type(false);
-        let parts = vec![format!("{head} : {} = spend (); ", result.text()).into(), self.expr(&result, 3)];
+        let parts = vec![format!("{head} : {} = spend (); ", result.text()).into(), self.expr(&result, 2)];
         (parts, self.scope.drain(outer..).rev().fold(result, |result, parameter| Type::arrow(parameter.ty, result)))
     }
 
@@ -134,7 +144,7 @@ impl Generator {
                 format!("\nmodule {applied} = {name} (struct type t = {text} let step (x : t) : t = spend (); ").into(),
             );
             self.declare("x", argument.clone());
-            parts.extend([self.expr(&argument, 2), " end)".into()]);
+            parts.extend([self.expr(&argument, 1), " end)".into()]);
             self.scope.pop();
             self.declare(&format!("{applied}.f"), ty.substitute(&vec![('a', argument)]));
         }
@@ -145,6 +155,12 @@ impl Generator {
         let from_scope = if depth == 0 { !self.random.one_in(5) } else { self.random.one_in(3) };
         let parts = from_scope.then(|| self.use_variable(ty, depth)).flatten().or_else(|| self.use_template(ty, depth));
         Part::Expr(ty.clone(), parts.unwrap_or_else(|| vec![ty.simplest().into()]))
+    }
+
+    fn coercion(&mut self, ty: &Type, depth: usize) -> Part {
+        let narrow = ty.narrowed(&mut self.random, true);
+        let annotation = format!(" : {} :> {}", narrow.text(), ty.text());
+        Part::Expr(ty.clone(), vec![self.expr(&narrow, depth), annotation.into()])
     }
 
     /// A variable, applied to as many arguments as make it a `ty`.
@@ -188,11 +204,13 @@ impl Generator {
             let ty = self.any_type(!"AB".contains(variable));
             bindings.push((variable, ty));
         }
-        // Neither a polymorphic variant nor an unknown type has an instance.
-        if text.starts_with("weigh")
-            && ["tag", "'a"].iter().any(|name| Type::parse("D").substitute(&bindings).text().contains(name))
-        {
-            return None;
+        let bound = |variable| Type::parse(variable).substitute(&bindings);
+        let has_no_instance = text.starts_with("weigh") && bound("D").mentions("vnjgaIUWNT");
+        // A second `same` would hide the first.
+        let watches = text.contains("let same") || text.contains("let rec same");
+        let is_nested = watches && self.scope.iter().any(|variable| variable.name == "same");
+        if has_no_instance || is_nested || (text.contains("(val ") && ty.mentions("a")) {
+            return self.use_template(ty, depth);
         }
         Some(self.expand(text, &bindings, depth.saturating_sub(1)))
     }
@@ -206,13 +224,15 @@ impl Generator {
             let enclosed = |opener, closer| text.strip_prefix(opener).and_then(|rest: &str| rest.split_once(closer));
             let part;
             (part, text) = if let Some((hole, rest)) = enclosed("<<", ">>") {
+                let (hole, depth) = hole.strip_prefix('+').map_or((hole, depth), |hole| (hole, depth + 1));
                 let (ty, variables) = hole.split_once(';').unwrap_or((hole, ""));
                 let outer = self.scope.clone();
-                self.scope.retain(|variable| !ty.starts_with('!') || variable.ty.is_data());
+                self.scope.retain(|variable| !ty.starts_with('!') || variable.ty.is_data() || variable.name == "same");
                 for (name, ty) in variables.split(',').filter_map(|variable| variable.trim().split_once(':')) {
                     self.declare(&if name.len() == 1 { format!("{name}{suffix}") } else { name.into() }, type_of(ty));
                 }
-                let expr = self.expr(&type_of(ty.trim_start_matches('!')), depth);
+                let wanted = type_of(ty.trim_start_matches(['!', '^']));
+                let expr = if ty.starts_with('^') { self.coercion(&wanted, depth) } else { self.expr(&wanted, depth) };
                 self.scope = outer;
                 (expr, rest)
             } else if let Some((choices, rest)) = enclosed("<(", ")>") {

@@ -8,12 +8,31 @@ pub enum Part {
     Expr(Type, Vec<Part>),
 }
 
+/// What a program may use beyond what all do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Features {
+    pub additions: bool,
+    pub casts: bool,
+    pub identity: bool,
+}
+
 #[derive(Clone)]
 pub struct Program {
-    /// Whether it is plain OCaml.
-    pub plain: bool,
-    pub preamble: String,
+    pub seed: u64,
+    pub features: Features,
     pub items: Vec<Vec<Part>>,
+}
+
+/// One source file that runs each program in turn, as a module.
+pub fn source(batch: &[Program]) -> String {
+    let mut source = String::from(include_str!("preamble.txt"));
+    if batch.iter().any(|program| program.features.additions) {
+        source += include_str!("preamble_of_additions.txt");
+    }
+    for program in batch {
+        source += &format!("module Seed{0} = struct\nlet () = start {0}\n{1}end\n", program.seed, program.text());
+    }
+    source
 }
 
 impl<T: Into<String>> From<T> for Part {
@@ -55,7 +74,7 @@ fn replacements(expr: &Part) -> Vec<Part> {
 
 impl Program {
     pub fn text(&self) -> String {
-        self.items.iter().fold(self.preamble.clone(), |text, item| text + &render(item) + "\n")
+        self.items.iter().fold(String::new(), |text, item| text + &render(item) + "\n")
     }
 
     /// Makes the program smaller for as long as it `still_fails`, which an ill-typed attempt must not.

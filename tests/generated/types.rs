@@ -5,12 +5,13 @@
 use crate::random::Random;
 
 /// A constructor's letter and its arguments. `A`, `B`, `D` and `E` are a template's variables, and `a` is the one
-/// unknown type inside a polymorphic function or a functor.
+/// unknown type inside a polymorphic function or a functor. `It` is the type `t`, kept apart: its only value is that of the
+/// variable `same`, so whatever has it must be `same` itself.
 #[derive(Clone, PartialEq)]
 pub struct Type(pub char, pub Vec<Type>);
 
 /// Each constructor, its OCaml text, its simplest value and its printer. `#0` and `#1` stand for those of its arguments.
-const CONSTRUCTORS: [(char, &str, &str, &str); 20] = [
+const CONSTRUCTORS: [(char, &str, &str, &str); 30] = [
     ('i', "int", "1", "string_of_int"),
     ('b', "bool", "true", "string_of_bool"),
     ('f', "float", "1.5", "show_float"),
@@ -21,6 +22,16 @@ const CONSTRUCTORS: [(char, &str, &str, &str); 20] = [
     ('w', "int32", "3l", "Int32.to_string"),
     ('p', "point", "{ x = 1.; y = 2. }", "show_point"),
     ('v', "tag", "`Red", "show_tag"),
+    ('n', "narrow", "`Blue", "(fun (n : narrow) -> show_tag (n :> tag))"),
+    ('j', "Small.t", "(Small.make 4)", "(fun (n : Small.t) -> string_of_int (n :> int))"),
+    ('g', "Level.t", "(Level.make 2.5)", "(fun (x : Level.t) -> show_float (x :> float))"),
+    ('I', "#0", "same", "#0"),
+    ('U', "(#0 few)", "(`Full #0)", "(function `Empty -> \"E\" | `Full x -> #0 x)"),
+    ('W', "(#0 many)", "(`Full #0)", "(show_many #0)"),
+    ('N', "(#0 node)", "{ id = 1; part = #0; scale = 2. }", "(show_node #0)"),
+    ('T', "(#0 Atomic.t)", "(Atomic.make #0)", "(fun a -> #0 (Atomic.get a))"),
+    ('G', "(#0 term)", "(Value #0)", "(fun t -> #0 (eval t))"),
+    ('M', "(module Held with type result = #0)", "(hold 0 (fun _ -> #0))", "(fun m -> #0 (use_held m))"),
     ('a', "'a", "given", "(fun _ -> \"?\")"),
     ('L', "(#0 list)", "[#0]", "(show_list #0)"),
     ('O', "(#0 option)", "(Some #0)", "(fun o -> show_list #0 (Option.to_list o))"),
@@ -35,6 +46,11 @@ const CONSTRUCTORS: [(char, &str, &str, &str); 20] = [
 
 pub type Bindings = Vec<(char, Type)>;
 
+fn arity(letter: char) -> usize {
+    let text = CONSTRUCTORS.iter().find(|&&(known, ..)| known == letter).map_or("", |&(_, text, ..)| text);
+    text.matches('#').count()
+}
+
 impl Type {
     pub fn parse(text: &str) -> Type {
         Type::read(&mut text.trim().chars())
@@ -42,28 +58,46 @@ impl Type {
 
     fn read(letters: &mut std::str::Chars) -> Type {
         let letter = letters.next().expect("a template's type is complete");
-        let arity = if "PF".contains(letter) { 2 } else { usize::from("LOYRVKZ".contains(letter)) };
-        Type(letter, (0..arity).map(|_| Type::read(letters)).collect())
+        Type(letter, (0..arity(letter)).map(|_| Type::read(letters)).collect())
     }
 
     /// Only data is stored in mutable places, so no function can reach itself, and every program ends.
     pub fn random(random: &mut Random, depth: usize, data: bool, generic: bool) -> Type {
         if depth == 0 || random.one_in(2) {
-            return Type(random.letter(if generic { "aaaaiiifsb" } else { "iiiiiffffssbbuclwpv" }), Vec::new());
+            return Type(random.letter(if generic { "aaaaiiifsb" } else { "iiiiffffssbbuclwpvvvnj" }), Vec::new());
         }
-        let letter = random.letter(if data { "LLOOYYRVKPPP" } else { "LLOOYYRVKPPPFFFFZ" });
-        let data = data || "YRK".contains(letter);
-        let count = if "PF".contains(letter) { 2 } else { 1 };
-        Type(letter, (0..count).map(|_| Type::random(random, depth - 1, data, generic)).collect())
+        let letter = random.letter(if data { "LLLOOYYRVKPPPWNT" } else { "LLLOOYYRVKPPPWNTFFFFFZGM" });
+        let data = data || "YRKT".contains(letter);
+        Type(letter, (0..arity(letter)).map(|_| Type::random(random, depth - 1, data, generic)).collect())
     }
 
     pub fn arrow(from: Type, to: Type) -> Type {
         Type('F', vec![from, to])
     }
 
-    /// Whether it can be compared and hashed.
+    /// Whether it can be compared and hashed, and kept in an array or a `ref`. There `ocamlopt` too takes a number out
+    /// of its box, so one whose identity is watched is no data.
     pub fn is_data(&self) -> bool {
-        !"FZ".contains(self.0) && self.1.iter().all(Type::is_data)
+        let is_watched_number = self.0 == 'I' && "flwga".contains(self.1[0].0);
+        !"FZGM".contains(self.0) && !is_watched_number && self.1.iter().all(Type::is_data)
+    }
+
+    pub fn mentions(&self, letters: &str) -> bool {
+        letters.contains(self.0) || self.1.iter().any(|argument| argument.mentions(letters))
+    }
+
+    /// A subtype, or if not `is_covariant` a supertype, that differs in most of the places where it can.
+    pub fn narrowed(&self, random: &mut Random, is_covariant: bool) -> Type {
+        const NARROW_AND_WIDE: [(char, char); 4] = [('n', 'v'), ('U', 'W'), ('j', 'i'), ('g', 'f')];
+        let mut pairs =
+            NARROW_AND_WIDE.iter().map(|&(narrow, wide)| if is_covariant { (wide, narrow) } else { (narrow, wide) });
+        let letter = pairs.find(|&(from, _)| from == self.0 && !random.one_in(5)).map_or(self.0, |(_, to)| to);
+        let argument = |(at, argument): (usize, &Type)| match self.0 {
+            'F' if at == 0 => argument.narrowed(random, !is_covariant),
+            'F' | 'L' | 'O' | 'P' | 'V' | 'Z' | 'N' | 'U' | 'W' => argument.narrowed(random, is_covariant),
+            _ => argument.clone(),
+        };
+        Type(letter, self.1.iter().enumerate().map(argument).collect())
     }
 
     /// Makes this pattern equal to `target` by binding `variables`. All but `A` and `B` take only data.
