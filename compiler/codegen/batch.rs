@@ -49,7 +49,9 @@ pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &Targ
     for id in plan.program.function_ids().into_iter().filter(|id| plan.homes[id.index()].batch == index) {
         function::define(&batch, id);
     }
-    batch.debug.into_iter().for_each(Debug::finish);
+    if let Some(debug) = batch.debug {
+        debug.finish();
+    }
     batch.llvm.module
 }
 

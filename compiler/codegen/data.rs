@@ -99,7 +99,9 @@ impl<'c> Writer<'_, 'c> {
                 self.bytes.extend(text.iter().copied().chain(std::iter::repeat_n(0, padding)).chain([padding as u8]));
             }
             Constant::Boxed(boxed, bits) => {
-                self.batch.custom_operations(*boxed).into_iter().for_each(|operations| self.address(operations));
+                if let Some(operations) = self.batch.custom_operations(*boxed) {
+                    self.address(operations);
+                }
                 self.word(*bits);
             }
             _ => {}
@@ -120,8 +122,12 @@ impl<'c> Writer<'_, 'c> {
 pub fn define(batch: &Batch) {
     let (layout, llvm) = (&batch.plan.data, &batch.llvm);
     let mut writer = Writer { batch, members: Vec::new(), bytes: Vec::new() };
-    (0..=layout.globals.len()).for_each(|_| writer.word(tagged(0)));
-    layout.order.iter().for_each(|&id| writer.constant(&batch.plan.program.constants[id]));
+    for _ in 0..=layout.globals.len() {
+        writer.word(tagged(0));
+    }
+    for &id in &layout.order {
+        writer.constant(&batch.plan.program.constants[id]);
+    }
     writer.word(0);
     writer.flush();
 

@@ -107,21 +107,14 @@ pub fn define(batch: &Batch, id: FuncId) {
         live: graph::live_on_entry(function, |var| function.vars[var].may_be_pointer()),
         edges: function.blocks.iter().map(|_| Vec::new()).collect(),
         loops: FxHashMap::default(),
-        doomed: find_doomed(function),
+        doomed: graph::doomed(function),
     };
     generator.survey_loops(&loops);
     generator.go_to(BlockId::ENTRY, args.split_off(hidden));
-    function.block_ids().for_each(|block| generator.block(block));
-    generator.make_frame();
-}
-
-fn find_doomed(function: &Function) -> Vec<bool> {
-    let mut doomed = vec![false; function.blocks.len()];
-    for id in function.block_ids().rev() {
-        let end = &function.blocks[id].end;
-        doomed[id.index()] = !matches!(end, End::Return(_)) && end.successors().iter().all(|next| doomed[next.index()]);
+    for block in function.block_ids() {
+        generator.block(block);
     }
-    doomed
+    generator.make_frame();
 }
 
 impl<'c> Generator<'_, 'c> {
@@ -224,20 +217,26 @@ impl<'c> Generator<'_, 'c> {
             }
         }
         let deaths = self.deaths(block);
-        deaths[block.stmts.len()].iter().for_each(|&var| self.roots.forget(var));
+        for &var in deaths[block.stmts.len()].iter() {
+            self.roots.forget(var);
+        }
         for (at, stmt) in block.stmts.iter().enumerate() {
             self.locate(stmt.span);
             if at + 1 == block.stmts.len() && block.tail_call().is_some() && self.tail_call(stmt.op, &stmt.args) {
                 return;
             }
             self.operation(stmt.op, &stmt.args, &stmt.results, &deaths[at], None);
-            deaths[at].iter().for_each(|&var| self.roots.forget(var));
+            for &var in deaths[at].iter() {
+                self.roots.forget(var);
+            }
         }
         self.end(id, &block.end);
     }
 
     fn locate(&self, span: crate::source::Span) {
-        self.batch.debug.iter().for_each(|debug| debug.locate(self.llvm, self.code, self.function, span));
+        if let Some(debug) = &self.batch.debug {
+            debug.locate(self.llvm, self.code, self.function, span);
+        }
     }
 
     fn operation(&mut self, op: Op, args: &[Atom], results: &[VarId], dying: &[VarId], handler: Option<BlockId>) {
@@ -247,7 +246,9 @@ impl<'c> Generator<'_, 'c> {
             Op::CheckBound | Op::CheckDivisor(_) => return self.check(op, args, handler),
             _ => return self.memory(op, args, results.first().copied()),
         };
-        results.iter().zip(given).for_each(|(&var, value)| self.bind(var, value));
+        for (&var, value) in results.iter().zip(given) {
+            self.bind(var, value);
+        }
     }
 
     fn enter_loop(&mut self, id: BlockId, mut args: Vec<Value<'c>>) -> Vec<Value<'c>> {
@@ -255,14 +256,18 @@ impl<'c> Generator<'_, 'c> {
             self.settle_in_frame(self.loops[&id].calls);
             args.push(self.roots.young.into());
         } else {
-            self.loops[&id].used.clone().into_iter().for_each(|var| _ = self.pointer(var));
+            for var in self.loops[&id].used.clone() {
+                self.pointer(var);
+            }
         }
         let (from, head) = (self.llvm.here(), self.llvm.new_block());
         self.llvm.jump(head);
         self.llvm.enter(head);
         let phis: Vec<PhiValue> =
             args.iter().map(|arg| built(self.llvm.builder.build_phi(arg.get_type(), ""))).collect();
-        phis.iter().zip(&args).for_each(|(phi, arg)| phi.add_incoming(&[(arg, from)]));
+        for (phi, arg) in phis.iter().zip(&args) {
+            phi.add_incoming(&[(arg, from)]);
+        }
         let values: Vec<Value> = phis.iter().map(|phi| phi.as_basic_value()).collect();
         if let Some(young) = values.get(self.function.blocks[id].params.len()) {
             self.roots.young = young.into_int_value();
@@ -290,7 +295,9 @@ impl<'c> Generator<'_, 'c> {
             return self.go_to(target, args);
         };
         args.push(self.roots.young.into());
-        phis.iter().zip(&args).for_each(|(phi, arg)| phi.add_incoming(&[(arg, self.llvm.here())]));
+        for (phi, arg) in phis.iter().zip(&args) {
+            phi.add_incoming(&[(arg, self.llvm.here())]);
+        }
         self.llvm.jump(*head);
     }
 

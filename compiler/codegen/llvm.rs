@@ -145,7 +145,9 @@ impl<'c> Llvm<'c> {
 
     pub fn load(&self, item: impl BasicType<'c>, address: PointerValue<'c>, kind: Memory) -> Value<'c> {
         let value = built(self.builder.build_load(item, address, ""));
-        value.as_instruction_value().into_iter().for_each(|load| self.classify(load, kind));
+        if let Some(load) = value.as_instruction_value() {
+            self.classify(load, kind);
+        }
         value
     }
 
@@ -196,7 +198,9 @@ impl<'c> Llvm<'c> {
     }
 
     pub fn mark(&self, function: FunctionValue<'c>, names: &[&str]) {
-        names.iter().for_each(|name| function.add_attribute(AttributeLoc::Function, self.attribute(name, 0)));
+        for name in names.iter() {
+            function.add_attribute(AttributeLoc::Function, self.attribute(name, 0));
+        }
     }
 
     pub fn here(&self) -> BasicBlock<'c> {
@@ -239,7 +243,9 @@ impl<'c> Llvm<'c> {
             return incoming[0].0;
         }
         let phi = built(self.builder.build_phi(incoming[0].0.get_type(), ""));
-        incoming.iter().for_each(|(value, from)| phi.add_incoming(&[(value, *from)]));
+        for (value, from) in incoming.iter() {
+            phi.add_incoming(&[(value, *from)]);
+        }
         phi.as_basic_value()
     }
 

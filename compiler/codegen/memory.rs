@@ -186,7 +186,9 @@ impl<'c> Generator<'_, 'c> {
             (self.roots.young, self.roots.untested) = (self.batch.read(State::Young), self.roots.untested + 1);
             (block, llvm.to_pointer(block))
         };
-        (0..).zip(fields).for_each(|(index, &field)| llvm.store(llvm.words_on(start, index), field, Memory::Heap));
+        for (index, &field) in (0..).zip(fields) {
+            llvm.store(llvm.words_on(start, index), field, Memory::Heap);
+        }
         self.bind(var, block.into());
         self.roots.fresh.insert(var);
         if self.roots.untested > MOST_UNTESTED_BYTES {

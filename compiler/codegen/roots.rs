@@ -54,7 +54,9 @@ impl<'c> Roots<'c> {
 
     pub fn keep_only(&mut self, live: &[VarId]) {
         let dead = self.registers.keys().chain(self.slots.keys()).filter(|var| live.binary_search(var).is_err());
-        dead.copied().collect::<Vec<_>>().into_iter().for_each(|var| self.forget(var));
+        for var in dead.copied().collect::<Vec<_>>() {
+            self.forget(var);
+        }
     }
 
     /// After paths have met, nothing is known of the free slots.
@@ -121,7 +123,9 @@ impl<'c> Generator<'_, 'c> {
         }
         let stale: Vec<usize> =
             self.roots.free.iter_mut().filter_map(|(&slot, stale)| std::mem::take(stale).then_some(slot)).collect();
-        stale.into_iter().for_each(|slot| self.llvm.store(self.slot(slot), self.llvm.int(1), Memory::Root));
+        for slot in stale {
+            self.llvm.store(self.slot(slot), self.llvm.int(1), Memory::Root);
+        }
         match self.roots.top {
             0 => self.caller_roots(),
             top => self.llvm.add(self.llvm.to_word(self.slot(top - 1)), self.llvm.int(LINK)),
@@ -154,16 +158,22 @@ impl<'c> Generator<'_, 'c> {
         self.llvm.enter(next);
         let merge =
             |old: Word<'c>, new: Word<'c>| self.llvm.merge(&[(old.into(), hot), (new.into(), cold)]).into_int_value();
-        before.registers.values_mut().zip(moved).for_each(|(value, moved)| *value = merge(*value, moved));
+        for (value, moved) in before.registers.values_mut().zip(moved) {
+            *value = merge(*value, moved);
+        }
         before.young = merge(before.young, self.roots.young);
         before.fresh.clear();
-        before.free.values_mut().for_each(|stale| *stale = true);
+        for stale in before.free.values_mut() {
+            *stale = true;
+        }
         self.roots = before;
     }
 
     /// Continues where several edges meet, and gives the arguments that they pass.
     pub fn join(&mut self, mut edges: Vec<Edge<'c>>, live: &[VarId]) -> Vec<Value<'c>> {
-        edges.iter_mut().for_each(|edge| edge.roots.keep_only(live));
+        for edge in edges.iter_mut() {
+            edge.roots.keep_only(live);
+        }
         if edges.len() == 1 {
             let Edge { from, roots, args } = edges.swap_remove(0);
             self.llvm.enter(from);
@@ -187,7 +197,9 @@ impl<'c> Generator<'_, 'c> {
             self.roots = roots;
             args.extend(carried.iter().map(|&var| Value::from(self.pointer(var))));
             args.push(self.roots.young.into());
-            columns.iter_mut().zip(args).for_each(|(column, value)| column.push((value, from)));
+            for (column, value) in columns.iter_mut().zip(args) {
+                column.push((value, from));
+            }
             self.llvm.jump(target);
         }
         self.llvm.enter(target);

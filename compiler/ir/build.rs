@@ -160,7 +160,9 @@ impl Builder {
     /// top-level item, in order; those share nothing but globals and constants.
     pub fn finish(mut self, entry: FuncId) -> Program {
         self.program.entry = entry;
-        self.program.functions.iter_mut().for_each(graph::tidy);
+        for function in &mut self.program.functions {
+            graph::tidy(function);
+        }
         capture::close(&mut self.program, &self.vars, &self.groups);
         self.program
     }

@@ -32,8 +32,12 @@ pub fn close(program: &mut Program, vars: &[Var], groups: &[Group]) {
         free: vec![None; groups.len()],
         captures: vec![None; groups.len()],
     };
-    (0..groups.len()).for_each(|group| analysis.find_free(group, &program.functions));
-    (0..groups.len()).for_each(|group| analysis.find_captures(group));
+    for group in 0..groups.len() {
+        analysis.find_free(group, &program.functions);
+    }
+    for group in 0..groups.len() {
+        analysis.find_captures(group);
+    }
     let is_remade = |&(at, _): &(usize, &Group)| analysis.is_recursive(at) && !analysis.captures(at).is_empty();
     let functions = |(_, group): (usize, &Group)| group.iter().map(|&(_, function)| function).collect();
     program.recursive_groups = groups.iter().enumerate().filter(is_remade).map(functions).collect();
@@ -124,11 +128,15 @@ impl Renamer<'_> {
             None => {}
         }
         for block in &mut blocks {
-            block.params.iter_mut().for_each(|var| *var = self.local(*var));
+            for var in &mut block.params {
+                *var = self.local(*var);
+            }
             let mut out = Vec::with_capacity(block.stmts.len());
             let mut made = None;
             for mut stmt in std::mem::take(&mut block.stmts) {
-                stmt.args.iter_mut().for_each(|arg| *arg = self.atom(*arg, &mut out));
+                for arg in &mut stmt.args {
+                    *arg = self.atom(*arg, &mut out);
+                }
                 if let Op::Closure(function, _) = stmt.op
                     && let Some(&group) = self.analysis.group_of_function.get(&function)
                 {
@@ -140,10 +148,14 @@ impl Renamer<'_> {
                     stmt.args = made.iter().flat_map(|made| made.1.clone()).collect();
                     stmt.op = self.closure(function, &stmt.args);
                 }
-                stmt.results.iter_mut().for_each(|var| *var = self.local(*var));
+                for var in &mut stmt.results {
+                    *var = self.local(*var);
+                }
                 out.push(stmt);
             }
-            block.end.operands_mut().iter_mut().for_each(|arg| *arg = self.atom(*arg, &mut out));
+            for arg in block.end.operands_mut().iter_mut() {
+                *arg = self.atom(*arg, &mut out);
+            }
             block.stmts = out;
         }
         blocks[0].params.insert_many(0, captured);

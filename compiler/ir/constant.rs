@@ -27,6 +27,7 @@ pub enum Constant {
 pub struct Constants {
     items: Vec<Arc<Constant>>,
     ids: FxHashMap<Arc<Constant>, ConstId>,
+    blank: Option<Atom>,
 }
 
 impl Constants {
@@ -52,6 +53,16 @@ impl Constants {
 
     pub fn cell(&mut self, tag: u8, fields: Vec<Atom>) -> Atom {
         self.add(Constant::Cell(self.count() as u32, tag, fields))
+    }
+
+    /// A value that is never used, but that can safely be taken apart as any small block.
+    pub fn blank(&mut self, fields: usize) -> Atom {
+        let blank = self.blank.unwrap_or_else(|| self.cell(0, vec![Atom::UNIT; fields]));
+        *self.blank.insert(blank)
+    }
+
+    pub fn is_blank(&self, atom: Atom) -> bool {
+        self.blank == Some(atom)
     }
 
     pub fn count(&self) -> usize {

@@ -34,7 +34,9 @@ pub fn sort_blocks(function: &mut Function) {
     }
     let mut old = std::mem::take(&mut function.blocks);
     function.blocks = order.iter().map(|&block| std::mem::take(&mut old[block])).collect();
-    function.blocks.iter_mut().for_each(|block| block.end.retarget(|target| position[target.index()]));
+    for block in &mut function.blocks {
+        block.end.retarget(|target| position[target.index()]);
+    }
 }
 
 /// Sorts the blocks, after making every jump that leads straight to a return into that return.
@@ -56,7 +58,9 @@ pub fn tidy(function: &mut Function) {
 pub fn predecessors(function: &Function) -> Vec<SmallVec<[BlockId; 2]>> {
     let mut all = vec![SmallVec::new(); function.blocks.len()];
     for id in function.block_ids() {
-        function.blocks[id].end.successors().iter().for_each(|next| all[next.index()].push(id));
+        for next in function.blocks[id].end.successors().iter() {
+            all[next.index()].push(id);
+        }
     }
     all
 }
@@ -135,6 +139,19 @@ pub fn has_loop(function: &Function) -> bool {
     function.block_ids().any(|id| function.blocks[id].end.successors().iter().any(|&next| next <= id))
 }
 
+/// For each block of a sorted function, whether every way on from it ends in an exception, without a loop.
+pub fn doomed(function: &Function) -> Vec<bool> {
+    let mut doomed = vec![false; function.blocks.len()];
+    for id in function.block_ids().rev() {
+        doomed[id.index()] = match &function.blocks[id].end {
+            End::Return(_) => false,
+            End::Invoke { next, .. } => doomed[next.index()],
+            end => end.successors().iter().all(|next| doomed[next.index()]),
+        };
+    }
+    doomed
+}
+
 /// The loops of a function whose blocks are sorted.
 pub struct Loops {
     /// The head of the innermost loop that each block is in.
@@ -210,7 +227,9 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 None => {
                     if low[*node] == *number {
                         let component = open.split_off(*number - 1);
-                        component.iter().for_each(|&member| low[member] = DONE);
+                        for &member in component.iter() {
+                            low[member] = DONE;
+                        }
                         found.push(component);
                     }
                     path.pop();

@@ -20,7 +20,7 @@ pub use build::Builder;
 pub use constant::{ConstId, Constant, Constants};
 pub use foreign::{Conduct, Facility, Passage};
 pub use prim::*;
-pub use shape::{Shape, ShapeId, Shapes};
+pub use shape::{DataName, Shape, ShapeId, Shapes};
 
 use crate::source::{Span, Symbol};
 use smallvec::SmallVec;
@@ -354,7 +354,9 @@ impl Function {
     pub fn defining_stmts(&self) -> Vec<Option<&Stmt>> {
         let mut all = vec![None; self.vars.len()];
         for stmt in self.blocks.iter().flat_map(|block| &block.stmts) {
-            stmt.results.iter().for_each(|var| all[var.index()] = Some(stmt));
+            for var in &stmt.results {
+                all[var.index()] = Some(stmt);
+            }
         }
         all
     }
@@ -467,7 +469,9 @@ impl End {
             End::Jump(target, _) => *target = change(*target),
             End::Invoke { next, handler, .. } => (*next, *handler) = (change(*next), change(*handler)),
             End::Switch { cases, default, .. } => {
-                cases.iter_mut().for_each(|case| case.1 = change(case.1));
+                for case in cases.iter_mut() {
+                    case.1 = change(case.1);
+                }
                 *default = change(*default);
             }
             End::Return(_) | End::Raise(_) | End::Unreachable => {}

@@ -38,8 +38,17 @@ pub enum Shape {
     /// A flat record of so many floats.
     Floats(u32),
     Arrow(ShapeId, ShapeId),
-    /// A type that is never a float, by a number that no other has, with its arguments.
-    Data(u32, Vec<ShapeId>),
+    /// A type that is never a float, with its arguments.
+    Data(DataName, Vec<ShapeId>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DataName {
+    /// A declared type, by a number that no other has.
+    Declared(u32),
+    /// Those of `ShapeId::DATA` and `ShapeId::CONSTANTS`.
+    Any,
+    Constants,
 }
 
 impl ShapeId {
@@ -68,7 +77,7 @@ pub struct Shapes {
 impl Default for Shapes {
     fn default() -> Shapes {
         let mut shapes = Shapes { items: Vec::new(), ids: FxHashMap::default() };
-        let [data, constants] = [u32::MAX, u32::MAX - 1].map(|name| Shape::Data(name, Vec::new()));
+        let [data, constants] = [DataName::Any, DataName::Constants].map(|name| Shape::Data(name, Vec::new()));
         for shape in [Shape::Unknown, Shape::Immediate, Shape::Boxed(Boxed::Float), Shape::String, data, constants] {
             shapes.add(shape);
         }

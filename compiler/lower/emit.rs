@@ -30,9 +30,10 @@ impl Lowerer<'_> {
             Shape::Array(element) => ir::Shape::Array(self.intern_shape(element)),
             Shape::Tuple(parts) => ir::Shape::Tuple(parts.iter().map(|part| self.intern_shape(part)).collect()),
             Shape::Arrow(from, to) => ir::Shape::Arrow(self.intern_shape(from), self.intern_shape(to)),
-            Shape::Data(name, parts) => {
-                ir::Shape::Data(*name, parts.iter().map(|part| self.intern_shape(part)).collect())
-            }
+            Shape::Data(name, parts) => ir::Shape::Data(
+                ir::DataName::Declared(*name),
+                parts.iter().map(|part| self.intern_shape(part)).collect(),
+            ),
         };
         self.ir.program.shapes.add(shape)
     }

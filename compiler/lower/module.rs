@@ -58,7 +58,9 @@ impl<'t> Lowerer<'t> {
     }
 
     pub fn structure(&mut self, structure: &'t Structure, level: Level) -> Place<'t> {
-        structure.items.iter().for_each(|item| self.item(item, level));
+        for item in &structure.items {
+            self.item(item, level);
+        }
         Place::Structure(structure.exports.iter().map(|&field| self.place(field)).collect())
     }
 
@@ -132,7 +134,9 @@ impl<'t> Lowerer<'t> {
         let together = if group.recursive { group.bindings.len() } else { 1 };
         for bindings in group.bindings.chunks(together) {
             bound.clear();
-            bindings.iter().for_each(|binding| binders(&binding.pattern, &mut bound));
+            for binding in bindings.iter() {
+                binders(&binding.pattern, &mut bound);
+            }
             if self.scope.unit.library {
                 self.library.extend(bound.iter().map(|(binder, _)| ((self.scope.prefix, binder.name), binder.id)));
             }

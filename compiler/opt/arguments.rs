@@ -30,7 +30,11 @@ enum Passed {
     Various,
 }
 
-type Param = (FuncId, usize);
+#[derive(Clone, Copy)]
+struct Param {
+    function: usize,
+    position: usize,
+}
 
 pub fn run(program: &mut Program) {
     let ids = program.function_ids();
@@ -51,12 +55,15 @@ pub fn run(program: &mut Program) {
             }
         }
         for &(from, to) in links.iter().chain(links.iter().rev()) {
-            let (mut outer, mut inner) = (usages[from.0.index()][from.1].clone(), usages[to.0.index()][to.1].clone());
+            let (mut outer, mut inner) =
+                (usages[from.function][from.position].clone(), usages[to.function][to.position].clone());
             outer.whole |= inner.whole;
-            inner.loads.iter().for_each(|&load| add(&mut outer.loads, load));
+            for &load in &inner.loads {
+                add(&mut outer.loads, load);
+            }
             inner.fresh |= outer.fresh && !outer.whole;
             for (param, usage) in [(from, outer), (to, inner)] {
-                changed |= std::mem::replace(&mut usages[param.0.index()][param.1], usage.clone()) != usage;
+                changed |= std::mem::replace(&mut usages[param.function][param.position], usage.clone()) != usage;
             }
         }
     }
@@ -88,7 +95,10 @@ fn survey(program: &Program, id: FuncId, usages: &mut [Vec<Usage>], links: &mut 
     let function = &program.functions[id];
     let definitions = function.defining_stmts();
     let mut positions = vec![None; function.vars.len()];
-    function.params().iter().enumerate().for_each(|(at, var)| positions[var.index()] = Some(at));
+    for (at, var) in function.params().iter().enumerate() {
+        positions[var.index()] = Some(at);
+    }
+    let param = |function: FuncId, position| Param { function: function.index(), position };
     let position = |atom: Atom| positions[atom.var()?.index()];
     for block in &function.blocks {
         for (&op, args) in block.operations() {
@@ -96,7 +106,7 @@ fn survey(program: &Program, id: FuncId, usages: &mut [Vec<Usage>], links: &mut 
                 match (op, position(arg)) {
                     (Op::Call(callee, _), Some(own)) if (callee, at) == (id, own) => {}
                     (Op::Call(callee, _), own) => {
-                        links.extend(own.map(|own| ((id, own), (callee, at))));
+                        links.extend(own.map(|own| (param(id, own), param(callee, at))));
                         let usage = &mut usages[callee.index()][at];
                         usage.fresh |=
                             arg.var().and_then(|var| definitions[var.index()]).is_some_and(|made| made.op.allocates());
@@ -110,12 +120,9 @@ fn survey(program: &Program, id: FuncId, usages: &mut [Vec<Usage>], links: &mut 
             }
         }
         if !matches!(block.end, End::Invoke { .. }) {
-            block
-                .end
-                .operands()
-                .iter()
-                .filter_map(|&atom| position(atom))
-                .for_each(|own| usages[id.index()][own].whole = true);
+            for own in block.end.operands().iter().filter_map(|&atom| position(atom)) {
+                usages[id.index()][own].whole = true;
+            }
         }
     }
 }

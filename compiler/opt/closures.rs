@@ -179,13 +179,19 @@ impl Converter<'_> {
         }
         match &mut end {
             End::Invoke { op, args, .. } => self.operation(function, op, args, &mut stmts),
-            end => end.operands_mut().iter_mut().for_each(|atom| *atom = self.constants.atom(*atom)),
+            end => {
+                for atom in end.operands_mut().iter_mut() {
+                    *atom = self.constants.atom(*atom);
+                }
+            }
         }
         function.blocks[id] = Block { params, stmts, end };
     }
 
     fn operation(&mut self, function: &mut Function, op: &mut Op, args: &mut Atoms, before: &mut Vec<Stmt>) {
-        args.iter_mut().for_each(|atom| *atom = self.constants.atom(*atom));
+        for atom in args.iter_mut() {
+            *atom = self.constants.atom(*atom);
+        }
         match *op {
             Op::Closure(target, _) => {
                 (*op, *args) =

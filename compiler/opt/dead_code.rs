@@ -20,7 +20,7 @@ pub fn run(function: &mut Function, externals: &[External]) -> bool {
             is_join[target.index()] = true;
         }
     }
-    for (block, _) in function.blocks.iter_mut().zip(is_join).filter(|pair| pair.1) {
+    for (block, _) in function.blocks.iter_mut().zip(is_join).filter(|&(_, is_join)| is_join) {
         block.params.retain(|var| needed[var.index()]);
     }
     graph::tidy(function);
@@ -32,12 +32,20 @@ pub fn matters(stmt: &Stmt, externals: &[External]) -> bool {
     stmt.op.signature(externals).effect >= Effect::Writes
 }
 
-/// Each parameter of a join point with an atom that a jump passes to it.
-pub fn flows(function: &Function) -> Vec<(VarId, Atom)> {
+/// An atom that a jump passes to a parameter of a join point.
+#[derive(Clone, Copy)]
+pub struct Passed {
+    pub param: VarId,
+    pub source: Atom,
+}
+
+pub fn flows(function: &Function) -> Vec<Passed> {
     let mut all = Vec::new();
     for block in &function.blocks {
         if let End::Jump(target, args) = &block.end {
-            all.extend(function.blocks[*target].params.iter().copied().zip(args.iter().copied()));
+            all.extend(
+                function.blocks[*target].params.iter().zip(args).map(|(&param, &source)| Passed { param, source }),
+            );
         }
     }
     all
@@ -46,20 +54,25 @@ pub fn flows(function: &Function) -> Vec<(VarId, Atom)> {
 fn replace_constant_params(function: &mut Function) -> bool {
     let mut flows = flows(function);
     let mut position = vec![0; function.vars.len()];
-    function.blocks.iter().flat_map(|block| &block.params).enumerate().for_each(|(at, var)| position[var.index()] = at);
-    flows.sort_by_key(|flow| position[flow.0.index()]);
+    for (at, var) in function.blocks.iter().flat_map(|block| &block.params).enumerate() {
+        position[var.index()] = at;
+    }
+    flows.sort_by_key(|flow| position[flow.param.index()]);
     // A parameter starts unknown, and ends as another atom or as itself.
     let mut value: Vec<Option<Atom>> = (0..function.vars.len() as u32).map(|var| Some(VarId(var).into())).collect();
-    flows.iter().for_each(|flow| value[flow.0.index()] = None);
+    for flow in flows.iter() {
+        value[flow.param.index()] = None;
+    }
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        for group in flows.chunk_by(|a, b| a.0 == b.0) {
-            let param = group[0].0;
+        for group in flows.chunk_by(|a, b| a.param == b.param) {
+            let param = group[0].param;
             if value[param.index()] == Some(param.into()) {
                 continue;
             }
-            let others = group.iter().filter(|flow| flow.1 != param.into());
-            let mut sources = others.filter_map(|flow| flow.1.var().map_or(Some(flow.1), |var| value[var.index()]));
+            let others = group.iter().filter(|flow| flow.source != param.into());
+            let mut sources =
+                others.filter_map(|flow| flow.source.var().map_or(Some(flow.source), |var| value[var.index()]));
             let merged =
                 sources.next().map(|first| if sources.all(|other| other == first) { first } else { param.into() });
             changed |= std::mem::replace(&mut value[param.index()], merged) != merged;
@@ -76,7 +89,7 @@ fn replace_constant_params(function: &mut Function) -> bool {
 
 fn find_needed(function: &Function, externals: &[External]) -> Vec<bool> {
     let mut flows = flows(function);
-    flows.sort_unstable_by_key(|flow| flow.0);
+    flows.sort_unstable_by_key(|flow| flow.param);
     let definitions = function.defining_stmts();
     let mut work: Vec<Atom> = Vec::new();
     for block in &function.blocks {
@@ -92,8 +105,8 @@ fn find_needed(function: &Function, externals: &[External]) -> Vec<bool> {
         match definitions[var.index()] {
             Some(stmt) => work.extend(&stmt.args),
             None => {
-                let passed = flows[flows.partition_point(|flow| flow.0 < var)..].iter();
-                work.extend(passed.take_while(|flow| flow.0 == var).map(|flow| flow.1));
+                let passed = flows[flows.partition_point(|flow| flow.param < var)..].iter();
+                work.extend(passed.take_while(|flow| flow.param == var).map(|flow| flow.source));
             }
         }
     }
@@ -107,21 +120,13 @@ fn endless_loops(function: &Function) -> Vec<BlockId> {
         return Vec::new();
     }
     let loops = graph::Loops::new(function);
-    let mut raises = vec![false; function.blocks.len()];
-    for id in function.block_ids().rev() {
-        raises[id.index()] = match function.blocks[id].end {
-            End::Raise(_) | End::Unreachable => true,
-            End::Jump(next, _) | End::Invoke { next, .. } => raises[next.index()],
-            End::Return(_) | End::Switch { .. } => false,
-        };
-    }
+    let raises = graph::doomed(function);
     let mut endless: Vec<bool> = function.block_ids().map(|id| loops.is_head(id)).collect();
     for id in function.block_ids().filter(|&id| matches!(function.blocks[id].end, End::Switch { .. })) {
         for next in function.blocks[id].end.successors().into_iter().filter(|next| !raises[next.index()]) {
-            loops
-                .around(id)
-                .take_while(|&head| !loops.contains(head, next))
-                .for_each(|head| endless[head.index()] = false);
+            for head in loops.around(id).take_while(|&head| !loops.contains(head, next)) {
+                endless[head.index()] = false;
+            }
         }
     }
     function.block_ids().filter(|id| endless[id.index()]).collect()
@@ -129,18 +134,20 @@ fn endless_loops(function: &Function) -> Vec<BlockId> {
 
 fn find_immediates(function: &mut Function) {
     let mut flows = flows(function);
-    flows.retain(|flow| function.vars[flow.0].may_be_pointer());
+    flows.retain(|flow| function.vars[flow.param].may_be_pointer());
     let mut immediate: Vec<bool> = function.vars.iter().map(|var| !var.may_be_pointer()).collect();
-    flows.iter().for_each(|flow| immediate[flow.0.index()] = true);
+    for flow in flows.iter() {
+        immediate[flow.param.index()] = true;
+    }
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        for &(param, source) in &flows {
+        for &Passed { param, source } in &flows {
             if !source.var().map_or(matches!(source, Atom::Int(_)), |var| immediate[var.index()]) {
                 changed |= std::mem::take(&mut immediate[param.index()]);
             }
         }
     }
-    for (param, _) in flows.into_iter().filter(|flow| immediate[flow.0.index()]) {
+    for Passed { param, .. } in flows.into_iter().filter(|flow| immediate[flow.param.index()]) {
         function.vars[param] = Var::IMMEDIATE;
     }
 }

@@ -85,7 +85,9 @@ impl Expander<'_> {
     fn ask(&mut self, name: &str, args: &[Atom], noalloc: bool) -> Atom {
         let op = self.program.runtime_function(name, args.len(), noalloc);
         let answer = self.op(op, args);
-        answer.var().into_iter().for_each(|var| self.function.vars[var] = Var::IMMEDIATE);
+        if let Some(var) = answer.var() {
+            self.function.vars[var] = Var::IMMEDIATE;
+        }
         answer
     }
 
@@ -160,7 +162,9 @@ impl Expander<'_> {
             && let Constant::String(text) = &self.program.constants[id]
         {
             let mut bytes = [0, 0, 0, 0, 0, 0, 0, 7u8.wrapping_sub(text.len() as u8)];
-            bytes.iter_mut().zip(text).for_each(|(byte, letter)| *byte = *letter);
+            for (byte, letter) in bytes.iter_mut().zip(text) {
+                *byte = *letter;
+            }
             return Atom::Word(i64::from_le_bytes(bytes));
         }
         self.op(Op::Load(Width::I64), &[string, Atom::Int(0)])
@@ -229,7 +233,9 @@ impl Expander<'_> {
                 let mut state = self.mix(Atom::Word(0), Atom::Word((parts.len() as i64) << 10));
                 for index in 0..parts.len() as u32 {
                     let part = self.op(Op::Field(index, Mutability::Immutable), &[value]);
-                    part.var().into_iter().for_each(|var| self.function.vars[var] = Var::IMMEDIATE);
+                    if let Some(var) = part.var() {
+                        self.function.vars[var] = Var::IMMEDIATE;
+                    }
                     state = self.mix_integer(state, part);
                 }
                 self.finish_hash(state)

@@ -48,7 +48,9 @@ pub fn run(program: &mut Program) {
         });
     for id in ids {
         let operands = fuser.program.functions[id].blocks.iter_mut().flat_map(Block::operands_mut);
-        operands.for_each(|atom| *atom = constants.atom(*atom));
+        for atom in operands {
+            *atom = constants.atom(*atom);
+        }
         let mut closures: Vec<Option<(FuncId, Atoms)>> = vec![None; fuser.program.functions[id].vars.len()];
         for at in fuser.program.functions[id].block_ids() {
             for index in 0..fuser.program.functions[id].blocks[at].stmts.len() {
@@ -92,12 +94,14 @@ impl Fuser<'_> {
                     Op::Apply(_) => vec![Role::OnlyApplied],
                     _ => Vec::new(),
                 };
-                args.iter()
-                    .enumerate()
-                    .for_each(|(at, &arg)| note(arg, passed.get(at).copied().unwrap_or(Role::Other)));
+                for (at, &arg) in args.iter().enumerate() {
+                    note(arg, passed.get(at).copied().unwrap_or(Role::Other));
+                }
             }
             if !matches!(block.end, End::Invoke { .. }) {
-                block.end.operands().iter().for_each(|&atom| note(atom, Role::Other));
+                for &atom in block.end.operands().iter() {
+                    note(atom, Role::Other);
+                }
             }
         }
         self.roles.insert(id, roles.clone());

@@ -3,7 +3,7 @@
 //! The block is made again at the join point. The simplifier cancels that against the loads, and
 //! `sink` moves what is left to where it is needed.
 
-use super::dead_code::flows;
+use super::dead_code::{Passed, flows};
 use super::packing::{self, Packing};
 use crate::ir::*;
 use smallvec::smallvec;
@@ -55,14 +55,16 @@ pub fn run(function: &mut Function, program: &Program) -> bool {
 
 fn choose(function: &Function, program: &Program) -> Vec<Option<Packing>> {
     let mut flows = flows(function);
-    flows.retain(|flow| function.vars[flow.0].may_be_pointer());
+    flows.retain(|flow| function.vars[flow.param].may_be_pointer());
     let definitions = function.defining_stmts();
     // For each parameter: its packing, and whether any value that reaches it is newly allocated.
     let mut found: Vec<Option<(Packing, bool)>> = vec![None; function.vars.len()];
-    flows.iter().for_each(|flow| found[flow.0.index()] = Some((Packing::Nothing, false)));
+    for flow in flows.iter() {
+        found[flow.param.index()] = Some((Packing::Nothing, false));
+    }
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        for &(param, source) in &flows {
+        for &Passed { param, source } in &flows {
             let (packing, fresh) = match source.var().and_then(|var| found[var.index()]) {
                 Some(known) if known.0 != Packing::Anything => known,
                 _ => Packing::of(source, function, &definitions, program),
@@ -95,7 +97,9 @@ fn drop_escaping(function: &Function, chosen: &mut [Option<Packing>]) {
     let loops = graph::Loops::new(function);
     let mut home = vec![None; function.vars.len()];
     for id in function.block_ids() {
-        function.blocks[id].params.iter().for_each(|param| home[param.index()] = loops.innermost(id));
+        for param in &function.blocks[id].params {
+            home[param.index()] = loops.innermost(id);
+        }
     }
     let mut opened = vec![false; function.vars.len()];
     let mut changed = true;
@@ -103,7 +107,11 @@ fn drop_escaping(function: &Function, chosen: &mut [Option<Packing>]) {
         for id in function.block_ids() {
             let block = &function.blocks[id];
             let mut whole: Vec<Atom> = Vec::new();
-            let mut open = |atom: Atom| atom.var().into_iter().for_each(|var| opened[var.index()] = true);
+            let mut open = |atom: Atom| {
+                if let Some(var) = atom.var() {
+                    opened[var.index()] = true;
+                }
+            };
             for stmt in &block.stmts {
                 if packing::inspects(stmt.op, &stmt.args) { open(stmt.args[0]) } else { whole.extend(&stmt.args) }
             }

@@ -7,7 +7,9 @@ pub fn run(function: &mut Function, id: FuncId, shapes: &mut Shapes) -> bool {
     let head = BlockId(function.blocks.len() as u32);
     let params: Vec<ShapeId> = function.params().iter().map(|&var| function.vars[var].shape).collect();
     let mut variables = Vec::new();
-    params.iter().for_each(|&shape| types::variables(shapes, shape, &mut variables));
+    for &shape in params.iter() {
+        types::variables(shapes, shape, &mut variables);
+    }
     let (mut found, mut changing) = (false, types::Substitution::new());
     for block in &mut function.blocks {
         let Some(&Stmt { op: Op::Call(callee, shape), ref args, .. }) = block.tail_call() else { continue };
@@ -16,8 +18,14 @@ pub fn run(function: &mut Function, id: FuncId, shapes: &mut Shapes) -> bool {
         }
         // Under polymorphic recursion a type variable stands for another type each time round.
         let passed = types::bind(shapes, &params, &shapes.arguments(shape, args.len()));
-        let stays = |variable: u32| passed.iter().any(|&(v, shape)| v == variable && shapes[shape] == Shape::Var(v));
-        changing.extend(variables.iter().filter(|&&variable| !stays(variable)).map(|&v| (v, ShapeId::UNKNOWN)));
+        let stays =
+            |variable: u32| passed.iter().any(|to| to.variable == variable && shapes[to.shape] == Shape::Var(variable));
+        changing.extend(
+            variables
+                .iter()
+                .filter(|&&variable| !stays(variable))
+                .map(|&variable| types::Binding { variable, shape: ShapeId::UNKNOWN }),
+        );
         block.end = End::Jump(head, args.clone());
         block.stmts.pop();
         found = true;
@@ -32,13 +40,12 @@ pub fn run(function: &mut Function, id: FuncId, shapes: &mut Shapes) -> bool {
     if !changing.is_empty() {
         let mut forget =
             |shape: &mut ShapeId| *shape = types::substitute(shapes, *shape, &changing, types::Unbound::Keep);
-        function.vars.iter_mut().for_each(|var| forget(&mut var.shape));
-        function
-            .blocks
-            .iter_mut()
-            .flat_map(Block::operations_mut)
-            .filter_map(|(op, _)| op.shape_mut())
-            .for_each(forget);
+        for var in &mut function.vars {
+            forget(&mut var.shape);
+        }
+        for shape in function.blocks.iter_mut().flat_map(Block::operations_mut).filter_map(|(op, _)| op.shape_mut()) {
+            forget(shape);
+        }
     }
     true
 }

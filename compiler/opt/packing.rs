@@ -3,8 +3,7 @@
 use super::constant_fold::made_as;
 use crate::ir::*;
 
-const MOST_PARTS: usize = 6;
-const BLANK: u32 = u32::MAX;
+pub const MOST_PARTS: usize = 6;
 
 /// What all the values that reach a place have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +59,7 @@ impl Packing {
             Atom::Int(0..256) => Some(Packing::Immediate),
             Atom::Const(id) => match program.constants[id] {
                 Constant::Boxed(boxed, _) => Some(Packing::Boxed(boxed)),
-                Constant::Cell(BLANK, ..) => Some(Packing::Nothing),
+                _ if program.constants.is_blank(atom) => Some(Packing::Nothing),
                 _ => made_as(&program.constants, id).and_then(|(op, parts)| Packing::made_by(op, parts.len())),
             },
             Atom::Global(global) => by_type(program.globals[global].shape),
@@ -120,9 +119,4 @@ pub fn filler(rep: Rep) -> Atom {
         Rep::Word => Atom::Word(0),
         Rep::Float => Atom::Float(0),
     }
-}
-
-/// A value that is never used, but that can safely be taken apart as any packing.
-pub fn blank(constants: &mut Constants) -> Atom {
-    constants.add(Constant::Cell(BLANK, 0, vec![Atom::UNIT; MOST_PARTS]))
 }

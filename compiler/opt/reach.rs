@@ -82,7 +82,9 @@ impl Search {
                 (function.blocks, function.vars) = (Vec::new(), Vec::new());
             } else if function.operations().any(|(op, _)| matches!(op, Op::SetGlobal(_))) {
                 let unread = |op| matches!(op, Op::SetGlobal(global) if !self.reached.contains(&Item::Global(global)));
-                function.blocks.iter_mut().for_each(|block| block.stmts.retain(|stmt| !unread(stmt.op)));
+                for block in &mut function.blocks {
+                    block.stmts.retain(|stmt| !unread(stmt.op));
+                }
                 dead_code::run(function, &program.externals);
             }
         }

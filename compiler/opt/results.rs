@@ -26,7 +26,7 @@ pub fn run(program: &mut Program) {
     for (count, (id, _)) in chosen.iter().enumerate() {
         workers[id.index()] = Some(FuncId((plans.len() + count) as u32));
     }
-    let blank = packing::blank(&mut program.constants);
+    let blank = program.constants.blank(packing::MOST_PARTS);
     for (id, plan) in chosen {
         let mut wrapper = Function::wrapper_of(&program.functions[id]);
         let worker = &mut program.functions[id];
@@ -50,6 +50,13 @@ fn calls(function: &Function) -> impl Iterator<Item = (FuncId, &Vars)> {
     })
 }
 
+/// One result of one function.
+#[derive(Clone, Copy)]
+struct Outlet {
+    function: usize,
+    position: usize,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 struct Returned {
     packing: Packing,
@@ -62,6 +69,7 @@ struct Returned {
 fn choose(program: &Program) -> Vec<Option<Plan>> {
     let nothing = Returned { packing: Packing::Nothing, fresh: false, opened: false, kept: false };
     let mut all: Vec<Vec<Returned>> = program.functions.iter().map(|f| vec![nothing; f.results.len()]).collect();
+    let outlet = |function: FuncId, position| Outlet { function: function.index(), position };
     // From a caller's result to the callee's that it returns.
     let (mut links, mut tail_calls) = (Vec::new(), Vec::new());
     for id in program.function_ids() {
@@ -69,12 +77,14 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
         let definitions = function.defining_stmts();
         let mut origin = vec![None; function.vars.len()];
         for (callee, results) in calls(function) {
-            results.iter().enumerate().for_each(|(at, var)| origin[var.index()] = Some((callee.index(), at)));
+            for (at, var) in results.iter().enumerate() {
+                origin[var.index()] = Some(outlet(callee, at));
+            }
         }
         let origin = |atom: &Atom| origin[atom.var()?.index()];
         for block in &function.blocks {
             for (&op, args) in block.operations() {
-                for (callee, at) in args.iter().filter_map(origin) {
+                for Outlet { function: callee, position: at } in args.iter().filter_map(origin) {
                     let returned = &mut all[callee][at];
                     *(if packing::inspects(op, args) { &mut returned.opened } else { &mut returned.kept }) = true;
                 }
@@ -82,14 +92,14 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
             match (&block.end, block.tail_call().map(|call| call.op)) {
                 (_, Some(Op::Call(callee, _))) => {
                     tail_calls.push((id.index(), callee.index()));
-                    links.extend((0..function.results.len()).map(|at| ((id.index(), at), (callee.index(), at))));
+                    links.extend((0..function.results.len()).map(|at| (outlet(id, at), outlet(callee, at))));
                 }
                 (_, Some(_)) => all[id.index()][0].packing = Packing::Anything,
                 (End::Return(results), None) => {
                     for (at, result) in results.iter().enumerate() {
                         let (packing, fresh) = Packing::of(*result, function, &definitions, program);
                         match origin(result).filter(|_| packing == Packing::Anything) {
-                            Some(source) => links.push(((id.index(), at), source)),
+                            Some(source) => links.push((outlet(id, at), source)),
                             None => {
                                 let own = &mut all[id.index()][at];
                                 // Remaking a block that already exists would cost.
@@ -103,7 +113,9 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
                     }
                 }
                 (End::Jump(_, args), _) => {
-                    args.iter().filter_map(origin).for_each(|(callee, at)| all[callee][at].kept = true)
+                    for Outlet { function: callee, position: at } in args.iter().filter_map(origin) {
+                        all[callee][at].kept = true;
+                    }
                 }
                 _ => {}
             }
@@ -112,11 +124,11 @@ fn choose(program: &Program) -> Vec<Option<Plan>> {
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &(caller, callee) in links.iter().chain(links.iter().rev()) {
-            let (outer, inner) = (all[caller.0][caller.1], all[callee.0][callee.1]);
-            all[caller.0][caller.1] =
+            let (outer, inner) = (all[caller.function][caller.position], all[callee.function][callee.position]);
+            all[caller.function][caller.position] =
                 Returned { packing: outer.packing.merge(inner.packing), fresh: outer.fresh || inner.fresh, ..outer };
-            all[callee.0][callee.1].opened |= outer.opened;
-            changed |= all[caller.0][caller.1] != outer || all[callee.0][callee.1] != inner;
+            all[callee.function][callee.position].opened |= outer.opened;
+            changed |= all[caller.function][caller.position] != outer || all[callee.function][callee.position] != inner;
         }
     }
     let plan = |(results, function): (&Vec<Returned>, &Function)| {
@@ -147,10 +159,14 @@ fn may_copy(function: &Function, position: usize, packing: Packing) -> bool {
 
 fn keep_loops_alike(plans: &mut [Option<Plan>], tail_calls: &[(usize, usize)]) {
     let mut edges = vec![Vec::new(); plans.len()];
-    tail_calls.iter().for_each(|&(caller, callee)| edges[caller].push(callee));
+    for &(caller, callee) in tail_calls.iter() {
+        edges[caller].push(callee);
+    }
     for members in graph::components(&edges) {
         if members.iter().any(|&member| plans[member] != plans[members[0]]) {
-            members.iter().for_each(|&member| plans[member] = None);
+            for &member in members.iter() {
+                plans[member] = None;
+            }
         }
     }
 }
@@ -228,7 +244,9 @@ fn rebuild(
     let whole =
         wrapper.compute(&mut making, packing.maker(), &parts[usize::from(is_optional(packing))..], Var::of(Rep::Value));
     wrapper.blocks[0].end = if is_optional(packing) {
-        parts[0].var().into_iter().for_each(|var| wrapper.vars[var] = Var::IMMEDIATE);
+        if let Some(var) = parts[0].var() {
+            wrapper.vars[var] = Var::IMMEDIATE;
+        }
         let block = wrapper.add_block(Block { params: smallvec![], stmts: making, end: with(whole) });
         End::Switch {
             value: parts[0],

@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 pub fn rebuild(function: &mut Function) {
     graph::sort_blocks(function);
     let mut definitions = vec![0u32; function.vars.len()];
-    function.blocks.iter().flat_map(Block::definitions).for_each(|var| definitions[var.index()] += 1);
+    for var in function.blocks.iter().flat_map(Block::definitions) {
+        definitions[var.index()] += 1;
+    }
     let repeated = |var: VarId| definitions[var.index()] > 1;
     let live = graph::live_on_entry(function, repeated);
     let sources = graph::predecessors(function);

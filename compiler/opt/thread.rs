@@ -22,7 +22,9 @@ struct Shortcut {
 pub fn run(function: &mut Function, program: &Program) -> bool {
     let mut is_head = vec![false; function.blocks.len()];
     for id in function.block_ids() {
-        function.blocks[id].end.successors().iter().for_each(|next| is_head[next.index()] |= *next <= id);
+        for next in function.blocks[id].end.successors().iter() {
+            is_head[next.index()] |= *next <= id;
+        }
     }
     let walker = Walker { function, program, definitions: function.defining_stmts(), is_head };
     let shortcuts: Vec<Shortcut> = function.block_ids().filter_map(|from| walker.shortcut(from)).collect();

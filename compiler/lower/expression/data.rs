@@ -105,7 +105,9 @@ impl<'t> Lowerer<'t> {
             RecordRepr::Block(tag) => tag as u8,
             RecordRepr::Extension => 0,
             RecordRepr::Float => {
-                values.iter_mut().for_each(|value| *value = self.unbox(Boxed::Float, *value));
+                for value in values.iter_mut() {
+                    *value = self.unbox(Boxed::Float, *value);
+                }
                 tag::DOUBLE_ARRAY
             }
         };

@@ -78,7 +78,9 @@ impl<'t> Lowerer<'t> {
                 Role::Direct => Sink::Result,
                 Role::Writer(offset) => Sink::Field(arguments[0], offset),
             };
-            dictionaries.iter().zip(&arguments[hidden..]).for_each(|(&variable, &value)| this.bind(variable, value));
+            for (&variable, &value) in dictionaries.iter().zip(&arguments[hidden..]) {
+                this.bind(variable, value);
+            }
             match &body.kind {
                 ExprKind::Function(function) => this.body(function, &arguments[hidden + dictionaries.len()..], sink),
                 _ => this.expr(body),

@@ -51,7 +51,9 @@ impl<'t> Lowerer<'t> {
     /// Evaluates in order, for the effects alone.
     pub fn statements(&mut self, steps: &'t [Expr]) {
         let run = |this: &mut Self, steps: &'t [Expr], unit| {
-            steps.iter().for_each(|step| _ = this.expr(step));
+            for step in steps.iter() {
+                this.expr(step);
+            }
             unit
         };
         _ = if self.is_long(steps) { self.in_pieces(steps.chunks(PIECE), run) } else { run(self, steps, Atom::UNIT) };
@@ -90,7 +92,9 @@ impl<'t> Lowerer<'t> {
         let is_flat =
             matches!(values[0], Atom::Const(id) if matches!(constants[id], ir::Constant::Boxed(Boxed::Float, _)));
         if is_flat {
-            values.iter_mut().for_each(|value| *value = self.unbox(Boxed::Float, *value));
+            for value in values.iter_mut() {
+                *value = self.unbox(Boxed::Float, *value);
+            }
         }
         let original = self.block(if is_flat { tag::DOUBLE_ARRAY } else { 0 }, &values, shape);
         let copy = self.ir.program.runtime_function("caml_obj_dup", 1, false);

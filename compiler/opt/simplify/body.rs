@@ -24,11 +24,21 @@ pub struct Rewriter<'a, 'p> {
     pub first: bool,
     pub room: &'a mut usize,
     made: Vec<Option<(Op, Atoms)>>,
-    /// Results of pure operations, and under `Op::Copy` what a switch has shown a value to be.
-    available: FxHashMap<(Op, Atoms), Sightings>,
+    available: FxHashMap<(Memo, Atoms), Sightings>,
     dominators: Dominators,
     joins: Vec<Join>,
     handler: Option<usize>,
+}
+
+/// What is remembered of some atoms.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Memo {
+    /// The result of a pure operation on them, or that a check of them has passed.
+    Result(Op),
+    /// The constant that a switch has shown the atom to be.
+    Constant,
+    /// A global that holds the atom.
+    Global,
 }
 
 /// Each holds in the blocks that its own dominates.
@@ -121,13 +131,13 @@ impl Rewriter<'_, '_> {
         self.made[var.index()] = Some((op, args));
     }
 
-    pub fn recall(&self, op: Op, args: &[Atom]) -> Option<Atom> {
-        let (entries, here) = (self.available.get(&(op, args.into()))?, self.current?);
-        entries.iter().rev().take(4).find(|entry| self.dominators.dominates(entry.0, here)).map(|entry| entry.1)
+    pub fn recall(&self, memo: Memo, args: &[Atom]) -> Option<Atom> {
+        let (entries, here) = (self.available.get(&(memo, args.into()))?, self.current?);
+        entries.iter().rev().take(4).find(|&&(block, _)| self.dominators.dominates(block, here)).map(|&(_, atom)| atom)
     }
 
-    pub fn remember(&mut self, op: Op, args: &[Atom], result: Atom) {
-        self.available.entry((op, args.into())).or_default().extend(self.current.map(|here| (here, result)));
+    pub fn remember(&mut self, memo: Memo, args: &[Atom], result: Atom) {
+        self.available.entry((memo, args.into())).or_default().extend(self.current.map(|here| (here, result)));
     }
 
     /// Writes an operation as it is.
@@ -249,7 +259,9 @@ impl Rewriter<'_, '_> {
                 self.handler = Some(join(*handler));
                 let results = self.step(frame, *op, args, &frame.source.blocks[*next].params, *span, false);
                 self.handler = outer;
-                results.into_iter().for_each(|results| self.go_to(join(*next), results));
+                if let Some(results) = results {
+                    self.go_to(join(*next), results);
+                }
             }
             (End::Unreachable, ..) => {}
         }
@@ -257,13 +269,15 @@ impl Rewriter<'_, '_> {
     }
 
     fn switch(&mut self, here: BlockId, value: Atom, mut cases: Vec<(i64, usize)>, default: usize) {
-        let value = self.recall(Op::Copy(Rep::Value), &[value]).unwrap_or(value);
+        let value = self.recall(Memo::Constant, &[value]).unwrap_or(value);
         if let Atom::Int(value) = value {
             return self.go_to(cases.iter().find(|case| case.0 == value).map_or(default, |case| case.1), Atoms::new());
         }
         let is_block = self.made(value).is_some_and(|made| made.0.allocates());
         cases.retain(|case| {
-            !is_block && self.recall(Op::Compare(Num::Int, Test::Eq), &[value, Atom::Int(case.0)]) != Some(Atom::Int(0))
+            !is_block
+                && self.recall(Memo::Result(Op::Compare(Num::Int, Test::Eq)), &[value, Atom::Int(case.0)])
+                    != Some(Atom::Int(0))
         });
         match (cases.as_slice(), self.made(value)) {
             ([], _) => return self.go_to(default, Atoms::new()),
@@ -289,13 +303,17 @@ impl Rewriter<'_, '_> {
         }
         for &(constant, join) in cases.iter().filter(|case| targets[&case.1].1 == 1) {
             self.current = Some(targets[&join].0);
-            self.remember(Op::Copy(Rep::Value), &[value], Atom::Int(constant));
+            self.remember(Memo::Constant, &[value], Atom::Int(constant));
         }
         if let [(constant, _)] = *cases {
             self.current = Some(targets[&default].0);
-            self.remember(Op::Compare(Num::Int, Test::Eq), &[value, Atom::Int(constant)], Atom::bool(false));
+            self.remember(
+                Memo::Result(Op::Compare(Num::Int, Test::Eq)),
+                &[value, Atom::Int(constant)],
+                Atom::bool(false),
+            );
             if is_truth && constant == 0 {
-                self.remember(Op::Copy(Rep::Value), &[value], Atom::bool(true));
+                self.remember(Memo::Constant, &[value], Atom::bool(true));
             }
         }
         let cases = cases.iter().map(|case| (case.0, targets[&case.1].0)).collect();
@@ -336,7 +354,7 @@ impl Rewriter<'_, '_> {
         }
         let block = self.block(dominator, kept);
         for (from, args) in incoming {
-            let args = args.into_iter().zip(&varies).filter(|pair| *pair.1).map(|pair| pair.0);
+            let args = args.into_iter().zip(&varies).filter_map(|(arg, &varies)| varies.then_some(arg));
             self.out.blocks[from].end = End::Jump(block, args.collect());
         }
         self.joins[join].head = is_head.then_some(block);
@@ -372,6 +390,8 @@ impl Rewriter<'_, '_> {
 
 impl Frame<'_> {
     fn bind(&mut self, vars: &[VarId], values: Atoms) {
-        vars.iter().zip(values).for_each(|(var, value)| self.values[var.index()] = value);
+        for (var, value) in vars.iter().zip(values) {
+            self.values[var.index()] = value;
+        }
     }
 }

@@ -79,7 +79,9 @@ impl Rewriter<'_, '_> {
     pub fn instance(&mut self, callee: &Function, shape: ShapeId) -> Substitution {
         let shapes = &mut self.world.program.shapes;
         let mut types = types::bind(shapes, &param_shapes(callee), &shapes.arguments(shape, callee.params().len()));
-        types.iter_mut().for_each(|entry| entry.1 = types::trim(shapes, entry.1, 2));
+        for entry in types.iter_mut() {
+            entry.shape = types::trim(shapes, entry.shape, 2);
+        }
         types
     }
 
@@ -87,7 +89,7 @@ impl Rewriter<'_, '_> {
         let body = self.world.wrappers.get(&callee).cloned().unwrap_or_else(|| self.world.function(callee));
         let types = self.instance(&body, shape);
         let takes_dictionary = param_shapes(&body).first() == Some(&ShapeId::DATA) && args[0].var().is_none();
-        if takes_dictionary && types.iter().all(|entry| !self.world.program.shapes.has_variables(entry.1)) {
+        if takes_dictionary && types.iter().all(|entry| !self.world.program.shapes.has_variables(entry.shape)) {
             let name = self.world.clone_name(body.name, &types);
             self.world.program.inlined_instances.extend(name.as_str().ends_with('>').then_some(name));
         }

@@ -1,7 +1,7 @@
 //! Simplifies an operation that is not a call.
 
 use super::Content;
-use super::body::Rewriter;
+use super::body::{Memo, Rewriter};
 use crate::ir::*;
 use crate::opt::constant_fold::{evaluate, inspect, outcome, wrap};
 
@@ -25,7 +25,7 @@ impl Rewriter<'_, '_> {
         }
         let pure = op.signature(&self.world.program.externals).effect == Effect::Pure;
         let shared = pure && !op.allocates();
-        if shared && let Some(earlier) = self.recall(op, args) {
+        if shared && let Some(earlier) = self.recall(Memo::Result(op), args) {
             return Some(earlier);
         }
         match op {
@@ -38,7 +38,7 @@ impl Rewriter<'_, '_> {
             self.note_made(var, op, args.into());
         }
         if shared {
-            self.remember(op, args, atom);
+            self.remember(Memo::Result(op), args, atom);
         }
         Some(atom)
     }
@@ -48,13 +48,13 @@ impl Rewriter<'_, '_> {
             (Op::SetGlobal(global), &[value]) => return self.set_global(global, value, GLOBAL_DEPTH),
             (Op::CheckBound, &[Atom::Int(index), Atom::Int(length)]) if (0..length).contains(&index) => return,
             (Op::CheckDivisor(_), &[Atom::Int(divisor) | Atom::Word(divisor)]) if divisor != 0 => return,
-            (Op::CheckBound | Op::CheckDivisor(_), _) if self.recall(op, args).is_some() => return,
+            (Op::CheckBound | Op::CheckDivisor(_), _) if self.recall(Memo::Result(op), args).is_some() => return,
             (Op::ArraySet(shape), &[array, index, value]) => return self.array_set(shape, array, index, value),
             _ => {}
         }
         self.emit(op, args, &[]);
         if matches!(op, Op::CheckBound | Op::CheckDivisor(_)) {
-            self.remember(op, args, Atom::UNIT);
+            self.remember(Memo::Result(op), args, Atom::UNIT);
         }
     }
 
@@ -71,9 +71,11 @@ impl Rewriter<'_, '_> {
             (Atom::Var(_), Some((mut op @ (Op::Closure(..) | Op::Alloc(_, Mutability::Immutable)), mut parts)))
                 if depth > 0 && self.holds_closure(value, GLOBAL_DEPTH) =>
             {
-                op.shape_mut().into_iter().for_each(|shape| *shape = self.without_variables(*shape));
+                if let Some(shape) = op.shape_mut() {
+                    *shape = self.without_variables(*shape);
+                }
                 for part in parts.iter_mut().filter(|part| part.var().is_some()) {
-                    *part = self.recall(Op::Opaque, &[*part]).unwrap_or_else(|| {
+                    *part = self.recall(Memo::Global, &[*part]).unwrap_or_else(|| {
                         let program = &mut *self.world.program;
                         let inner = program.add_global(program.globals[global].name, ShapeId::UNKNOWN);
                         self.set_global(inner, *part, depth - 1);
@@ -85,7 +87,7 @@ impl Rewriter<'_, '_> {
             (Atom::Var(_), _) => None,
             _ => Some(Content::Same(value)),
         };
-        self.remember(Op::Opaque, &[value], Atom::Global(global));
+        self.remember(Memo::Global, &[value], Atom::Global(global));
         self.world.globals.extend(content.map(|content| (global, content)));
     }
 

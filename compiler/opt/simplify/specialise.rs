@@ -4,7 +4,7 @@
 
 use super::body::Rewriter;
 use super::summary::Summary;
-use super::types::{self, Need, Substitution};
+use super::types::{self, Binding, Need, Substitution};
 use super::{Simplifier, State};
 use crate::ir::*;
 use crate::opt::constant_fold::made_as;
@@ -70,7 +70,7 @@ impl Simplifier<'_> {
 
     /// Such as `List.sort<int>`, so that dumps and profiles tell clones apart.
     pub fn clone_name(&self, original: Symbol, types: &Substitution) -> Symbol {
-        let types: Vec<String> = types.iter().map(|entry| print::shape(&self.program.shapes, entry.1)).collect();
+        let types: Vec<String> = types.iter().map(|entry| print::shape(&self.program.shapes, entry.shape)).collect();
         if types.is_empty() { original } else { Symbol::new(&format!("{original}<{}>", types.join(", "))) }
     }
 }
@@ -96,7 +96,9 @@ impl Rewriter<'_, '_> {
         let Some((mut op, parts)) = atom.var().and(self.made(atom)).map(|(op, parts)| (op, Atoms::from(parts))) else {
             return Known::Exactly(atom);
         };
-        op.shape_mut().into_iter().for_each(|shape| *shape = self.without_variables(*shape));
+        if let Some(shape) = op.shape_mut() {
+            *shape = self.without_variables(*shape);
+        }
         let describe = |part| if depth == 0 { Known::Nothing } else { self.describe(part, depth - 1) };
         Known::Made(op, parts.into_iter().map(describe).collect())
     }
@@ -138,12 +140,12 @@ impl Rewriter<'_, '_> {
         let args: Vec<Known> = summary.params.iter().zip(args).map(describe).collect();
         let has_closure = args.iter().any(|known| *known != Known::Nothing);
         let mut key = Key { args, types: Substitution::new() };
-        for (variable, shape) in self.instance(&function, shape) {
+        for Binding { variable, shape } in self.instance(&function, shape) {
             // A closure may bring in code that depends on any of the types.
-            let needed = summary.types.iter().find(|entry| entry.0 == variable).map(|entry| entry.1);
+            let needed = summary.types.iter().find(|&&(own, _)| own == variable).map(|&(_, need)| need);
             let Some(need) = has_closure.then_some(Need::Structure).or(needed) else { continue };
             let shape = types::essence(&mut self.world.program.shapes, shape, need);
-            key.types.extend((shape != ShapeId::UNKNOWN).then_some((variable, shape)));
+            key.types.extend((shape != ShapeId::UNKNOWN).then_some(Binding { variable, shape }));
         }
         if !has_closure && key.types.is_empty() {
             return None;

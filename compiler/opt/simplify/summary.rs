@@ -93,7 +93,9 @@ pub fn of(id: FuncId, functions: &[Rc<Function>], known: &[Option<Rc<Summary>>],
                     &shapes.arguments(shape, args.len()),
                 );
                 for &(variable, need) in &inner.types {
-                    passed.iter().filter(|entry| entry.0 == variable).for_each(|entry| note(entry.1, need));
+                    for entry in passed.iter().filter(|entry| entry.variable == variable) {
+                        note(entry.shape, need);
+                    }
                 }
             }
             _ => {}
@@ -112,7 +114,9 @@ fn param_uses(id: FuncId, function: &Function, known: &[Option<Rc<Summary>>]) ->
     let params = function.params();
     // The parameter that each variable is, or was loaded from.
     let mut origin: Vec<Option<usize>> = vec![None; function.vars.len()];
-    params.iter().enumerate().for_each(|(at, var)| origin[var.index()] = Some(at));
+    for (at, var) in params.iter().enumerate() {
+        origin[var.index()] = Some(at);
+    }
     let (mut uses, mut varies) = (vec![ParamUse::default(); params.len()], vec![false; params.len()]);
     for block in &function.blocks {
         for stmt in
@@ -121,8 +125,10 @@ fn param_uses(id: FuncId, function: &Function, known: &[Option<Rc<Summary>>]) ->
             origin[stmt.results[0].index()] = stmt.args[0].var().and_then(|var| origin[var.index()]);
         }
         let origin = |atom: Atom| atom.var().and_then(|var| origin[var.index()]);
-        if let End::Switch { value, .. } = block.end {
-            origin(value).into_iter().for_each(|param| uses[param].inspected = true);
+        if let End::Switch { value, .. } = block.end
+            && let Some(param) = origin(value)
+        {
+            uses[param].inspected = true;
         }
         for (&op, args) in block.operations() {
             for (at, &arg) in args.iter().enumerate() {
@@ -143,6 +149,8 @@ fn param_uses(id: FuncId, function: &Function, known: &[Option<Rc<Summary>>]) ->
             }
         }
     }
-    uses.iter_mut().zip(varies).for_each(|(used, varies)| used.called &= !varies);
+    for (used, varies) in uses.iter_mut().zip(varies) {
+        used.called &= !varies;
+    }
     uses
 }

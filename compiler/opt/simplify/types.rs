@@ -2,7 +2,13 @@
 
 use crate::ir::*;
 
-pub type Substitution = Vec<(u32, ShapeId)>;
+pub type Substitution = Vec<Binding>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Binding {
+    pub variable: u32,
+    pub shape: ShapeId,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Unbound {
@@ -24,7 +30,9 @@ pub fn variables(shapes: &Shapes, shape: ShapeId, found: &mut Vec<u32>) {
     match shapes[shape] {
         Shape::Var(variable) if !found.contains(&variable) => found.push(variable),
         _ if shapes.has_variables(shape) => {
-            shapes[shape].parts().iter().for_each(|&part| variables(shapes, part, found))
+            for &part in shapes[shape].parts().iter() {
+                variables(shapes, part, found);
+            }
         }
         _ => {}
     }
@@ -32,7 +40,9 @@ pub fn variables(shapes: &Shapes, shape: ShapeId, found: &mut Vec<u32>) {
 
 pub fn bind(shapes: &Shapes, params: &[ShapeId], args: &[ShapeId]) -> Substitution {
     let mut found = Substitution::new();
-    params.iter().zip(args).for_each(|(&param, &arg)| unify(shapes, param, arg, &mut found));
+    for (&param, &arg) in params.iter().zip(args) {
+        unify(shapes, param, arg, &mut found);
+    }
     found.sort_unstable();
     found
 }
@@ -43,10 +53,10 @@ fn unify(shapes: &Shapes, param: ShapeId, arg: ShapeId, found: &mut Substitution
     }
     let alike = match (&shapes[param], &shapes[arg]) {
         (&Shape::Var(variable), _) => {
-            match found.iter_mut().find(|entry| entry.0 == variable) {
-                Some(entry) if detail(shapes, arg) > detail(shapes, entry.1) => entry.1 = arg,
+            match found.iter_mut().find(|entry| entry.variable == variable) {
+                Some(entry) if detail(shapes, arg) > detail(shapes, entry.shape) => entry.shape = arg,
                 Some(_) => {}
-                None => found.push((variable, arg)),
+                None => found.push(Binding { variable, shape: arg }),
             }
             false
         }
@@ -56,11 +66,9 @@ fn unify(shapes: &Shapes, param: ShapeId, arg: ShapeId, found: &mut Substitution
         _ => false,
     };
     if alike {
-        shapes[param]
-            .parts()
-            .iter()
-            .zip(shapes[arg].parts())
-            .for_each(|(&param, arg)| unify(shapes, param, arg, found));
+        for (&param, arg) in shapes[param].parts().iter().zip(shapes[arg].parts()) {
+            unify(shapes, param, arg, found);
+        }
     }
 }
 
@@ -77,8 +85,8 @@ fn detail(shapes: &Shapes, shape: ShapeId) -> usize {
 pub fn substitute(shapes: &mut Shapes, shape: ShapeId, types: &Substitution, unbound: Unbound) -> ShapeId {
     match shapes[shape] {
         _ if !shapes.has_variables(shape) => shape,
-        Shape::Var(variable) => match types.iter().find(|entry| entry.0 == variable) {
-            Some(entry) => entry.1,
+        Shape::Var(variable) => match types.iter().find(|entry| entry.variable == variable) {
+            Some(entry) => entry.shape,
             None if unbound == Unbound::Keep => shape,
             None => ShapeId::UNKNOWN,
         },
