@@ -125,10 +125,10 @@ impl Pool {
         if arguments.is_empty() || self.level_of(body) != GENERIC {
             return result;
         }
-        let mut through_row = false;
+        let mut through_row = self.dialect.has_recursive_types;
         let arguments: Vec<_> = arguments.iter().map(|argument| self.find(*argument)).collect();
         self.walk(&[result], |ty, node| {
-            through_row |= node.is_row() && !arguments.contains(&ty);
+            through_row |= self.may_close_cycle(ty, node) && !arguments.contains(&ty);
             !through_row && !arguments.contains(&ty)
         });
         if !through_row {

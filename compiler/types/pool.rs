@@ -9,7 +9,7 @@ use super::unify::Unifier;
 use super::{EffectId, PathId, TypeId};
 use crate::source::{Span, Symbol};
 pub use crate::syntax::ast::Label;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The level of what a scheme quantifies.
 pub const GENERIC: u32 = u32::MAX;
@@ -273,6 +273,8 @@ pub struct Pool {
     pub predefined: Predefined,
     /// That of the unit being checked.
     pub dialect: Dialect,
+    /// Every cycle of nodes goes through a row, or through one of these, which only `-rectypes` makes.
+    pub(super) knots: FxHashSet<TypeId>,
     pub class_names: Vec<Symbol>,
     pub effect_names: Vec<Symbol>,
     /// Set when a type grew past [`super::MAX_TYPE_SIZE`] and was cut short.
@@ -317,6 +319,7 @@ impl Pool {
             unifier: Unifier::default(),
             predefined: Predefined::default(),
             dialect: Dialect::default(),
+            knots: FxHashSet::default(),
             class_names: Vec::new(),
             effect_names: Vec::new(),
             overflowed: false,

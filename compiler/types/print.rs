@@ -89,7 +89,7 @@ impl<'a> Printer<'a> {
             {
                 self.names.insert(ty, format!("'{name}"));
             }
-            _ if node.is_row() => {
+            node if self.pool.may_close_cycle(ty, node) => {
                 if inside.contains(&ty) || node.is_flexible() && !seen.insert(ty) {
                     self.aliased.insert(ty);
                     return;

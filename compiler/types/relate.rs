@@ -87,7 +87,7 @@ impl Pool {
         match nodes {
             (Node::Var(_), Node::Var(_)) | (Node::Pure | Node::Plain, Node::Pure | Node::Plain) => true,
             (Node::Arrow(l1, p1, e1, r1), Node::Arrow(l2, p2, e2, r2)) => {
-                l1 == l2 && self.equal_all(&[p1, e1, r1], &[p2, e2, r2], state)
+                self.dialect.labels_agree(l1, l2) && self.equal_all(&[p1, e1, r1], &[p2, e2, r2], state)
             }
             (Node::Tuple(ours), Node::Tuple(theirs)) => self.equal_all(ours, theirs, state),
             (Node::Constr(a, ours), Node::Constr(b, theirs)) => a == b && self.equal_all(ours, theirs, state),

@@ -247,16 +247,20 @@ impl Pool {
         self.effect_row(&effects, tail)
     }
 
+    fn unless_knot(&self, ty: TypeId) -> Option<Node> {
+        (!self.knots.contains(&self.find(ty))).then(|| self.node(ty))
+    }
+
     /// A function whose rows are closed can go where more effects are allowed.
     pub fn open_arrows(&mut self, ty: TypeId) -> TypeId {
-        let Node::Arrow(label, parameter, row, result) = self.node(ty) else { return ty };
+        let Some(Node::Arrow(label, parameter, row, result)) = self.unless_knot(ty) else { return ty };
         let opened = (self.open_row(row), crate::source::deeper(|| self.open_arrows(result)));
         if opened == (row, result) { ty } else { self.arrow(label, parameter, opened.0, opened.1) }
     }
 
     /// As [`Pool::open_arrows`], through the abbreviations that hide an arrow where `expected` shows one.
     pub fn open_towards(&mut self, ty: TypeId, expected: TypeId) -> TypeId {
-        let Node::Arrow(_, _, _, expected_result) = self.node(expected) else { return self.open_arrows(ty) };
+        let Some(Node::Arrow(_, _, _, expected_result)) = self.unless_knot(expected) else { return self.open_arrows(ty) };
         let Node::Arrow(label, parameter, row, result) = self.head_node(ty) else { return ty };
         let opened = (self.open_row(row), crate::source::deeper(|| self.open_towards(result, expected_result)));
         if opened == (row, result) { ty } else { self.arrow(label, parameter, opened.0, opened.1) }
@@ -264,8 +268,8 @@ impl Pool {
 
     /// The type `wanted`, with the closed rows of its parameters opened: `actual` may allow its arguments more.
     pub fn open_parameters(&mut self, wanted: TypeId, actual: TypeId) -> TypeId {
-        match (self.node(wanted), self.node(actual)) {
-            (Node::Arrow(label, parameter, row, result), Node::Arrow(_, own_parameter, _, own_result)) => {
+        match (self.unless_knot(wanted), self.node(actual)) {
+            (Some(Node::Arrow(label, parameter, row, result)), Node::Arrow(_, own_parameter, _, own_result)) => {
                 let is_function = matches!(self.node(own_parameter), Node::Arrow(..));
                 let parameter = if is_function { self.open_towards(parameter, own_parameter) } else { parameter };
                 let result = crate::source::deeper(|| self.open_parameters(result, own_result));

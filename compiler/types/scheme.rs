@@ -56,9 +56,9 @@ impl Pool {
         let copy = match node {
             Node::Var(_) => self.var(),
             Node::Quantified(Node::Var(_)) => ty,
-            _ if node.is_row() => {
+            _ if self.may_close_cycle(ty, node) => {
                 let copy = self.var();
-                copies.insert(ty, copy);
+                self.stand_for(ty, copy, copies);
                 let node = deeper(|| node.map_children(|child| self.copy_from(threshold, child, copies)));
                 self.fill(copy, node);
                 copy
@@ -71,6 +71,18 @@ impl Pool {
         copies.insert(ty, copy);
         self.overflowed |= copies.len() > MAX_TYPE_SIZE;
         copy
+    }
+
+    pub(super) fn may_close_cycle(&self, ty: TypeId, node: Node) -> bool {
+        node.is_row() || self.knots.contains(&self.find(ty))
+    }
+
+    /// Makes a variable the copy of a node whose children are yet to be copied.
+    fn stand_for(&mut self, ty: TypeId, copy: TypeId, copies: &mut Copies) {
+        copies.insert(ty, copy);
+        if self.knots.contains(&ty) {
+            self.knots.insert(copy);
+        }
     }
 
     /// Completes a row that was a variable while its children were made.
@@ -268,9 +280,9 @@ impl Pool {
         let copy = match node {
             Node::Var(_) | Node::Rigid(_) | Node::Quantified(Node::Var(_)) => return ty,
             _ if node.is_flexible() && level != GENERIC => return ty,
-            _ if node.is_row() => {
+            _ if self.may_close_cycle(ty, node) => {
                 let copy = self.add_at(Node::Var(None), level);
-                copies.insert(ty, copy);
+                self.stand_for(ty, copy, copies);
                 let node = deeper(|| node.map_children(|child| map(self, child, copies)));
                 self.fill(copy, node);
                 copy

@@ -421,7 +421,10 @@ impl Pool {
             if self.find(ty) == variable {
                 return Ok(());
             }
-            occurs?;
+            match occurs {
+                Err(_) if self.dialect.has_recursive_types => _ = self.knots.insert(self.find(ty)),
+                occurs => occurs?,
+            }
             self.lower(ty, self.level_of(variable))?;
         }
         self.set_node(variable, Node::Link(ty));
@@ -439,6 +442,7 @@ impl Pool {
         if is_leaf || self.level_of(ty) < self.level_of(variable) || seen.contains(&ty) {
             return Ok(());
         }
+        seen.extend(self.knots.get(&ty));
         if let Err(fault) = deeper(|| node.try_children(|child| self.check_absent(variable, child, seen))) {
             let expansion = self.expand_in_place(ty).ok_or(fault)?;
             self.check_absent(variable, expansion, seen)?;

@@ -153,7 +153,7 @@ impl Typer {
                     continue;
                 }
             }
-            let guarded = guarded || node.is_row();
+            let guarded = guarded || self.pool.dialect.has_recursive_types || node.is_row();
             node.for_children(|child| pending.push((child, guarded, inside.clone())));
         }
         true

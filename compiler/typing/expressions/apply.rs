@@ -308,6 +308,7 @@ impl Typer {
             let is_optional = matches!(label, Label::Optional(_));
             let position = match by_position {
                 true => (!is_optional).then_some(0),
+                false if self.pool.dialect.ignores_labels && !is_optional && given == Label::None => Some(0),
                 false => arguments.iter().position(|argument| label_name(argument.0) == label_name(label)),
             };
             let source = match position.map(|position| arguments.remove(position)) {

@@ -198,7 +198,7 @@ impl Typer {
         progress.labels.push(label);
         let head = self.pool.head(expected.ty);
         let fault = match self.pool.node(head) {
-            Node::Arrow(own, parameter, row, result) if own == label => {
+            Node::Arrow(own, parameter, row, result) if self.pool.dialect.labels_agree(own, label) => {
                 progress.row = Some(row);
                 return (parameter, result);
             }

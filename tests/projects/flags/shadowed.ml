@@ -1,0 +1,1 @@
+let origin = List.origin
