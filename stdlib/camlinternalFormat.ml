@@ -1,127 +1,310 @@
 open CamlinternalFormatBasics
+module Own = CamlinternalDirective
+module Flags = CamlinternalPrint
 
-let left_flag = 1
-let zeros_flag = 2
-let plus_flag = 4
-let space_flag = 8
-let alternate_flag = 16
-let skip_flag = 32
-let absent = -1
-let star = -2
+(* A list of directives has no types to check, so those of the steps that it becomes are forgotten. *)
+type steps = (unit, unit, unit, unit, unit, unit) fmt
+type kinds = (unit, unit, unit, unit, unit, unit) fmtty
 
-external format_integer : spec -> (int[@untagged]) -> (int64[@unboxed]) -> string =
-  "mlc_convert_integer" "mlc_convert_integer"
-external format_float : spec -> (float[@unboxed]) -> string = "mlc_convert_float" "mlc_convert_float"
-external pad : spec -> string -> string = "mlc_convert_string"
-external escape_string : string -> string = "mlc_string_escaped"
-external escape_char : char -> string = "mlc_char_escaped"
-external string_of_char : char -> string = "mlc_string_of_char"
-external widen_int : int -> int64 = "%int64_of_int"
-external widen_int32 : int32 -> int64 = "%int64_of_int32"
-external widen_nativeint : nativeint -> int64 = "%int64_of_nativeint"
+external cast : 'a -> 'b = "%identity"
 
-let of_int spec n = format_integer spec 63 (widen_int n)
-let of_int32 spec n = format_integer spec 32 (widen_int32 n)
-let of_int64 spec n = format_integer spec 64 n
-let of_nativeint spec n = format_integer spec 64 (widen_nativeint n)
-let of_float spec x = format_float spec x
-let of_char spec char = if spec.letter = 'c' then string_of_char char else "'" ^ escape_char char ^ "'"
-let of_string spec text = pad spec (if spec.letter = 'S' then "\"" ^ escape_string text ^ "\"" else text)
-let of_bool spec b = pad spec (string_of_bool b)
+let integers : (int_conv * (char * int)) list =
+  Flags.
+    [ (Int_d, ('d', 0)); (Int_pd, ('d', plus_flag)); (Int_sd, ('d', space_flag)); (Int_Cd, ('d', alternate_flag));
+      (Int_i, ('i', 0)); (Int_pi, ('i', plus_flag)); (Int_si, ('i', space_flag)); (Int_Ci, ('i', alternate_flag));
+      (Int_x, ('x', 0)); (Int_Cx, ('x', alternate_flag)); (Int_X, ('X', 0)); (Int_CX, ('X', alternate_flag));
+      (Int_o, ('o', 0)); (Int_Co, ('o', alternate_flag)); (Int_u, ('u', 0)); (Int_Cu, ('u', alternate_flag)) ]
 
-let rec signature directives =
-  match directives with
-  | [] -> ""
-  | (Flush | Text _ | Layout _) :: rest -> signature rest
-  | (Open_box inner | Open_tag inner) :: rest -> signature inner ^ signature rest
-  | Convert spec :: rest -> signature_of spec ^ signature rest
+let floats : (float_kind_conv * (char * int)) list =
+  [ (Float_f, ('f', 0)); (Float_e, ('e', 0)); (Float_E, ('E', 0)); (Float_g, ('g', 0)); (Float_G, ('G', 0));
+    (Float_h, ('h', 0)); (Float_H, ('H', 0)); (Float_F, ('F', 0)); (Float_CF, ('F', Flags.alternate_flag)) ]
 
-and signature_of spec =
-  if spec.flags land skip_flag <> 0 then
-    match spec.conversion with Reader -> "%_r" | Substitution inner -> signature inner | _ -> ""
-  else
-    let starred amount = if amount = star then "%i" else "" in
-    starred spec.width ^ starred spec.precision
-    ^
-    match spec.conversion with
-    | Int | Counter -> "%i"
-    | Int32 -> "%li"
-    | Int64 -> "%Li"
-    | Nativeint -> "%ni"
-    | Float -> "%f"
-    | Char -> "%c"
-    | String | Set _ -> "%s"
-    | Bool -> "%B"
-    | Printer -> "%a"
-    | Action -> "%t"
-    | Reader -> "%r"
-    | Format_type inner -> "%{" ^ signature inner ^ "%}"
-    | Substitution inner -> "%(" ^ signature inner ^ "%)"
+let counters : (counter * (char * int)) list =
+  [ (Line_counter, ('l', 0)); (Char_counter, ('n', 0)); (Token_counter, ('N', 0)); (Token_counter, ('L', 0)) ]
 
-type piece =
-  | Flushing
-  | Data of string
-  | Call of (Obj.t -> Obj.t)
-  | Hint of layout * string
-  | Box of piece list
-  | Tag of piece list
+let string_of_formatting_lit (hint : formatting_lit) : string =
+  match hint with
+  | Close_box -> "@]"
+  | Close_tag -> "@}"
+  | FFlush -> "@?"
+  | Force_newline -> "@\n"
+  | Flush_newline -> "@."
+  | Escaped_at -> "@@"
+  | Escaped_percent -> "@%"
+  | Break (text, _, _) | Magic_size (text, _) -> text
+  | Scan_indic char -> "@" ^ String.make 1 char
 
-let rec reverse pieces onto = match pieces with [] -> onto | piece :: rest -> reverse rest (piece :: onto)
+(* To directives *)
 
-let piece_of spec (argument : Obj.t) =
-  match spec.conversion with
-  | Int | Counter -> Data (of_int spec (Obj.obj argument))
-  | Int32 -> Data (of_int32 spec (Obj.obj argument))
-  | Int64 -> Data (of_int64 spec (Obj.obj argument))
-  | Nativeint -> Data (of_nativeint spec (Obj.obj argument))
-  | Float -> Data (of_float spec (Obj.obj argument))
-  | Char -> Data (of_char spec (Obj.obj argument))
-  | String -> Data (of_string spec (Obj.obj argument))
-  | Bool -> Data (of_bool spec (Obj.obj argument))
-  | Format_type inner -> Data (signature inner)
-  | Set _ -> Call (fun _ -> invalid_arg "Printf: bad conversion %[")
-  | Action | Printer | Reader | Substitution _ -> Call (Obj.obj argument)
+let spec ?(flags = 0) ?(width = None) ?(precision = None) conversion letter : Own.spec =
+  let amount = Option.value ~default:Flags.absent in
+  { conversion; letter; flags; width = amount width; precision = amount precision }
 
-let with_width spec width =
-  if width >= 0 then { spec with width }
-  else { spec with width = -width; flags = spec.flags land lnot zeros_flag lor left_flag }
-
-let with_precision spec precision =
-  let is_hexadecimal =
-    spec.letter = 'h' || spec.letter = 'H' || (spec.letter = 'F' && spec.flags land alternate_flag <> 0)
+let padded (type a b) (padding : (a, b) padding) (spec : Own.spec) : Own.spec =
+  let on (side : padty) width =
+    let flag = match side with Left -> Flags.left_flag | Right -> 0 | Zeros -> Flags.zeros_flag in
+    { spec with width; flags = spec.flags lor flag }
   in
-  { spec with precision = (if precision < 0 && is_hexadecimal then absent else abs precision) }
+  match padding with No_padding -> spec | Lit_padding (side, width) -> on side width | Arg_padding side -> on side Flags.star
 
-(* [pieces] are in reverse. The result is a function for as long as arguments remain. *)
-let rec gather converts (finish : piece list -> Obj.t) pieces directives : Obj.t =
-  match directives with
-  | [] -> finish (reverse pieces [])
-  | Flush :: rest -> gather converts finish (Flushing :: pieces) rest
-  | Text text :: rest -> gather converts finish (Data text :: pieces) rest
-  | Layout (layout, text) :: rest -> gather converts finish (Hint (layout, text) :: pieces) rest
-  | Open_box inner :: rest -> gather converts (fun inner -> gather converts finish (Box inner :: pieces) rest) [] inner
-  | Open_tag inner :: rest -> gather converts (fun inner -> gather converts finish (Tag inner :: pieces) rest) [] inner
-  | Convert spec :: rest -> await converts finish pieces spec rest
+let digits (type a b) (precision : (a, b) precision) : int option =
+  match precision with No_precision -> None | Lit_precision count -> Some count | Arg_precision -> Some Flags.star
 
-and await converts finish pieces spec rest : Obj.t =
-  if spec.flags land skip_flag <> 0 then
-    let refusal = Call (fun _ -> invalid_arg "Printf: bad conversion %_") in
-    gather converts finish (refusal :: pieces)
-      (match spec.conversion with Substitution inner -> inner @ rest | _ -> rest)
-  else if spec.width = star then Obj.repr (fun width -> await converts finish pieces (with_width spec width) rest)
-  else if spec.precision = star then
-    Obj.repr (fun digits -> await converts finish pieces (with_precision spec digits) rest)
-  else
+let integer ?width ?precision conversion (style : int_conv) : Own.spec =
+  let letter, flags = List.assq style integers in
+  spec ~flags ?width ?precision conversion letter
+
+let real ((sign, style) : float_conv) precision : Own.spec =
+  let letter, flags = List.assq style floats in
+  let sign = match sign with Float_flag_ -> 0 | Float_flag_p -> Flags.plus_flag | Float_flag_s -> Flags.space_flag in
+  spec ~flags:(flags lor sign) ~precision Float letter
+
+let counter (kind : counter) : Own.spec = spec Counter (fst (List.assq kind counters))
+
+let layout (hint : formatting_lit) : Own.layout =
+  match hint with
+  | Close_box -> Close_box
+  | Close_tag -> Close_tag
+  | FFlush -> Flush_only
+  | Force_newline -> Newline
+  | Flush_newline -> Flush_newline
+  | Escaped_at | Escaped_percent -> Escape
+  | Break (_, spaces, offset) -> Break (spaces, offset)
+  | Magic_size (_, size) -> Size size
+  | Scan_indic _ -> Stop
+
+let rec arity : type a b c. int -> (a, b, c) custom_arity -> int =
+ fun count -> function Custom_zero -> count | Custom_succ rest -> arity (count + 1) rest
+
+let rec model : type a b c d e f g h i j k l.
+    Own.directive list -> (a, b, c, d, e, f, g, h, i, j, k, l) fmtty_rel -> Own.directive list =
+ fun earlier kinds ->
+  let plus ?flags conversion letter = Own.Convert (spec ?flags conversion letter) :: earlier in
+  match kinds with
+  | End_of_fmtty -> List.rev earlier
+  | Char_ty rest -> model (plus Char 'c') rest
+  | String_ty rest -> model (plus String 's') rest
+  | Int_ty rest -> model (plus Int 'i') rest
+  | Int32_ty rest -> model (plus Int32 'i') rest
+  | Nativeint_ty rest -> model (plus Nativeint 'i') rest
+  | Int64_ty rest -> model (plus Int64 'i') rest
+  | Float_ty rest -> model (plus Float 'f') rest
+  | Bool_ty rest -> model (plus Bool 'B') rest
+  | Alpha_ty rest -> model (plus Printer 'a') rest
+  | Theta_ty rest -> model (plus Action 't') rest
+  | Reader_ty rest -> model (plus Reader 'r') rest
+  | Ignored_reader_ty rest -> model (plus ~flags:Flags.skip_flag Reader 'r') rest
+  | Any_ty rest -> model (Custom (1, fun () -> cast (fun _ -> "")) :: earlier) rest
+  | Format_arg_ty (inner, rest) -> model (plus (Format_type (model [] inner)) '{') rest
+  | Format_subst_ty (inner, _, rest) -> model (plus (Substitution (model [] inner)) '(') rest
+
+let skipped (type a b c d e f) (item : (a, b, c, d, e, f) ignored) : Own.spec =
+  match item with
+  | Ignored_char -> spec Char 'c'
+  | Ignored_caml_char -> spec Char 'C'
+  | Ignored_scan_next_char -> spec ~width:(Some 0) Char 'c'
+  | Ignored_string width -> spec ~width String 's'
+  | Ignored_caml_string width -> spec ~width String 'S'
+  | Ignored_int (style, width) -> integer ~width Int style
+  | Ignored_int32 (style, width) -> integer ~width Int32 style
+  | Ignored_nativeint (style, width) -> integer ~width Nativeint style
+  | Ignored_int64 (style, width) -> integer ~width Int64 style
+  | Ignored_float (width, precision) -> spec ~width ~precision Float 'f'
+  | Ignored_bool width -> spec ~width Bool 'B'
+  | Ignored_format_arg (width, inner) -> spec ~width (Format_type (model [] inner)) '{'
+  | Ignored_format_subst (width, inner) -> spec ~width (Substitution (model [] inner)) '('
+  | Ignored_reader -> spec Reader 'r'
+  | Ignored_scan_char_set (width, members) -> spec ~width (Set members) '['
+  | Ignored_scan_get_counter kind -> counter kind
+
+let rec directives : type a b c d e f. Own.directive list -> (a, b, c, d, e, f) fmt -> Own.directive list =
+ fun earlier steps ->
+  let plus spec = Own.Convert spec :: earlier in
+  let number conversion style padding precision = plus (padded padding (integer ~precision:(digits precision) conversion style)) in
+  match steps with
+  | End_of_format -> List.rev earlier
+  | Char rest -> directives (plus (spec Char 'c')) rest
+  | Caml_char rest -> directives (plus (spec Char 'C')) rest
+  | Scan_next_char rest -> directives (plus (spec ~width:(Some 0) Char 'c')) rest
+  | String (padding, rest) -> directives (plus (padded padding (spec String 's'))) rest
+  | Caml_string (padding, rest) -> directives (plus (padded padding (spec String 'S'))) rest
+  | Bool (padding, rest) -> directives (plus (padded padding (spec Bool 'B'))) rest
+  | Int (style, padding, precision, rest) -> directives (number Int style padding precision) rest
+  | Int32 (style, padding, precision, rest) -> directives (number Int32 style padding precision) rest
+  | Nativeint (style, padding, precision, rest) -> directives (number Nativeint style padding precision) rest
+  | Int64 (style, padding, precision, rest) -> directives (number Int64 style padding precision) rest
+  | Float (style, padding, precision, rest) -> directives (plus (padded padding (real style (digits precision)))) rest
+  | Format_arg (width, inner, rest) -> directives (plus (spec ~width (Format_type (model [] inner)) '{')) rest
+  | Format_subst (width, inner, rest) -> directives (plus (spec ~width (Substitution (model [] inner)) '(')) rest
+  | Alpha rest -> directives (plus (spec Printer 'a')) rest
+  | Theta rest -> directives (plus (spec Action 't')) rest
+  | Reader rest -> directives (plus (spec Reader 'r')) rest
+  | Scan_char_set (width, members, rest) -> directives (plus (spec ~width (Set members) '[')) rest
+  | Scan_get_counter (kind, rest) -> directives (plus (counter kind)) rest
+  | Ignored_param (item, rest) ->
+    let spec = skipped item in
+    directives (plus { spec with flags = spec.flags lor Flags.skip_flag }) rest
+  | Flush rest -> directives (Flush :: earlier) rest
+  | String_literal (text, rest) -> directives (Text text :: earlier) rest
+  | Char_literal (char, rest) -> directives (Text (String.make 1 char) :: earlier) rest
+  | Formatting_lit (hint, rest) -> directives (Layout (layout hint, string_of_formatting_lit hint) :: earlier) rest
+  | Formatting_gen (Open_box inner, rest) -> directives (Open_box (Own.untyped inner).directives :: earlier) rest
+  | Formatting_gen (Open_tag inner, rest) -> directives (Open_tag (Own.untyped inner).directives :: earlier) rest
+  | Custom (count, make, rest) -> directives (Custom (arity 0 count, cast make) :: earlier) rest
+
+let to_directives steps = directives [] steps
+
+(* From directives *)
+
+let has flag (spec : Own.spec) : bool = spec.flags land flag <> 0
+let given (amount : int) : int option = if amount < 0 then None else Some amount
+
+(* The entry for the letter that has one of its flags, or else none. *)
+let style (table : ('a * (char * int)) list) (spec : Own.spec) : 'a =
+  let for_letter = List.filter (fun (_, (letter, _)) -> letter = spec.letter) table in
+  fst (Option.value (List.find_opt (fun (_, (_, flag)) -> has flag spec) for_letter) ~default:(List.hd for_letter))
+
+let padding (spec : Own.spec) =
+  let side : padty = if has Flags.left_flag spec then Left else if has Flags.zeros_flag spec then Zeros else Right in
+  if spec.width = Flags.absent then cast No_padding
+  else if spec.width = Flags.star then cast (Arg_padding side)
+  else cast (Lit_padding (side, spec.width))
+
+let precision (spec : Own.spec) =
+  if spec.precision = Flags.absent then cast No_precision
+  else if spec.precision = Flags.star then cast Arg_precision
+  else cast (Lit_precision spec.precision)
+
+let hint (layout : Own.layout) (text : string) : formatting_lit =
+  match layout with
+  | Close_box -> Close_box
+  | Close_tag -> Close_tag
+  | Flush_only -> FFlush
+  | Newline -> Force_newline
+  | Flush_newline -> Flush_newline
+  | Escape -> if text.[1] = '@' then Escaped_at else Escaped_percent
+  | Stop -> Scan_indic text.[1]
+  | Break (spaces, offset) -> Break (text, spaces, offset)
+  | Size size -> Magic_size (text, size)
+
+let rec kinds_before (directives : Own.directive list) (rest : kinds) : kinds = List.fold_right kind directives rest
+
+and kind (directive : Own.directive) (rest : kinds) : kinds =
+  let starred amount (rest : kinds) : kinds = if amount = Flags.star then cast (Int_ty rest) else rest in
+  match directive with
+  | Flush | Text _ | Layout _ | Custom (0, _) -> rest
+  | Custom (arity, make) -> kind (Custom (arity - 1, make)) (cast (Any_ty rest))
+  | Open_box inner | Open_tag inner -> kinds_before inner rest
+  | Convert ({ conversion = Reader; _ } as spec) when has Flags.skip_flag spec -> cast (Ignored_reader_ty rest)
+  | Convert ({ conversion = Substitution inner; _ } as spec) when has Flags.skip_flag spec -> kinds_before inner rest
+  | Convert spec when has Flags.skip_flag spec -> rest
+  | Convert spec ->
+    starred spec.width @@ starred spec.precision
+    @@
     match spec.conversion with
-    | Printer ->
-      Obj.repr (fun (print : Obj.t -> Obj.t -> Obj.t) (argument : Obj.t) ->
-          gather converts finish (Call (fun channel -> print channel argument) :: pieces) rest)
-    | Substitution _ -> Obj.repr (fun (format : t) -> gather converts finish pieces (format.directives @ rest))
-    | _ ->
-      Obj.repr (fun (argument : Obj.t) ->
-          gather converts finish (if converts then piece_of spec argument :: pieces else pieces) rest)
+    | Int | Counter -> cast (Int_ty rest)
+    | Int32 -> cast (Int32_ty rest)
+    | Int64 -> cast (Int64_ty rest)
+    | Nativeint -> cast (Nativeint_ty rest)
+    | Float -> cast (Float_ty rest)
+    | Char -> cast (Char_ty rest)
+    | String | Set _ -> cast (String_ty rest)
+    | Bool -> cast (Bool_ty rest)
+    | Printer -> cast (Alpha_ty rest)
+    | Action -> cast (Theta_ty rest)
+    | Reader -> cast (Reader_ty rest)
+    | Format_type inner -> cast (Format_arg_ty (kinds inner, rest))
+    | Substitution inner -> cast (Format_subst_ty (kinds inner, kinds inner, rest))
 
-let collect finish format =
-  Obj.obj (gather true (fun pieces -> Obj.repr (finish pieces)) [] (untyped format).directives)
+and kinds (directives : Own.directive list) : kinds = kinds_before directives End_of_fmtty
 
-let discard finish format = Obj.obj (gather false (fun _ -> Obj.repr (finish ())) [] (untyped format).directives)
+let ignored (spec : Own.spec) : (unit, unit, unit, unit, unit, unit) ignored =
+  let width = given spec.width in
+  match spec.conversion with
+  | Char -> if spec.letter = 'C' then Ignored_caml_char else if spec.width = 0 then Ignored_scan_next_char else Ignored_char
+  | String -> if spec.letter = 'S' then Ignored_caml_string width else Ignored_string width
+  | Int -> Ignored_int (style integers spec, width)
+  | Int32 -> Ignored_int32 (style integers spec, width)
+  | Nativeint -> Ignored_nativeint (style integers spec, width)
+  | Int64 -> Ignored_int64 (style integers spec, width)
+  | Float -> Ignored_float (width, given spec.precision)
+  | Bool -> Ignored_bool width
+  | Format_type inner -> Ignored_format_arg (width, kinds inner)
+  | Substitution inner -> Ignored_format_subst (width, kinds inner)
+  | Set members -> Ignored_scan_char_set (width, members)
+  | Counter -> Ignored_scan_get_counter (style counters spec)
+  | Reader | Printer | Action -> cast Ignored_reader
+
+let conversion (spec : Own.spec) (rest : steps) : steps =
+  match spec.conversion with
+  | _ when has Flags.skip_flag spec -> Ignored_param (ignored spec, rest)
+  | Char -> cast (if spec.letter = 'C' then Caml_char rest else if spec.width = 0 then Scan_next_char rest else Char rest)
+  | String -> if spec.letter = 'S' then Caml_string (padding spec, rest) else String (padding spec, rest)
+  | Bool -> Bool (padding spec, rest)
+  | Int -> Int (style integers spec, padding spec, precision spec, rest)
+  | Int32 -> Int32 (style integers spec, padding spec, precision spec, rest)
+  | Nativeint -> Nativeint (style integers spec, padding spec, precision spec, rest)
+  | Int64 -> Int64 (style integers spec, padding spec, precision spec, rest)
+  | Float ->
+    let sign = if has Flags.plus_flag spec then Float_flag_p else if has Flags.space_flag spec then Float_flag_s else Float_flag_ in
+    Float ((sign, style floats spec), padding spec, precision spec, rest)
+  | Printer -> cast (Alpha rest)
+  | Action -> cast (Theta rest)
+  | Reader -> cast (Reader rest)
+  | Counter -> cast (Scan_get_counter (style counters spec, rest))
+  | Set members -> cast (Scan_char_set (given spec.width, members, rest))
+  | Format_type inner -> cast (Format_arg (given spec.width, kinds inner, rest))
+  | Substitution inner -> cast (Format_subst (given spec.width, kinds inner, rest))
+
+(* What stands between the brackets of a box or a tag. Its conversions are written without their flags and widths. *)
+let enclosed (directives : Own.directive list) : (unit, unit, unit, unit, unit, unit) format6 =
+  let text (directive : Own.directive) =
+    match directive with
+    | Text text | Layout (_, text) -> text
+    | Convert { conversion = Int; letter; _ } -> "%" ^ String.make 1 letter
+    | other -> Flags.signature [ other ]
+  in
+  Own.typed { directives; source = String.concat "" (List.map text directives) }
+
+let rec custom_arity count = if count = 0 then cast Custom_zero else cast (Custom_succ (custom_arity (count - 1)))
+
+let step (directive : Own.directive) (rest : steps) : steps =
+  match directive with
+  | Flush -> Flush rest
+  | Text text -> if String.length text = 1 then Char_literal (text.[0], rest) else String_literal (text, rest)
+  | Convert spec -> conversion spec rest
+  | Layout (layout, text) -> Formatting_lit (hint layout text, rest)
+  | Open_box inner -> Formatting_gen (Open_box (enclosed inner), rest)
+  | Open_tag inner -> Formatting_gen (Open_tag (enclosed inner), rest)
+  | Custom (count, make) -> Custom (custom_arity count, cast make, rest)
+
+let of_directives directives = cast (List.fold_right step directives End_of_format)
+
+(* Printing *)
+
+type ('b, 'c) acc_formatting_gen = Acc_open_tag of ('b, 'c) acc | Acc_open_box of ('b, 'c) acc
+
+and ('b, 'c) acc =
+  | Acc_formatting_lit of ('b, 'c) acc * formatting_lit
+  | Acc_formatting_gen of ('b, 'c) acc * ('b, 'c) acc_formatting_gen
+  | Acc_string_literal of ('b, 'c) acc * string
+  | Acc_char_literal of ('b, 'c) acc * char
+  | Acc_data_string of ('b, 'c) acc * string
+  | Acc_data_char of ('b, 'c) acc * char
+  | Acc_delay of ('b, 'c) acc * ('b -> 'c)
+  | Acc_flush of ('b, 'c) acc
+  | Acc_invalid_arg of ('b, 'c) acc * string
+  | End_of_acc
+
+let rec accumulate (earlier : ('b, 'c) acc) (piece : Flags.piece) : ('b, 'c) acc =
+  match piece with
+  | Flushing -> Acc_flush earlier
+  | Data text -> Acc_data_string (earlier, text)
+  | Call print -> Acc_delay (earlier, cast print)
+  | Hint (layout, text) -> Acc_formatting_lit (earlier, hint layout text)
+  | Box inner -> Acc_formatting_gen (earlier, Acc_open_box (List.fold_left accumulate End_of_acc inner))
+  | Tag inner -> Acc_formatting_gen (earlier, Acc_open_tag (List.fold_left accumulate End_of_acc inner))
+
+let make_printf finish earlier steps =
+  let format = Own.typed { directives = to_directives steps; source = "" } in
+  Flags.collect (fun pieces -> finish (List.fold_left accumulate earlier pieces)) format

@@ -1,44 +1,29 @@
-(** What [Printf] and [Format] share: turning arguments into text, and collecting the arguments of a
-    format. The compiler calls the [of_] functions directly for a literal format. *)
+(** Between OCaml's constructors for formats and mlc's directives, and the most used of what OCaml builds on them. *)
 
 open CamlinternalFormatBasics
 
-(** The bits of a conversion's flags. *)
-val left_flag : int
-val zeros_flag : int
-val plus_flag : int
-val space_flag : int
-val alternate_flag : int
-val skip_flag : int
+(** The compiler calls these where the constructor [Format] is matched and applied. *)
+val of_directives : CamlinternalDirective.directive list -> ('a, 'b, 'c, 'd, 'e, 'f) fmt
+val to_directives : ('a, 'b, 'c, 'd, 'e, 'f) fmt -> CamlinternalDirective.directive list
 
-(** The two special widths and precisions. *)
-val absent : int
-val star : int
+(** The text that stands for a hint in a format. *)
+val string_of_formatting_lit : formatting_lit -> string
 
-(** Each makes the text of one argument. A [*] in the [spec] must have been replaced. *)
-val of_int : spec -> int -> string
-val of_int32 : spec -> int32 -> string
-val of_int64 : spec -> int64 -> string
-val of_nativeint : spec -> nativeint -> string
-val of_float : spec -> float -> string
-val of_char : spec -> char -> string
-val of_string : spec -> string -> string
-val of_bool : spec -> bool -> string
+(** What is to be printed, the last first. *)
+type ('b, 'c) acc_formatting_gen = Acc_open_tag of ('b, 'c) acc | Acc_open_box of ('b, 'c) acc
 
-(** The conversions that a format consumes, one canonical letter for each type: what [%{ %}] prints. *)
-val signature : directive list -> string
+and ('b, 'c) acc =
+  | Acc_formatting_lit of ('b, 'c) acc * formatting_lit
+  | Acc_formatting_gen of ('b, 'c) acc * ('b, 'c) acc_formatting_gen
+  | Acc_string_literal of ('b, 'c) acc * string
+  | Acc_char_literal of ('b, 'c) acc * char
+  | Acc_data_string of ('b, 'c) acc * string
+  | Acc_data_char of ('b, 'c) acc * char
+  | Acc_delay of ('b, 'c) acc * ('b -> 'c)
+  | Acc_flush of ('b, 'c) acc
+  | Acc_invalid_arg of ('b, 'c) acc * string
+  | End_of_acc
 
-(** A format with its arguments filled in. A [Call] is a [%a] or [%t] that awaits its channel. *)
-type piece =
-  | Flushing
-  | Data of string
-  | Call of (Obj.t -> Obj.t)
-  | Hint of layout * string
-  | Box of piece list
-  | Tag of piece list
-
-(** [collect finish format] takes the format's arguments one by one, and then calls [finish]. *)
-val collect : (piece list -> 'r) -> ('a, 'b, 'c, 'd, 'e, 'r) format6 -> 'a
-
-(** As [collect], but converts nothing. *)
-val discard : (unit -> 'r) -> ('a, 'b, 'c, 'd, 'e, 'r) format6 -> 'a
+(** [make_printf finish earlier steps] takes the arguments of [steps], and calls [finish] with all that is to be
+    printed. All text comes as [Acc_data_string]. *)
+val make_printf : (('b, 'c) acc -> 'd) -> ('b, 'c) acc -> ('a, 'b, 'c, 'c, 'c, 'd) fmt -> 'a

@@ -1,5 +1,5 @@
-module Flags = CamlinternalFormat
-module Basics = CamlinternalFormatBasics
+module Flags = CamlinternalPrint
+module Basics = CamlinternalDirective
 
 type cursor = { text : string; mutable at : int }
 

@@ -1,4 +1,4 @@
 (** Formats that are only known at run time. It follows compiler/syntax/format.rs. *)
 
 (** Raises [Failure] when the text is not a format. *)
-val parse : string -> CamlinternalFormatBasics.directive list
+val parse : string -> CamlinternalDirective.directive list

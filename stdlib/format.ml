@@ -1,5 +1,5 @@
 module Layout = CamlinternalLayout
-module Pieces = CamlinternalFormat
+module Pieces = CamlinternalPrint
 
 type formatter = Layout.t
 type tag = string
@@ -219,7 +219,7 @@ let open_described_box out description =
   in
   Layout.open_box out style offset
 
-let follow_hint out (hint : CamlinternalFormatBasics.layout) source =
+let follow_hint out (hint : CamlinternalDirective.layout) source =
   match hint with
   | Close_box -> pp_close_box out ()
   | Close_tag -> pp_close_stag out ()

@@ -1,4 +1,4 @@
-open CamlinternalFormat
+open CamlinternalPrint
 
 let rec emit write flush (target : Obj.t) pieces =
   match pieces with

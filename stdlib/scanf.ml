@@ -1,5 +1,5 @@
-module Basics = CamlinternalFormatBasics
-module Flags = CamlinternalFormat
+module Basics = CamlinternalDirective
+module Flags = CamlinternalPrint
 
 exception Scan_failure of string
 
@@ -304,6 +304,7 @@ let rec scan source readers values (directives : Basics.directive list) =
     scan source readers values rest
   | Open_box inner :: rest -> scan source readers values ((Basics.Text "@[" :: inner) @ rest)
   | Open_tag inner :: rest -> scan source readers values ((Basics.Text "@{" :: inner) @ rest)
+  | Custom _ :: _ -> invalid_arg "scanf: bad conversion \"%?\" (custom converter)"
   | Convert spec :: rest -> (
     if spec.width = Flags.star || spec.precision = Flags.star then bad_conversion "*";
     if spec.flags land Flags.left_flag <> 0 && spec.width >= 0 then bad_conversion "-";

@@ -291,10 +291,10 @@ let read_float_opt () = read_line () |> float_of_string_opt
 
 (* Formats *)
 
-let string_of_format format = (CamlinternalFormatBasics.untyped format).CamlinternalFormatBasics.source
+let string_of_format format = (CamlinternalDirective.untyped format).CamlinternalDirective.source
 
 let ( ^^ ) first second =
-  let open CamlinternalFormatBasics in
+  let open CamlinternalDirective in
   let first = untyped first and second = untyped second in
   typed { directives = first.directives @ second.directives; source = first.source ^ "%," ^ second.source }
 

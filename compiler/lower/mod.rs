@@ -29,6 +29,9 @@ use std::rc::Rc;
 /// The library unit that reports an uncaught exception. Every program has it.
 pub const EXIT_UNIT: &str = "CamlinternalExit";
 
+/// The library unit that converts what OCaml's constructor `Format` holds. A program that names it has the unit.
+pub const FORMAT_UNIT: &str = "CamlinternalFormat";
+
 /// The primitive of a value that OCaml's library has and mlc's lacks. Its second name is that of the value.
 pub const UNSUPPORTED_PRIMITIVE: &str = "%unsupported";
 

@@ -23,6 +23,8 @@ pub struct VariantLayout {
     pub blocks: u32,
     /// Some constructor states its result type, so typing may rule cases out.
     pub generalized: bool,
+    /// Its one constructor is OCaml's `Format`, whose first argument is kept as a list of directives.
+    pub is_format: bool,
 }
 
 #[derive(Debug)]

@@ -32,7 +32,8 @@ pub struct Predefined {
 impl VariantLayout {
     pub fn new(constructors: &[ConstructorDecl], unboxed: bool) -> VariantLayout {
         let generalized = constructors.iter().any(|constructor| constructor.result.is_some());
-        let mut layout = VariantLayout { constructors: Vec::new(), constants: 0, blocks: 0, generalized };
+        let mut layout =
+            VariantLayout { constructors: Vec::new(), constants: 0, blocks: 0, generalized, is_format: false };
         for constructor in constructors {
             let repr = match constructor.arity() {
                 0 => ConstructorRepr::Constant(layout.constants),

@@ -260,7 +260,9 @@ impl Pool {
 
     /// As [`Pool::open_arrows`], through the abbreviations that hide an arrow where `expected` shows one.
     pub fn open_towards(&mut self, ty: TypeId, expected: TypeId) -> TypeId {
-        let Some(Node::Arrow(_, _, _, expected_result)) = self.unless_knot(expected) else { return self.open_arrows(ty) };
+        let Some(Node::Arrow(_, _, _, expected_result)) = self.unless_knot(expected) else {
+            return self.open_arrows(ty);
+        };
         let Node::Arrow(label, parameter, row, result) = self.head_node(ty) else { return ty };
         let opened = (self.open_row(row), crate::source::deeper(|| self.open_towards(result, expected_result)));
         if opened == (row, result) { ty } else { self.arrow(label, parameter, opened.0, opened.1) }

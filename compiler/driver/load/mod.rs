@@ -155,7 +155,7 @@ fn module_name(path: &Path) -> Symbol {
 
 /// Whether this is one of the library's units that share nothing with OCaml's of that name.
 fn is_private_unit(name: Symbol) -> bool {
-    name.as_str().starts_with("Camlinternal")
+    name.as_str().starts_with("Camlinternal") && name.as_str() != crate::lower::FORMAT_UNIT
 }
 
 /// The `.mll` or `.mly` that stands for the unit of this file: itself, or one beside an interface that has no `.ml`.

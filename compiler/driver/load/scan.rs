@@ -346,6 +346,9 @@ impl Scanner<'_> {
 
 impl Visit for Scanner<'_> {
     fn path(&mut self, path: &LongName) {
+        if path.ident.last().as_str() == "Format" {
+            self.units.implied(crate::lower::FORMAT_UNIT);
+        }
         if let LongIdent::Dot(prefix, _) = &path.ident {
             self.resolve(prefix, Key::Module, path.span);
         }

@@ -1,7 +1,7 @@
 //! Constructors, records and arrays, laid out as OCaml lays them out.
 
 use crate::ir::{Atom, Boxed, Mutability, Op, ShapeId, tag};
-use crate::lower::Lowerer;
+use crate::lower::{FORMAT_UNIT, Lowerer};
 use crate::typing::tree::*;
 
 /// `{ r with ... }` copies the block, and then stores into it, if it keeps more fields than this.
@@ -21,7 +21,10 @@ impl<'t> Lowerer<'t> {
                 ConstructorRepr::Constant(number) => Atom::Int(number.into()),
                 ConstructorRepr::Inline(_) | ConstructorRepr::Unboxed => self.expr(&arguments[0]),
                 ConstructorRepr::Block(tag) => {
-                    let fields = self.exprs(arguments.iter());
+                    let mut fields = self.exprs(arguments.iter());
+                    if layout.is_format {
+                        fields[0] = self.call_library(FORMAT_UNIT, "to_directives", &fields[..1]);
+                    }
                     self.block(tag as u8, &fields, shape)
                 }
             },

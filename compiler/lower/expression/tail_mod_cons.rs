@@ -73,6 +73,7 @@ fn construction(expr: &Expr) -> Option<Construction<'_>> {
     let (tag, prefix, arguments) = match &expr.kind {
         ExprKind::Tuple(parts) => (0, None, parts.iter().collect()),
         ExprKind::Variant(name, Some(argument)) => (0, Some(Prefix::Hash(*name)), vec![&**argument]),
+        ExprKind::Construct(Constructor::Variant(layout, _), _) if layout.is_format => return None,
         ExprKind::Construct(Constructor::Variant(layout, index), arguments) => match layout.constructors[*index].repr {
             ConstructorRepr::Block(tag) => (tag, None, arguments.iter().collect()),
             _ => return construction(arguments.first()?),

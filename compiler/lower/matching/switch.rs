@@ -84,6 +84,10 @@ impl<'t> Tree<'_, 't> {
         match &pattern.kind {
             PatternKind::Construct(Constructor::Variant(layout, which), _) => match layout.constructors[*which].repr {
                 ConstructorRepr::Inline(_) | ConstructorRepr::Unboxed => value,
+                _ if layout.is_format && index == 0 => {
+                    let directives = lowerer.field(value, 0, ShapeId::UNKNOWN);
+                    lowerer.call_library(crate::lower::FORMAT_UNIT, "of_directives", &[directives])
+                }
                 _ => lowerer.field(value, index, shape),
             },
             PatternKind::Construct(Constructor::Extension { inline: true, .. }, _) => value,

@@ -1,4 +1,4 @@
-//! Literal formats as the constants that stdlib/camlinternalFormatBasics.mli describes.
+//! Literal formats as the constants that stdlib/camlinternalDirective.mli describes.
 
 use crate::ir::{Atom, Constant, Constants};
 use crate::syntax::format::{self, Amount, Conversion, Directive, Layout, Spec};

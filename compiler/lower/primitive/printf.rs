@@ -35,7 +35,7 @@ const PRINTERS: [(&str, Target); 6] = [
 enum Step {
     Text(Vec<u8>),
     Flush,
-    /// The function of `CamlinternalFormat` that converts the argument.
+    /// The function of `CamlinternalPrint` that converts the argument.
     Value(&'static str, Conversion, Spec),
     /// `%a` or `%t`: a function, and this many arguments for it.
     Call(usize),
@@ -156,7 +156,7 @@ impl<'t> Lowerer<'t> {
             }
             Step::Value(converter, conversion, given) => {
                 let spec = spec(&mut self.ir.program.constants, conversion, given);
-                self.call_library("CamlinternalFormat", converter, &[spec, operands[0].0])
+                self.call_library("CamlinternalPrint", converter, &[spec, operands[0].0])
             }
         })
     }

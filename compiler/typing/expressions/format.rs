@@ -26,9 +26,19 @@ enum Asked {
 impl Typer {
     /// The path of `format6`, if that is what `ty` is.
     pub fn expected_format(&mut self, ty: TypeId) -> Option<PathId> {
+        self.format_type_named("format6", ty)
+    }
+
+    /// Whether these are the constructors of `format6`, which a program may declare again.
+    pub fn declares_format(&mut self, constructors: &[ConstructorDecl]) -> bool {
+        matches!(constructors, [only] if only.name.as_str() == "Format"
+            && matches!(only.arguments[..], [steps, _] if self.format_type_named("fmt", steps).is_some()))
+    }
+
+    fn format_type_named(&mut self, wanted: &str, ty: TypeId) -> Option<PathId> {
         let Node::Constr(path, [_, _, _, _, _, _]) = self.pool.head_node(ty) else { return None };
         let Path::Dot(unit, _, name) = self.pool.path(path) else { return None };
-        (name.as_str() == "format6" && self.library.get(&Symbol::new("CamlinternalFormatBasics")) == Some(&unit))
+        (name.as_str() == wanted && self.library.get(&Symbol::new("CamlinternalFormatBasics")) == Some(&unit))
             .then_some(path)
     }
 

@@ -3,7 +3,7 @@
 use crate::typing::prelude::*;
 
 /// A module, what is missing from it, and the names. A last `*` stands for any ending.
-const LEFT_OUT: [(&str, &str, &str); 9] = [
+const LEFT_OUT: [(&str, &str, &str); 8] = [
     ("Stdlib", "marshalling", "input_value output_value"),
     ("Stdlib", "parallel domains", "do_domain_local_at_exit"),
     ("Format", "parallel domains", "make_synchronized_formatter synchronized_formatter_of_out_channel"),
@@ -11,8 +11,7 @@ const LEFT_OUT: [(&str, &str, &str); 9] = [
     ("Oo", "OCaml's own representation of classes", "new_method public_method_label"),
     ("Obj", "ephemerons", "Ephemeron"),
     ("Obj", "pointers into a block", "add_offset"),
-    ("CamlinternalFormat", "OCaml's own representation of formats", "*"),
-    ("CamlinternalFormatBasics", "OCaml's own representation of formats", "*"),
+    ("CamlinternalFormat", "this part of OCaml's machinery for formats", "*"),
 ];
 
 impl Typer {

@@ -248,7 +248,13 @@ impl Typer {
 
     pub fn constructor_tree(&mut self, found: &FoundConstructor) -> Constructor {
         match found {
-            FoundConstructor::Variant(_, owner, index) if let Definition::Variant(layout, _) = &owner.definition => {
+            FoundConstructor::Variant(_, owner, index) if let Definition::Variant(layout, all) = &owner.definition => {
+                if self.declares_format(all) {
+                    return Constructor::Variant(
+                        Rc::new(VariantLayout { is_format: true, ..VariantLayout::new(all, false) }),
+                        0,
+                    );
+                }
                 Constructor::Variant(layout.clone(), *index)
             }
             FoundConstructor::Variant(path, ..) | FoundConstructor::Extension(path, _) => {
