@@ -25,7 +25,7 @@ lint:
 	scripts/install-packages lint
 	cargo fmt --check
 	cargo clippy --all-targets --locked -- -D warnings
-	shellcheck .ci/run scripts/install-packages scripts/make-deb
+	shellcheck .ci/run scripts/install-packages scripts/make-deb scripts/with-ocaml
 	test -x target/python/bin/mypy || { python3 -m venv target/python && target/python/bin/pip install --quiet ruff==0.8.4 mypy==1.14.1; }
 	target/python/bin/ruff check --no-cache --line-length 120 benchmarks
 	target/python/bin/mypy --strict --cache-dir target/mypy benchmarks

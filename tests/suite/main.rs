@@ -8,6 +8,7 @@ mod manual;
 mod matching;
 mod messages;
 mod programs;
+mod projects;
 mod reach;
 mod support;
 mod targets;

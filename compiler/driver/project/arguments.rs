@@ -53,9 +53,8 @@ pub struct Arguments {
     pub interface_suffix: Option<String>,
     pub interface_file: Option<PathBuf>,
     pub links_all: bool,
-    /// Fragments of shell text for the C linker: those of `-cclib`, and those of `-ccopt`.
-    pub c_libraries: Vec<String>,
-    pub c_options: Vec<String>,
+    /// What `-cclib` and `-ccopt` give the C linker.
+    pub c_arguments: Vec<String>,
     /// The C libraries that archives ask for are left out.
     pub skips_autolink: bool,
 }
@@ -121,8 +120,8 @@ impl Arguments {
                 "-open" => self.flags.opened.push(text(value())),
                 "-intf-suffix" | "-intf_suffix" => self.interface_suffix = Some(text(value())),
                 "-cmi-file" => self.interface_file = Some(value().into()),
-                "-cclib" => self.c_libraries.push(text(value())),
-                "-ccopt" => self.c_options.push(text(value())),
+                "-cclib" => self.c_arguments.extend(text(value()).split_whitespace().map(String::from)),
+                "-ccopt" => self.c_arguments.extend(shlex::split(&text(value())).unwrap_or_default()),
                 "-pp" | "-ppx" => (_, self.is_rewritten) = (value(), true),
                 // It is the parser that turns `a.(i)` into `Array.unsafe_get a i`.
                 "-unsafe" => self.is_rewritten = true,

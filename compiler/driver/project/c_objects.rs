@@ -78,8 +78,8 @@ fn for_target(file: &Path, natives: &mut Vec<Native>) -> Result<(), Diagnostic> 
 /// What to give the linker for the C of a catalogue's units. What exists only for this machine is left out for another.
 pub fn natives(catalogue: &Catalogue, target: &Target) -> Result<Vec<Native>, Diagnostic> {
     let mut natives = Vec::new();
-    for word in catalogue.c_arguments.iter().flat_map(|fragment| shlex::split(fragment).unwrap_or_default()) {
-        let is_file = !word.starts_with('-') && Path::new(&word).is_file();
+    for word in &catalogue.c_arguments {
+        let is_file = !word.starts_with('-') && Path::new(word).is_file();
         match word.strip_prefix("-l").map_or(is_file.then(|| word.clone().into()), |name| catalogue.c_archive(name)) {
             // The stubs of OCaml's own libraries.
             Some(file) if file.parent() == Some(&catalogue.ocaml.library) => {}

@@ -10,8 +10,9 @@ use std::time::{Duration, Instant};
 /// Names the folder of the journal.
 pub const VARIABLE: &str = "MLC_JOURNAL";
 
-const FIRST_NEWS: Duration = Duration::from_secs(2);
-const LATER_NEWS: Duration = Duration::from_secs(15);
+/// How long a link is silent at first, and between two lines.
+const FIRST_NEWS: Duration = Duration::from_secs(3);
+const LATER_NEWS: Duration = Duration::from_secs(10);
 
 #[derive(Serialize, Deserialize)]
 pub enum Event {
@@ -100,8 +101,9 @@ impl Reader {
         let known = self.running.iter().position(|link| link.output == output).map(|at| self.running.remove(at));
         match event {
             Event::Stage(stage) => {
-                let since = known.map_or_else(Instant::now, |link| link.since);
-                self.running.push(Running { output, stage, since, next_news: FIRST_NEWS });
+                let (since, next_news) =
+                    known.map_or((Instant::now(), FIRST_NEWS), |link| (link.since, link.next_news));
+                self.running.push(Running { output, stage, since, next_news });
             }
             Event::Ended(outcome) => {
                 self.outcomes.retain(|(earlier, _)| *earlier != output);

@@ -27,7 +27,7 @@ pub struct Artefact {
     pub is_archive: bool,
     pub headers: Vec<Header>,
     pub records: Vec<record::Unit>,
-    /// What an archive asks of the C linker, as fragments of shell text.
+    /// What an archive asks of the C linker.
     pub c_arguments: Vec<String>,
 }
 
@@ -85,11 +85,12 @@ impl Artefact {
                 self.is_archive = true;
                 self.headers.extend(root.field(0).list().map(|pair| header(pair.field(0), pair.field(1).bytes())));
                 let origin = self.path.parent().unwrap_or(Path::new(".")).to_string_lossy();
-                for list in [root.field(1), root.field(2)] {
-                    let fragments: Vec<_> =
-                        list.list().map(|text| text.text().replace("$CAMLORIGIN", &origin)).collect();
-                    self.c_arguments.extend(fragments.into_iter().rev());
-                }
+                // Both lists have the last first. The objects are words, and the options are shell text.
+                let [objects, options] =
+                    [1, 2].map(|field| root.field(field).list().map(Value::text).collect::<Vec<_>>());
+                self.c_arguments.extend(objects.iter().rev().map(|word| word.to_string()));
+                let options = options.iter().rev().flat_map(|text| shlex::split(text).unwrap_or_default());
+                self.c_arguments.extend(options.map(|word| word.replace("$CAMLORIGIN", &origin)));
             }
             _ => return None,
         }

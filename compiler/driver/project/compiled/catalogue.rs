@@ -23,7 +23,7 @@ pub struct Catalogue {
     positions: FxHashMap<String, usize>,
     /// Where to look for compiled interfaces and annotations. It grows as records name more.
     pub folders: Vec<PathBuf>,
-    /// What the archives ask of the C linker, as fragments of shell text.
+    /// What the archives ask of the C linker.
     pub c_arguments: Vec<String>,
     recovery: Recovery,
 }

@@ -72,9 +72,12 @@ let expr (sub : Untypeast.mapper) (whole : expression) : Parsetree.expression =
 
 let pat : type kind. Untypeast.mapper -> kind general_pattern -> Parsetree.pattern =
  fun sub whole ->
-  match whole.pat_extra with
-  | (Tpat_open (_, name, _), loc, _) :: others ->
+  match (whole.pat_extra, whole.pat_desc) with
+  | (Tpat_open (_, name, _), loc, _) :: others, _ ->
       Build.Pat.open_ ~loc name (sub.pat sub { whole with pat_extra = others })
+  (* Under an annotation, [(module M)] is kept as [_ as M]. *)
+  | [], Tpat_alias (_, _, name, _) when Misc.Utf8_lexeme.is_capitalized name.txt ->
+      Build.Pat.unpack ~loc:whole.pat_loc { name with txt = Some name.txt }
   | _ -> standard.pat sub whole
 
 (* The type checker adds a type [t#row] for each private row. *)

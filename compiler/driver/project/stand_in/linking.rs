@@ -84,7 +84,7 @@ fn postpone_and_watch(call: &Call) -> Result<std::process::ExitStatus, Diagnosti
         "#include <unistd.h>\n__attribute__((constructor)) static void tell(void) {{ rmdir(\"{escaped}\"); }}\n"
     );
     let source = runtime::write(unused.with_added_extension("c"), source.as_bytes())?;
-    let status = postpone(call, &["-cclib".into(), super::scripts::shell_text([source.as_os_str()])])?;
+    let status = postpone(call, &["-ccopt".into(), super::scripts::shell_text([source.as_os_str()])])?;
     let folder = std::env::current_dir().map_err(|error| io_error("find", Path::new("the current folder"), error))?;
     if status.success()
         && !journal::write(call.arguments.executable(), Event::Ended(Outcome::Postponed { unused, folder }))
@@ -144,9 +144,9 @@ fn compile_and_link(call: &Call, session: &mut Session, target: &Target, output:
         Role::Native => Some(file.clone()),
         _ => None,
     });
-    let objects = objects.map(|file| super::scripts::shell_text([file.as_os_str()]).to_string_lossy().into_owned());
-    catalogue.c_arguments.splice(..0, objects.chain(arguments.c_options.clone()).chain(arguments.c_libraries.clone()));
-    let is_static = catalogue.c_arguments.iter().any(|fragment| fragment.split(' ').any(|word| word == "-static"));
+    let objects = objects.map(|file| file.to_string_lossy().into_owned());
+    catalogue.c_arguments.splice(..0, objects.chain(arguments.c_arguments.clone()));
+    let is_static = catalogue.c_arguments.iter().any(|word| word == "-static");
     let build = Build { statically: is_static || call.settings.build.statically, ..call.settings.build.clone() };
 
     let checked = check_units(session, &[], Some(Supply::of_link(catalogue, arguments.links_all)), build.debug)?;

@@ -1,0 +1,1 @@
+let () = Printf.printf "let value = %d\n" (Machine.scale 14)

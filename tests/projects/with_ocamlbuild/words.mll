@@ -1,0 +1,4 @@
+rule split = parse
+  | [^ ' ']+ as word { word :: split lexbuf }
+  | ' ' { split lexbuf }
+  | eof { [] }
