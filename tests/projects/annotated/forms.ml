@@ -34,7 +34,36 @@ let kind = function #a_or_b -> "known" | _ -> "other"
 let line : (int -> string -> string, unit, string) format = "%3d|@[<2>%-4s@]|"
 let failure = try assert false with Assert_failure (_, line, column) -> (line, column)
 
+class type named = object
+  method name : string
+end
+
+class virtual ['a] counter ?(step = 2) (start : int) =
+  let first = start + 1 in
+  object (self : 'self)
+    val mutable count = first
+    method virtual label : 'a
+    method bump = count <- count + step; self#count
+    method private count = count
+    method fork : 'self = {< count = 0 >}
+    method pick : 'b. 'b list -> 'b = List.hd
+    initializer ignore self#bump
+  end
+
+class loud ~by =
+  object (_)
+    inherit [string] counter ~step:by 10 as quiet
+    method label = "loud"
+    method name = "named"
+    method! bump = 100 + quiet#bump
+  end
+
+let name_of (thing : #named) = thing#name
+let anonymous = object (me) method twice n = me#once (me#once n) method once n = n + 1 end
+
 let report () =
+  let thing = new loud ~by:3 in
+  Printf.printf "%d %s %s %c %d\n" thing#fork#bump thing#label (name_of (thing :> named)) (thing#pick [ 'x' ]) (anonymous#twice thing#bump);
   let { apply } = { apply = Fun.id } and (a, b) = eval (Pair (Int 1, Int 2)) in
   Printf.printf "%d %d %d %d\n" (apply a) b (depth (Pair (Int 1, Int 2))) (shade (Green 5));
   Format.printf "@[<v>%d@,%d@,%a@]@." digits asked (Format.pp_print_list Format.pp_print_int) shifted;
