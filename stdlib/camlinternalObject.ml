@@ -68,6 +68,24 @@ let hidden_variable builder =
 let private_method builder label = index_of builder builder.classes label hidden_method
 let variable builder label = index_of builder builder.classes label hidden_variable
 let enter_parent builder shown = builder.classes <- { shown; hidden = [] } :: builder.classes
+
+type 'initialiser extension = { extend : builder -> 'initialiser; outcome : builder; initialiser : 'initialiser }
+
+let copy table = append table [||]
+
+let extend_again memory builder extend =
+  match !memory with
+  | Some known when known.extend == extend ->
+    builder.table <- copy known.outcome.table;
+    builder.methods <- known.outcome.methods;
+    builder.words <- known.outcome.words;
+    builder.initializers <- known.outcome.initializers;
+    known.initialiser
+  | _ ->
+    let initialiser = extend builder in
+    memory := Some { extend; outcome = { builder with table = copy builder.table }; initialiser };
+    initialiser
+
 let leave_parent builder = match builder.classes with _ :: children -> builder.classes <- children | [] -> ()
 let get_method builder index = get builder.table index
 let set_method builder index code = set builder.table index code

@@ -7,7 +7,7 @@ type builder
 
 type obj
 
-(** A function of an object and of the method's arguments. *)
+(** What a table holds for a method. *)
 type code
 
 (** [start mask public] begins a class whose public methods have these labels, in rising order, which differ under
@@ -29,6 +29,13 @@ val hidden_variable : builder -> int
 
 (** Begins to add a parent, of whose members the class sees those with these labels, in rising order. *)
 val enter_parent : builder -> int array -> unit
+
+(** What a parent did to a table. *)
+type 'initialiser extension
+
+(** [extend_again memory builder extend] is [extend builder], for a builder that is in the same state at each call with
+    this [memory]. While [extend] stays the same, its outcome is copied. *)
+val extend_again : 'initialiser extension option ref -> builder -> (builder -> 'initialiser) -> 'initialiser
 
 val leave_parent : builder -> unit
 val get_method : builder -> int -> code

@@ -23,16 +23,6 @@ pub enum Site {
     Expression,
 }
 
-impl Site {
-    pub fn name(self, binding: &Binding) -> Option<Part> {
-        let mut bound = Vec::new();
-        if self == Site::Structure || is_function(&binding.value) {
-            binders(&binding.pattern, &mut bound);
-        }
-        bound.first().map(|(binder, _)| Part::Named(binder.name))
-    }
-}
-
 /// The innermost of the definitions.
 pub struct Definition {
     part: Part,
@@ -78,6 +68,16 @@ impl Definition {
 }
 
 impl Lowerer<'_> {
+    /// What a binding adds to the name of the definition. A class's own `let`s count as those of an expression.
+    pub fn name_of(&self, binding: &Binding, site: Site) -> Option<Part> {
+        let mut bound = Vec::new();
+        let is_item = site == Site::Structure && !matches!(self.scope.definition.part, Part::Class(_));
+        if is_item || is_function(&binding.value) {
+            binders(&binding.pattern, &mut bound);
+        }
+        bound.first().map(|(binder, _)| Part::Named(binder.name))
+    }
+
     pub fn defining<T>(&mut self, part: Option<Part>, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.scope.definition.clone();
         if let Some(part) = part {

@@ -129,7 +129,9 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> (ir::
     }
     let entry = lowerer.entry();
     lowerer.finish_pending();
-    (lowerer.ir.finish(entry), lowerer.obstacles)
+    let mut program = lowerer.ir.finish(entry);
+    lowerer.objects.selectors.resolve(&mut program);
+    (program, lowerer.obstacles)
 }
 
 impl<'t> Scope<'t> {

@@ -122,6 +122,13 @@ impl<'a> Printer<'a> {
         deeper(|| node.for_children(|child| self.survey(child, seen, inside)));
     }
 
+    /// For a type that may not be among those given, such as the part at which two of them clash.
+    fn survey_cycles(&mut self, ty: TypeId) {
+        let kept = (self.budget, self.row_uses.clone(), self.shown_rows.clone());
+        self.survey(ty, &mut FxHashSet::default(), &mut Vec::new());
+        (self.budget, self.row_uses, self.shown_rows) = kept;
+    }
+
     /// Declares that these variables are written out elsewhere, so that rows that end in them show.
     pub(super) fn mention(&mut self, variables: &[TypeId]) {
         for variable in variables {
@@ -209,6 +216,7 @@ impl<'a> Printer<'a> {
         self.budget = if self.complete { MAX_TYPE_SIZE } else { MAX_NODES_SHOWN };
         if !self.complete {
             self.written.clear();
+            self.survey_cycles(ty);
         }
         self.at(ty, precedence)
     }

@@ -152,6 +152,8 @@ struct Typer {
     mentioned: Vec<PathId>,
     /// What applying each functor of a `let module` performs, if anything.
     latent_effects: FxHashMap<PathId, TypeId>,
+    /// The group of types whose declarations are being read.
+    declaring: Vec<PathId>,
     /// The recursive module whose structure is about to be checked.
     anchor: Option<PathId>,
     /// The names whose non-recursive definitions are being checked.
@@ -206,6 +208,7 @@ impl Checker {
             unaliasable: FxHashSet::default(),
             mentioned: Vec::new(),
             latent_effects: FxHashMap::default(),
+            declaring: Vec::new(),
             anchor: None,
             defining: Vec::new(),
             recursive_uses: Vec::new(),

@@ -376,8 +376,8 @@ pub enum ObjectExpr {
     Send(Expr, Symbol),
     /// The method may be private.
     SendToSelf(VarId, Symbol),
-    /// The second is one of [`Inherited::called`].
-    SendToParent(VarId, VarId),
+    /// With one of [`Inherited::called`].
+    SendToParent(VarId, Symbol, VarId),
     Variable(VarId, Symbol),
     SetVariable(VarId, Symbol, Expr),
     Copy(VarId, Vec<(Symbol, Expr)>),

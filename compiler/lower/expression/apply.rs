@@ -117,6 +117,11 @@ impl<'t> Lowerer<'t> {
     pub fn apply(&mut self, callee: &'t Expr, arguments: Vec<&'t Expr>, result: ShapeId) -> Atom {
         let (callee, arguments) = if arguments.is_empty() { (callee, arguments) } else { flatten(callee, arguments) };
 
+        if let ExprKind::Object(sent) = &callee.kind
+            && let ObjectExpr::Send(object, name) = &**sent
+        {
+            return self.send(object, *name, &arguments, result);
+        }
         if let Some(printed) = self.literal_printf(callee, &arguments, result) {
             return printed;
         }
@@ -147,6 +152,12 @@ impl<'t> Lowerer<'t> {
                 {
                     let shape = self.shape(callee.ty);
                     return self.primitive(primitive, shape, operands, result);
+                }
+                if evidence.is_empty()
+                    && operands.is_empty()
+                    && let Some(function) = self.recursive_function(access)
+                {
+                    return function;
                 }
                 let shape = if evidence.is_empty() { self.shape(callee.ty) } else { ShapeId::DATA };
                 (self.read(&place, shape), evidence)

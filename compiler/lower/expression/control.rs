@@ -101,14 +101,15 @@ impl<'t> Lowerer<'t> {
     }
 
     pub fn binding(&mut self, binding: &'t Binding, site: Site) {
-        let subject = self.defining(site.name(binding), |this| match (&binding.pattern.kind, &binding.value.kind) {
-            (PatternKind::Var(binder), _) if is_function(&binding.value) => {
-                this.ir.span = binding.span;
-                Subject::Value(this.function(binder.name.as_str(), &binding.value))
-            }
-            (PatternKind::Tuple(_), ExprKind::Tuple(parts)) => Subject::Parts(this.exprs(parts.iter())),
-            _ => Subject::Value(this.expr(&binding.value)),
-        });
+        let subject =
+            self.defining(self.name_of(binding, site), |this| match (&binding.pattern.kind, &binding.value.kind) {
+                (PatternKind::Var(binder), _) if is_function(&binding.value) => {
+                    this.ir.span = binding.span;
+                    Subject::Value(this.function(binder.name.as_str(), &binding.value))
+                }
+                (PatternKind::Tuple(_), ExprKind::Tuple(parts)) => Subject::Parts(this.exprs(parts.iter())),
+                _ => Subject::Value(this.expr(&binding.value)),
+            });
         self.bind_pattern(subject, &binding.pattern, binding.pattern.span);
     }
 

@@ -120,7 +120,7 @@ impl<'t> Lowerer<'t> {
         let mut unfilled = Vec::new();
         for binding in bindings.iter().filter(|binding| !is_function(&binding.value)) {
             let Some(extent) = self.extent(&binding.value, &mut FxHashMap::default()) else {
-                let value = self.defining(site.name(binding), |this| this.expr(&binding.value));
+                let value = self.defining(self.name_of(binding, site), |this| this.expr(&binding.value));
                 self.bind(binder(binding).id, value);
                 continue;
             };
@@ -130,7 +130,7 @@ impl<'t> Lowerer<'t> {
         }
         self.recursive_functions(bindings);
         for (binding, extent, target) in unfilled {
-            let value = self.defining(site.name(binding), |this| this.expr(&binding.value));
+            let value = self.defining(self.name_of(binding, site), |this| this.expr(&binding.value));
             self.fill(extent, target, value);
         }
     }
@@ -235,7 +235,8 @@ impl<'t> Lowerer<'t> {
                 Atom::UNIT
             });
             let content = if matches!(stand_in, StandIn::Lazy) { this.suspend(undefined) } else { undefined };
-            this.cell(content)
+            // The second field says whether the first is the definition yet.
+            this.ir.shaped(Op::Alloc(0, Mutability::Mutable), &[content, Atom::bool(false)], ShapeId::DATA)
         });
         let real = Rc::<OnceCell<_>>::default();
         if matches!(stand_in, StandIn::Function) && level == Level::Top {
@@ -259,6 +260,20 @@ impl<'t> Lowerer<'t> {
             this.suspend(force)
         });
         (place.clone(), Stub::Leaf { cell, stand_in: place, real })
+    }
+
+    /// A function of a recursive module, named inside the group and not called: the stand-in only until it is defined.
+    pub fn recursive_function(&mut self, access: &Access) -> Option<Atom> {
+        let place =
+            self.scope.stand_ins.iter().any(|(module, _)| *module == access.root).then(|| self.access(access))?;
+        let cell = self.read(place.stand_in_cell()?, ShapeId::DATA);
+        let is_defined = self.mutable_field(cell, 1, ShapeId::IMMEDIATE);
+        Some(self.choose(
+            is_defined,
+            ShapeId::DATA,
+            |this| this.mutable_field(cell, 0, ShapeId::DATA),
+            |this| this.read(&place, ShapeId::DATA),
+        ))
     }
 
     /// Once the cell holds a function that is known here, the call is direct.
@@ -298,7 +313,10 @@ impl<'t> Lowerer<'t> {
                 self.choose(
                     differs,
                     ShapeId::IMMEDIATE,
-                    |this| this.ir.op(Op::SetField(0), &[cell, value]),
+                    |this| {
+                        this.ir.op(Op::SetField(0), &[cell, value]);
+                        this.ir.op(Op::SetField(1), &[cell, Atom::bool(true)])
+                    },
                     |_| Atom::UNIT,
                 );
             }

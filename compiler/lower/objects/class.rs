@@ -137,7 +137,7 @@ impl<'t> Lowerer<'t> {
 
     /// An immediate object that inherits.
     pub(super) fn object_of_own_class(&mut self, body: &'t ClassBody, public: &[Symbol]) -> Atom {
-        let added = self.with_table(public, |this, table| this.add_body(body, table));
+        let added = self.with_table(public, |this, table| this.add_body(body, table, true));
         self.making(added, NO_OBJECT, |this| this.initialise(body))
     }
 
@@ -160,12 +160,18 @@ impl<'t> Lowerer<'t> {
     /// Calls a function of the library on the table and the label of `name`.
     fn look_up(&mut self, function: &str, table: Atom, name: Symbol) -> Atom {
         let label = Atom::Int(self.label(name));
-        self.call_library(CLASS_UNIT, function, &[table, label])
+        self.index_from(function, &[table, label])
+    }
+
+    fn index_from(&mut self, function: &str, arguments: &[Atom]) -> Atom {
+        let function = self.library_value(CLASS_UNIT, function);
+        let operands: Vec<_> = arguments.iter().map(|&argument| (argument, ShapeId::UNKNOWN)).collect();
+        self.apply_value(function, &operands, ShapeId::IMMEDIATE)
     }
 
     fn add_class(&mut self, class: &'t Expr, table: Atom) -> Rc<Added> {
         match innermost(class) {
-            ObjectExpr::Body(body) => crate::source::deeper(|| self.add_body(body, table)),
+            ObjectExpr::Body(body) => crate::source::deeper(|| self.add_body(body, table, false)),
             ObjectExpr::Named(name) => {
                 let extend = self.read(&self.access(name).field(EXTEND), ShapeId::DATA);
                 Rc::new(Added::Named(self.call(extend, &[table])))
@@ -174,7 +180,8 @@ impl<'t> Lowerer<'t> {
         }
     }
 
-    fn add_body(&mut self, body: &'t ClassBody, table: Atom) -> Rc<Added> {
+    /// If `is_whole`, the table is new and is for this body alone.
+    fn add_body(&mut self, body: &'t ClassBody, table: Atom, is_whole: bool) -> Rc<Added> {
         // A variable's name shares the numbering of methods, under a name that none has.
         let variable_name = |name: Symbol| Symbol::new(&format!("val {name}"));
         let variables = body
@@ -190,7 +197,7 @@ impl<'t> Lowerer<'t> {
         let index_of = |this: &mut Self, name| {
             private.get(&name).copied().unwrap_or_else(|| this.look_up("public_method", table, name))
         };
-        for member in &body.members {
+        for (position, member) in body.members.iter().enumerate() {
             let (name, code) = match member {
                 ClassMember::Variable(..) => continue,
                 ClassMember::Method(name, code) => (Some(*name), code),
@@ -204,26 +211,41 @@ impl<'t> Lowerer<'t> {
                         .collect();
                     let shown = self.labels(&shown);
                     self.call_library(CLASS_UNIT, "enter_parent", &[table, shown]);
-                    parents.push(self.add_class(&parent.class, table));
+                    parents.push(match innermost(&parent.class) {
+                        // Here the table is in the same state each time, so what the same parent does to it can be kept.
+                        ObjectExpr::Named(name) if is_whole && position == 0 => {
+                            let extend = self.read(&self.access(name).field(EXTEND), ShapeId::DATA);
+                            let memory = self.ir.program.constants.cell(0, vec![Atom::UNIT]);
+                            Rc::new(Added::Named(self.call_library(
+                                CLASS_UNIT,
+                                "extend_again",
+                                &[memory, table, extend],
+                            )))
+                        }
+                        _ => self.add_class(&parent.class, table),
+                    });
                     self.call_library(CLASS_UNIT, "leave_parent", &[table]);
                     for &(name, variable) in &parent.called {
                         let index = index_of(self, name);
-                        let method = self.call_library(CLASS_UNIT, "get_method", &[table, index]);
-                        self.bind(variable, method);
+                        let entry = self.call_library(CLASS_UNIT, "get_method", &[table, index]);
+                        self.bind(variable, entry);
                     }
                     continue;
                 }
             };
             for &variable in &code.kept {
                 if kept.iter().all(|(known, _)| *known != variable) {
-                    kept.push((variable, self.call_library(CLASS_UNIT, "hidden_variable", &[table])));
+                    kept.push((variable, self.index_from("hidden_variable", &[table])));
                 }
             }
             let function = self.declare_method(name, code);
             self.define_method(function, name, body.object, code, &kept);
             let closure = self.close(function, ShapeId::DATA);
-            match name.map(|name| index_of(self, name)) {
-                Some(index) => self.call_library(CLASS_UNIT, "set_method", &[table, index, closure]),
+            match name {
+                Some(name) => {
+                    let arguments = [table, index_of(self, name), self.table_entry(name, function, closure)];
+                    self.call_library(CLASS_UNIT, "set_method", &arguments)
+                }
                 None => self.call_library(CLASS_UNIT, "add_initializer", &[table, closure]),
             };
         }

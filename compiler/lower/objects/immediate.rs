@@ -36,18 +36,21 @@ impl<'t> Lowerer<'t> {
                 None => initializers.push(Atom::from(closure)),
             }
         }
-        let mask = self.mask(public);
-        let mut table = vec![Atom::UNIT; mask as usize + 2];
-        table[0] = Atom::Int(mask);
-        for name in public {
-            table[1 + (self.label(*name) & mask) as usize] = methods[name];
-        }
+
         self.objects.layouts.insert(body.object, Rc::new(Layout::Fixed { variables: body.variables.clone(), methods }));
         for (&(name, code), &(_, function)) in codes.iter().zip(&group) {
             self.define_method(function, name, body.object, code, &[]);
         }
         if !group.is_empty() {
             self.ir.closures(&group);
+        }
+        let mask = self.mask(public);
+        let mut table = vec![Atom::UNIT; mask as usize + 2];
+        table[0] = Atom::Int(mask);
+        for (&(name, _), &(closure, function)) in codes.iter().zip(&group) {
+            if let Some(name) = name.filter(|name| public.binary_search(name).is_ok()) {
+                table[1 + (self.label(name) & mask) as usize] = self.table_entry(name, function, closure.into());
+            }
         }
         fields[super::TABLE] = self.block(0, &table, ShapeId::DATA);
         let object = self.ir.shaped(Op::Alloc(tag::OBJECT, Mutability::Mutable), &fields, ShapeId::DATA);

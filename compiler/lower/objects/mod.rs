@@ -7,6 +7,7 @@
 
 mod class;
 mod immediate;
+mod selector;
 
 use super::Lowerer;
 use super::definition::Part;
@@ -28,6 +29,7 @@ const FIRST_VARIABLE: usize = 2;
 #[derive(Default)]
 pub struct Objects {
     labels: FxHashMap<Symbol, i64>,
+    pub selectors: selector::Selectors,
     /// By [`ClassBody::object`].
     layouts: FxHashMap<VarId, Rc<Layout>>,
     /// The classes whose expressions are being lowered, the innermost last.
@@ -72,7 +74,8 @@ impl<'t> Lowerer<'t> {
     fn method_of(&mut self, object: Atom, name: Symbol, index: Option<Atom>) -> Atom {
         let table = self.field(object, TABLE, ShapeId::DATA);
         let index = index.unwrap_or_else(|| self.public_index(table, name));
-        self.ir.shaped(Op::ArrayGet(ShapeId::DATA), &[table, index], ShapeId::DATA)
+        let entry = self.ir.shaped(Op::ArrayGet(ShapeId::DATA), &[table, index], ShapeId::DATA);
+        self.select(name, entry)
     }
 
     fn fresh_number(&mut self) -> Atom {
@@ -144,13 +147,18 @@ impl<'t> Lowerer<'t> {
         }
     }
 
+    /// The object is evaluated before the arguments, unlike a function.
+    pub fn send(&mut self, object: &'t Expr, name: Symbol, arguments: &[&'t Expr], result: ShapeId) -> Atom {
+        let object = self.expr(object);
+        let operands = [vec![(object, ShapeId::DATA)], self.operands(arguments)].concat();
+        let method = self.method_of(object, name, None);
+        self.apply_value(method, &operands, result)
+    }
+
     /// The expression, applied to the operands if there are any.
     pub fn object_expr(&mut self, expr: &'t ObjectExpr, own: ShapeId, operands: &[Operand], result: ShapeId) -> Atom {
         let (function, first) = match expr {
-            ObjectExpr::Send(object, name) => {
-                let object = self.expr(object);
-                (self.method_of(object, *name, None), Some(object))
-            }
+            ObjectExpr::Send(object, name) => (self.send(object, *name, &[], own), None),
             ObjectExpr::SendToSelf(owner, name) => {
                 let object = self.variable(*owner);
                 let method = match &*self.objects.layouts[owner].clone() {
@@ -159,7 +167,10 @@ impl<'t> Lowerer<'t> {
                 };
                 (method, Some(object))
             }
-            ObjectExpr::SendToParent(owner, method) => (self.variable(*method), Some(self.variable(*owner))),
+            ObjectExpr::SendToParent(owner, name, entry) => {
+                let entry = self.variable(*entry);
+                (self.select(*name, entry), Some(self.variable(*owner)))
+            }
             ObjectExpr::New(class) => (self.maker_of(class), Some(class::NO_OBJECT)),
             ObjectExpr::Named(_) => self.named_initialiser(),
             ObjectExpr::Body(body) => (self.initialise(body), None),

@@ -359,10 +359,14 @@ impl Typer {
         span: Span,
     ) -> bool {
         let reason = Reason::At(declaration.span, "expected by this type's constraint");
-        arguments
-            .iter()
-            .zip(parameters)
-            .all(|(argument, ty)| self.expect_as("type argument", span, *argument, Expected { ty: *ty, reason }))
+        arguments.iter().zip(parameters).all(|(argument, ty)| {
+            // What the types of a group stand for is not known until its end, where their uses are checked again.
+            if self.mentions(&[*argument], |path| self.declaring.contains(&path)) {
+                let _ = self.pool.try_unify(*argument, *ty);
+                return true;
+            }
+            self.expect_as("type argument", span, *argument, Expected { ty: *ty, reason })
+        })
     }
 
     fn variant_type(

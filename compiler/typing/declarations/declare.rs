@@ -23,6 +23,7 @@ impl Typer {
     pub fn type_group(&mut self, recursive: bool, group: &[ast::TypeDeclaration], defines: bool) -> Vec<SignatureItem> {
         self.pool.level += 1;
         let ids: Vec<_> = group.iter().map(|written| self.pool.ident(written.name.text, self.pool.level)).collect();
+        self.declaring.clone_from(&ids);
         let mut declarations: Vec<_> = self.scoped(|typer| {
             for (id, written) in ids.iter().zip(group).filter(|_| recursive) {
                 let parameters = written.parameters.iter().map(|_| typer.pool.generic_var()).collect();
@@ -30,6 +31,7 @@ impl Typer {
             }
             ids.iter().zip(group).map(|(id, written)| typer.type_declaration(*id, written)).collect()
         });
+        self.declaring.clear();
         for (id, declaration) in ids.iter().zip(&mut declarations) {
             let is_new = declaration.manifest.is_none() && !declaration.is_abstract();
             declaration.origin = (is_new && defines && self.enclosure == Enclosure::Static).then_some(*id);

@@ -159,7 +159,7 @@ impl Typer {
         true
     }
 
-    fn mentions(&self, types: &[TypeId], is_wanted: impl Fn(PathId) -> bool) -> bool {
+    pub fn mentions(&self, types: &[TypeId], is_wanted: impl Fn(PathId) -> bool) -> bool {
         let mut found = false;
         self.pool.walk(types, |_, node| {
             found |= matches!(node, Node::Constr(path, _) if is_wanted(path));
@@ -168,7 +168,7 @@ impl Typer {
         found
     }
 
-    /// The uses of the group's own constrained types, which could not be checked as they were read.
+    /// The uses of the group's own constrained types, and of others on the group's types, which could not be checked as they were read.
     fn check_constraints(&mut self, group: &[PathId], declaration: &TypeDecl) {
         let mut types: Vec<_> = declaration.manifest.into_iter().collect();
         match &declaration.definition {
@@ -178,16 +178,16 @@ impl Typer {
         }
         let mut uses = Vec::new();
         self.pool.walk(&types, |ty, node| {
-            if let Node::Constr(path, [_, ..]) = node
-                && group.binary_search(&path).is_ok()
-            {
+            if let Node::Constr(path, [_, ..]) = node {
                 uses.push((ty, path));
             }
             true
         });
         for (ty, path) in uses {
             let parameters = self.pool.type_decl(path).parameters.clone();
-            if parameters.iter().all(|parameter| self.pool.is_var(*parameter)) {
+            let is_free = parameters.iter().all(|parameter| self.pool.is_var(*parameter))
+                && self.pool.variables(&parameters).len() == parameters.len();
+            if is_free || !self.mentions(&[ty], |path| group.binary_search(&path).is_ok()) {
                 continue;
             }
             let (used, general) = (self.pool.instance(ty), self.pool.copy_all(&parameters, &mut Copies::default()));
@@ -283,7 +283,13 @@ impl Typer {
             let determined =
                 inside.iter().all(|variable| occurrences.get(variable).is_some_and(|found| found.injective));
             let injective = is_data
-                || if declaration.manifest.is_some() { found.injective || determined } else { written.injective };
+                || if declaration.private_row {
+                    found.injective || written.injective
+                } else if declaration.manifest.is_some() {
+                    found.injective || determined
+                } else {
+                    written.injective
+                };
             if check && written.injective && !injective {
                 self.error(written.span, "this parameter is stated to be injective, but is not");
             }

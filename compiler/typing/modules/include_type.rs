@@ -65,9 +65,13 @@ impl Typer {
             // Constructors may yet be added on either side, so an extensible type cannot lose a variance either.
             let is_open = matches!(spec.definition, Definition::Open);
             require(ours.within(*theirs) && (!is_open || theirs.within(*ours)), || "their variances differ".into())?;
-            require(ours.injective || !theirs.injective || spec.manifest.is_some() || !spec.is_abstract(), || {
-                "only one is injective".into()
-            })?;
+            require(
+                ours.injective
+                    || !theirs.injective
+                    || spec.manifest.is_some() && !spec.private_row
+                    || !spec.is_abstract(),
+                || "only one is injective".into(),
+            )?;
         }
         let must_be_immediate = spec.immediate && spec.is_abstract() && spec.manifest.is_none();
         require(!must_be_immediate || self.pool.is_immediate(own), || "only one is immediate".into())

@@ -68,13 +68,13 @@ impl Typer {
         })?;
         self.check_defined_once(written);
         self.align_self_type(&mut class, span);
-        if purpose == Purpose::Immediate {
-            self.check_concrete(&class, "this object", "only a virtual class can leave members undefined", span);
+        // A private method becomes public if self is used where it is needed, so until then the type must stay open.
+        if purpose == Purpose::Immediate && class.methods.values().all(|method| !method.private) {
             self.pool.close_row(class.self_type);
         }
         let object = self.binder(Symbol::new("self"), span).id;
-        let (self_type, is_virtual) = (class.self_type, purpose == Purpose::Virtual);
-        self.objects.bodies.push(OpenBody { object, class, is_virtual, parents: FxHashMap::default() });
+        let self_type = class.self_type;
+        self.objects.bodies.push(OpenBody { object, class, purpose, parents: FxHashMap::default() });
         let mut members = self.scoped(|typer| {
             for binder in &names {
                 typer.bind_member(binder.name, binder.span, self_type, ObjectName::This(object));
@@ -95,6 +95,10 @@ impl Typer {
             }
         }
         self.align_self_type(&mut class, span);
+        if purpose == Purpose::Immediate {
+            self.check_concrete(&class, "this object", "only a virtual class can leave members undefined", span);
+            self.pool.close_row(class.self_type);
+        }
         let variables = class
             .variables
             .iter()
@@ -233,10 +237,10 @@ impl Typer {
 
     /// Runs `check` on code that runs once there is an object.
     fn method_code(&mut self, object: VarId, span: Span, check: impl FnOnce(&mut Typer) -> Expr) -> MethodCode {
-        let self_type = self.objects.body(object).class.self_type;
+        let &mut OpenBody { class: ClassType { self_type, .. }, purpose, .. } = self.objects.body(object);
         let (was_open, first) = (self.pool.node(self_type).is_flexible(), self.objects.mentioned.len());
         let body = self.purely("a method", span, check);
-        if was_open && !self.pool.node(self_type).is_flexible() {
+        if purpose != Purpose::Immediate && was_open && !self.pool.node(self_type).is_flexible() {
             self.self_is_closed(span);
         }
         let mentioned: FxHashSet<_> = self.objects.mentioned[first..].iter().collect();

@@ -40,7 +40,7 @@ struct Unfinished {
 struct OpenBody {
     object: VarId,
     class: ClassType,
-    is_virtual: bool,
+    purpose: body::Purpose,
     /// By the index of the field that inherits from each.
     parents: FxHashMap<usize, Parent>,
 }

@@ -1,5 +1,6 @@
 //! The expressions that use objects: method calls, `new`, instance variables and `{< >}`.
 
+use super::body::Purpose;
 use super::{SelfCoercion, object_expr};
 use crate::types::{ClassType, MethodDecl, ObjectName};
 use crate::typing::errors::hint::suggestion;
@@ -59,7 +60,7 @@ impl Typer {
     /// In a virtual class, this may declare a private method.
     fn send_to_self(&mut self, object: VarId, name: ast::Name) -> Option<(ObjectExpr, TypeId)> {
         let (body, ty) = (self.objects.body(object), self.pool.var());
-        if body.is_virtual {
+        if body.purpose == Purpose::Virtual {
             body.class.methods.entry(name.text).or_insert(MethodDecl { ty, private: true, is_virtual: true });
         }
         let Some(method) = body.class.methods.get(&name.text) else {
@@ -83,7 +84,7 @@ impl Typer {
         };
         let known = parent.called.iter().find(|(called, _)| *called == name.text).map(|(_, variable)| *variable);
         parent.called.extend(known.is_none().then_some((name.text, fresh)));
-        Some((ObjectExpr::SendToParent(object, known.unwrap_or(fresh)), method.ty))
+        Some((ObjectExpr::SendToParent(object, name.text, known.unwrap_or(fresh)), method.ty))
     }
 
     /// `new name`, with its own type.
