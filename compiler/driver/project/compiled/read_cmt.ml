@@ -78,6 +78,10 @@ let pat : type kind. Untypeast.mapper -> kind general_pattern -> Parsetree.patte
   (* Under an annotation, [(module M)] is kept as [_ as M]. *)
   | [], Tpat_alias (_, _, name, _) when Misc.Utf8_lexeme.is_capitalized name.txt ->
       Build.Pat.unpack ~loc:whole.pat_loc { name with txt = Some name.txt }
+  (* The default of a class's parameter is a match on the predefined [option]. *)
+  | [], Tpat_construct (({ txt = Ldot (Lident "*predef*", name); _ } as path), constructor, parts, stated) ->
+      let pat_desc = Tpat_construct ({ path with txt = Lident name }, constructor, parts, stated) in
+      standard.pat sub { whole with pat_desc }
   | _ -> standard.pat sub whole
 
 (* The type checker adds a type [t#row] for each private row. *)
