@@ -308,3 +308,21 @@ let rec accumulate (earlier : ('b, 'c) acc) (piece : Flags.piece) : ('b, 'c) acc
 let make_printf finish earlier steps =
   let format = Own.typed { directives = to_directives steps; source = "" } in
   Flags.collect (fun pieces -> finish (List.fold_left accumulate earlier pieces)) format
+
+(* Parsing *)
+
+type ('b, 'c, 'e, 'f) fmt_ebb = Fmt_EBB : ('a, 'b, 'c, 'd, 'e, 'f) fmt -> ('b, 'c, 'e, 'f) fmt_ebb
+
+let fmt_ebb_of_string ?legacy_behavior:_ text = Fmt_EBB (of_directives (CamlinternalFormatParser.parse text))
+
+let boxes : (string * block_type) list =
+  [ ("", Pp_box); ("b", Pp_box); ("h", Pp_hbox); ("v", Pp_vbox); ("hv", Pp_hvbox); ("hov", Pp_hovbox) ]
+
+let open_box_of_string text =
+  let bare = String.trim text in
+  let rec past_word at = if at < String.length bare && bare.[at] >= 'a' && bare.[at] <= 'z' then past_word (at + 1) else at in
+  let length = past_word 0 in
+  let number = String.trim (String.sub bare length (String.length bare - length)) in
+  match ((if number = "" then Some 0 else int_of_string_opt number), List.assoc_opt (String.sub bare 0 length) boxes) with
+  | Some offset, Some kind -> (offset, kind)
+  | _ -> failwith ("invalid box description \"" ^ String.escaped text ^ "\"")

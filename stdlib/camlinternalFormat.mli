@@ -27,3 +27,12 @@ and ('b, 'c) acc =
 (** [make_printf finish earlier steps] takes the arguments of [steps], and calls [finish] with all that is to be
     printed. All text comes as [Acc_data_string]. *)
 val make_printf : (('b, 'c) acc -> 'd) -> ('b, 'c) acc -> ('a, 'b, 'c, 'c, 'c, 'd) fmt -> 'a
+
+(** Steps whose arguments are unknown. *)
+type ('b, 'c, 'e, 'f) fmt_ebb = Fmt_EBB : ('a, 'b, 'c, 'd, 'e, 'f) fmt -> ('b, 'c, 'e, 'f) fmt_ebb
+
+(** Parses a format, or raises [Failure]. A flag that means nothing to its conversion is always dropped. *)
+val fmt_ebb_of_string : ?legacy_behavior:bool -> string -> ('b, 'c, 'e, 'f) fmt_ebb
+
+(** The offset and the kind of a box that is described as in ["hov 2"], or [Failure]. *)
+val open_box_of_string : string -> int * block_type

@@ -293,6 +293,8 @@ pub struct Dialect {
     pub has_recursive_types: bool,
     /// `-noassert`
     pub skips_assertions: bool,
+    /// OCaml has compiled the unit, so an `external` that it asks of the library is the one that OCaml's library has.
+    pub is_accepted: bool,
 }
 
 impl Dialect {

@@ -44,3 +44,9 @@ let () =
   print_endline (string_of_format (custom ()) |> String.escaped);
   let (Format (steps, _)) = ("%d:@ %t" : _ format6) in
   print_endline (CamlinternalFormat.make_printf text End_of_acc steps 4 (fun () -> "late"))
+
+let () =
+  let (Fmt_EBB steps) = CamlinternalFormat.fmt_ebb_of_string "%d items@." in
+  print_endline (String.concat ", " (describe steps));
+  assert (List.map CamlinternalFormat.open_box_of_string [ ""; " hov -2 "; "3" ] = [ (0, Pp_box); (-2, Pp_hovbox); (3, Pp_box) ]);
+  try ignore (CamlinternalFormat.open_box_of_string "wide") with Failure why -> print_endline why

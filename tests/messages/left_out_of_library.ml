@@ -3,4 +3,4 @@ let _ = Unix.socket
 let _ = Gc.Memprof.stop
 let _ = Unix.(gethostbyname "name")
 let _ = gethostbyname
-let _ = CamlinternalFormat.open_box_of_string
+let _ = CamlinternalFormat.recast

@@ -211,6 +211,7 @@ impl Loader<'_> {
             .ok()?;
         let (compiled, flags, span) = (self.compiled(index), &source.flags, Span { file, start: 0, end: 0 });
         compiled.files.push(file);
+        compiled.dialect.is_accepted = true;
         compiled.dialect.ignores_labels |= flags.ignores_labels;
         compiled.dialect.has_recursive_types |= flags.has_recursive_types;
         compiled.dialect.skips_assertions = flags.skips_assertions;

@@ -6,7 +6,6 @@
 use crate::lower::UNSUPPORTED_PRIMITIVE;
 use crate::source::Symbol;
 use crate::syntax::ast::*;
-use crate::syntax::visit::{self, Visit};
 use rustc_hash::FxHashSet;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -30,25 +29,10 @@ fn declared(item: &SignatureItem) -> Vec<Declared> {
     }
 }
 
-/// Finds the mention of a unit that is OCaml's alone, and so cannot be completed.
-#[derive(Default)]
-struct Internals {
-    are_mentioned: bool,
-}
-
-impl Visit for Internals {
-    fn path(&mut self, path: &LongName) {
-        self.are_mentioned |= path.ident.to_string().starts_with("CamlinternalOO.");
-    }
-}
-
 /// An item with its values made into primitives, and a definition that matches it. A functor has none.
 fn stand_in(path: &str, mut item: SignatureItem) -> Option<(SignatureItem, StructureItem)> {
     use {SignatureItemKind as Item, StructureItemKind as Definition};
-    let mut internals = Internals::default();
-    visit::walk_signature_item(&mut internals, &item);
     let kind = match &mut item.kind {
-        _ if internals.are_mentioned => return None,
         Item::Value(value) => {
             value.primitive =
                 vec![Symbol::new(UNSUPPORTED_PRIMITIVE), Symbol::new(&format!("{path}.{}", value.name.text))];

@@ -153,11 +153,6 @@ fn module_name(path: &Path) -> Symbol {
     Symbol::new(&with_initial(&path.file_stem().unwrap_or_default().to_string_lossy(), char::to_uppercase))
 }
 
-/// Whether this is one of the library's units that share nothing with OCaml's of that name.
-fn is_private_unit(name: Symbol) -> bool {
-    name.as_str().starts_with("Camlinternal") && name.as_str() != crate::lower::FORMAT_UNIT
-}
-
 /// The `.mll` or `.mly` that stands for the unit of this file: itself, or one beside an interface that has no `.ml`.
 fn description(file: &Path) -> Option<PathBuf> {
     let is_alone = is_interface(file) && !file.with_extension("ml").is_file();
@@ -325,7 +320,7 @@ impl Loader<'_> {
 
     /// The interface that a library unit has in the user's OCaml, if the program has compiled units.
     fn ocaml_interface(&self, name: Symbol) -> Option<PathBuf> {
-        self.supply.as_ref().filter(|_| !is_private_unit(name))?.catalogue.ocaml.own_interface(name.as_str())
+        self.supply.as_ref()?.catalogue.ocaml.own_interface(name.as_str())
     }
 
     fn find(&mut self, name: Symbol, library: bool, named_at: Option<Span>) -> Option<usize> {

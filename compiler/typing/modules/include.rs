@@ -271,6 +271,10 @@ impl Typer {
         let Some(components) = self.pool.components(path) else { return Ok((ModuleType::Error, Coercion::Identity)) };
         let mut missing = Vec::new();
         for item in spec.items.iter().filter(|item| !item.entry.is_member()) {
+            if let Some(unit) = self.unit_through_stdlib(path, &components, item) {
+                state.to_actual.paths.insert(item.id, unit);
+                continue;
+            }
             let component = self.pool.project(path, item);
             state.to_actual.paths.insert(item.id, component);
             let canonical = self.pool.canonical(path);
@@ -288,6 +292,14 @@ impl Typer {
         }
         let (mut items, mut fields) = (Vec::new(), Vec::new());
         for item in &spec.items {
+            if let (Some(unit), Entry::Module(wanted)) =
+                (self.unit_through_stdlib(path, &components, item), &item.entry)
+            {
+                let (sealed, coercion) = self.include_module_at(unit, wanted, mode, state)?;
+                fields.push(CoercedField::Aliased(self.access(unit), coercion));
+                items.push(SignatureItem { entry: Entry::Module(sealed), ..*item });
+                continue;
+            }
             let name = self.pool.name(item.id);
             let position = match components.position(item.entry.namespace(), name) {
                 Some(position) => position,
@@ -320,6 +332,14 @@ impl Typer {
         let is_identity = fields.len() == components.size && fields.iter().enumerate().all(is_kept);
         let sealed = ModuleType::Signature(Rc::new(Signature { items, shown_as: spec.shown_as }));
         Ok((sealed, if is_identity { Coercion::Identity } else { Coercion::Structure(fields) }))
+    }
+
+    /// The library unit that a module has as this item only because it includes `Stdlib`.
+    fn unit_through_stdlib(&mut self, module: PathId, components: &Components, item: &SignatureItem) -> Option<PathId> {
+        let name = self.pool.name(item.id);
+        let is_absent =
+            matches!(item.entry, Entry::Module(_)) && components.position(Namespace::Module, name).is_none();
+        self.library.get(&name).copied().filter(|_| is_absent && self.includes_stdlib(module))
     }
 
     /// The mismatch for the items of a specification that a module lacks, if there are any.
@@ -484,11 +504,15 @@ impl Typer {
     ) -> Result<(Entry, Option<CoercedField>), String> {
         if let ValueKind::Primitive(wanted) = &spec.kind
             && !matches!(&actual.kind, ValueKind::Primitive(own) if own == wanted)
+            && !self.pool.dialect.is_accepted
         {
             return Err("they are not the same external".into());
         }
         let span = if actual.span == Span::default() { state.span } else { actual.span };
         let mut sealed = spec.clone();
+        if let (ValueKind::Primitive(_), ValueKind::Primitive(_)) = (&spec.kind, &actual.kind) {
+            sealed.kind = actual.kind.clone();
+        }
         if mode == Mode::Seal {
             let level = self.pool.level + 1;
             sealed = self.pool.rewrite_value(&sealed, &mut Copies::default(), &mut |pool, ty, _| {

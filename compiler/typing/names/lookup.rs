@@ -112,7 +112,7 @@ impl Typer {
 
     /// The library's units are not items of `Stdlib`, but count as items of any module that has all of it. No module is
     /// likely to hand on its `do_at_exit` otherwise.
-    fn includes_stdlib(&mut self, module: PathId) -> bool {
+    pub fn includes_stdlib(&mut self, module: PathId) -> bool {
         let stdlib = self.library.get(&Symbol::new("Stdlib")).copied();
         let mut declared_at = |module| {
             let member = self.pool.components(module)?.lookup(Namespace::Value, Symbol::new("do_at_exit")).next()?;
