@@ -4,61 +4,75 @@ type t = { mutable bytes : bytes; mutable length : int; mutable capacity : int; 
 external read_word : string -> int -> int64 = "%caml_string_get64u"
 external write_word : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
 
+(* In a program that marshals, a buffer is laid out as OCaml's, with no slack. [length] is at the same place. *)
+type store = { storage : bytes; size : int }
+type portable = { mutable store : store; mutable position : int; first : bytes } [@@warning "-69"]
+
+external marshals : unit -> bool = "%marshals"
+external of_portable : portable -> t = "%identity"
+external portable : t -> portable = "%identity"
+
 let slack = 8
 let largest = (1 lsl 57) - 9 - slack
+let[@inline] bytes_of buffer = if marshals () then (portable buffer).store.storage else buffer.bytes
+let[@inline] capacity_of buffer = if marshals () then (portable buffer).store.size else buffer.capacity
+let[@inline] room_for capacity = Bytes.create (if marshals () then capacity else capacity + slack)
+
+let[@inline] install buffer bytes capacity =
+  if marshals () then (portable buffer).store <- { storage = bytes; size = capacity }
+  else (buffer.bytes <- bytes; buffer.capacity <- capacity)
 
 let create size =
   let capacity = if size < 1 then 1 else if size > largest then largest else size in
-  { bytes = Bytes.create (capacity + slack); length = 0; capacity; initial = capacity }
+  let bytes = room_for capacity in
+  if marshals () then of_portable { store = { storage = bytes; size = capacity }; position = 0; first = bytes }
+  else { bytes; length = 0; capacity; initial = capacity }
 
 let length buffer = buffer.length
-let contents buffer = Bytes.sub_string buffer.bytes 0 buffer.length
-let to_bytes buffer = Bytes.sub buffer.bytes 0 buffer.length
+let contents buffer = Bytes.sub_string (bytes_of buffer) 0 buffer.length
+let to_bytes buffer = Bytes.sub (bytes_of buffer) 0 buffer.length
 let clear buffer = buffer.length <- 0
 let check_range name total start count = if start lor count < 0 || start > total - count then invalid_arg name
 
 let reset buffer =
   buffer.length <- 0;
-  if buffer.capacity > buffer.initial then begin
-    buffer.bytes <- Bytes.create (buffer.initial + slack);
-    buffer.capacity <- buffer.initial
-  end
+  if marshals () then let first = (portable buffer).first in install buffer first (Bytes.length first)
+  else if buffer.capacity > buffer.initial then install buffer (room_for buffer.initial) buffer.initial
 
 let sub buffer start count =
   check_range "Buffer.sub" buffer.length start count;
-  Bytes.sub_string buffer.bytes start count
+  Bytes.sub_string (bytes_of buffer) start count
 
 let blit buffer from target at count =
   check_range "Buffer.blit" buffer.length from count;
   check_range "Buffer.blit" (Bytes.length target) at count;
-  Bytes.unsafe_blit buffer.bytes from target at count
+  Bytes.unsafe_blit (bytes_of buffer) from target at count
 
-let nth buffer i = if i < 0 || i >= buffer.length then invalid_arg "Buffer.nth" else Bytes.unsafe_get buffer.bytes i
+let nth buffer i = if i < 0 || i >= buffer.length then invalid_arg "Buffer.nth" else Bytes.unsafe_get (bytes_of buffer) i
 let truncate buffer count = check_range "Buffer.truncate" buffer.length 0 count; buffer.length <- count
-let output_buffer channel buffer = output channel buffer.bytes 0 buffer.length
+let output_buffer channel buffer = output channel (bytes_of buffer) 0 buffer.length
 
 let[@inline never] grow buffer extra =
   if extra > largest - buffer.length then failwith "Buffer.add: cannot grow buffer";
-  let capacity = min largest (max (buffer.length + extra) (2 * buffer.capacity)) in
-  let bytes = Bytes.create (capacity + slack) in
-  Bytes.unsafe_blit buffer.bytes 0 bytes 0 buffer.length;
-  buffer.bytes <- bytes;
-  buffer.capacity <- capacity
+  let capacity = min largest (max (buffer.length + extra) (2 * capacity_of buffer)) in
+  let bytes = room_for capacity in
+  Bytes.unsafe_blit (bytes_of buffer) 0 bytes 0 buffer.length;
+  install buffer bytes capacity
 
 (* Adds [count] bytes, for the caller to fill, and gives their position. *)
 let[@inline] claim buffer count =
   let at = buffer.length in
-  if at + count > buffer.capacity then grow buffer count;
+  if at + count > capacity_of buffer then grow buffer count;
   buffer.length <- at + count;
   at
 
-let[@inline] add_char buffer char = let at = claim buffer 1 in Bytes.unsafe_set buffer.bytes at char
+let[@inline] add_char buffer char = let at = claim buffer 1 in Bytes.unsafe_set (bytes_of buffer) at char
 
 let add_string buffer text =
   let count = String.length text in
   let at = claim buffer count in
-  let bytes = buffer.bytes in
-  if count < 16 then begin
+  let bytes = bytes_of buffer in
+  if count < 16 && not (marshals ()) then begin
     write_word bytes at (read_word text 0);
     if count > 8 then write_word bytes (at + 8) (read_word text 8)
   end
@@ -66,10 +80,10 @@ let add_string buffer text =
 
 let add_range buffer source start count =
   let at = claim buffer count in
-  Bytes.unsafe_blit source start buffer.bytes at count
+  Bytes.unsafe_blit source start (bytes_of buffer) at count
 
 let add_bytes buffer bytes = add_string buffer (Bytes.unsafe_to_string bytes)
-let add_buffer buffer other = add_range buffer other.bytes 0 other.length
+let add_buffer buffer other = add_range buffer (bytes_of other) 0 other.length
 
 let add_substring buffer text start count =
   check_range "Buffer.add_substring" (String.length text) start count;
@@ -82,14 +96,14 @@ let add_subbytes buffer bytes start count =
 let add_channel buffer channel count =
   if count < 0 || count > largest then invalid_arg "Buffer.add_channel";
   let stop = buffer.length + count in
-  if stop > buffer.capacity then grow buffer count;
+  if stop > capacity_of buffer then grow buffer count;
   while buffer.length < stop do
-    match input channel buffer.bytes buffer.length (stop - buffer.length) with
+    match input channel (bytes_of buffer) buffer.length (stop - buffer.length) with
     | 0 -> raise End_of_file
     | got -> buffer.length <- buffer.length + got
   done
 
-let[@inline] add_with set size buffer x = let at = claim buffer size in set buffer.bytes at x
+let[@inline] add_with set size buffer x = let at = claim buffer size in set (bytes_of buffer) at x
 let add_utf_8_uchar buffer u = ignore (add_with Bytes.set_utf_8_uchar (Uchar.utf_8_byte_length u) buffer u)
 let add_utf_16le_uchar buffer u = ignore (add_with Bytes.set_utf_16le_uchar (Uchar.utf_16_byte_length u) buffer u)
 let add_utf_16be_uchar buffer u = ignore (add_with Bytes.set_utf_16be_uchar (Uchar.utf_16_byte_length u) buffer u)

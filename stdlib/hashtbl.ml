@@ -1,5 +1,6 @@
 (* Buckets, their order and the growth rule are OCaml's, because iteration shows them. An entry keeps
-   its hash code, so that growing hashes nothing and a search compares few keys. *)
+   its hash code, so that growing hashes nothing and a search compares few keys. In a program that marshals, an
+   entry is as OCaml's, which lacks that last field. *)
 
 type ('k, 'v) chain = End | Entry of { mutable key : 'k; mutable data : 'v; mutable next : ('k, 'v) chain; code : int }
 
@@ -91,6 +92,17 @@ let is_randomized () = !randomized
 
 (* What needs no key *)
 
+type ('k, 'v) short_chain = Short of { mutable key : 'k; mutable data : 'v; mutable next : ('k, 'v) chain }
+
+external marshals : unit -> bool = "%marshals"
+external lengthen : ('k, 'v) short_chain -> ('k, 'v) chain = "%identity"
+
+let[@inline] entry code key data next =
+  if marshals () then lengthen (Short { key; data; next }) else Entry { key; data; next; code }
+
+let[@inline] kept_code chain = match chain with Entry e when not (marshals ()) -> e.code | _ -> 0
+let[@inline] may_have code chain = marshals () || kept_code chain = code
+
 let rec power_above size wanted = if size >= wanted || size >= 1 lsl 53 then size else power_above (2 * size) wanted
 let fresh_seed () = Array.unsafe_get (random_seed ()) 0 land 0x3FFF_FFFF
 
@@ -119,7 +131,7 @@ let rec copy_after buckets i previous chain =
   match chain with
   | End -> ()
   | Entry e ->
-    let twin = Entry { e with next = End } in
+    let twin = entry (kept_code chain) e.key e.data End in
     link buckets i previous twin;
     copy_after buckets i twin e.next
 
@@ -131,39 +143,40 @@ let copy_buckets old =
 let copy table = { table with buckets = copy_buckets table.buckets }
 
 (* Deals a chain out to buckets [i] and [i + half], keeping its order. *)
-let rec deal buckets i half low high chain =
+let rec deal code_of table buckets i half low high chain =
   match chain with
   | End -> link buckets i low End; link buckets (i + half) high End
   | Entry e ->
-    if e.code land half = 0 then (link buckets i low chain; deal buckets i half chain high e.next)
-    else (link buckets (i + half) high chain; deal buckets i half low chain e.next)
+    if (if marshals () then code_of table e.key else e.code) land half = 0 then
+      (link buckets i low chain; deal code_of table buckets i half chain high e.next)
+    else (link buckets (i + half) high chain; deal code_of table buckets i half low chain e.next)
 
-let[@inline never] grow table =
+let[@inline never] grow code_of table =
   let old = if table.initial < 0 then copy_buckets table.buckets else table.buckets in
   let half = Array.length old in
   let buckets = Array.make (2 * half) End in
-  for i = 0 to half - 1 do deal buckets i half End End (Array.unsafe_get old i) done;
+  for i = 0 to half - 1 do deal code_of table buckets i half End End (Array.unsafe_get old i) done;
   table.buckets <- buckets
 
-let insert table code key data =
+let insert code_of table code key data =
   let buckets = table.buckets and i = slot table code in
-  Array.unsafe_set buckets i (Entry { code; key; next = Array.unsafe_get buckets i; data });
+  Array.unsafe_set buckets i (entry code key data (Array.unsafe_get buckets i));
   table.count <- table.count + 1;
-  if table.count > 2 * Array.length buckets then grow table
+  if table.count > 2 * Array.length buckets then grow code_of table
 
 let rec before entry previous chain =
   match chain with Entry e when chain != entry -> before entry chain e.next | _ -> previous
 
-let delete table entry =
+let delete table code entry =
   match entry with
   | End -> ()
   | Entry e ->
-    link table.buckets (slot table e.code) (before entry End (bucket table e.code)) e.next;
+    link table.buckets (slot table code) (before entry End (bucket table code)) e.next;
     table.count <- table.count - 1
 
-let[@inline] overwrite table entry code key data =
+let[@inline] overwrite code_of table entry code key data =
   match entry with
-  | End -> insert table code key data
+  | End -> insert code_of table code key data
   | Entry e -> if not (unchanged e.key key) then e.key <- key; e.data <- data
 
 let[@inline] data_of entry = match entry with Entry e -> e.data | End -> raise Not_found
@@ -241,20 +254,22 @@ module MakeSeeded (Key : SeededHashedType) = struct
   let to_seq_keys = to_seq_keys
   let to_seq_values = to_seq_values
 
-  let rec search code key chain =
-    match chain with Entry e when not (e.code = code && Key.equal key e.key) -> search code key e.next | _ -> chain
+  let[@inline] code_of table key = Key.seeded_hash table.seed key
 
-  let lookup table key = let code = Key.seeded_hash table.seed key in search code key (bucket table code)
-  let add table key data = insert table (Key.seeded_hash table.seed key) key data
+  let rec search code key chain =
+    match chain with Entry e when not (may_have code chain && Key.equal key e.key) -> search code key e.next | _ -> chain
+
+  let lookup table key = let code = code_of table key in search code key (bucket table code)
+  let add table key data = insert code_of table (code_of table key) key data
   let find table key = data_of (lookup table key)
   let find_opt table key = data_opt (lookup table key)
   let mem table key = lookup table key != End
-  let remove table key = delete table (lookup table key)
-  let find_all table key = let code = Key.seeded_hash table.seed key in all_data (search code key) (bucket table code)
+  let remove table key = let code = code_of table key in delete table code (search code key (bucket table code))
+  let find_all table key = let code = code_of table key in all_data (search code key) (bucket table code)
 
   let replace table key data =
-    let code = Key.seeded_hash table.seed key in
-    overwrite table (search code key (bucket table code)) code key data
+    let code = code_of table key in
+    overwrite code_of table (search code key (bucket table code)) code key data
 
   let add_seq table seq = Seq.iter (fun (key, data) -> add table key data) seq
   let replace_seq table seq = Seq.iter (fun (key, data) -> replace table key data) seq
@@ -278,21 +293,21 @@ end
 let[@inline] code_of table key = if table.seed = 0 then hash key else seeded_hash table.seed key
 
 let rec search code key chain =
-  match chain with Entry e when not (e.code = code && compare key e.key = 0) -> search code key e.next | _ -> chain
+  match chain with Entry e when not (may_have code chain && compare key e.key = 0) -> search code key e.next | _ -> chain
 
 let lookup table key = let code = code_of table key in search code key (bucket table code)
-let add table key data = insert table (code_of table key) key data
+let add table key data = insert code_of table (code_of table key) key data
 let find table key = data_of (lookup table key)
 let find_opt table key = data_opt (lookup table key)
 let mem table key = lookup table key != End
-let remove table key = delete table (lookup table key)
+let remove table key = let code = code_of table key in delete table code (search code key (bucket table code))
 
 let find_all table key =
   let code = code_of table key in all_data (fun chain -> search code key chain) (bucket table code)
 
 let replace table key data =
   let code = code_of table key in
-  overwrite table (search code key (bucket table code)) code key data
+  overwrite code_of table (search code key (bucket table code)) code key data
 
 let add_seq table seq = Seq.iter (fun (key, data) -> add table key data) seq
 let replace_seq table seq = Seq.iter (fun (key, data) -> replace table key data) seq

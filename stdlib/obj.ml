@@ -52,3 +52,41 @@ module Extension_constructor = struct
 
   type t = extension_constructor
 end
+
+(* The slots are the keys, and then the data. *)
+module Ephemeron = struct
+  type obj_t = t
+  type t
+
+  external allocate : int -> t = "mlc_weak_create"
+  external store : t -> int -> obj_t option -> unit = "mlc_weak_set" [@@noalloc]
+  external load : t -> int -> obj_t option = "mlc_weak_get"
+
+  let max_ephe_length = (1 lsl 54) - 3
+  let refuse name = invalid_arg ("Obj.Ephemeron." ^ name)
+  let create keys = if keys < 0 || keys > max_ephe_length then refuse "create" else allocate keys
+  let length (cell : t) = size (repr cell) - 1
+  let within name cell start count = if start lor count < 0 || start > length cell - count then refuse name
+  let copied slot = match slot with Some item when tag item < custom_tag -> Some (dup item) | _ -> slot
+  let is_full slot = match slot with Some _ -> true | None -> false
+  let get_key cell i = within "get_key" cell i 1; load cell i
+  let get_key_copy cell i = within "get_key_copy" cell i 1; copied (load cell i)
+  let set_key cell i key = within "set_key" cell i 1; store cell i (Some key)
+  let unset_key cell i = within "unset_key" cell i 1; store cell i None
+  let check_key cell i = within "check_key" cell i 1; is_full (load cell i)
+
+  let blit_key source from target into count =
+    within "blit_key" source from count;
+    within "blit_key" target into count;
+    for step = 0 to count - 1 do
+      let offset = if into > from then count - 1 - step else step in
+      store target (into + offset) (load source (from + offset))
+    done
+
+  let get_data cell = load cell (length cell)
+  let get_data_copy cell = copied (get_data cell)
+  let set_data cell data = store cell (length cell) (Some data)
+  let unset_data cell = store cell (length cell) None
+  let check_data cell = is_full (get_data cell)
+  let blit_data source target = store target (length target) (get_data source)
+end

@@ -4,16 +4,30 @@ external random_seed : unit -> int array = "caml_sys_random_seed"
 external md5 : bytes -> int -> int -> bytes = "caml_md5_string"
 external load : bytes -> int -> int64 = "%caml_bytes_get64u"
 external store : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
+external marshals : unit -> bool = "%marshals"
 
 module State = struct
   (* Four words: the congruential part's increment and state, and the two of the xoroshiro part. *)
-  type t = bytes
+  type t
+
+  (* In a program that marshals they are a bigarray, as in OCaml, whose first field has them. *)
+  type bigarray = { words : bytes }
+
+  external bare : bytes -> t = "%identity"
+  external as_bare : t -> bytes = "%identity"
+  external as_bigarray : t -> bigarray = "%identity"
+  external bigarray : bytes -> start:int -> kind:int -> layout:int -> int array -> t = "mlc_make_bigarray"
+
+  let int64_kind = 7
+  let of_words words = if marshals () then bigarray words ~start:0 ~kind:int64_kind ~layout:0 [| 4 |] else bare words
+  let[@inline] words state = if marshals () then (as_bigarray state).words else as_bare state
 
   let[@inline] rotate word bits = Int64.(logor (shift_left word bits) (shift_right_logical word (64 - bits)))
   let[@inline] fold word = Int64.(logxor word (shift_right_logical word 32))
 
   let[@inline] bits64 state =
     let open Int64 in
+    let state = words state in
     let linear = load state 8 and x = load state 16 in
     let y = logxor x (load state 24) in
     store state 8 (add (mul linear 0xd1342543de82ef95L) (load state 0));
@@ -25,7 +39,7 @@ module State = struct
     store state 0 (Int64.logor (load state 0) 1L);
     if load state 16 = 0L then store state 16 1L;
     if load state 24 = 0L then store state 24 2L;
-    state
+    of_words state
 
   let make seed =
     let size = 8 * Array.length seed in
@@ -35,14 +49,14 @@ module State = struct
     repaired (Bytes.cat (digest '\001') (digest '\002'))
 
   let make_self_init () = make (random_seed ())
-  let copy state = Bytes.copy state
+  let copy state = of_words (Bytes.copy (words state))
 
   let split state =
     let child = Bytes.create 32 in
     for i = 0 to 3 do store child (8 * i) (bits64 state) done;
     repaired child
 
-  let to_binary_string state = "lxm1:" ^ Bytes.unsafe_to_string state
+  let to_binary_string state = "lxm1:" ^ Bytes.unsafe_to_string (words state)
 
   let of_binary_string text =
     if String.length text = 37 && String.starts_with ~prefix:"lxm1:" text then
@@ -117,7 +131,7 @@ end
 
 let current = State.make [| 314159265 |]
 let get_state () = State.copy current
-let set_state state = Bytes.blit state 0 current 0 32
+let set_state state = Bytes.blit (State.words state) 0 (State.words current) 0 32
 let full_init seed = set_state (State.make seed)
 let init seed = full_init [| seed |]
 let self_init () = full_init (random_seed ())

@@ -182,6 +182,7 @@ external flush_all : unit -> unit = "mlc_flush_channels"
 external write : out_channel -> string -> int -> int -> unit = "caml_ml_output"
 external output_char : out_channel -> char -> unit = "caml_ml_output_char"
 external output_byte : out_channel -> int -> unit = "caml_ml_output_char"
+external marshal : out_channel -> 'a -> unit list -> unit = "caml_output_value"
 external seek_out : out_channel -> int -> unit = "caml_ml_seek_out"
 external pos_out : out_channel -> int = "caml_ml_pos_out"
 external out_channel_length : out_channel -> int = "caml_ml_channel_size"
@@ -191,6 +192,7 @@ external read : in_channel -> bytes -> int -> int -> int = "caml_ml_input"
 external input_char : in_channel -> char = "caml_ml_input_char"
 external input_byte : in_channel -> int = "caml_ml_input_char"
 external input_line : in_channel -> string = "mlc_input_line"
+external unmarshal : in_channel -> 'a = "caml_input_value"
 external seek_in : in_channel -> int -> unit = "caml_ml_seek_in"
 external pos_in : in_channel -> int = "caml_ml_pos_in"
 external in_channel_length : in_channel -> int = "caml_ml_channel_size"
@@ -217,6 +219,7 @@ let output_substring channel text start count =
   write channel text start count
 
 let output_binary_int channel n = for byte = 3 downto 0 do output_byte channel (n asr (8 * byte)) done
+let output_value channel value = marshal channel value []
 let close_out channel = flush channel; release_out channel
 
 let close_out_noerr channel =
@@ -251,6 +254,7 @@ let input_binary_int channel =
   for _ = 1 to 4 do n := (!n lsl 8) lor input_byte channel done;
   (!n lsl 31) asr 31
 
+let input_value channel = unmarshal channel
 let close_in_noerr channel = try close_in channel with Sys_error _ -> ()
 
 module LargeFile = struct

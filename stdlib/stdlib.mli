@@ -273,6 +273,9 @@ val output_substring : out_channel -> string -> int -> int -> unit
 val output_byte : out_channel -> int -> unit
 val output_binary_int : out_channel -> int -> unit
 
+(** [Marshal.to_channel] with no flags. *)
+val output_value : out_channel -> 'a -> unit
+
 (** The position in the file, and the file's size without what waits to be flushed. *)
 val seek_out : out_channel -> int -> unit
 val pos_out : out_channel -> int
@@ -304,6 +307,9 @@ val really_input_string : in_channel -> int -> string
 (** Read what [output_byte] and [output_binary_int] write. *)
 val input_byte : in_channel -> int
 val input_binary_int : in_channel -> int
+
+(** Reads what [output_value] writes, as [Marshal.from_channel] does. *)
+val input_value : in_channel -> 'a
 
 (** The position in the file, and its size. *)
 val seek_in : in_channel -> int -> unit

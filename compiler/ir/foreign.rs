@@ -86,6 +86,19 @@ impl External {
         matches!(self.conduct(), Conduct::Collects | Conduct::SwitchesFiber)
     }
 
+    /// Whether it writes or reads values as OCaml lays them out.
+    pub fn marshals(&self) -> bool {
+        matches!(
+            self.name.as_str(),
+            "caml_output_value"
+                | "caml_output_value_to_string"
+                | "caml_output_value_to_bytes"
+                | "caml_output_value_to_buffer"
+                | "caml_input_value"
+                | "caml_input_value_from_bytes"
+        )
+    }
+
     pub fn needs(&self) -> Option<Facility> {
         match self.name.as_str() {
             "mlc_fiber_create" | "mlc_fiber_release" | "mlc_fiber_resume" | "mlc_fiber_yield" => Some(Facility::Fibers),

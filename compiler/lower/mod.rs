@@ -44,6 +44,9 @@ pub struct Obstacles {
     pub handle_blocks: FxHashSet<Symbol>,
 }
 
+/// The library unit that has a value for some functions of OCaml's runtime, under their names in C.
+pub const PRIMITIVES_UNIT: &str = "CamlinternalPrimitives";
+
 /// A checked unit, and whether it is the library's.
 pub struct Input {
     pub unit: Unit,
@@ -94,11 +97,23 @@ struct Lowerer<'t> {
     trace_unit: Option<VarId>,
     /// See [`Lowerer::is_from_library`].
     library_modules: FxHashSet<ir::GlobalId>,
+    units: &'t [Input],
+    /// The program can reach `Marshal`, so the library gives its types OCaml's layouts. It asks with `%marshals`.
+    marshals: bool,
     obstacles: Obstacles,
 }
 
 /// `units` are in the order in which they start, and there is at least one.
 pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> (ir::Program, Obstacles) {
+    let (program, obstacles) = lower(units, checker, sources, false);
+    if program.externals.iter().any(ir::External::marshals) {
+        lower(units, checker, sources, true)
+    } else {
+        (program, obstacles)
+    }
+}
+
+fn lower(units: &[Input], checker: &Checker, sources: &SourceMap, marshals: bool) -> (ir::Program, Obstacles) {
     let mut lowerer = Lowerer {
         ir: Builder::default(),
         checker,
@@ -119,6 +134,8 @@ pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> (ir::
         writers: tail_mod_cons::Writers::default(),
         trace_unit: Lowerer::trace_unit(units),
         library_modules: FxHashSet::default(),
+        units,
+        marshals,
         obstacles: Obstacles::default(),
     };
     for input in units {

@@ -1,4 +1,7 @@
-/* Weak arrays and finalisers. */
+/* Ephemerons, weak arrays and finalisers.
+ *
+ * An ephemeron is its keys and then its data, which lives only while it and all its keys do. A weak
+ * array is an ephemeron with no data. */
 #include "heap.h"
 
 /* An empty slot of a weak array. No value is zero. */
@@ -17,6 +20,42 @@ static void promote(void) {
   for (; watched_old < watched.count; watched_old++) mlc_promote(watched.items + watched_old);
 }
 
+static void exchange(value *one, value *other) {
+  value held = *one;
+  *one = *other, *other = held;
+}
+
+static value *data_of(value array) { return mlc_fields(array) + mlc_words(array) - 1; }
+static bool is_dead(value slot) { return slot != EMPTY && !mlc_is_live(slot); }
+
+static bool holds_data(value array) {
+  if (!mlc_is_live(array)) return false;
+  for (const value *key = mlc_fields(array); key < data_of(array); key++)
+    if (is_dead(*key)) return false;
+  return true;
+}
+
+/* Marks until no ephemeron has more to give. One's data is often another's key, so the passes go each
+ * way in turn, and a chain that was made in either order takes two. */
+static void finish_marking(void) {
+  static struct mlc_vector waiting;
+  mlc_finish_marking();
+  waiting.count = 0;
+  for (size_t i = 0; i < arrays.count; i++)
+    if (is_dead(*data_of(arrays.items[i]))) mlc_push(&waiting, arrays.items[i]);
+  for (size_t before = 0; waiting.count != before;) {
+    before = waiting.count;
+    size_t kept = before;
+    for (size_t i = before; i-- > 0;) {
+      value array = waiting.items[i];
+      if (holds_data(array)) mlc_mark(*data_of(array)), mlc_finish_marking();
+      else waiting.items[--kept] = array;
+    }
+    for (size_t low = 0, high = before; low + 1 < high; low++, high--) exchange(waiting.items + low, waiting.items + high - 1);
+    waiting.count = before - kept;
+  }
+}
+
 /* Moves the finalisers of dead blocks, of one of the two kinds, to `due`, the latest first. */
 static void find_due(bool given_block) {
   size_t kept = 0, first = due.count;
@@ -31,28 +70,24 @@ static void find_due(bool given_block) {
   }
   watched_old = watched.count = kept;
   for (size_t low = first, high = due.count; low + 2 < high; low += 2, high -= 2)
-    for (size_t part = 0; part < 2; part++) {
-      value held = due.items[low + part];
-      due.items[low + part] = due.items[high - 2 + part];
-      due.items[high - 2 + part] = held;
-    }
+    for (size_t part = 0; part < 2; part++) exchange(due.items + low + part, due.items + high - 2 + part);
   for (size_t i = first; i < due.count; i++) mlc_mark(due.items[i]);
-  mlc_finish_marking();
+  if (due.count > first) finish_marking();
 }
 
 static void after_marking(void) {
   for (size_t i = 0; i < watched.count; i += 3) mlc_mark(watched.items[i + 1]);
   for (size_t i = due_next; i < due.count; i++) mlc_mark(due.items[i]);
-  mlc_finish_marking();
+  finish_marking();
   find_due(true);
   find_due(false);
   size_t kept = 0;
   for (size_t i = 0; i < arrays.count; i++) {
     if (!mlc_is_live(arrays.items[i])) continue;
     arrays.items[kept++] = arrays.items[i];
-    value *slots = mlc_fields(arrays.items[i]);
-    for (int64_t at = 0; at < mlc_words(arrays.items[i]); at++)
-      if (slots[at] != EMPTY && !mlc_is_live(slots[at])) slots[at] = EMPTY;
+    value *data = data_of(arrays.items[i]);
+    for (value *key = mlc_fields(arrays.items[i]); key < data; key++)
+      if (is_dead(*key)) *key = *data = EMPTY;
   }
   arrays.count = kept;
 }
@@ -79,7 +114,6 @@ value mlc_gc_next_due(value unit) {
   return pair;
 }
 
-/* A weak array has one spare word, since no block is empty. */
 value mlc_weak_create(value length) {
   int64_t words = mlc_to_int(length) + 1;
   value array = mlc_large_alloc(words, MLC_TAG_ABSTRACT, true);

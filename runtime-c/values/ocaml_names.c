@@ -13,6 +13,9 @@ value caml_floatarray_create(value count);
 value caml_ml_output(value channel, value text, value start, value count);
 value caml_classify_float_unboxed(double number);
 double caml_sys_time_unboxed(value unit);
+double caml_ldexp_float_unboxed(double number, int64_t exponent);
+int32_t caml_int32_bits_of_float_unboxed(double number);
+double caml_int32_float_of_bits_unboxed(int32_t bits);
 
 value caml_compare(value a, value b) { return mlc_compare(a, b); }
 value caml_equal(value a, value b) { return mlc_equal(a, b); }
@@ -50,3 +53,8 @@ UNARY(ceil) UNARY(floor) UNARY(trunc) UNARY(round)
 BINARY(atan2) BINARY(hypot) BINARY(fmod) BINARY(copysign) BINARY(nextafter)
 
 double caml_fma(double x, double y, double z) { return fma(x, y, z); }
+value caml_fma_float(value x, value y, value z) { return mlc_box_double(fma(mlc_double(x), mlc_double(y), mlc_double(z))); }
+value caml_signbit_float(value x) { return mlc_of_int(signbit(mlc_double(x)) != 0); }
+value caml_ldexp_float(value x, value exponent) { return mlc_box_double(caml_ldexp_float_unboxed(mlc_double(x), mlc_to_int(exponent))); }
+value caml_int32_bits_of_float(value x) { return mlc_box_int(&mlc_int32_ops, caml_int32_bits_of_float_unboxed(mlc_double(x))); }
+value caml_int32_float_of_bits(value bits) { return mlc_box_double(caml_int32_float_of_bits_unboxed((int32_t)mlc_boxed_int(bits))); }

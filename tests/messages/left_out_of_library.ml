@@ -1,6 +1,6 @@
-let () = output_value stdout 1
-let _ = Unix.socket
+let () = do_domain_local_at_exit ()
+let _ = Obj.add_offset
 let _ = Gc.Memprof.stop
-let _ = Unix.(gethostbyname "name")
-let _ = gethostbyname
+let _ = Format.(make_synchronized_formatter)
+let _ = make_synchronized_formatter
 let _ = CamlinternalFormat.recast

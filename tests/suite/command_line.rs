@@ -144,7 +144,7 @@ fn what_is_left_out_is_refused_by_name() {
         ("let x = [%sexp_of: int]", "sexp_of"),
         ("let%test _ = true", "%test"),
         ("let d = Domain.spawn ignore", "`Domain`"),
-        ("let s = Stdlib.Marshal.to_string 1 []", "`Marshal`"),
+        ("let m = Stdlib.Mutex.create ()", "`Mutex`"),
         ("external f : int -> int = \"%frobnicate\"\nlet _ = f 1", "%frobnicate"),
     ];
     for (source, name) in cases {

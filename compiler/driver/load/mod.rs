@@ -21,18 +21,15 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Modules of OCaml's distribution that the library leaves out, and what they are for.
-const UNSUPPORTED_MODULES: [(&str, &str); 11] = [
+const UNSUPPORTED_MODULES: [(&str, &str); 8] = [
     ("Domain", "parallel domains"),
     ("Thread", "threads"),
     ("Event", "threads"),
     ("Mutex", "locks"),
     ("Condition", "locks"),
     ("Semaphore", "locks"),
-    ("Marshal", "marshalling"),
-    ("Ephemeron", "ephemerons"),
     ("CamlinternalOO", "OCaml's own representation of classes"),
     ("Callback", "calls from C into OCaml"),
-    ("Dynlink", "loading code at run time"),
 ];
 
 /// Whether a unit's code runs.
@@ -478,6 +475,10 @@ impl Units for Loader<'_> {
     fn external(&mut self, declaration: &ast::ValueDescription) {
         let name = declaration.primitive.iter().take(2).rfind(|name| !matches!(name.as_str(), "noalloc" | "float"));
         self.current().externals.extend(name.map(|name| (*name, declaration.span)));
+        let names_the_runtime = declaration.primitive.first().is_some_and(|name| name.as_str().starts_with("caml_"));
+        if names_the_runtime && !self.current().library {
+            self.implied(crate::lower::PRIMITIVES_UNIT);
+        }
     }
 
     fn follow(&mut self, alias: scan::Alias) -> Option<Rc<Outline>> {

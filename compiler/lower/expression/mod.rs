@@ -169,6 +169,9 @@ impl<'t> Lowerer<'t> {
     }
 
     pub fn force(&mut self, suspension: Atom, shape: ShapeId) -> Atom {
+        if self.marshals {
+            return self.call_library("CamlinternalLazy", "force", &[suspension]);
+        }
         let state = self.immediate(Op::CurrentTag, &[suspension]);
         let is_forced = self.compare(ir::Test::Eq, state, Atom::Int(tag::FORWARD.into()));
         self.choose(

@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Arith, Atom, Boxed, CType, FloatOp, Mutability, Num, Op, Passage, ShapeId, Test, Width};
 use crate::lower::Lowerer;
 use crate::lower::expression::apply::Operand;
-use crate::source::Span;
+use crate::source::{Span, Symbol};
 use crate::typing::tree::{NativeKind, Primitive};
 use table::{Elements, Location, Meaning, Number, meaning};
 
@@ -76,6 +76,12 @@ impl<'t> Lowerer<'t> {
                 }
                 return self.builtin(meaning, operands, result);
             }
+            _ if let Some(&stand_in) = self.library.get(&(Symbol::new(super::PRIMITIVES_UNIT), name)) => {
+                return self.casting(operands, result, |this, operands| {
+                    let (function, values) = (this.variable(stand_in), operands.iter().map(|&(value, _)| value));
+                    this.call(function, &values.collect::<Vec<_>>())
+                });
+            }
             _ if !name.as_str().starts_with('%') => return self.foreign(primitive, operands, result),
             _ if name.as_str() == super::UNSUPPORTED_PRIMITIVE => {
                 format!("`{}` is not supported", primitive.native_name)
@@ -103,6 +109,11 @@ impl<'t> Lowerer<'t> {
             Meaning::Identity => values[0],
             Meaning::Opaque => self.ir.shaped(Op::Opaque, &values, result),
             Meaning::Constant(number) => Atom::Int(number),
+            Meaning::Marshals => Atom::bool(self.marshals),
+            Meaning::UnitNames => self.units.iter().rfold(Atom::UNIT, |rest, input| {
+                let name = self.string(input.unit.name.as_str());
+                self.block(0, &[name, rest], ShapeId::DATA)
+            }),
             Meaning::Raise => {
                 self.raise(values[0], values[0].var().is_some());
                 Atom::UNIT

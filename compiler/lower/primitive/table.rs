@@ -11,6 +11,9 @@ pub enum Meaning {
     Opaque,
     /// Ignores its argument.
     Constant(i64),
+    /// Facts about the whole program: whether it marshals, and the list of its units.
+    Marshals,
+    UnitNames,
     Raise,
     /// `@@`, or with the function last `|>`.
     Apply {
@@ -223,6 +226,8 @@ fn builtin(name: &str) -> Option<Meaning> {
     use Meaning::*;
     Some(match name {
         "identity" | "bytes_to_string" | "bytes_of_string" => Identity,
+        "marshals" => Marshals,
+        "unit_names" => UnitNames,
         "opaque" => Opaque,
         "ignore" | "poll" | "big_endian" | "ostype_win32" | "ostype_cygwin" | "backend_type" => Constant(0),
         "ostype_unix" => Constant(1),
@@ -290,6 +295,38 @@ fn intrinsic(name: &str) -> Option<Meaning> {
         "sqrt_float" => Meaning::Float(FloatOp::Sqrt),
         "lex_engine" => Meaning::Library("Lexing", "plain_automaton", 3),
         "new_lex_engine" => Meaning::Library("Lexing", "binding_automaton", 3),
+        "int_of_float" | "float_of_int" | "abs_float" | "add_float" | "sub_float" | "mul_float" | "div_float"
+        | "neg_float" => builtin(&name.replace('_', ""))?,
+        "string_get"
+        | "string_get16"
+        | "string_get32"
+        | "string_get64"
+        | "bytes_get"
+        | "bytes_get16"
+        | "bytes_get32"
+        | "bytes_get64"
+        | "bytes_set"
+        | "bytes_set16"
+        | "bytes_set32"
+        | "bytes_set64"
+        | "bytes_of_string"
+        | "bswap16"
+        | "array_get"
+        | "array_set"
+        | "array_unsafe_get"
+        | "array_unsafe_set"
+        | "floatarray_get"
+        | "floatarray_set"
+        | "floatarray_unsafe_get"
+        | "floatarray_unsafe_set"
+        | "atomic_load"
+        | "atomic_exchange"
+        | "atomic_cas"
+        | "atomic_fetch_add" => builtin(name)?,
+        "string_of_bytes" => Meaning::Identity,
+        "ml_string_length" | "ml_bytes_length" => Meaning::StringLength,
+        "int32_bswap" | "int64_bswap" | "nativeint_bswap" => Meaning::SwapBytes(number(name.split_once('_')?.0)?),
+        _ if let Some(constant) = name.strip_prefix("sys_const_") => builtin(constant)?,
         "int64_bits_of_float" => Meaning::FloatToBits,
         "int64_float_of_bits" => Meaning::BitsToFloat,
         _ => match name.split_once('_') {

@@ -3,13 +3,11 @@
 use crate::typing::prelude::*;
 
 /// A module, what is missing from it, and the names. A last `*` stands for any ending.
-const LEFT_OUT: [(&str, &str, &str); 8] = [
-    ("Stdlib", "marshalling", "input_value output_value"),
+const LEFT_OUT: [(&str, &str, &str); 6] = [
     ("Stdlib", "parallel domains", "do_domain_local_at_exit"),
     ("Format", "parallel domains", "make_synchronized_formatter synchronized_formatter_of_out_channel"),
     ("Gc", "memory profiling", "Memprof"),
     ("Oo", "OCaml's own representation of classes", "new_method public_method_label"),
-    ("Obj", "ephemerons", "Ephemeron"),
     ("Obj", "pointers into a block", "add_offset"),
     ("CamlinternalFormat", "this part of OCaml's machinery for formats", "*"),
 ];

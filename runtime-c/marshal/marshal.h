@@ -1,0 +1,60 @@
+/* OCaml's format for marshalled values. A header gives the length of the data and the number of its
+ * objects; the data is the value's parts, depth first, with numbers big-endian unless a code says not.
+ * A part that was met before is written as its distance back, counted in objects. */
+#ifndef MLC_MARSHAL_H
+#define MLC_MARSHAL_H
+
+#include "../state.h"
+#include "../values/values.h"
+
+#define MAGIC_SMALL 0x8495A6BEu
+#define MAGIC_BIG 0x8495A6BFu
+#define MAGIC_COMPRESSED 0x8495A6BDu
+enum { SMALL_HEADER = 20, BIG_HEADER = 32, LEAST_HEADER = 16, DIGEST_BYTES = 16 };
+
+enum code {
+  INT8, INT16, INT32, INT64, SHARED8, SHARED16, SHARED32, FLOATS32_LITTLE, BLOCK32, STRING8, STRING32, FLOAT_BIG,
+  FLOAT_LITTLE, FLOATS8_BIG, FLOATS8_LITTLE, FLOATS32_BIG, CODE_POINTER,
+  BLOCK64 = 0x13, SHARED64, STRING64, FLOATS64_BIG, FLOATS64_LITTLE, CUSTOM_SIZED, CUSTOM_FIXED,
+  /* These hold a small length, number, or size and tag, in their low bits. */
+  SMALL_STRING = 0x20, SMALL_INT = 0x40, SMALL_BLOCK = 0x80
+};
+
+#define BIGARRAY_NAME "_bigarr02"
+enum { FORTRAN_FLAG = 0x100, LONG_DIMENSION = 0xFFFF };
+
+/* code.c: a closure's code is its distance from this address, in the program that has this digest. */
+uint64_t mlc_code_origin(void);
+const char *mlc_code_digest(void);
+
+/* Fields that are still to be written, or read. */
+struct run {
+  value *next;
+  int64_t left;
+};
+
+struct agenda {
+  struct run *runs;
+  size_t count, capacity;
+};
+
+static inline bool put_off(struct agenda *agenda, struct run run) {
+  if (run.left == 0) return true;
+  if (agenda->count == agenda->capacity) {
+    struct run *runs = mlc_reallocate(agenda->runs, (2 * agenda->capacity + 32) * sizeof *runs);
+    if (!runs) return false;
+    agenda->runs = runs, agenda->capacity = 2 * agenda->capacity + 32;
+  }
+  agenda->runs[agenda->count++] = run;
+  return true;
+}
+
+/* The next field, or NULL at the end. */
+static inline value *next_field(struct agenda *agenda) {
+  if (!agenda->count) return NULL;
+  struct run *run = agenda->runs + agenda->count - 1;
+  agenda->count -= --run->left == 0;
+  return run->next++;
+}
+
+#endif

@@ -1,0 +1,288 @@
+/* Marshalling. The value is written to memory of our own, after room for the largest header. */
+#include "marshal.h"
+
+#include <stdlib.h>
+
+value caml_ml_output(value channel, value text, value start, value count);
+
+/* The bits of `Marshal.extern_flags`. */
+enum { NO_SHARING = 1, CLOSURES = 2, COMPAT_32 = 4 };
+
+struct met {
+  value block;
+  uint64_t number;
+};
+
+/* After a failure an exception is recorded, and nothing more is written. */
+struct writer {
+  char *bytes;
+  size_t used, capacity, most; /* `most` is the room that the caller has */
+  int flags;
+  bool has_failed;
+  uint64_t objects, words32, words64; /* the last two are what reading it would allocate, for each size of word */
+  struct met *table;                  /* open hashing, at most half full */
+  int table_bits;
+};
+
+static void refuse(struct writer *out, value (*raise)(const char *), const char *message) {
+  if (!out->has_failed) raise(message);
+  out->has_failed = true;
+}
+
+static void run_out(struct writer *out) {
+  if (!out->has_failed) mlc_raise(MLC_EXCEPTION(Out_of_memory));
+  out->has_failed = true;
+}
+
+static bool grow(struct writer *out, size_t more) {
+  if (out->has_failed) return false;
+  size_t capacity = 2 * out->capacity > out->used + more ? 2 * out->capacity : out->used + more + 256;
+  char *bytes = mlc_reallocate(out->bytes, capacity);
+  if (!bytes) return run_out(out), false;
+  out->bytes = bytes, out->capacity = capacity;
+  return true;
+}
+
+static inline void put_bytes(struct writer *out, const void *bytes, size_t count) {
+  if (out->used + count > out->capacity && !grow(out, count)) return;
+  memcpy(out->bytes + out->used, bytes, count);
+  out->used += count;
+}
+
+static inline void put_number(struct writer *out, uint64_t number, int size) {
+  uint64_t swapped = __builtin_bswap64(number);
+  put_bytes(out, (char *)&swapped + 8 - size, (size_t)size);
+}
+
+static inline void put(struct writer *out, int code, uint64_t number, int size) {
+  put_number(out, (uint64_t)code, 1);
+  put_number(out, number, size);
+}
+
+static void check_32(struct writer *out, bool fits, const char *message) {
+  if (!fits && out->flags & COMPAT_32) refuse(out, mlc_fail, message);
+}
+
+static bool fits_bits(int64_t number, int bits) { return number >= -((int64_t)1 << (bits - 1)) && number < (int64_t)1 << (bits - 1); }
+
+static void put_int(struct writer *out, int64_t number) {
+  check_32(out, fits_bits(number, 31), "output_value: integer cannot be read back on 32-bit platform");
+  if (number >= 0 && number < SMALL_INT) put_number(out, (uint64_t)(SMALL_INT + number), 1);
+  else if (fits_bits(number, 8)) put(out, INT8, (uint64_t)number, 1);
+  else if (fits_bits(number, 16)) put(out, INT16, (uint64_t)number, 2);
+  else if (fits_bits(number, 31)) put(out, INT32, (uint64_t)number, 4);
+  else put(out, INT64, (uint64_t)number, 8);
+}
+
+static struct met *place_of(const struct writer *out, value block) {
+  size_t mask = ((size_t)1 << out->table_bits) - 1, i = (size_t)((uint64_t)block * 0x9E3779B97F4A7C15 >> (64 - out->table_bits));
+  while (out->table[i].block && out->table[i].block != block) i = (i + 1) & mask;
+  return out->table + i;
+}
+
+static bool grow_table(struct writer *out) {
+  struct met *old = out->table;
+  size_t count = old ? (size_t)1 << out->table_bits : 0;
+  int bits = old ? out->table_bits + 2 : 6;
+  struct met *table = (uint64_t)sizeof *table << bits <= SIZE_MAX / 2 ? mlc_reallocate(NULL, sizeof *table << bits) : NULL;
+  if (!table) return run_out(out), false;
+  out->table = memset(table, 0, sizeof *table << bits), out->table_bits = bits;
+  for (size_t i = 0; i < count; i++)
+    if (old[i].block) *place_of(out, old[i].block) = old[i];
+  free(old);
+  return true;
+}
+
+/* Tells whether the block is still to be written. If it was met before, this writes where. */
+static bool is_new(struct writer *out, value block) {
+  if (out->flags & NO_SHARING) return true;
+  if (2 * out->objects + 2 > (uint64_t)1 << out->table_bits && !grow_table(out)) return false;
+  struct met *met = place_of(out, block);
+  if (!met->block) return *met = (struct met){block, out->objects++}, true;
+  uint64_t distance = out->objects - met->number;
+  if (distance < 1 << 8) put(out, SHARED8, distance, 1);
+  else if (distance < 1 << 16) put(out, SHARED16, distance, 2);
+  else if (distance <= UINT32_MAX) put(out, SHARED32, distance, 4);
+  else put(out, SHARED64, distance, 8);
+  return false;
+}
+
+static void count_words(struct writer *out, uint64_t bytes32, uint64_t bytes64) {
+  out->words32 += 1 + (bytes32 + 3) / 4;
+  out->words64 += 1 + (bytes64 + 7) / 8;
+}
+
+/* The greatest size that a header of 32 bits holds. */
+#define MOST_WORDS_32 ((1 << 22) - 1)
+
+static void put_header(struct writer *out, int64_t words, int tag) {
+  check_32(out, words <= MOST_WORDS_32, "output_value: array cannot be read back on 32-bit platform");
+  if (tag < 16 && words < 8) put_number(out, (uint64_t)(SMALL_BLOCK + tag + (words << 4)), 1);
+  else put(out, words <= MOST_WORDS_32 ? BLOCK32 : BLOCK64, (uint64_t)MLC_STATIC_HEADER(words, tag), words <= MOST_WORDS_32 ? 4 : 8);
+}
+
+static void put_string(struct writer *out, value text) {
+  uint64_t length = (uint64_t)mlc_string_length(text);
+  check_32(out, length < 4 * MOST_WORDS_32, "output_value: string cannot be read back on 32-bit platform");
+  if (length < SMALL_STRING) put_number(out, SMALL_STRING + length, 1);
+  else if (length < 1 << 8) put(out, STRING8, length, 1);
+  else if (length <= UINT32_MAX) put(out, STRING32, length, 4);
+  else put(out, STRING64, length, 8);
+  put_bytes(out, mlc_bytes(text), (size_t)length);
+  count_words(out, length + 1, length + 1);
+}
+
+static void put_floats(struct writer *out, value block) {
+  uint64_t count = (uint64_t)mlc_words(block);
+  check_32(out, count <= MOST_WORDS_32 / 2, "output_value: float array cannot be read back on 32-bit platform");
+  if (mlc_tag(block) == MLC_TAG_DOUBLE) put_number(out, FLOAT_LITTLE, 1);
+  else if (count < 1 << 8) put(out, FLOATS8_LITTLE, count, 1);
+  else if (count <= UINT32_MAX) put(out, FLOATS32_LITTLE, count, 4);
+  else put(out, FLOATS64_LITTLE, count, 8);
+  put_bytes(out, mlc_bytes(block), (size_t)count * 8);
+  count_words(out, count * 8, count * 8);
+}
+
+static void put_custom(struct writer *out, value box) {
+  const struct mlc_custom_ops *ops = mlc_custom_ops(box);
+  if (ops != &mlc_int32_ops && ops != &mlc_int64_ops && ops != &mlc_nativeint_ops) {
+    refuse(out, mlc_invalid_argument, "output_value: abstract value (Custom)");
+    return;
+  }
+  int64_t number = mlc_boxed_int(box);
+  put_number(out, CUSTOM_FIXED, 1);
+  put_bytes(out, ops->name, strlen(ops->name) + 1);
+  if (ops != &mlc_nativeint_ops) put_number(out, (uint64_t)number, ops == &mlc_int32_ops ? 4 : 8);
+  else if (fits_bits(number, 32)) put(out, 1, (uint64_t)number, 4);
+  else put(out, 2, (uint64_t)number, 8);
+  count_words(out, ops == &mlc_int64_ops ? 12 : 8, 16);
+}
+
+static void put_bigarray(struct writer *out, value array) {
+  struct mlc_bigarray view = mlc_view_bigarray(array);
+  uint64_t rank = (uint64_t)mlc_words(view.dims);
+  put_number(out, CUSTOM_SIZED, 1);
+  put_bytes(out, BIGARRAY_NAME, sizeof BIGARRAY_NAME);
+  put_number(out, (4 + rank) * 4, 4), put_number(out, (4 + rank) * 8, 8);
+  count_words(out, (5 + rank) * 4, (5 + rank) * 8);
+  put_number(out, rank, 4), put_number(out, (uint64_t)(view.kind | (view.is_fortran ? FORTRAN_FLAG : 0)), 4);
+  for (int64_t i = 0; i < mlc_words(view.dims); i++) {
+    int64_t dim = mlc_int_field(view.dims, i);
+    put_number(out, (uint64_t)(dim < LONG_DIMENSION ? dim : LONG_DIMENSION), 2);
+    if (dim >= LONG_DIMENSION) put_number(out, (uint64_t)dim, 8);
+  }
+  struct mlc_item item = mlc_bigarray_item(view.kind);
+  int size = item.bytes;
+  /* Numbers as wide as a word take four bytes each if that loses nothing on any machine. */
+  if (item.least_bits) {
+    bool is_wide = false;
+    for (int64_t i = 0; i < view.numbers && !is_wide; i++) is_wide = !fits_bits(((const int64_t *)view.items)[i], item.least_bits);
+    put_number(out, is_wide, 1);
+    size = is_wide ? 8 : 4;
+  }
+  if (size == 1) put_bytes(out, view.items, (size_t)view.numbers);
+  for (int64_t i = 0; size > 1 && i < view.numbers && !out->has_failed; i++) {
+    uint64_t number = 0;
+    memcpy(&number, (const char *)view.items + i * item.bytes, (size_t)item.bytes);
+    put_number(out, number, size);
+  }
+}
+
+/* A forced lazy value is written as its result, unless that could be taken for something else. */
+static value skip_forward(value v) {
+  if (mlc_is_int(v) || mlc_tag(v) != MLC_TAG_FORWARD) return v;
+  value result = mlc_field(v, 0);
+  int tag = mlc_is_int(result) ? 0 : mlc_tag(result);
+  return tag == MLC_TAG_FORWARD || tag == MLC_TAG_LAZY || tag == MLC_TAG_FORCING || tag == MLC_TAG_DOUBLE ? v : result;
+}
+
+static void put_fields(struct writer *out, struct agenda *agenda, value block) {
+  struct run fields = {mlc_fields(block), mlc_words(block)};
+  put_header(out, fields.left, mlc_tag(block));
+  count_words(out, (uint64_t)fields.left * 4, (uint64_t)fields.left * 8);
+  if (mlc_tag(block) == MLC_TAG_CLOSURE) {
+    if (!(out->flags & CLOSURES)) refuse(out, mlc_invalid_argument, "output_value: functional value");
+    if (out->has_failed) return;
+    put(out, CODE_POINTER, (uint64_t)*fields.next++ - mlc_code_origin(), 4);
+    put_bytes(out, mlc_code_digest(), DIGEST_BYTES);
+    fields.left--;
+  }
+  if (!put_off(agenda, fields)) run_out(out);
+}
+
+static void put_part(struct writer *out, struct agenda *agenda, value v) {
+  if (mlc_is_int(v)) put_int(out, mlc_to_int(v));
+  else if (mlc_words(v) == 0) put_header(out, 0, mlc_tag(v) == MLC_TAG_DOUBLE_ARRAY ? 0 : mlc_tag(v));
+  else if (is_new(out, v)) switch (mlc_tag(v)) {
+    case MLC_TAG_STRING: put_string(out, v); break;
+    case MLC_TAG_DOUBLE:
+    case MLC_TAG_DOUBLE_ARRAY: put_floats(out, v); break;
+    case MLC_TAG_CUSTOM: put_custom(out, v); break;
+    case MLC_TAG_BIGARRAY: put_bigarray(out, v); break;
+    case MLC_TAG_ABSTRACT: refuse(out, mlc_invalid_argument, "output_value: abstract value (Abstract)"); break;
+    case MLC_TAG_CONTINUATION: refuse(out, mlc_invalid_argument, "output_value: continuation value"); break;
+    default: put_fields(out, agenda, v);
+    }
+}
+
+static void check_room(struct writer *out, size_t header) {
+  if (out->used - BIG_HEADER + header > out->most) refuse(out, mlc_fail, "Marshal.to_buffer: buffer overflow");
+}
+
+/* Writes the header just before the data, and gives its start. */
+static size_t finish(struct writer *out) {
+  size_t end = out->used;
+  uint64_t length = end - BIG_HEADER;
+  bool is_small = (length | out->words32 | out->words64) <= UINT32_MAX;
+  check_32(out, is_small, "output_value: object too big to be read back on 32-bit platform");
+  check_room(out, is_small ? SMALL_HEADER : BIG_HEADER);
+  if (out->has_failed) return 0;
+  size_t start = out->used = is_small ? BIG_HEADER - SMALL_HEADER : 0;
+  int size = is_small ? 4 : 8;
+  put_number(out, is_small ? MAGIC_SMALL : (uint64_t)MAGIC_BIG << 32, size);
+  put_number(out, length, size), put_number(out, out->objects, size);
+  if (is_small) put_number(out, out->words32, size);
+  put_number(out, out->words64, size);
+  out->used = end;
+  return start;
+}
+
+/* `deliver` is given the whole message, and `where`. */
+static value marshal(value v, value flags, size_t most, value (*deliver)(const char *, size_t, value), value where) {
+  struct writer out = {.used = BIG_HEADER, .most = most};
+  struct agenda agenda = {0};
+  for (; !mlc_is_int(flags); flags = mlc_field(flags, 1)) out.flags |= 1 << mlc_int_field(flags, 0);
+  for (value *field = &v; field && !out.has_failed; field = next_field(&agenda)) {
+    put_part(&out, &agenda, skip_forward(*field));
+    check_room(&out, SMALL_HEADER);
+  }
+  free(agenda.runs), free(out.table);
+  size_t start = finish(&out);
+  value result = out.has_failed ? MLC_UNIT : deliver(out.bytes + start, out.used - start, where);
+  free(out.bytes);
+  return result;
+}
+
+static value to_string(const char *message, size_t length, value unused) {
+  value text = mlc_try_alloc_string((int64_t)length);
+  if (!text) return (void)unused, mlc_raise(MLC_EXCEPTION(Out_of_memory));
+  memcpy(mlc_bytes(text), message, length);
+  return text;
+}
+
+static value to_channel(const char *message, size_t length, value channel) {
+  return caml_ml_output(channel, mlc_of_fields(message), mlc_of_int(0), mlc_of_int((int64_t)length));
+}
+
+static value to_memory(const char *message, size_t length, value address) {
+  memcpy(mlc_bytes(address), message, length);
+  return mlc_of_int((int64_t)length);
+}
+
+value caml_output_value(value channel, value v, value flags) { return marshal(v, flags, SIZE_MAX, to_channel, channel); }
+value caml_output_value_to_string(value v, value flags) { return marshal(v, flags, SIZE_MAX, to_string, MLC_UNIT); }
+value caml_output_value_to_bytes(value v, value flags) { return caml_output_value_to_string(v, flags); }
+
+value caml_output_value_to_buffer(value bytes, value start, value room, value v, value flags) {
+  return marshal(v, flags, (size_t)mlc_to_int(room), to_memory, bytes + mlc_to_int(start));
+}
