@@ -203,6 +203,8 @@ fn a_unit_needs_a_record_of_this_version() {
         .shell("ocamlopt -c main.ml; mlc build -- ocamlopt main.cmx")
         .code(1)
         .stderr(contains("compiled outside `mlc build`"));
+    let stale = "ocamlopt -bin-annot -c main.ml; echo 'let () = exit 0' >main.ml; ocamlopt -c main.ml";
+    project.shell(&format!("{stale}; mlc build -- ocamlopt main.cmx")).code(1).stderr(contains("compiled outside"));
     project.shell("mlc build -- ocamlopt -c main.ml").success();
     let path = project.path(HOME).join("main.cmx");
     let mut bytes = fs::read(&path).expect("a compiled unit");

@@ -36,6 +36,8 @@ struct Annotated {
     source: Source,
     /// It is an implementation that was checked against an interface.
     has_interface: bool,
+    /// Its source has changed, so the unit may have been compiled again with no `.cmt`.
+    is_outdated: bool,
 }
 
 fn folder_of(file: &Path) -> &Path {
@@ -117,20 +119,18 @@ impl Clues<'_> {
 
 impl Recovery {
     pub fn recover(&mut self, ocaml: &Ocaml, clues: &Clues) -> Result<Found, Diagnostic> {
-        let mut annotated =
-            |extension| clues.file(&[clues.name], extension).map(|path| self.read(ocaml, &path, clues.name));
+        let is_installed = is_installed(ocaml, clues.home);
+        let mut annotated = |extension| {
+            let found =
+                clues.file(&[clues.name], extension).map(|path| self.read(ocaml, &path, clues.name)).transpose()?;
+            Ok::<_, Diagnostic>(
+                found.filter(|found| !found.source.contents.is_empty() && (is_installed || !found.is_outdated)),
+            )
+        };
         // A project's own source may have been preprocessed, or edited since.
-        let bare = |extension, header| match is_installed(ocaml, clues.home) {
-            true => clues.bare_source(extension, header),
-            false => Ok(None),
-        };
-        let mut interface = annotated("cmti").transpose()?.map(|found| found.source);
-        let needs_body = clues.wants_code || interface.is_none();
-        let implementation = if needs_body {
-            annotated("cmt").transpose()?.filter(|found| !found.source.contents.is_empty())
-        } else {
-            None
-        };
+        let bare = |extension, header| if is_installed { clues.bare_source(extension, header) } else { Ok(None) };
+        let mut interface = annotated("cmti")?.map(|found| found.source);
+        let implementation = if clues.wants_code || interface.is_none() { annotated("cmt")? } else { None };
         let has_interface = implementation.as_ref().map(|found| found.has_interface);
         let mut body = implementation.map(|found| found.source);
         if interface.is_none() && has_interface != Some(false) {
@@ -201,7 +201,7 @@ fn ask(reader: &mut Child, annotations: &Path) -> Option<Vec<u8>> {
 /// `read_cmt.ml` has the type of a reply.
 fn decode(ocaml: &Ocaml, reply: &[u8], name: &str) -> Option<Annotated> {
     let (graph, _) = marshal::read(reply)?;
-    let [file, contents, command, hiding, imports, has_interface] = graph.root().fields();
+    let [file, contents, command, hiding, imports, has_interface, is_outdated] = graph.root().fields();
     let command: Vec<_> = command.array().skip(1).map(|word| OsStr::from_bytes(word.bytes()).into()).collect();
     let mut imports: Vec<Import> =
         artefact::imports(imports).into_iter().filter(|import| import.name != name).collect();
@@ -211,5 +211,5 @@ fn decode(ocaml: &Ocaml, reply: &[u8], name: &str) -> Option<Annotated> {
     }
     let (file, contents, arguments) = (file.text().into(), contents.bytes().into(), Arguments::parse(&command));
     let source = Source { file, contents, flags: arguments.flags, imports, folders: Vec::new() };
-    graph.vouch(Annotated { source, has_interface: has_interface.int() != 0 })
+    graph.vouch(Annotated { source, has_interface: has_interface.int() != 0, is_outdated: is_outdated.int() != 0 })
 }

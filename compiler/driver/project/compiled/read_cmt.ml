@@ -13,6 +13,7 @@ type reply = {
   hiding : string list;  (** The units that hid a module of Stdlib. *)
   imports : (string * Digest.t option) list;
   has_interface : bool;
+  is_outdated : bool;  (** The file that was compiled is still there, and has changed since. *)
 }
 
 let standard : Untypeast.mapper = Untypeast.default_mapper
@@ -127,6 +128,7 @@ let reply (path : string) : reply =
   let interface, infos = Cmt_format.read path in
   let infos = Option.get infos in
   let file = Option.value infos.cmt_sourcefile ~default:path in
+  let original = if Filename.is_relative file then Filename.concat infos.cmt_builddir file else file in
   {
     file;
     contents = (match installed_text path file infos with Some text -> text | None -> tree file infos.cmt_annots);
@@ -134,6 +136,7 @@ let reply (path : string) : reply =
     hiding = hiding (Env.summary infos.cmt_initial_env);
     imports = infos.cmt_imports;
     has_interface = Option.is_none interface;
+    is_outdated = Sys.file_exists original && infos.cmt_source_digest <> Some (Digest.file original);
   }
 
 let rec serve () : unit =

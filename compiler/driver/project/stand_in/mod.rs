@@ -3,6 +3,7 @@
 mod linking;
 mod recording;
 pub mod scripts;
+mod tripwire;
 
 use super::arguments::{Arguments, Goal};
 use super::c_objects;
@@ -52,6 +53,8 @@ pub enum Role {
     CCompiler,
     /// The C compiler of an OCaml compiler that the build has run by its full path.
     Tripwire,
+    /// `ar`, which such a compiler may be calling.
+    Archiver,
 }
 
 impl Settings {
@@ -102,9 +105,20 @@ pub fn main(line: &StandIn) -> ExitCode {
     outcome.unwrap_or_else(|error| Session::new(&input).finish(Err(error.into())))
 }
 
+/// The command takes this process's place, unless it cannot be run.
+fn give_way(command: &mut Command) -> Diagnostic {
+    let error = command.exec();
+    tools::cannot_run(command, error)
+}
+
 fn act(line: &StandIn, settings: &Settings, input: &Input) -> Result<ExitCode, Diagnostic> {
-    if line.role == Role::Tripwire {
-        return Err(scripts::take_over(settings));
+    if matches!(line.role, Role::Tripwire | Role::Archiver) {
+        return Err(match tripwire::replacement(settings)? {
+            Some(mut command) => give_way(&mut command),
+            None if line.role == Role::Archiver => give_way(Command::new(&line.real).args(&line.words)),
+            None => Diagnostic::error("the build runs an OCaml compiler that mlc cannot stand in for")
+                .note("have it run the `ocamlopt` that is on PATH"),
+        });
     }
     let (real, words, is_native) = (&line.real, &line.words, line.role == Role::Ocamlopt);
     let call = Call { settings, real, words, arguments: Arguments::of_command(words), is_native };
@@ -116,11 +130,7 @@ fn act(line: &StandIn, settings: &Settings, input: &Input) -> Result<ExitCode, D
             }
             Ok(exit_code(status))
         }
-        Goal::Answer => {
-            let mut command = Command::new(real);
-            let error = command.args(words).exec();
-            Err(tools::cannot_run(&command, error))
-        }
+        Goal::Answer => Err(give_way(Command::new(real).args(words))),
         Goal::Executable if is_native => linking::link(&call, input),
         goal => {
             let status = recording::compile(&call, &[])?;

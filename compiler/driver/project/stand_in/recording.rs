@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::driver::io_error;
 use crate::driver::output::Scratch;
 use crate::driver::project::arguments::{Goal, Role};
+use crate::driver::project::catalogue::Catalogue;
 use crate::driver::project::compiled::artefact::{Artefact, Header};
 use crate::driver::project::ocaml::{file_stem, unit_name};
 use crate::driver::project::record::{self, Body, Source, Unit};
@@ -48,7 +49,9 @@ pub fn compile(call: &Call, more: &[OsString]) -> Result<ExitStatus, Diagnostic>
         call.record_source(*role, file, contents)?;
     }
     match (arguments.goal, &arguments.output) {
-        (Goal::Archive, Some(archive)) if call.is_native => record::append(archive, &call.member_records()?.concat())?,
+        (Goal::Archive, Some(archive)) if call.is_native => {
+            record::append(archive, &Vec::from_iter(call.member_records()?.into_iter().flatten()))?
+        }
         (Goal::Pack, Some(pack)) if call.is_native => call.record_pack(pack)?,
         _ => {}
     }
@@ -140,16 +143,20 @@ impl Call<'_> {
         record::append(code, &vec![Unit { name, interface, body: Some(body) }])
     }
 
-    fn member_records(&self) -> Result<Vec<Vec<Unit>>, Diagnostic> {
-        self.compiled_files().iter().map(|file| Ok(Artefact::read(file)?.records)).collect()
+    /// Those of the units that go into an archive or a pack. One that was compiled past the stand-in has a `.cmt`.
+    fn member_records(&self) -> Result<Vec<Option<Unit>>, Diagnostic> {
+        let files = self.compiled_files();
+        let mut catalogue = Catalogue::new(&self.settings.ocaml, &files, &self.folders())?;
+        let record = |file: &PathBuf| {
+            let found = catalogue.find(&unit_name(file), None, file.extension().is_some_and(|kind| kind == "cmx"))?;
+            Ok(found.filter(|found| found.lack.is_none()).map(|found| found.unit))
+        };
+        files.iter().map(record).collect()
     }
 
     fn record_pack(&self, pack: &Path) -> Result<(), Diagnostic> {
-        let members = self.member_records()?;
-        if members.iter().any(Vec::is_empty) {
-            return Ok(());
-        }
-        let (body, compiled_interface) = (Body::Pack(members.concat()), pack.with_extension("cmi"));
+        let Some(members) = self.member_records()?.into_iter().collect() else { return Ok(()) };
+        let (body, compiled_interface) = (Body::Pack(members), pack.with_extension("cmi"));
         let is_stated = pack.with_extension("mli").is_file();
         self.record_code(pack, is_stated.then_some(&compiled_interface), body.clone())?;
         if is_stated {

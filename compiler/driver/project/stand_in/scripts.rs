@@ -12,11 +12,10 @@ use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::PermissionsExt;
-use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const COMPILERS: [(&str, Role); 6] = [
+pub const COMPILERS: [(&str, Role); 6] = [
     ("ocamlopt", Role::Ocamlopt),
     ("ocamlopt.opt", Role::Ocamlopt),
     ("ocamlopt.byte", Role::Ocamlopt),
@@ -28,7 +27,7 @@ const COMPILERS: [(&str, Role); 6] = [
 /// dune looks for these only in the folder of `ocamlc`.
 const COMPANIONS: [&str; 4] = ["ocaml", "ocamldep", "ocamlmklib", "ocamlobjinfo"];
 
-const TRIPWIRE: &str = "mlc-tripwire";
+pub const TRIPWIRE: &str = "mlc-tripwire";
 
 /// Holds the user's own `OCAMLPARAM`, which each script puts back.
 const USERS_PARAMETERS: &str = "MLC_OCAMLPARAM";
@@ -61,8 +60,12 @@ fn script(command: &Command) -> Vec<u8> {
 
 fn scripts(settings: &Settings, target: &Target) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> {
     let c_compilers = [settings.ocaml.c_compiler.as_str(), "cc", "gcc"].map(|name| (name, Role::CCompiler));
+    let prefixed_archiver = format!("{}ar", settings.ocaml.c_compiler.trim_end_matches("gcc"));
+    let archivers = ["ar", &prefixed_archiver].map(|name| (name, Role::Archiver));
     let mut scripts = vec![(tools::STAND_IN_MARK.to_string(), Vec::new())];
-    for (name, role) in COMPILERS.into_iter().chain(c_compilers.into_iter().filter(|_| !target.is_host)) {
+    for (name, role) in
+        COMPILERS.into_iter().chain(archivers).chain(c_compilers.into_iter().filter(|_| !target.is_host))
+    {
         if let Some(real) = tools::find(name).filter(|_| !name.contains('/')) {
             scripts.push((name.into(), script(&super::command(settings, role, &real)?)));
         }
@@ -117,32 +120,4 @@ pub fn direct<'a>(command: &'a mut Command, folder: &Path) -> &'a mut Command {
     let rest = Some(own.trim_start_matches(separator)).filter(|rest| !rest.is_empty()).unwrap_or("_");
     let parameters = format!("{separator}cc={TRIPWIRE}{separator}bin-annot=1{separator}{rest}");
     command.env("PATH", path).env(USERS_PARAMETERS, &own).env("OCAMLPARAM", parameters.trim_start_matches(','))
-}
-
-/// The program and the arguments of a process, and its parent.
-fn process(id: u32) -> Option<(PathBuf, Vec<OsString>, u32)> {
-    let line = fs::read(format!("/proc/{id}/cmdline")).ok()?;
-    let words = line.strip_suffix(&[0])?.split(|&byte| byte == 0).skip(1).map(|word| OsStr::from_bytes(word).into());
-    let status = fs::read_to_string(format!("/proc/{id}/status")).ok()?;
-    let parent = status.lines().find_map(|line| line.strip_prefix("PPid:"))?.trim().parse().ok()?;
-    Some((fs::read_link(format!("/proc/{id}/exe")).ok()?, words.collect(), parent))
-}
-
-/// Calling C is the last step of an OCaml compiler, so its whole command is done again here, by its stand-in. This
-/// returns only if that cannot be.
-pub fn take_over(settings: &Settings) -> Diagnostic {
-    let first = process(std::os::unix::process::parent_id());
-    // A shell may stand between.
-    for (program, words, _) in std::iter::successors(first, |(.., parent)| process(*parent)).take(2) {
-        let Some((_, role)) = COMPILERS.iter().find(|(name, _)| program.ends_with(name)) else { continue };
-        return match super::command(settings, *role, &program) {
-            Ok(mut command) => {
-                let error = command.args(words).exec();
-                tools::cannot_run(&command, error)
-            }
-            Err(error) => error,
-        };
-    }
-    Diagnostic::error("the build runs an OCaml compiler that mlc cannot stand in for")
-        .note("have it run the `ocamlopt` that is on PATH")
 }
