@@ -82,6 +82,7 @@ impl Pool {
     pub fn class_instance(&mut self, declaration: &ObjectClassDecl) -> ObjectClassDecl {
         let (types, self_type) = (declaration.types(), declaration.class.self_type);
         let copies = match self.level_of(self_type) {
+            _ if self_type == ERROR => return declaration.clone(),
             GENERIC => self.copy_all(&types, &mut Copies::default()),
             _ => self.renew(&[self_type], &types, &mut Copies::default()),
         };

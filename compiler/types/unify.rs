@@ -168,6 +168,8 @@ impl Pool {
         }
         let clash = |fault| Clash { left, right, fault };
         match (self.node(left), self.node(right)) {
+            // Were a variable to stand for it, a type could come to lack an argument in two places.
+            (Node::Hole, _) | (_, Node::Hole) if left != ERROR && right != ERROR => return Err(clash(Fault::Differ)),
             (Node::Effect(..), _) | (_, Node::Effect(..)) => return self.unify_effects(left, right),
             (Node::Var(ours), Node::Var(theirs)) => {
                 // The older variable stays, which keeps chains of links short.

@@ -313,7 +313,12 @@ impl Typer {
                     }
                     _ => {
                         let arguments = self.pool.copy_all(&declaration.parameters, &mut Copies::default());
-                        for (argument, written) in arguments.iter().zip(written) {
+                        for ((argument, written), _) in arguments
+                            .iter()
+                            .zip(written)
+                            .zip(&declaration.kinds)
+                            .filter(|(_, kind)| **kind != Kind::Higher)
+                        {
                             let stated = self.approximate_type(written);
                             let _ = self.pool.try_unify(*argument, stated);
                         }
