@@ -27,6 +27,10 @@ pub fn reads_mutable(pattern: &Pattern) -> bool {
     })
 }
 
+pub fn forces(pattern: &Pattern) -> bool {
+    contains(pattern, |kind| matches!(kind, PatternKind::Lazy(_)))
+}
+
 /// False only if no value matches both.
 pub fn may_overlap(left: &Pattern, right: &Pattern) -> bool {
     deeper(|| match (&left.kind, &right.kind) {

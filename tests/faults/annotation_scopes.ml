@@ -14,3 +14,8 @@ module M = struct let id : 'a. 'a -> 'a = fun x -> (x : 'a) end
 let () =
   Printf.printf "%d %d %d %d\n" (first [ 1 ] None) (early [] ("", 2)) (List.length (universal [ 'a' ] [])) (List.length (shared [] [ 1 ]));
   Printf.printf "%b %b %s %d\n" (even [ 1 ]) (odd [ "" ]) (fst (swap (1, M.id "s"))) (M.id 3)
+
+let rec plain (x : 'a) = x
+and stated : 'a. 'a -> 'a = fun (x : 'a) -> x
+
+let () = print_endline (stated (plain "both"))

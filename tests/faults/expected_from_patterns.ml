@@ -19,3 +19,9 @@ let () =
   (match Pairs.[ 1; 2; 3 ] with [ _ ] | [] -> () | [ a; b; c ] -> Printf.printf "%d\n" (a + b + c) | _ -> ());
   List.iter (fun f -> print_int (grade f)) Errors.[ (fun () -> Good); (fun () -> raise (Bad 0)); (fun () -> raise (Bad 4)); (fun () -> Fair) ];
   print_newline ()
+
+type 'a box = { content : 'a }
+
+let () =
+  let { content = (module N : Named) } = { content = (module struct let name = "boxed" end) } in
+  print_endline N.name

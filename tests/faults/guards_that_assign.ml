@@ -31,3 +31,9 @@ let forms = [
 ]
 
 let () = List.iter (fun form -> print_endline (form { ready = true; result = None; tries = 0 })) forms
+
+(* Forcing a lazy value may assign too. *)
+type delayed = { action : unit Lazy.t; mutable count : int }
+
+let rec delayed = { action = lazy (delayed.count <- 1); count = 0 }
+let () = match delayed with { action = lazy (); count } -> Printf.printf "%d\n" count

@@ -87,6 +87,7 @@ impl<'t> Lowerer<'t> {
                 }
                 (!self.checker.may_be_float(element)).then_some(Extent::Array(elements.len()))
             }
+            ExprKind::Lazy(body) if is_literal(body) && lazy_tag(body) == tag::FORWARD => None,
             ExprKind::Lazy(body) => block(lazy_tag(body).into(), 1),
             ExprKind::Pack(module) => self.module_extent(module, locals),
             ExprKind::Apply(callee, arguments) => match (&callee.kind, &arguments[..]) {

@@ -1,4 +1,4 @@
-//! Matches in which a guard could change what a later case looks at.
+//! Matches in which a guard, or forcing a lazy value, could change what is looked at later.
 //!
 //! When each mutable field is read then shows, so these follow `ocamlopt`. It takes the parts of the value from left
 //! to right. For each it splits the rows into groups that one test decides, and tries the groups in turn. A part is
@@ -7,7 +7,7 @@
 use super::{Part, Row, Subject, Tree};
 use crate::ir::{Atom, BlockId};
 use crate::patterns::head::{self, Head, Key};
-use crate::patterns::{may_overlap, reads_mutable};
+use crate::patterns::{forces, may_overlap, reads_mutable};
 use crate::source::deeper;
 use crate::typing::tree::*;
 
@@ -49,9 +49,10 @@ fn joins(first: Option<&Pattern>, other: Option<&Pattern>) -> bool {
 }
 
 impl<'t> Tree<'_, 't> {
-    pub fn guard_may_interfere(&self, rows: &[Row]) -> bool {
-        let mut after_guard = rows.iter().skip_while(|row| !self.is_guarded(row)).skip(1);
-        after_guard.any(|row| row.tests.iter().any(|(_, pattern)| reads_mutable(pattern)))
+    pub fn may_interfere(&self, rows: &[Row]) -> bool {
+        let has = |row: &Row, test: fn(&Pattern) -> bool| row.tests.iter().any(|(_, pattern)| test(pattern));
+        let Some(first) = rows.iter().position(|row| self.is_guarded(row) || has(row, forces)) else { return false };
+        rows[first + usize::from(!has(&rows[first], forces))..].iter().any(|row| has(row, reads_mutable))
     }
 
     pub fn compile_in_order(&mut self, rows: Vec<Row<'t>>, unmatched: BlockId) {

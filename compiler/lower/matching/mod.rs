@@ -96,7 +96,7 @@ impl<'t> Lowerer<'t> {
         }
         let (unmatched, budget) = (self.ir.block(&[]), BUDGET + BUDGET_PER_CASE * rows.len());
         let mut tree = Tree { lowerer: self, subjects: vec![subject], arms, budget, types_are_sure };
-        if tree.guard_may_interfere(&rows) {
+        if tree.may_interfere(&rows) {
             tree.compile_in_order(rows, unmatched);
         } else {
             tree.compile(rows, unmatched);

@@ -13,6 +13,8 @@ use crate::typing::type_classes::quantify::Member as GroupMember;
 struct Scheme {
     universals: Vec<TypeId>,
     type_names: Vec<ast::Name>,
+    /// Those of `'a.`.
+    variable_names: Vec<ast::Name>,
     predicates: Vec<Predicate>,
 }
 
@@ -79,6 +81,7 @@ impl Typer {
             && needs_scope(&only.pattern)
             && only.predicates.is_empty()
             && !quantifies(only)
+            && (names_constructor(&only.pattern) || !matches!(only.value.kind, ast::ExprKind::Record { .. }))
             && !matches!(only.constraint, Some(ast::BindingConstraint::Coerce(..)))
         {
             let stated = match &only.constraint {
@@ -346,7 +349,15 @@ impl Typer {
             }
         }
         predicates.extend(self.field_predicates(&universals));
-        (ty, Scheme { universals, type_names: type_names.to_vec(), predicates })
+        (
+            ty,
+            Scheme {
+                universals,
+                type_names: type_names.to_vec(),
+                variable_names: names[type_names.len()..].to_vec(),
+                predicates,
+            },
+        )
     }
 
     fn bind_recursively(&mut self, binding: &ast::Binding, head: &Head) {
@@ -419,7 +430,7 @@ impl Typer {
                     typer.bind_type_name(*name, *ty);
                 }
                 if scheme.type_names.is_empty() && typer.is_in_item_scheme() {
-                    typer.with_own_variables(check_at_use)
+                    typer.with_quantified(&scheme.variable_names, |typer, _| typer.with_own_variables(check_at_use))
                 } else {
                     check_at_use(typer)
                 }
