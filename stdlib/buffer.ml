@@ -48,7 +48,8 @@ let blit buffer from target at count =
   check_range "Buffer.blit" (Bytes.length target) at count;
   Bytes.unsafe_blit (bytes_of buffer) from target at count
 
-let nth buffer i = if i < 0 || i >= buffer.length then invalid_arg "Buffer.nth" else Bytes.unsafe_get (bytes_of buffer) i
+let nth buffer i =
+  if i < 0 || i >= buffer.length then invalid_arg "Buffer.nth" else Bytes.unsafe_get (bytes_of buffer) i
 let truncate buffer count = check_range "Buffer.truncate" buffer.length 0 count; buffer.length <- count
 let output_buffer channel buffer = output channel (bytes_of buffer) 0 buffer.length
 

@@ -60,7 +60,8 @@ module C = struct
   external set_nonblock : int -> bool -> int outcome = "mlc_unix_set_nonblock"
   external set_cloexec : int -> bool -> int outcome = "mlc_unix_set_cloexec"
   external pipe : bool -> (int * int) outcome = "mlc_unix_pipe"
-  external select : int list * int list * int list -> float -> (int list * int list * int list) outcome = "mlc_unix_select"
+  external select : int list * int list * int list -> float -> (int list * int list * int list) outcome
+    = "mlc_unix_select"
   external check_stream : int -> int outcome = "mlc_unix_check_stream"
   external reading : int -> in_channel = "caml_ml_open_descriptor_in"
   external writing : int -> out_channel = "caml_ml_open_descriptor_out"
@@ -139,7 +140,8 @@ external _exit : int -> 'a = "mlc_unix_exit"
 (* Users and groups *)
 
 type passwd_entry = {
-  pw_name : string; pw_passwd : string; pw_uid : int; pw_gid : int; pw_gecos : string; pw_dir : string; pw_shell : string;
+  pw_name : string; pw_passwd : string; pw_uid : int; pw_gid : int; pw_gecos : string;
+  pw_dir : string; pw_shell : string;
 }
 type group_entry = { gr_name : string; gr_passwd : string; gr_gid : int; gr_mem : string array }
 
@@ -199,7 +201,9 @@ end
 
 (* Hosts, protocols and services *)
 
-type host_entry = { h_name : string; h_aliases : string array; h_addrtype : socket_domain; h_addr_list : inet_addr array }
+type host_entry = {
+  h_name : string; h_aliases : string array; h_addrtype : socket_domain; h_addr_list : inet_addr array;
+}
 type protocol_entry = { p_name : string; p_aliases : string array; p_proto : int }
 type service_entry = { s_name : string; s_aliases : string array; s_port : int; s_proto : string }
 type addr_info = {

@@ -51,7 +51,8 @@ let filled cell data = Cell.set_data cell (Obj.repr data); cell
 let data_of cell = match Cell.get_data cell with Some data -> Some (Obj.obj data) | None -> None
 let key_is equal cell i key = match Cell.get_key cell i with Some held -> equal key (Obj.obj held) | None -> false
 let one key = let cell = Cell.create 1 in Cell.set_key cell 0 (Obj.repr key); cell
-let two first second = let cell = Cell.create 2 in Cell.set_key cell 0 (Obj.repr first); Cell.set_key cell 1 (Obj.repr second); cell
+let two first second =
+  let cell = Cell.create 2 in Cell.set_key cell 0 (Obj.repr first); Cell.set_key cell 1 (Obj.repr second); cell
 
 let many keys =
   let cell = Cell.create (Array.length keys) in
@@ -85,7 +86,8 @@ module Table (Keys : Keys) = struct
   let empty table size = table.count <- 0; table.buckets <- Array.make size []
   let clear table = empty table (Array.length table.buckets)
   let reset table = empty table table.initial
-  let copy table = { table with buckets = Array.map (List.map (fun entry -> { entry with cell = entry.cell })) table.buckets }
+  let copy table =
+    { table with buckets = Array.map (List.map (fun entry -> { entry with cell = entry.cell })) table.buckets }
   let length table = table.count
   let slot table code = code land (Array.length table.buckets - 1)
   let alive entries = List.filter (fun entry -> Cell.check_data entry.cell) entries

@@ -95,10 +95,17 @@ let is_randomized () = !randomized
 type ('k, 'v) short_chain = Short of { mutable key : 'k; mutable data : 'v; mutable next : ('k, 'v) chain }
 
 external marshals : unit -> bool = "%marshals"
+external fields : ('k, 'v) t -> int = "%obj_size"
 external lengthen : ('k, 'v) short_chain -> ('k, 'v) chain = "%identity"
 
 let[@inline] entry code key data next =
   if marshals () then lengthen (Short { key; data; next }) else Entry { key; data; next; code }
+
+(* One that OCaml 3 marshalled has only two fields, and another hash function. It can be walked and rebuilt. *)
+let[@inline] is_ancient table = marshals () && fields table < 4
+
+let[@inline] seed_of table =
+  if is_ancient table then invalid_arg "Hashtbl: unsupported hash table format" else table.seed
 
 let[@inline] kept_code chain = match chain with Entry e when not (marshals ()) -> e.code | _ -> 0
 let[@inline] may_have code chain = marshals () || kept_code chain = code
@@ -120,7 +127,7 @@ let clear table =
   table.count <- 0
 
 let reset table =
-  if Array.length table.buckets = abs table.initial then clear table
+  if is_ancient table || Array.length table.buckets = abs table.initial then clear table
   else (table.buckets <- Array.make (abs table.initial) End; table.count <- 0)
 
 (* Makes [chain] follow [previous], or head the bucket. *)
@@ -140,7 +147,7 @@ let copy_buckets old =
   for i = 0 to Array.length old - 1 do copy_after buckets i End (Array.unsafe_get old i) done;
   buckets
 
-let copy table = { table with buckets = copy_buckets table.buckets }
+let copy table = { table with seed = seed_of table; buckets = copy_buckets table.buckets; initial = abs table.initial }
 
 (* Deals a chain out to buckets [i] and [i + half], keeping its order. *)
 let rec deal code_of table buckets i half low high chain =
@@ -189,11 +196,10 @@ let rec fold_chain f chain acc =
   match chain with End -> acc | Entry { key; data; next; _ } -> fold_chain f next (f key data acc)
 
 let[@inline] walking table walk =
-  let initial = table.initial in
-  table.initial <- -abs initial;
-  match walk table.buckets with
-  | result -> table.initial <- initial; result
-  | exception failure -> table.initial <- initial; raise failure
+  let is_outermost = (not (is_ancient table)) && table.initial > 0 in
+  let flip () = if is_outermost then table.initial <- -table.initial in
+  flip ();
+  match walk table.buckets with result -> flip (); result | exception failure -> flip (); raise failure
 
 let fold f table start =
   walking table (fun buckets ->
@@ -254,10 +260,12 @@ module MakeSeeded (Key : SeededHashedType) = struct
   let to_seq_keys = to_seq_keys
   let to_seq_values = to_seq_values
 
-  let[@inline] code_of table key = Key.seeded_hash table.seed key
+  let[@inline] code_of table key = Key.seeded_hash (seed_of table) key
 
   let rec search code key chain =
-    match chain with Entry e when not (may_have code chain && Key.equal key e.key) -> search code key e.next | _ -> chain
+    match chain with
+    | Entry e when not (may_have code chain && Key.equal key e.key) -> search code key e.next
+    | _ -> chain
 
   let lookup table key = let code = code_of table key in search code key (bucket table code)
   let add table key data = insert code_of table (code_of table key) key data
@@ -290,10 +298,12 @@ end
 
 (* Keys under the structural hash and equality *)
 
-let[@inline] code_of table key = if table.seed = 0 then hash key else seeded_hash table.seed key
+let[@inline] code_of table key = if seed_of table = 0 then hash key else seeded_hash table.seed key
 
 let rec search code key chain =
-  match chain with Entry e when not (may_have code chain && compare key e.key = 0) -> search code key e.next | _ -> chain
+  match chain with
+  | Entry e when not (may_have code chain && compare key e.key = 0) -> search code key e.next
+  | _ -> chain
 
 let lookup table key = let code = code_of table key in search code key (bucket table code)
 let add table key data = insert code_of table (code_of table key) key data
@@ -314,6 +324,7 @@ let replace_seq table seq = Seq.iter (fun (key, data) -> replace table key data)
 let of_seq seq = let table = create 16 in replace_seq table seq; table
 
 let rebuild ?(random = !randomized) table =
-  let rebuilt = make (if random then fresh_seed () else table.seed) (Array.length table.buckets) in
+  let seed = if random then fresh_seed () else if is_ancient table then 0 else table.seed in
+  let rebuilt = make seed (Array.length table.buckets) in
   List.iter (fun (key, data) -> add rebuilt key data) (fold (fun key data later -> (key, data) :: later) table []);
-  { rebuilt with initial = table.initial }
+  if is_ancient table then rebuilt else { rebuilt with initial = abs table.initial }

@@ -9,7 +9,8 @@ external read : bytes -> int -> 'a = "caml_input_value_from_bytes"
 external size_after_header : bytes -> int -> int = "caml_marshal_data_size"
 
 let header_size = 16
-let check_range name bytes start count = if start lor count < 0 || start > Bytes.length bytes - count then invalid_arg name
+let check_range name bytes start count =
+  if start lor count < 0 || start > Bytes.length bytes - count then invalid_arg name
 
 let to_buffer bytes start room value flags =
   check_range "Marshal.to_buffer: substring out of bounds" bytes start room;

@@ -61,7 +61,8 @@ let fsync file = check "fsync" "" (C.fsync file)
 
 let in_channel_of_descr file = check "in_channel_of_descr" "" (C.check_stream file); C.reading file
 let out_channel_of_descr file = check "out_channel_of_descr" "" (C.check_stream file); C.writing file
-let check_range name total start count = if start lor count < 0 || start > total - count then invalid_arg ("Unix." ^ name)
+let check_range name total start count =
+  if start lor count < 0 || start > total - count then invalid_arg ("Unix." ^ name)
 
 (* One call moves no more of a [bytes] than it does in OCaml, whose programs count on that not to block. *)
 let bounded count = Int.min count 65536
@@ -165,7 +166,8 @@ let stat path = small_stats "stat" path (LargeFile.stat path)
 let lstat path = small_stats "lstat" path (LargeFile.lstat path)
 let fstat file = small_stats "fstat" "" (LargeFile.fstat file)
 let unlink path = check "unlink" path (C.unlink path)
-let rename source target = let blamed = path_of_two "rename" source target source in check "rename" blamed (C.rename source target)
+let rename source target =
+  let blamed = path_of_two "rename" source target source in check "rename" blamed (C.rename source target)
 
 let link ?(follow = false) source target =
   let blamed = path_of_two "link" source target target in check "link" blamed (C.link follow source target)
@@ -259,7 +261,9 @@ let check_words name program arguments variables =
 
 let exec name searches program arguments variables =
   check_words name program arguments variables;
-  match C.exec searches program arguments variables with Failed error -> fail error name program | Done _ -> assert false
+  match C.exec searches program arguments variables with
+  | Failed error -> fail error name program
+  | Done _ -> assert false
 
 let execv program arguments = exec "execv" false program arguments None
 let execve program arguments variables = exec "execve" false program arguments (Some variables)
@@ -282,7 +286,8 @@ let spawn program arguments variables input output errors =
   check_words "create_process" program arguments variables;
   Fun.protect
     ~finally:(fun () -> List.iter (fun copy -> ignore (C.close copy)) !copies)
-    (fun () -> get "create_process" program (C.spawn program arguments variables (safe 0 input, safe 1 output, safe 2 errors)))
+    (fun () ->
+      get "create_process" program (C.spawn program arguments variables (safe 0 input, safe 1 output, safe 2 errors)))
 
 let create_process program arguments input output errors = spawn program arguments None input output errors
 
@@ -366,7 +371,8 @@ let setuid user = check "setuid" "" (set_user user)
 let setgid group = check "setgid" "" (set_group group)
 let getgroups () = get "getgroups" "" (groups ())
 let setgroups groups = check "setgroups" "" (set_groups groups)
-let initgroups user group = check "initgroups" (if String.contains user '\000' then user else "") (load_groups user group)
+let initgroups user group =
+  check "initgroups" (if String.contains user '\000' then user else "") (load_groups user group)
 let getlogin () = get "getlogin" "" (login ())
 let getpwnam name = get "getpwnam" "" (find_user (Name name))
 let getpwuid user = get "getpwuid" "" (find_user (Number user))
@@ -429,9 +435,11 @@ let setsockopt socket option setting = check "setsockopt" "" (Socket.set_option 
 let getsockopt_int socket option = get "getsockopt_int" "" (Socket.get_option socket (Integer option))
 let setsockopt_int socket option setting = check "setsockopt_int" "" (Socket.set_option socket (Integer option) setting)
 let getsockopt_optint socket option = get "getsockopt_optint" "" (Socket.get_option socket (Lingering option))
-let setsockopt_optint socket option setting = check "setsockopt_optint" "" (Socket.set_option socket (Lingering option) setting)
+let setsockopt_optint socket option setting =
+  check "setsockopt_optint" "" (Socket.set_option socket (Lingering option) setting)
 let getsockopt_float socket option = get "getsockopt_float" "" (Socket.get_option socket (Duration option))
-let setsockopt_float socket option setting = check "setsockopt_float" "" (Socket.set_option socket (Duration option) setting)
+let setsockopt_float socket option setting =
+  check "setsockopt_float" "" (Socket.set_option socket (Duration option) setting)
 let getsockopt_error socket = get "getsockopt_error" "" (Socket.error socket)
 
 let stream_to address = socket ~cloexec:true (domain_of_sockaddr address) SOCK_STREAM 0

@@ -301,7 +301,8 @@ val getlogin : unit -> string
 
 (** The databases of users and groups. A missing entry raises [Not_found]. *)
 type passwd_entry = {
-  pw_name : string; pw_passwd : string; pw_uid : int; pw_gid : int; pw_gecos : string; pw_dir : string; pw_shell : string;
+  pw_name : string; pw_passwd : string; pw_uid : int; pw_gid : int; pw_gecos : string;
+  pw_dir : string; pw_shell : string;
 }
 type group_entry = { gr_name : string; gr_passwd : string; gr_gid : int; gr_mem : string array }
 val getpwnam : string -> passwd_entry
@@ -369,7 +370,9 @@ val shutdown_connection : in_channel -> unit
 val establish_server : (in_channel -> out_channel -> unit) -> sockaddr -> unit
 
 (** The databases of hosts, protocols and services. A missing entry raises [Not_found]. *)
-type host_entry = { h_name : string; h_aliases : string array; h_addrtype : socket_domain; h_addr_list : inet_addr array }
+type host_entry = {
+  h_name : string; h_aliases : string array; h_addrtype : socket_domain; h_addr_list : inet_addr array;
+}
 type protocol_entry = { p_name : string; p_aliases : string array; p_proto : int }
 type service_entry = { s_name : string; s_aliases : string array; s_port : int; s_proto : string }
 val gethostbyname : string -> host_entry

@@ -255,7 +255,8 @@ val initgroups : string -> int -> unit
 val getlogin : unit -> string
 
 type passwd_entry = Unix.passwd_entry = {
-  pw_name : string; pw_passwd : string; pw_uid : int; pw_gid : int; pw_gecos : string; pw_dir : string; pw_shell : string;
+  pw_name : string; pw_passwd : string; pw_uid : int; pw_gid : int; pw_gecos : string;
+  pw_dir : string; pw_shell : string;
 }
 type group_entry = Unix.group_entry = { gr_name : string; gr_passwd : string; gr_gid : int; gr_mem : string array }
 val getpwnam : string -> passwd_entry

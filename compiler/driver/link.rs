@@ -133,7 +133,7 @@ impl Job<'_> {
                 Native::Object(object) => command.arg(runtime::write(folder.join(format!("c{index}.o")), object)?),
             };
         }
-        command.args(runtime::objects(self.toolchain, folder)?);
+        command.args(runtime::link_arguments(self.toolchain, folder)?);
         for folder in &self.build.library_folders {
             command.arg("-L").arg(as_argument(folder));
         }

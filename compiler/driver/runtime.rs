@@ -5,7 +5,7 @@
 
 use super::embedded::{RUNTIME_ARCHIVE, RUNTIME_FLAGS, RUNTIME_SOURCES};
 use super::io_error;
-use super::toolchain::Toolchain;
+use super::toolchain::{LLD, Toolchain};
 use crate::diagnostic::Diagnostic;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -37,8 +37,17 @@ fn objects_in(folder: &Path) -> Vec<PathBuf> {
     c_files().map(|name| object_in(folder, name)).collect()
 }
 
-/// The files to link with, which are put in `scratch`.
-pub fn objects(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+/// What to link with. The files are put in `scratch`.
+pub fn link_arguments(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    let objects = objects(toolchain, scratch)?;
+    if !toolchain.link_flags.contains(&LLD) {
+        return Ok(objects);
+    }
+    // As from an archive, an object that is not needed then brings in nothing of a static C library.
+    Ok([vec!["-Wl,--start-lib".into()], objects, vec!["-Wl,--end-lib".into()]].concat())
+}
+
+fn objects(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     if toolchain.is_default {
         return Ok(vec![write(scratch.join("libruntime.a"), RUNTIME_ARCHIVE)?]);
     }

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 pub const CLANG: &str = "clang-19";
+pub const LLD: &str = "-fuse-ld=lld";
 
 pub struct Toolchain {
     program: OsString,

@@ -32,7 +32,8 @@ static void identify(void) { dl_iterate_phdr(digest_code, NULL); }
 
 /* The program cannot read its own code, so it is known by where its parts lie. */
 static void identify(void) {
-  const uintptr_t places[] = {(uintptr_t)mlc_program, (uintptr_t)mlc_static_roots, (uintptr_t)&mlc_state, mlc_static_roots->count};
+  const uintptr_t places[] = {(uintptr_t)mlc_program, (uintptr_t)mlc_static_roots, (uintptr_t)&mlc_state,
+                              mlc_static_roots->count};
   take_digest((uintptr_t)places, sizeof places);
 }
 

@@ -52,7 +52,9 @@ static inline uint64_t get(struct reader *in, int size) {
   return number;
 }
 
-static inline int64_t get_signed(struct reader *in, int size) { return (int64_t)(get(in, size) << (64 - 8 * size)) >> (64 - 8 * size); }
+static inline int64_t get_signed(struct reader *in, int size) {
+  return (int64_t)(get(in, size) << (64 - 8 * size)) >> (64 - 8 * size);
+}
 
 /* `object` is 0 if memory was refused. */
 static inline value enrol(struct reader *in, value object) {
@@ -135,7 +137,8 @@ static value get_bigarray(struct reader *in) {
   if (size == 1) memcpy(mlc_bytes(data), take(in, numbers, 1), (size_t)numbers);
   for (uint64_t i = 0; size > 1 && i < numbers; i++)
     memcpy(mlc_bytes(data) + i * (uint64_t)item.bytes, &(int64_t){get_signed(in, size)}, (size_t)item.bytes);
-  return enrol(in, mlc_make_bigarray(data, mlc_of_int(0), mlc_of_int(flags & 255), mlc_of_int(!!(flags & FORTRAN_FLAG)), dims));
+  return enrol(
+      in, mlc_make_bigarray(data, mlc_of_int(0), mlc_of_int(flags & 255), mlc_of_int(!!(flags & FORTRAN_FLAG)), dims));
 }
 
 static value get_custom(struct reader *in, bool is_sized) {
@@ -231,7 +234,8 @@ static value unmarshal(const char *caller, const char *message, uint64_t length)
   if (in.has_failed || objects > header.data_bytes) return damaged(&in);
   in = reader_of(caller, message + header.bytes, header.data_bytes);
   in.capacity = objects, in.unfilled = 1;
-  if (objects && (objects > SIZE_MAX / 8 || !(in.objects = mlc_reallocate(NULL, (size_t)objects * 8)))) return run_out(&in);
+  if (objects && (objects > SIZE_MAX / 8 || !(in.objects = mlc_reallocate(NULL, (size_t)objects * 8))))
+    return run_out(&in);
   struct agenda agenda = {0};
   value result = MLC_UNIT;
   for (value *field = &result; field && !in.has_failed; field = next_field(&agenda)) {
@@ -249,7 +253,8 @@ static value unmarshal(const char *caller, const char *message, uint64_t length)
 }
 
 value caml_input_value_from_bytes(value bytes, value start) {
-  return unmarshal("input_val_from_string", mlc_bytes(bytes) + mlc_to_int(start), (uint64_t)(mlc_string_length(bytes) - mlc_to_int(start)));
+  return unmarshal("input_val_from_string", mlc_bytes(bytes) + mlc_to_int(start),
+                   (uint64_t)(mlc_string_length(bytes) - mlc_to_int(start)));
 }
 
 value caml_marshal_data_size(value bytes, value start) {
@@ -262,7 +267,8 @@ value caml_marshal_data_size(value bytes, value start) {
 static uint64_t fill(value channel, char *bytes, uint64_t count) {
   uint64_t got = 0;
   for (int64_t more = 1; got < count && more > 0; got += (uint64_t)more)
-    more = mlc_to_int(caml_ml_input(channel, mlc_of_fields(bytes + got), mlc_of_int(0), mlc_of_int((int64_t)(count - got))));
+    more = mlc_to_int(
+        caml_ml_input(channel, mlc_of_fields(bytes + got), mlc_of_int(0), mlc_of_int((int64_t)(count - got))));
   return got;
 }
 

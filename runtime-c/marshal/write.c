@@ -63,7 +63,9 @@ static void check_32(struct writer *out, bool fits, const char *message) {
   if (!fits && out->flags & COMPAT_32) refuse(out, mlc_fail, message);
 }
 
-static bool fits_bits(int64_t number, int bits) { return number >= -((int64_t)1 << (bits - 1)) && number < (int64_t)1 << (bits - 1); }
+static bool fits_bits(int64_t number, int bits) {
+  return number >= -((int64_t)1 << (bits - 1)) && number < (int64_t)1 << (bits - 1);
+}
 
 static void put_int(struct writer *out, int64_t number) {
   check_32(out, fits_bits(number, 31), "output_value: integer cannot be read back on 32-bit platform");
@@ -75,7 +77,8 @@ static void put_int(struct writer *out, int64_t number) {
 }
 
 static struct met *place_of(const struct writer *out, value block) {
-  size_t mask = ((size_t)1 << out->table_bits) - 1, i = (size_t)((uint64_t)block * 0x9E3779B97F4A7C15 >> (64 - out->table_bits));
+  size_t mask = ((size_t)1 << out->table_bits) - 1,
+         i = (size_t)((uint64_t)block * 0x9E3779B97F4A7C15 >> (64 - out->table_bits));
   while (out->table[i].block && out->table[i].block != block) i = (i + 1) & mask;
   return out->table + i;
 }
@@ -84,7 +87,8 @@ static bool grow_table(struct writer *out) {
   struct met *old = out->table;
   size_t count = old ? (size_t)1 << out->table_bits : 0;
   int bits = old ? out->table_bits + 2 : 6;
-  struct met *table = (uint64_t)sizeof *table << bits <= SIZE_MAX / 2 ? mlc_reallocate(NULL, sizeof *table << bits) : NULL;
+  struct met *table =
+      (uint64_t)sizeof *table << bits <= SIZE_MAX / 2 ? mlc_reallocate(NULL, sizeof *table << bits) : NULL;
   if (!table) return run_out(out), false;
   out->table = memset(table, 0, sizeof *table << bits), out->table_bits = bits;
   for (size_t i = 0; i < count; i++)
@@ -118,7 +122,9 @@ static void count_words(struct writer *out, uint64_t bytes32, uint64_t bytes64) 
 static void put_header(struct writer *out, int64_t words, int tag) {
   check_32(out, words <= MOST_WORDS_32, "output_value: array cannot be read back on 32-bit platform");
   if (tag < 16 && words < 8) put_number(out, (uint64_t)(SMALL_BLOCK + tag + (words << 4)), 1);
-  else put(out, words <= MOST_WORDS_32 ? BLOCK32 : BLOCK64, (uint64_t)MLC_STATIC_HEADER(words, tag), words <= MOST_WORDS_32 ? 4 : 8);
+  else
+    put(out, words <= MOST_WORDS_32 ? BLOCK32 : BLOCK64, (uint64_t)MLC_STATIC_HEADER(words, tag),
+        words <= MOST_WORDS_32 ? 4 : 8);
 }
 
 static void put_string(struct writer *out, value text) {
@@ -176,7 +182,8 @@ static void put_bigarray(struct writer *out, value array) {
   /* Numbers as wide as a word take four bytes each if that loses nothing on any machine. */
   if (item.least_bits) {
     bool is_wide = false;
-    for (int64_t i = 0; i < view.numbers && !is_wide; i++) is_wide = !fits_bits(((const int64_t *)view.items)[i], item.least_bits);
+    for (int64_t i = 0; i < view.numbers && !is_wide; i++)
+      is_wide = !fits_bits(((const int64_t *)view.items)[i], item.least_bits);
     put_number(out, is_wide, 1);
     size = is_wide ? 8 : 4;
   }
@@ -279,7 +286,9 @@ static value to_memory(const char *message, size_t length, value address) {
   return mlc_of_int((int64_t)length);
 }
 
-value caml_output_value(value channel, value v, value flags) { return marshal(v, flags, SIZE_MAX, to_channel, channel); }
+value caml_output_value(value channel, value v, value flags) {
+  return marshal(v, flags, SIZE_MAX, to_channel, channel);
+}
 value caml_output_value_to_string(value v, value flags) { return marshal(v, flags, SIZE_MAX, to_string, MLC_UNIT); }
 value caml_output_value_to_bytes(value v, value flags) { return caml_output_value_to_string(v, flags); }
 

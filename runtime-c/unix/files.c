@@ -114,7 +114,8 @@ value mlc_unix_select(value lists, value timeout) {
   }
   double seconds = mlc_double(timeout);
   struct timeval wait = {0};
-  if (seconds >= 0) wait.tv_sec = (time_t)fmin(seconds, INT_MAX), wait.tv_usec = (int)(1e6 * modf(seconds, &(double){0}));
+  if (seconds >= 0)
+    wait.tv_sec = (time_t)fmin(seconds, INT_MAX), wait.tv_usec = (int)(1e6 * modf(seconds, &(double){0}));
   if (select(bound, sets, sets + 1, sets + 2, seconds < 0 ? NULL : &wait) < 0) return failed();
   value ready[3] = {MLC_NONE, MLC_NONE, MLC_NONE};
   for (int i = 0; i < 3; i++)

@@ -34,7 +34,9 @@ static value host_entry(const struct hostent *host) {
   return done(mlc_block(0, MLC_COUNT(fields), fields));
 }
 
-value mlc_unix_gethostbyname(value name) { return host_entry(mlc_is_c_string(name) ? gethostbyname(mlc_bytes(name)) : NULL); }
+value mlc_unix_gethostbyname(value name) {
+  return host_entry(mlc_is_c_string(name) ? gethostbyname(mlc_bytes(name)) : NULL);
+}
 
 value mlc_unix_gethostbyaddr(value host) {
   return host_entry(gethostbyaddr(mlc_bytes(host), (socklen_t)mlc_string_length(host), family_of(host)));
@@ -43,7 +45,8 @@ value mlc_unix_gethostbyaddr(value host) {
 value mlc_unix_find_protocol(value key) {
   const struct protoent *found = is_name(key) ? getprotobyname(name_of(key)) : getprotobynumber(number_of(key));
   if (!found) return not_found();
-  return done(mlc_block(0, 3, (value[]){mlc_copy_string(found->p_name), strings_of(found->p_aliases), mlc_of_int(found->p_proto)}));
+  return done(mlc_block(
+      0, 3, (value[]){mlc_copy_string(found->p_name), strings_of(found->p_aliases), mlc_of_int(found->p_proto)}));
 }
 
 value mlc_unix_find_service(value key, value protocol) {
@@ -73,10 +76,12 @@ static const char *unless_empty(value text) { return *mlc_bytes(text) ? mlc_byte
 value mlc_unix_getaddrinfo(value host, value service, value options) {
   struct addrinfo hints = hints_of(options), *all;
   value list = MLC_NONE;
-  if (!mlc_is_c_string(host) || !mlc_is_c_string(service) || getaddrinfo(unless_empty(host), unless_empty(service), &hints, &all))
+  if (!mlc_is_c_string(host) || !mlc_is_c_string(service) ||
+      getaddrinfo(unless_empty(host), unless_empty(service), &hints, &all))
     return done(list);
   for (const struct addrinfo *one = all; one; one = one->ai_next) {
-    value fields[] = {domain_of(one->ai_family), place_in(mlc_socket_types, MLC_COUNT(mlc_socket_types), one->ai_socktype, 0),
+    value fields[] = {domain_of(one->ai_family),
+                      place_in(mlc_socket_types, MLC_COUNT(mlc_socket_types), one->ai_socktype, 0),
                       mlc_of_int(one->ai_protocol), mlc_of_address(one->ai_addr, one->ai_addrlen),
                       mlc_copy_string(one->ai_canonname ? one->ai_canonname : "")};
     if (fields[3]) list = mlc_pair(mlc_block(0, MLC_COUNT(fields), fields), list);

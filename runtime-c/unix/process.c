@@ -23,7 +23,8 @@ value mlc_unix_putenv(value name, value text) {
   if (!mlc_is_c_string(name) || !mlc_is_c_string(text)) return mlc_unix_failed(EINVAL);
   /* `putenv` keeps the string, and takes names that `setenv` refuses. */
   char *binding;
-  return asprintf(&binding, "%s=%s", mlc_bytes(name), mlc_bytes(text)) < 0 ? mlc_unix_failed(ENOMEM) : counted(putenv(binding));
+  return asprintf(&binding, "%s=%s", mlc_bytes(name), mlc_bytes(text)) < 0 ? mlc_unix_failed(ENOMEM)
+                                                                           : counted(putenv(binding));
 }
 
 value mlc_unix_gethostname(value unit) {

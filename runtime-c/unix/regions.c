@@ -38,7 +38,8 @@ value mlc_unix_map(value file, value position, value length, value is_shared) {
   if (start == MAP_FAILED) return failed();
   int flags = MAP_FIXED | (c_int(is_shared) ? MAP_SHARED : MAP_PRIVATE);
   off_t offset = mlc_to_int(position) - (off_t)skipped;
-  if (c_size(length) && mmap(start + MLC_MAPPING_LEAD, used, PROT_READ | PROT_WRITE, flags, c_int(file), offset) == MAP_FAILED) {
+  if (c_size(length) &&
+      mmap(start + MLC_MAPPING_LEAD, used, PROT_READ | PROT_WRITE, flags, c_int(file), offset) == MAP_FAILED) {
     value failure = failed();
     return munmap(start, bytes), failure;
   }

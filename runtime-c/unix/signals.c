@@ -10,7 +10,9 @@
 #include <unistd.h>
 
 value mlc_unix_alarm(value seconds) { return counted(alarm((unsigned)c_int(seconds))); }
-value mlc_unix_kill(value process, value signal) { return counted(kill(c_int(process), mlc_system_signal(c_int(signal)))); }
+value mlc_unix_kill(value process, value signal) {
+  return counted(kill(c_int(process), mlc_system_signal(c_int(signal))));
+}
 
 static const sigset_t *set_of(value list, sigset_t *set) {
   sigemptyset(set);

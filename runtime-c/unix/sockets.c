@@ -63,7 +63,8 @@ static value with_address(int64_t result, const struct mlc_socket_address *addre
 static int closing(value cloexec) { return c_int(cloexec) ? SOCK_CLOEXEC : 0; }
 
 value mlc_unix_socket(value cloexec, value domain, value type, value protocol) {
-  return counted(socket(mlc_socket_domains[c_int(domain)], mlc_socket_types[c_int(type)] | closing(cloexec), c_int(protocol)));
+  return counted(
+      socket(mlc_socket_domains[c_int(domain)], mlc_socket_types[c_int(type)] | closing(cloexec), c_int(protocol)));
 }
 
 value mlc_unix_socketpair(value cloexec, value domain, value type, value protocol) {
@@ -113,7 +114,8 @@ value mlc_unix_recv(value socket, value bytes, value start, value count, value f
 
 value mlc_unix_recvfrom(value socket, value bytes, value start, value count, value flags) {
   struct mlc_socket_address sender = UNKNOWN_ADDRESS;
-  ssize_t got = recvfrom(c_int(socket), c_bytes(bytes, start), c_size(count), message_flags(flags), &sender.any, &sender.length);
+  ssize_t got =
+      recvfrom(c_int(socket), c_bytes(bytes, start), c_size(count), message_flags(flags), &sender.any, &sender.length);
   return with_address(got, &sender);
 }
 
@@ -175,7 +177,8 @@ value mlc_unix_set_option(value socket, value option, value wanted) {
   } else if (!mlc_is_int(wanted)) {
     setting.linger = (struct linger){1, c_int(mlc_field(wanted, 0))};
   }
-  return counted(setsockopt(c_int(socket), option_of(option).level, option_of(option).name, &setting, sizes[mlc_tag(option)]));
+  return counted(
+      setsockopt(c_int(socket), option_of(option).level, option_of(option).name, &setting, sizes[mlc_tag(option)]));
 }
 
 value mlc_unix_socket_error(value socket) {

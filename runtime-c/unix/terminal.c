@@ -7,7 +7,18 @@
 #include <termios.h>
 
 /* The runs of fields in `Unix.terminal_io`, by where each starts. */
-enum { INPUT = 0, OUTPUT = 11, OUTPUT_SPEED, INPUT_SPEED, BITS, STOP_BITS, CONTROL, LOCAL = 21, CHARACTERS = 28, FIELDS = 38 };
+enum {
+  INPUT = 0,
+  OUTPUT = 11,
+  OUTPUT_SPEED,
+  INPUT_SPEED,
+  BITS,
+  STOP_BITS,
+  CONTROL,
+  LOCAL = 21,
+  CHARACTERS = 28,
+  FIELDS = 38
+};
 
 /* What each field stands for: a flag, or the place of a character. */
 static const tcflag_t meanings[FIELDS] = {
@@ -23,12 +34,13 @@ static const int sizes[] = {CS5, CS6, CS7, CS8};
 static const struct {
   speed_t code;
   int rate;
-} speeds[] = {SPEED(0),       SPEED(50),      SPEED(75),      SPEED(110),     SPEED(134),     SPEED(150),     SPEED(200),
-              SPEED(300),     SPEED(600),     SPEED(1200),    SPEED(1800),    SPEED(2400),    SPEED(4800),    SPEED(9600),
-              SPEED(19200),   SPEED(38400),   SPEED(57600),   SPEED(115200),  SPEED(230400),
+} speeds[] = {
+    SPEED(0),       SPEED(50),      SPEED(75),      SPEED(110),     SPEED(134),     SPEED(150),     SPEED(200),
+    SPEED(300),     SPEED(600),     SPEED(1200),    SPEED(1800),    SPEED(2400),    SPEED(4800),    SPEED(9600),
+    SPEED(19200),   SPEED(38400),   SPEED(57600),   SPEED(115200),  SPEED(230400),
 #ifdef B4000000
-              SPEED(460800),  SPEED(500000),  SPEED(576000),  SPEED(921600),  SPEED(1000000), SPEED(1152000), SPEED(1500000),
-              SPEED(2000000), SPEED(2500000), SPEED(3000000), SPEED(3500000), SPEED(4000000)
+    SPEED(460800),  SPEED(500000),  SPEED(576000),  SPEED(921600),  SPEED(1000000), SPEED(1152000), SPEED(1500000),
+    SPEED(2000000), SPEED(2500000), SPEED(3000000), SPEED(3500000), SPEED(4000000)
 #endif
 };
 
@@ -79,7 +91,8 @@ value mlc_unix_tcsetattr(value file, value when, value settings) {
       !set_speed(&terminal, cfsetospeed, mlc_int_field(settings, OUTPUT_SPEED)) ||
       !set_speed(&terminal, cfsetispeed, mlc_int_field(settings, INPUT_SPEED)))
     return mlc_unix_failed(EINVAL);
-  terminal.c_cflag = (terminal.c_cflag & ~(tcflag_t)(CSIZE | CSTOPB)) | (tcflag_t)sizes[bits - 5] | (stop_bits == 2 ? CSTOPB : 0);
+  terminal.c_cflag =
+      (terminal.c_cflag & ~(tcflag_t)(CSIZE | CSTOPB)) | (tcflag_t)sizes[bits - 5] | (stop_bits == 2 ? CSTOPB : 0);
   return counted(tcsetattr(c_int(file), (int[]){TCSANOW, TCSADRAIN, TCSAFLUSH}[c_int(when)], &terminal));
 }
 

@@ -15,7 +15,9 @@ value mlc_unix_initgroups(value user, value group) {
   return mlc_is_c_string(user) ? counted(initgroups(mlc_bytes(user), (gid_t)c_int(group))) : mlc_unix_failed(EINVAL);
 }
 
-static gid_t *room_for_groups(int64_t count) { return (gid_t *)mlc_fields(mlc_alloc_string(count * (int64_t)sizeof(gid_t))); }
+static gid_t *room_for_groups(int64_t count) {
+  return (gid_t *)mlc_fields(mlc_alloc_string(count * (int64_t)sizeof(gid_t)));
+}
 
 value mlc_unix_getgroups(value unit) {
   int count = getgroups(0, NULL);

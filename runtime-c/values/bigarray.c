@@ -102,13 +102,15 @@ value mlc_make_bigarray(value data, value start, value kind, value layout, value
 }
 
 struct mlc_bigarray mlc_view_bigarray(value array) {
-  return (struct mlc_bigarray){items(array), count_numbers(array), kind_of(array), mlc_int_field(array, BASE), mlc_field(array, DIMS)};
+  return (struct mlc_bigarray){items(array), count_numbers(array), kind_of(array), mlc_int_field(array, BASE),
+                               mlc_field(array, DIMS)};
 }
 
 struct mlc_item mlc_bigarray_item(int kind) {
   static const struct mlc_item known[] = {
-      [FLOAT32] = {1, 4, 0}, [FLOAT64] = {1, 8, 0},    [INT8] = {1, 1, 0},      [UINT8] = {1, 1, 0},     [INT16] = {1, 2, 0},
-      [UINT16] = {1, 2, 0},  [INT32] = {1, 4, 0},      [INT64] = {1, 8, 0},     [INT] = {1, 8, 31},      [NATIVEINT] = {1, 8, 32},
-      [CHAR] = {1, 1, 0},    [COMPLEX32] = {2, 4, 0},  [COMPLEX64] = {2, 8, 0}, [FLOAT16] = {1, 2, 0}};
+      [FLOAT32] = {1, 4, 0},   [FLOAT64] = {1, 8, 0},    [INT8] = {1, 1, 0},  [UINT8] = {1, 1, 0},
+      [INT16] = {1, 2, 0},     [UINT16] = {1, 2, 0},     [INT32] = {1, 4, 0}, [INT64] = {1, 8, 0},
+      [INT] = {1, 8, 31},      [NATIVEINT] = {1, 8, 32}, [CHAR] = {1, 1, 0},  [COMPLEX32] = {2, 4, 0},
+      [COMPLEX64] = {2, 8, 0}, [FLOAT16] = {1, 2, 0}};
   return (size_t)kind < MLC_COUNT(known) ? known[kind] : (struct mlc_item){0, 0, 0};
 }

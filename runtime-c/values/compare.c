@@ -74,7 +74,8 @@ static inline int order_leaves(value a, value b, bool total) {
 }
 
 static bool grow(struct agenda *agenda) {
-  struct pending *items = agenda->capacity < MAX_DEPTH ? mlc_reallocate(NULL, (size_t)agenda->capacity * 2 * sizeof *items) : NULL;
+  struct pending *items =
+      agenda->capacity < MAX_DEPTH ? mlc_reallocate(NULL, (size_t)agenda->capacity * 2 * sizeof *items) : NULL;
   if (!items) return false;
   memcpy(items, agenda->items, (size_t)agenda->depth * sizeof *items);
   if (agenda->items != agenda->local) free(agenda->items);

@@ -33,7 +33,9 @@ value caml_nativeint_compare(value a, value b) { return mlc_compare(a, b); }
 value caml_array_make(value count, value item) { return caml_make_vect(count, item); }
 value caml_array_create_float(value count) { return caml_floatarray_create(count); }
 value caml_make_float_vect(value count) { return caml_floatarray_create(count); }
-value caml_ml_output_bytes(value channel, value bytes, value start, value count) { return caml_ml_output(channel, bytes, start, count); }
+value caml_ml_output_bytes(value channel, value bytes, value start, value count) {
+  return caml_ml_output(channel, bytes, start, count);
+}
 value caml_classify_float(value number) { return caml_classify_float_unboxed(mlc_double(number)); }
 value caml_sys_time(value unit) { return mlc_box_double(caml_sys_time_unboxed(unit)); }
 value caml_power_float(value x, value y) { return mlc_box_double(pow(mlc_double(x), mlc_double(y))); }
@@ -53,8 +55,16 @@ UNARY(ceil) UNARY(floor) UNARY(trunc) UNARY(round)
 BINARY(atan2) BINARY(hypot) BINARY(fmod) BINARY(copysign) BINARY(nextafter)
 
 double caml_fma(double x, double y, double z) { return fma(x, y, z); }
-value caml_fma_float(value x, value y, value z) { return mlc_box_double(fma(mlc_double(x), mlc_double(y), mlc_double(z))); }
+value caml_fma_float(value x, value y, value z) {
+  return mlc_box_double(fma(mlc_double(x), mlc_double(y), mlc_double(z)));
+}
 value caml_signbit_float(value x) { return mlc_of_int(signbit(mlc_double(x)) != 0); }
-value caml_ldexp_float(value x, value exponent) { return mlc_box_double(caml_ldexp_float_unboxed(mlc_double(x), mlc_to_int(exponent))); }
-value caml_int32_bits_of_float(value x) { return mlc_box_int(&mlc_int32_ops, caml_int32_bits_of_float_unboxed(mlc_double(x))); }
-value caml_int32_float_of_bits(value bits) { return mlc_box_double(caml_int32_float_of_bits_unboxed((int32_t)mlc_boxed_int(bits))); }
+value caml_ldexp_float(value x, value exponent) {
+  return mlc_box_double(caml_ldexp_float_unboxed(mlc_double(x), mlc_to_int(exponent)));
+}
+value caml_int32_bits_of_float(value x) {
+  return mlc_box_int(&mlc_int32_ops, caml_int32_bits_of_float_unboxed(mlc_double(x)));
+}
+value caml_int32_float_of_bits(value bits) {
+  return mlc_box_double(caml_int32_float_of_bits_unboxed((int32_t)mlc_boxed_int(bits)));
+}

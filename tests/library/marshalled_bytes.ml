@@ -48,6 +48,9 @@ let () =
   show "grown" twin;
   let module Numbers = Hashtbl.Make (struct type t = int let equal = ( = ) let hash n = 7 * n end) in
   show "functor's table" (Numbers.copy (Numbers.of_seq (Seq.init 100 (fun i -> (i, i)))));
+  let ancient : (int, int) Hashtbl.t = Marshal.from_string (Marshal.to_string (1, [| Obj.repr 0; Obj.repr (7, 8, 0) |]) []) 0 in
+  attempt "from OCaml 3" (fun () -> string_of_int (Hashtbl.find ancient 7));
+  attempt "rebuilt" (fun () -> string_of_int (Hashtbl.find (Hashtbl.rebuild ancient) 7));
   let buffer = Buffer.create 4 in
   Buffer.add_string buffer "four";
   show "buffer" buffer;

@@ -186,3 +186,36 @@ fn run_leaves_ignored_signals_ignored() {
     run("HUP,PIPE").stdout("iddid");
     run("INT,TERM,ABRT").stdout("diidi");
 }
+
+#[test]
+fn a_frame_larger_than_any_segment_runs_on_a_fiber() {
+    // Unoptimised code gives each of these values a slot of its own.
+    let steps = joined(6000, "\n", |n| format!("let x = if x land 1 = 0 then x + {n} else x + 1 in"));
+    let project = Project::of(format!(
+        "type _ Effect.t += Pause : unit Effect.t
+         let large x = {steps} x
+         let () = match Effect.perform Pause; large 0 with
+           | x -> print_string (string_of_bool (x = large 0))
+           | effect Pause, k -> Effect.Deep.continue k ()"
+    ));
+    project.mlc("run -O0 main.ml").success().stdout("true");
+}
+
+#[test]
+fn a_closure_is_read_only_by_the_executable_that_wrote_it() {
+    let source = |factor| {
+        format!(
+            "let () = match In_channel.with_open_bin \"saved\" input_value with
+               | f -> print_int (f 2)
+               | exception Failure reason -> print_string reason
+               | exception Sys_error _ ->
+                 let n = Array.length Sys.argv in
+                 Out_channel.with_open_bin \"saved\" (fun out -> Marshal.to_channel out (fun x -> {factor} * x + n) [ Closures ])"
+        )
+    };
+    let project = Project::of(source(3)).with("other.ml", source(7));
+    project.mlc("main.ml").success();
+    project.run("main").success().stdout("");
+    project.run("main").success().stdout("7");
+    project.mlc("run other.ml").success().stdout(contains("unknown code module"));
+}
