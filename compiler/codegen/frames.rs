@@ -16,6 +16,9 @@ use std::ffi::{CStr, c_void};
 /// A frame up to this size fits in the room below a fiber's limit.
 pub const SMALL_FRAME: usize = layout::SMALL_FRAME as usize;
 
+/// The guess for unoptimised code may grow with the square of its size, and a real frame does not.
+const LARGEST_GUESS: usize = 4 << 20;
+
 /// Optimised code gets a root slot and two spill slots for everything that is live at one time. Unoptimised code shares
 /// no slot.
 pub fn guess(function: &Function, is_unoptimised: bool) -> usize {
@@ -25,7 +28,7 @@ pub fn guess(function: &Function, is_unoptimised: bool) -> usize {
     if is_unoptimised {
         let live: usize = graph::live_on_entry(function, |_| true).iter().map(Vec::len).sum();
         let operands: usize = function.operations().map(|(_, args)| 2 + args.len()).sum();
-        return 256 + 24 * (live + operands + function.blocks.len());
+        return LARGEST_GUESS.min(256 + 24 * (live + operands + function.blocks.len()));
     }
     let live = graph::live_on_entry(function, |_| true);
     let crowd = |(block, live): (&Block, &Vec<VarId>)| {

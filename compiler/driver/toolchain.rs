@@ -42,10 +42,7 @@ impl Toolchain {
         if !target.is_host && program.to_string_lossy().contains("clang") {
             flags.insert(0, format!("--target={}", target.triple).into());
             link_flags.extend(
-                (!target.is_wasm() && !is_chosen)
-                    .then_some(["-fuse-ld=lld", "-Wl,--error-limit=0"])
-                    .into_iter()
-                    .flatten(),
+                (!target.is_wasm() && !is_chosen).then_some([LLD, "-Wl,--error-limit=0"]).into_iter().flatten(),
             );
         }
         let sysroot_given = sysroot.is_some();
