@@ -33,6 +33,7 @@ pub struct Session<'a> {
 
     stage: Option<(&'static str, Instant)>,
     pub progress: Progress,
+    pub first_error: Option<String>,
 }
 
 fn is_capable_terminal() -> bool {
@@ -43,7 +44,7 @@ impl<'a> Session<'a> {
     pub fn new(input: &'a Input) -> Session<'a> {
         let (sources, policy) = Default::default();
         let progress = Progress::new(input.reporting.message_format == MessageFormat::Text && is_capable_terminal());
-        Session { input, sources, policy, errors: 0, warnings: 0, stage: None, progress }
+        Session { input, sources, policy, errors: 0, warnings: 0, stage: None, progress, first_error: None }
     }
 
     pub fn write(&mut self, text: &[u8]) {
@@ -81,6 +82,9 @@ impl<'a> Session<'a> {
                     }
                 }
             }
+            if diagnostic.is_error() && self.first_error.is_none() {
+                self.first_error = Some(diagnostic.message.clone());
+            }
             let count = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
             *count += 1;
             if *count <= MOST_SHOWN {
@@ -104,7 +108,7 @@ impl<'a> Session<'a> {
         self.write(&text);
     }
 
-    pub fn finish(mut self, outcome: Result<(), Failed>) -> ExitCode {
+    pub fn finish(&mut self, outcome: Result<(), Failed>) -> ExitCode {
         self.end_stages();
         let status = if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
         if let Err(Failed::Errors(errors)) = outcome {

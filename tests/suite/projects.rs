@@ -151,7 +151,7 @@ fn with_fallback_ocamlopt_links_what_mlc_cannot() {
         .shell(build)
         .success()
         .stdout("ran")
-        .stderr(contains("because mlc could not:\n  _build/default/primitive.exe\n"));
+        .stderr(contains("because mlc could not:\n  _build/default/primitive.exe\n    the C function"));
     assert!(!project.is_by_ocamlopt("_build/default/harmless.exe"));
     project.shell("mlc build --fallback primitive.exe >&2; _mlc/*/primitive.exe").success().stdout("ran");
 }

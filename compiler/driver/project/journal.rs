@@ -26,8 +26,8 @@ pub enum Outcome {
     Failed,
     /// `ocamlopt` linked it, since it only serves the build.
     Tool,
-    /// `ocamlopt` linked it, since mlc could not.
-    Fallback,
+    /// `ocamlopt` linked it, since mlc could not, for this reason.
+    Fallback(String),
     /// `ocamlopt` made it, since it is a plug-in or an object for C.
     NoExecutable,
     /// `ocamlopt` linked it for now. The folder goes when it first runs.

@@ -29,7 +29,7 @@ use std::process::{Command, ExitCode};
 
 pub fn build(project: &Project) -> ExitCode {
     let input = Input::without_files(project.reporting.clone());
-    let session = Session::new(&input);
+    let mut session = Session::new(&input);
     let outcome = settings(project).map_err(Failed::from).and_then(|(settings, target)| match &project.command[..] {
         [] => dune::build(&project.targets, &settings, &target),
         [program, arguments @ ..] => run::command(Command::new(program).args(arguments), &settings, &target),

@@ -135,16 +135,22 @@ impl Drop for Withdrawal {
 }
 
 fn summarise(outcomes: &[(PathBuf, Outcome)], status: ExitStatus) {
-    for (kind, heading) in [
-        (Outcome::Tool, "ocamlopt linked these, which only serve the build:"),
-        (Outcome::NoExecutable, "ocamlopt made these objects for C programs, which are not executables:"),
-        (Outcome::Fallback, "ocamlopt linked these, because mlc could not:"),
-    ] {
-        let paths = outcomes.iter().filter(|(_, outcome)| *outcome == kind);
-        let list: String = paths.map(|(path, _)| format!("\n  {}", shown(path))).collect();
-        if !list.is_empty() {
-            say(&format!("{heading}{list}"));
+    let [mut tools, mut objects, mut refused] = [const { String::new() }; 3];
+    for (path, outcome) in outcomes {
+        match outcome {
+            Outcome::Tool => tools += &format!("\n  {}", shown(path)),
+            Outcome::NoExecutable => objects += &format!("\n  {}", shown(path)),
+            Outcome::Fallback(reason) => refused += &format!("\n  {}\n    {reason}", shown(path)),
+            Outcome::Linked | Outcome::Failed | Outcome::Postponed { .. } => {}
         }
+    }
+    let lists = [
+        ("ocamlopt linked these, which only serve the build:", tools),
+        ("ocamlopt made these objects for C programs, which are not executables:", objects),
+        ("ocamlopt linked these, because mlc could not:", refused),
+    ];
+    for (heading, list) in lists.iter().filter(|(_, list)| !list.is_empty()) {
+        say(&format!("{heading}{list}"));
     }
     if outcomes.is_empty() && status.success() {
         say("the build linked nothing; an executable that was up to date is as it was");

@@ -111,14 +111,14 @@ fn link_or_fall_back(
             session.write(format!("{}\n", shown(output)).as_bytes());
         }
         let outcome = compile_and_link(call, &mut session, &target, output);
-        session.finish(outcome)
+        (session.finish(outcome), session.first_error.unwrap_or_default())
     });
-    let code = std::panic::catch_unwind(attempt).unwrap_or(ExitCode::from(fault::INTERNAL_ERROR));
+    let (code, reason) = std::panic::catch_unwind(attempt).unwrap_or((ExitCode::from(fault::INTERNAL_ERROR), "internal error".into()));
     if code == ExitCode::SUCCESS {
         tell(output, Outcome::Linked, "");
     } else if call.settings.falls_back && target.is_host {
         fall_back()?;
-        tell(output, Outcome::Fallback, "because mlc could not");
+        tell(output, Outcome::Fallback(reason), "because mlc could not");
         return Ok(ExitCode::SUCCESS);
     } else {
         // An earlier executable must not pass for this one.
