@@ -21,13 +21,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Modules of OCaml's distribution that the library leaves out, and what they are for.
-const UNSUPPORTED_MODULES: [(&str, &str); 8] = [
-    ("Domain", "parallel domains"),
+const UNSUPPORTED_MODULES: [(&str, &str); 6] = [
     ("Thread", "threads"),
     ("Event", "threads"),
-    ("Mutex", "locks"),
-    ("Condition", "locks"),
-    ("Semaphore", "locks"),
+    ("Condition", "threads"),
+    ("Semaphore", "threads"),
     ("CamlinternalOO", "OCaml's own representation of classes"),
     ("Callback", "calls from C into OCaml"),
 ];

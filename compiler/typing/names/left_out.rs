@@ -3,9 +3,10 @@
 use crate::typing::prelude::*;
 
 /// A module, what is missing from it, and the names. A last `*` stands for any ending.
-const LEFT_OUT: [(&str, &str, &str); 6] = [
+const LEFT_OUT: [(&str, &str, &str); 7] = [
     ("Stdlib", "parallel domains", "do_domain_local_at_exit"),
     ("Format", "parallel domains", "make_synchronized_formatter synchronized_formatter_of_out_channel"),
+    ("Domain", "parallel domains", "at_exit get_id join recommended_domain_count spawn t"),
     ("Gc", "memory profiling", "Memprof"),
     ("Oo", "OCaml's own representation of classes", "new_method public_method_label"),
     ("Obj", "pointers into a block", "add_offset"),

@@ -113,7 +113,8 @@ fn link_or_fall_back(
         let outcome = compile_and_link(call, &mut session, &target, output);
         (session.finish(outcome), session.first_error.unwrap_or_default())
     });
-    let (code, reason) = std::panic::catch_unwind(attempt).unwrap_or((ExitCode::from(fault::INTERNAL_ERROR), "internal error".into()));
+    let (code, reason) =
+        std::panic::catch_unwind(attempt).unwrap_or((ExitCode::from(fault::INTERNAL_ERROR), "internal error".into()));
     if code == ExitCode::SUCCESS {
         tell(output, Outcome::Linked, "");
     } else if call.settings.falls_back && target.is_host {
