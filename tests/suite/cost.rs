@@ -27,7 +27,7 @@ fn an_indirect_call_is_counted() {
 #[test]
 fn a_call_of_the_only_method_of_a_name_is_direct() {
     let calls = |other: &str| {
-        let project = Project::of(&format!(
+        let project = Project::of(format!(
             "let make n = object method size = n method twice k = 2 * k + n end
 let other = object method {other} = 0 end
 let () = let o = Sys.opaque_identity (make (read_int ())) in print_int (o#twice o#size + other#{other})"
