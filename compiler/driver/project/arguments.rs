@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 /// The options that take a value which mlc has no use for.
 const WITH_OTHER_VALUE: &str = "-alert -cc -color -dflambda-let -dllib -dllpath -dump-dir -error-style -for-pack -inline \
     -inline-alloc-cost -inline-branch-cost -inline-branch-factor -inline-call-cost -inline-indirect-cost \
-    -inline-lifting-benefit -inline-max-depth -inline-max-unroll -inline-prim-cost -inline-toplevel -keywords \
+    -inline-lifting-benefit -inline-max-depth -inline-max-unroll -inline-prim-cost -inline-toplevel \
     -match-context-rows -plugin -rounds -runtime-variant -save-ir-after -unbox-closures-factor -use-prims -use-runtime \
     -w -warn-error";
 
@@ -122,7 +122,7 @@ impl Arguments {
                 "-cmi-file" => self.interface_file = Some(value().into()),
                 "-cclib" => self.c_arguments.extend(text(value()).split_whitespace().map(String::from)),
                 "-ccopt" => self.c_arguments.extend(shlex::split(&text(value())).unwrap_or_default()),
-                "-pp" | "-ppx" => (_, self.is_rewritten) = (value(), true),
+                "-keywords" | "-pp" | "-ppx" => (_, self.is_rewritten) = (value(), true),
                 // It is the parser that turns `a.(i)` into `Array.unsafe_get a i`.
                 "-unsafe" => self.is_rewritten = true,
                 "-nolabels" => self.flags.ignores_labels = true,

@@ -110,6 +110,11 @@ impl Dune<'_> {
     fn build(&mut self, targets: &[PathBuf], here: &Path) -> Result<Result<Vec<PathBuf>, ExitStatus>, Diagnostic> {
         let mut executables = Vec::new();
         for written in targets.iter().map(PathBuf::as_path).chain(targets.is_empty().then_some(Path::new("."))) {
+            if written.as_os_str().as_encoded_bytes().starts_with(b"@") {
+                let error =
+                    Diagnostic::error(format!("`{}` is an alias, not an executable or a folder", written.display()));
+                return Err(error.note(format!("build it with `mlc build -- dune build {}`", written.display())));
+            }
             let whole = normal(&here.join(written));
             let outside = |_| Diagnostic::error(format!("{} is outside the project", written.display()));
             let path = whole.strip_prefix(self.root).map_err(outside)?;

@@ -8,6 +8,7 @@ use crate::driver::output::Scratch;
 use crate::driver::report::Failed;
 use crate::driver::target::Target;
 use crate::driver::{io_error, tools};
+use std::os::fd::AsRawFd;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, ExitStatus};
@@ -27,6 +28,12 @@ pub fn exit_code(status: ExitStatus) -> ExitCode {
     ExitCode::from(status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1) as u8)
 }
 
+fn is_in_foreground() -> bool {
+    // SAFETY: both calls only ask, and the descriptor is open.
+    std::fs::File::open("/dev/tty")
+        .is_ok_and(|terminal| unsafe { libc::tcgetpgrp(terminal.as_raw_fd()) == libc::getpgrp() })
+}
+
 impl Watched {
     /// The stand-ins go in `home`, or else in the user's cache.
     pub fn new(settings: &Settings, target: &Target, home: Option<&Path>) -> Result<Watched, Diagnostic> {
@@ -41,6 +48,7 @@ impl Watched {
     pub fn run(&mut self, command: &mut Command) -> Result<ExitStatus, Diagnostic> {
         stand_in::scripts::direct(command, &self.stand_ins).env(journal::VARIABLE, self.scratch.path());
         let mut child = command.spawn().map_err(|error| tools::cannot_run(command, error))?;
+        // The terminal interrupts the command by itself, and make does not clean up after a second interrupt.
         let mut is_told = false;
         loop {
             let status = child.try_wait().map_err(|error| tools::cannot_run(command, error))?;
@@ -48,7 +56,9 @@ impl Watched {
             if let Some(status) = status {
                 return Ok(status);
             }
-            if let Some(signal) = self.scratch.pending_signal().filter(|_| !std::mem::replace(&mut is_told, true)) {
+            if let Some(signal) = self.scratch.pending_signal().filter(|_| !std::mem::replace(&mut is_told, true))
+                && (signal != libc::SIGINT || !is_in_foreground())
+            {
                 // SAFETY: the child has not been waited for, so its number is still its own.
                 unsafe { libc::kill(child.id() as libc::pid_t, signal) };
             }
