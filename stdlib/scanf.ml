@@ -242,6 +242,8 @@ let word source stopper =
 let members source bits stopper =
   let is_member char = Char.code bits.[Char.code char / 8] land (1 lsl (Char.code char mod 8)) <> 0 in
   while accept source (fun char -> is_member char && Some char <> stopper) do () done;
+  (* OCaml looks at the next character even when the width is used up. *)
+  ignore (end_of_input source);
   (match stopper with Some stopper when not (end_of_input source) -> expect source stopper | _ -> ());
   token source
 

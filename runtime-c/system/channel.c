@@ -195,9 +195,12 @@ value caml_ml_set_buffered(value v, value buffered) {
 /* Reads more after what is waiting. Gives the count: 0 at the end, -1 on an error. */
 static int64_t read_more(struct channel *channel) {
   size_t waiting = (size_t)(channel->end - channel->next);
-  if (waiting == 0) empty(channel);
-  if (channel->next > channel->buffer) memmove(channel->buffer, channel->next, waiting);
-  channel->next = channel->buffer, channel->end = channel->buffer + waiting;
+  if (waiting == 0 && channel->buffer != channel->own) empty(channel);
+  /* With nothing waiting, what was read last stays until more comes, so that a seek can go back into it. */
+  if (waiting > 0 && channel->next > channel->buffer) {
+    channel->next = memmove(channel->buffer, channel->next, waiting);
+    channel->end = channel->buffer + waiting;
+  }
   if (waiting == channel->capacity) {
     char *larger = mlc_reallocate(channel->buffer == channel->own ? NULL : channel->buffer, 2 * waiting);
     if (!larger) return errno = ENOMEM, -1;
@@ -206,9 +209,12 @@ static int64_t read_more(struct channel *channel) {
     channel->capacity *= 2;
   }
   ssize_t count;
-  do count = read(channel->descriptor, channel->end, BUFFER_SIZE - waiting % BUFFER_SIZE);
+  do count = read(channel->descriptor, channel->buffer + waiting, BUFFER_SIZE - waiting % BUFFER_SIZE);
   while (count < 0 && errno == EINTR);
-  if (count > 0) channel->end += count, channel->offset += count;
+  if (count > 0) {
+    channel->next = channel->buffer, channel->end = channel->buffer + waiting + count;
+    channel->offset += count;
+  }
   return count;
 }
 

@@ -40,6 +40,7 @@ let () =
   scan "ab\n\ncd" "%_s@\n%l%n";
   scan "ab\n\ncd" "%_[a-z]%l%n";
   scan "ab\n\ncd" "%_2s%l%n";
+  scan "ab\n\ncd" "%_2[a-z]%l%n";
   scan "ab\n\ncd" "ab%l%n";
   scan "\nx" "%_0c%l%n";
   scan "\n\nx" "%_c%l%n";

@@ -85,6 +85,12 @@ let () =
   close_in ic;
   attempt "closed line" (fun () -> input_line ic);
   attempt "closed seek" (ok (fun () -> seek_in ic 5));
+  let r, w = Unix.pipe () in
+  let again = Unix.in_channel_of_descr r in
+  send w "twice"; Unix.close w;
+  let start = pos_in again in
+  attempt "to the end" (fun () -> while true do ignore (input_char again) done);
+  attempt "back into the buffer" (fun () -> seek_in again (start + 1); input_line again);
   attempt "folder" (fun () -> input_line (open_in "."));
   let sizes = [ 65535; 65536; 0; 200_000; 1; 131_071; 70_000 ] in
   Out_channel.with_open_bin "lines" (fun oc -> output_string oc (String.concat "\n" (List.map (fun n -> String.make n 'l') sizes)));
