@@ -68,6 +68,10 @@ value mlc_box_double(double number);
 /* `outside` is how many bytes the block holds outside the heap; it hastens collection. */
 value mlc_alloc_custom(const struct mlc_custom_ops *ops, size_t bytes, size_t outside);
 
+/* Runs `build` with every new block born old, which saves copying a large value that will survive. None of
+ * them may be given a young field. */
+value mlc_build_old(value (*build)(void *), void *argument);
+
 /* C's `realloc`, for which the main stack gives way under a cap on memory (pages.c). */
 void *mlc_reallocate(void *start, size_t bytes);
 

@@ -68,3 +68,12 @@ value mlc_alloc_custom(const struct mlc_custom_ops *ops, size_t bytes, size_t ou
   mlc_account(outside);
   return block;
 }
+
+value mlc_build_old(value (*build)(void *), void *argument) {
+  uint64_t young = mlc_state.young;
+  size_t fresh = mlc_heap.fresh.count;
+  mlc_state.young = mlc_state.nursery + MLC_NURSERY_RESERVE;
+  value built = build(argument);
+  mlc_state.young = young, mlc_heap.fresh.count = fresh;
+  return built;
+}

@@ -7,6 +7,9 @@
 value caml_ml_input(value channel, value bytes, value start, value wanted);
 value caml_fresh_oo_id(value unit);
 
+/* What a message of this many bytes holds would overflow the nursery. */
+enum { LARGE_MESSAGE = 64 << 10 };
+
 /* After a failure an exception is recorded, nothing is left to read, and each part is (). */
 struct reader {
   const char *caller; /* its name, for messages */
@@ -195,6 +198,18 @@ static value get_part(struct reader *in, struct agenda *agenda) {
   }
 }
 
+static value get_value(void *reader) {
+  struct reader *in = reader;
+  struct agenda agenda = {0};
+  value result = MLC_UNIT;
+  for (value *field = &result; field && !in->has_failed; field = next_field(&agenda)) {
+    in->unfilled--;
+    *field = get_part(in, &agenda);
+  }
+  free(agenda.runs);
+  return result;
+}
+
 struct header {
   uint64_t bytes, data_bytes, objects;
   bool is_compressed;
@@ -236,19 +251,14 @@ static value unmarshal(const char *caller, const char *message, uint64_t length)
   in.capacity = objects, in.unfilled = 1;
   if (objects && (objects > SIZE_MAX / 8 || !(in.objects = mlc_reallocate(NULL, (size_t)objects * 8))))
     return run_out(&in);
-  struct agenda agenda = {0};
-  value result = MLC_UNIT;
-  for (value *field = &result; field && !in.has_failed; field = next_field(&agenda)) {
-    in.unfilled--;
-    *field = get_part(&in, &agenda);
-  }
+  value result = header.data_bytes < LARGE_MESSAGE ? get_value(&in) : mlc_build_old(get_value, &in);
   /* The copy of an object or of a declared constructor is a new one. */
   for (uint64_t i = 0; i < in.count; i++) {
     value object = in.objects[i];
     if (mlc_tag(object) == MLC_TAG_OBJECT && mlc_words(object) >= 2 && mlc_int_field(object, 1) >= 0)
       mlc_fields(object)[1] = caml_fresh_oo_id(MLC_UNIT);
   }
-  free(agenda.runs), free(in.objects);
+  free(in.objects);
   return in.has_failed ? MLC_UNIT : result;
 }
 
