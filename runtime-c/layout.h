@@ -47,6 +47,17 @@
 #define MLC_STATE_ROOTS 5
 #define MLC_STATE_CALLEE 6
 #define MLC_STATE_SYSTEM_STACK 7
+#define MLC_STATE_INTERRUPT 8
+
+/* The code of a closure takes no more. A function that does is entered in several steps. */
+#define MLC_MOST_ARGUMENTS 7
+
+/* `mlc_trace` is told the number of a site, times MLC_TRACE_STEPS, plus what the exception does to the backtrace. */
+#define MLC_TRACE_GOES_ON 0
+#define MLC_TRACE_STARTS 1
+#define MLC_TRACE_RESUMES 2
+#define MLC_TRACE_STOPS 3
+#define MLC_TRACE_STEPS 4
 
 /* The bytes of address space in which a block counts as young. */
 #define MLC_NATIVE_NURSERY_RESERVE (64 << 20)

@@ -2,7 +2,8 @@
  *
  * The rule: no collection happens inside a primitive. Allocation never moves anything; it only
  * asks for a collection, which compiled code runs after the primitive has returned. So C registers
- * no roots, and must keep no value in a static variable. C never calls compiled code.
+ * no roots, and must keep no value in a static variable. The few that are handed the roots, and may
+ * collect or run compiled code, are named in compiler/ir/foreign.rs.
  *
  * A primitive takes at most six integer words. One declared [@@noalloc] neither allocates nor raises. */
 #ifndef MLC_H

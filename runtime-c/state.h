@@ -14,6 +14,7 @@ struct mlc_state {
   uint64_t roots;        /* the newest root frame, while C runs */
   uint64_t callee;       /* the function that a trampoline of switch.c is to call */
   uint64_t system_stack; /* where C has room, or 0 outside any fiber */
+  volatile uint64_t interrupt; /* a signal handler or a finaliser may be waiting */
 };
 extern struct mlc_state mlc_state;
 
@@ -26,6 +27,7 @@ MLC_STATE_HAS(exception, MLC_STATE_EXCEPTION);
 MLC_STATE_HAS(roots, MLC_STATE_ROOTS);
 MLC_STATE_HAS(callee, MLC_STATE_CALLEE);
 MLC_STATE_HAS(system_stack, MLC_STATE_SYSTEM_STACK);
+MLC_STATE_HAS(interrupt, MLC_STATE_INTERRUPT);
 
 #ifdef __wasm__
 #define MLC_NURSERY_RESERVE ((uint64_t)MLC_WASM_NURSERY_RESERVE)
@@ -43,11 +45,14 @@ struct mlc_static_roots {
 };
 extern const struct mlc_static_roots mlc_static_roots[]; /* ends with a null start */
 void mlc_program(void);
-void mlc_callback(value closure);
+/* Takes a closure and MLC_MOST_ARGUMENTS words, of which it is given exactly its arity. */
+value mlc_enter(const value *words);
 
 /* What compiled code calls. */
 void mlc_collect(void);
 void mlc_collect_or_raise(void); /* on Out_of_memory it leaves `young` odd, as a status */
+void mlc_poll(void);             /* the same for any exception */
+void mlc_trace(value exception, int64_t event);
 void mlc_remember(value *field);
 
 /* Flushes the channels and ends the program as if this predefined exception were uncaught. */

@@ -39,6 +39,7 @@ external read : counter -> int = "mlc_gc_counter"
 external collect_now : major:bool -> unit = "mlc_collect_now"
 external watch : 'a -> ('b -> unit) -> given_block:bool -> unit = "mlc_gc_watch"
 external next_due : unit -> due = "mlc_gc_next_due"
+external at_poll : (unit -> unit) -> unit = "mlc_set_finaliser_action" [@@noalloc]
 
 let finalising = ref false
 let forced = ref 0
@@ -96,12 +97,13 @@ let settings =
 let get () = !settings
 let set control = settings := control
 
-let check_watchable name block =
+let prepare_to_watch name block =
+  at_poll run_finalisers;
   let tag = Obj.tag (Obj.repr block) in
   if tag = Obj.int_tag || tag = Obj.double_tag || tag = Obj.lazy_tag || tag = Obj.forward_tag then invalid_arg name
 
-let finalise finaliser block = check_watchable "Gc.finalise" block; watch block finaliser ~given_block:true
-let finalise_last finaliser block = check_watchable "Gc.finalise" block; watch block finaliser ~given_block:false
+let finalise finaliser block = prepare_to_watch "Gc.finalise" block; watch block finaliser ~given_block:true
+let finalise_last finaliser block = prepare_to_watch "Gc.finalise" block; watch block finaliser ~given_block:false
 let finalise_release () = finalising := false
 
 type alarm = bool ref

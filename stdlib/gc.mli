@@ -1,6 +1,6 @@
 (** The collector's figures, collections on demand, and finalisers.
 
-    Finalisers and alarms run only inside the functions here that collect. *)
+    Finalisers and alarms run soon after the major collection that finds them due. *)
 
 (** [live_words] is as of the last major collection. Counts of blocks, chunks and fragments, and
     [stack_size], are not kept and are zero. *)

@@ -86,7 +86,9 @@ external random_seed : unit -> int array = "caml_sys_random_seed"
 
 let hash_param meaningful total key = seeded_hash_param meaningful total 0 key
 let seeded_hash seed key = seeded_hash_param 10 100 seed key
-let randomized = ref false
+external run_parameter : char -> int = "mlc_run_parameter" [@@noalloc]
+
+let randomized = ref (run_parameter 'R' > 0)
 let randomize () = randomized := true
 let is_randomized () = !randomized
 

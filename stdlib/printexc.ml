@@ -23,14 +23,14 @@ let string_of_extension_constructor v = CamlinternalExit.plain (Obj.obj v)
 let exn_slot_id exn = Obj.Extension_constructor.(id (of_val exn))
 let exn_slot_name exn = Obj.Extension_constructor.(name (of_val exn))
 
-(* No backtrace is recorded, so each is empty and no slot exists. *)
+module Trace = CamlinternalTrace
 
 type raw_backtrace_entry = int
-type raw_backtrace = raw_backtrace_entry array
-type backtrace_slot = |
-type raw_backtrace_slot = backtrace_slot
+type raw_backtrace = Trace.t
+type backtrace_slot = Trace.slot
+type raw_backtrace_slot = raw_backtrace_entry
 
-type location = {
+type location = Trace.location = {
   filename : string;
   line_number : int;
   start_char : int;
@@ -39,41 +39,48 @@ type location = {
   end_col : int;
 }
 
-let recording = ref false
-let record_backtrace wanted = recording := wanted
-let backtrace_status () = !recording
-let get_raw_backtrace () : raw_backtrace = [||]
-let get_callstack (_ : int) = get_raw_backtrace ()
-let get_backtrace () = ""
-let print_backtrace (_ : out_channel) = ()
+external raise_with_backtrace : exn -> raw_backtrace -> 'a = "%raise_with_backtrace"
+
+let record_backtrace = Trace.want
+let backtrace_status = Trace.is_wanted
+let get_raw_backtrace = Trace.latest
+
+(* Only an exception that passes them shows the calls that are under way. *)
+let get_callstack (_ : int) : raw_backtrace = [||]
 let raw_backtrace_entries (backtrace : raw_backtrace) = backtrace
-let raw_backtrace_length (_ : raw_backtrace) = 0
-let raw_backtrace_to_string (_ : raw_backtrace) = ""
-let print_raw_backtrace (_ : out_channel) (_ : raw_backtrace) = ()
-let raise_with_backtrace exn (_ : raw_backtrace) = raise exn
-let backtrace_slots (_ : raw_backtrace) = None
-let backtrace_slots_of_raw_entry (_ : raw_backtrace_entry) = None
+let raw_backtrace_length (backtrace : raw_backtrace) = Array.length backtrace
+let raw_backtrace_to_string = Trace.text
+let print_raw_backtrace channel backtrace = output_string channel (Trace.text backtrace)
+let get_backtrace () = Trace.text (Trace.latest ())
+let print_backtrace channel = print_raw_backtrace channel (Trace.latest ())
+let backtrace_slots backtrace = if Array.length backtrace = 0 then None else Some (Array.map Trace.slot backtrace)
+let backtrace_slots_of_raw_entry entry = Some [| Trace.slot entry |]
 
-let get_raw_backtrace_slot (_ : raw_backtrace) (_ : int) =
-  invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
+let get_raw_backtrace_slot (backtrace : raw_backtrace) index =
+  if index < 0 || index >= Array.length backtrace then invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
+  else backtrace.(index)
 
-let convert_raw_backtrace_slot (slot : raw_backtrace_slot) = slot
+let convert_raw_backtrace_slot = Trace.slot
+
+(* An inlined call has an entry of its own. *)
 let get_raw_backtrace_next_slot (_ : raw_backtrace_slot) = None
 
 module Slot = struct
   type t = backtrace_slot
 
-  let is_raise (_ : t) = false
+  let is_raise (slot : t) = slot.is_raise
   let is_inline (_ : t) = false
-  let location (_ : t) = None
-  let name (_ : t) = None
-  let format (_ : int) (_ : t) = None
+  let location (slot : t) = Some slot.location
+  let name (slot : t) = Some slot.name
+  let format position slot = Some (Trace.line position slot)
 end
 
-let default_uncaught_exception_handler exn (_ : raw_backtrace) =
-  prerr_endline ("Fatal error: exception " ^ to_string exn)
+let default_uncaught_exception_handler exn backtrace =
+  prerr_endline ("Fatal error: exception " ^ to_string exn);
+  print_raw_backtrace stderr backtrace;
+  flush stderr
 
-let set_uncaught_exception_handler handle = CamlinternalExit.handler := Some (fun exn -> handle exn [||])
+let set_uncaught_exception_handler = Trace.report_with
 
 (* As in OCaml, a program that uses this module words its fatal error with [to_string]. *)
 let () = set_uncaught_exception_handler default_uncaught_exception_handler

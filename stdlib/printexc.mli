@@ -1,4 +1,4 @@
-(** Exceptions as text. mlc records no backtrace, so each one is empty. *)
+(** Exceptions as text, and their backtraces. *)
 
 type t = exn = ..
 
@@ -10,7 +10,7 @@ val to_string_default : exn -> string
 val print : ('a -> 'b) -> 'a -> 'b
 val catch : ('a -> 'b) -> 'a -> 'b
 
-(** The current backtrace, and a setting that nothing reads. *)
+(** The backtrace of the latest exception, and whether they are recorded. *)
 val print_backtrace : out_channel -> unit
 val get_backtrace : unit -> string
 val record_backtrace : bool -> unit
@@ -27,7 +27,7 @@ val raw_backtrace_entries : raw_backtrace -> raw_backtrace_entry array
 val get_raw_backtrace : unit -> raw_backtrace
 val print_raw_backtrace : out_channel -> raw_backtrace -> unit
 val raw_backtrace_to_string : raw_backtrace -> string
-val raise_with_backtrace : exn -> raw_backtrace -> 'a
+external raise_with_backtrace : exn -> raw_backtrace -> 'a = "%raise_with_backtrace"
 val get_callstack : int -> raw_backtrace
 
 (** What happens to an uncaught exception, after the exit actions. *)

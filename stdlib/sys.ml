@@ -36,32 +36,42 @@ let max_string_length = (8 * max_array_length) - 1
 let runtime_variant () = ""
 let runtime_parameters () = ""
 
-(* Signals. C never calls compiled code, so a signal is only noted, and [poll_actions] handles it. *)
+(* Signals. A signal is only noted, and the next poll calls [poll_actions]. *)
 
 type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
 
 external next_signal : unit -> int = "mlc_sys_next_signal" [@@noalloc]
 external portable_signal : int -> int = "mlc_sys_portable_signal" [@@noalloc]
 
+external end_signal : int -> unit = "mlc_sys_end_signal" [@@noalloc]
+external at_poll : (unit -> unit) -> unit = "mlc_set_signal_action" [@@noalloc]
+
 let handlers : (int * (int -> unit)) list ref = ref []
-
-let signal number behavior =
-  let number = portable_signal number in
-  let before =
-    set_disposition number (match behavior with Signal_default -> 0 | Signal_ignore -> 1 | Signal_handle _ -> 2)
-  in
-  let handler = List.assq_opt number !handlers and others = List.remove_assq number !handlers in
-  (handlers := match behavior with Signal_handle handle -> (number, handle) :: others | _ -> others);
-  match handler with Some handle -> Signal_handle handle | None -> if before = 1 then Signal_ignore else Signal_default
-
-let set_signal number behavior = ignore (signal number behavior)
 
 let rec poll_actions () =
   match next_signal () with
   | 0 -> ()
-  | number ->
-    (match List.assq_opt number !handlers with Some handle -> handle number | None -> ());
-    poll_actions ()
+  | number -> (
+    match match List.assoc_opt number !handlers with Some handle -> handle number | None -> () with
+    | () -> end_signal number; poll_actions ()
+    | exception error -> end_signal number; raise error)
+
+let[@inline never] replace number behavior =
+  let number = portable_signal number in
+  let handler = List.assoc_opt number !handlers and others = List.remove_assoc number !handlers in
+  let all = match behavior with Signal_handle handle -> (number, handle) :: others | _ -> others in
+  let before =
+    set_disposition number (match behavior with Signal_default -> 0 | Signal_ignore -> 1 | Signal_handle _ -> 2)
+  in
+  handlers := all;
+  match handler with Some handle -> Signal_handle handle | None -> if before = 1 then Signal_ignore else Signal_default
+
+(* Inlined, so that a program that only ignores signals is seen to need no polls. *)
+let[@inline] signal number behavior =
+  (match behavior with Signal_handle _ -> at_poll poll_actions | _ -> ());
+  replace number behavior
+
+let[@inline] set_signal number behavior = ignore (signal number behavior)
 
 let sigabrt = -1 and sigalrm = -2 and sigfpe = -3 and sighup = -4 and sigill = -5 and sigint = -6 and sigkill = -7
 let sigpipe = -8 and sigquit = -9 and sigsegv = -10 and sigterm = -11 and sigusr1 = -12 and sigusr2 = -13

@@ -54,7 +54,7 @@ val runtime_parameters : unit -> string
 (** Runs the handlers of the signals that have come. *)
 val poll_actions : unit -> unit
 
-(** What a signal does. A handler runs at [poll_actions], or when a call of [Unix] is interrupted. *)
+(** What a signal does. A handler runs soon after, with its own signal blocked. *)
 type signal_behavior = Signal_default | Signal_ignore | Signal_handle of (int -> unit)
 
 (** Set a signal's behaviour; [signal] gives the one before. *)

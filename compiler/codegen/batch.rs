@@ -36,7 +36,7 @@ pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &Targ
     data.set_visibility(GlobalVisibility::Hidden);
     let batch = Batch {
         plan,
-        debug: plan.options.locate.map(|locate| Debug::new(&llvm, locate, plan)),
+        debug: plan.options.debug.then(|| Debug::new(&llvm, plan.options.locate, plan)),
         llvm,
         pointer_bytes: machine.get_target_data().get_pointer_byte_size(None) as usize,
         data: Cell::new(data),

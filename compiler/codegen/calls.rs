@@ -1,16 +1,14 @@
 //! Calls, returns and exceptions.
 
 use super::batch::Batch;
-use super::convention::{Convention, Passage, Returned};
+use super::convention::{Convention, Returned, Route};
 use super::frames::{self, SMALL_FRAME};
 use super::function::Generator;
-use super::llvm::{Memory, Odds, Value, Word, built, result};
+use super::llvm::{Memory, Odds, Value, built, result};
 use super::runtime::{State, address};
 use super::traits::Traits;
 use crate::ir::*;
 use inkwell::IntPredicate;
-use inkwell::attributes::AttributeLoc;
-use inkwell::basic_block::BasicBlock;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum};
 use inkwell::values::{
     BasicMetadataValueEnum, BasicValue, CallSiteValue, FunctionValue, LLVMTailCallKind, PointerValue,
@@ -38,11 +36,11 @@ enum Position {
     Spill(usize),
 }
 
-fn position(passage: Passage, convention: &Convention) -> Position {
-    match passage {
-        Passage::Integer(at) | Passage::Member(at) => Position::Register(at),
-        Passage::Float(at) => Position::Register(convention.integers + at),
-        Passage::Spilled(at) => Position::Spill(at),
+fn position(route: Route, convention: &Convention) -> Position {
+    match route {
+        Route::Integer(at) | Route::Member(at) => Position::Register(at),
+        Route::Float(at) => Position::Register(convention.integers + at),
+        Route::Spilled(at) => Position::Spill(at),
     }
 }
 
@@ -53,7 +51,7 @@ pub fn receive<'c>(
     reps: &[Rep],
 ) -> Vec<Value<'c>> {
     let params = code.get_params();
-    let fetch = |(&passage, &rep): (&Passage, &Rep)| match position(passage, convention) {
+    let fetch = |(&route, &rep): (&Route, &Rep)| match position(route, convention) {
         Position::Register(at) => params[at],
         Position::Spill(at) => batch.llvm.load(batch.llvm.type_of(rep), batch.spill_slot(at), Memory::State),
     };
@@ -72,8 +70,8 @@ pub fn invoke<'c>(
         poison(batch.llvm.type_of(if kind.is_float_type() { Rep::Float } else { Rep::Word })).into()
     };
     let mut registers: Vec<BasicMetadataValueEnum> = kinds.iter().map(unused).collect();
-    for (&passage, &arg) in convention.params.iter().zip(args) {
-        match position(passage, convention) {
+    for (&route, &arg) in convention.params.iter().zip(args) {
+        match position(route, convention) {
             Position::Register(at) => registers[at] = arg.into(),
             Position::Spill(at) => batch.llvm.store(batch.spill_slot(at), arg, Memory::State),
         }
@@ -103,7 +101,7 @@ fn call_with<'c>(
 }
 
 pub fn take_results<'c>(batch: &Batch<'_, 'c>, call: CallSiteValue<'c>, convention: &Convention) -> Vec<Value<'c>> {
-    let fetch = |&Returned { passage, rep }: &Returned| match (position(passage, convention), result(call)) {
+    let fetch = |&Returned { route, rep }: &Returned| match (position(route, convention), result(call)) {
         (Position::Register(at), Value::StructValue(all)) => {
             built(batch.llvm.builder.build_extract_value(all, at as u32, ""))
         }
@@ -116,8 +114,8 @@ pub fn take_results<'c>(batch: &Batch<'_, 'c>, call: CallSiteValue<'c>, conventi
 /// Returns these results; any that are missing are never read.
 pub fn give<'c>(batch: &Batch<'_, 'c>, convention: &Convention, results: &[Value<'c>]) {
     let mut all = poison(convention.result_type(&batch.llvm));
-    for (&Returned { passage, .. }, &value) in convention.results.iter().zip(results) {
-        match (position(passage, convention), all) {
+    for (&Returned { route, .. }, &value) in convention.results.iter().zip(results) {
+        match (position(route, convention), all) {
             (Position::Register(at), Value::StructValue(members)) => {
                 all = built(batch.llvm.builder.build_insert_value(members, value, at as u32, "")).as_basic_value_enum()
             }
@@ -231,80 +229,6 @@ impl<'a, 'c> Generator<'a, 'c> {
         results
     }
 
-    /// A shared block that raises a static exception, or passes on the one in flight, given the
-    /// allocation pointer with or without its flag.
-    pub fn exit(&mut self, exception: Option<&'static str>) -> BasicBlock<'c> {
-        let (llvm, here) = (self.llvm, self.llvm.here());
-        let (block, young) = self.exits.get(&exception).copied().unwrap_or_else(|| {
-            let block = llvm.new_block();
-            llvm.enter(block);
-            let young = built(llvm.builder.build_phi(llvm.word, ""));
-            if let Some(name) = exception {
-                self.batch.write(State::Exception, self.static_exception(name));
-            }
-            self.give_exception(young.as_basic_value().into_int_value());
-            llvm.enter(here);
-            (block, young)
-        });
-        self.exits.insert(exception, (block, young));
-        young.add_incoming(&[(&self.roots.young, here)]);
-        block
-    }
-
-    fn static_exception(&self, symbol: &str) -> Word<'c> {
-        self.llvm.to_word(self.batch.word_of(self.batch.variable(symbol), 1))
-    }
-
-    /// The limit is not tested on the way out, but by the handler.
-    pub fn give_exception(&self, young: Word<'c>) {
-        give(self.batch, self.convention, &[self.llvm.or(young, self.llvm.int(1)).into()]);
-    }
-
-    /// Carries on where `raised` is false, and sends the exception on its way where it is true.
-    fn unless_raised(&mut self, raised: Word<'c>, handler: Option<BlockId>, allocated: bool) {
-        let llvm = self.llvm;
-        let Some(handler) = handler else {
-            let exit = self.exit(None);
-            return llvm.leave_if(raised, exit, Odds::Never);
-        };
-        self.on_the_side(raised, |this| {
-            if allocated {
-                this.roots.young = llvm.and(this.roots.young, llvm.int(-2));
-                this.roots.untested = 1;
-                this.test_limit();
-            }
-            let exception = this.batch.read(State::Exception);
-            this.batch.write(State::Exception, llvm.int(0));
-            this.go_to(handler, vec![exception.into()]);
-        });
-    }
-
-    fn on_the_side(&mut self, condition: Word<'c>, leave: impl FnOnce(&mut Self)) {
-        let (side, next, roots) = (self.llvm.new_block(), self.llvm.new_block(), self.roots.clone());
-        self.llvm.branch(condition, side, next, Odds::Unlikely);
-        self.llvm.enter(side);
-        leave(self);
-        self.llvm.enter(next);
-        self.roots = roots;
-    }
-
-    pub fn check(&mut self, op: Op, args: &[Atom], handler: Option<BlockId>) {
-        let llvm = self.llvm;
-        let (fails, exception) = match op {
-            Op::CheckDivisor(num) => (
-                llvm.compare(IntPredicate::EQ, self.word(args[0]), llvm.int((num == Num::Int).into())),
-                "mlc_exn_Division_by_zero",
-            ),
-            _ => (llvm.compare(IntPredicate::UGE, self.index(args[0]), self.untag(args[1])), "mlc_out_of_bounds"),
-        };
-        match handler {
-            Some(handler) => {
-                self.on_the_side(fails, |this| this.go_to(handler, vec![this.static_exception(exception).into()]))
-            }
-            None => llvm.leave_if(fails, self.exit(Some(exception)), Odds::Never),
-        }
-    }
-
     pub fn external(&mut self, id: ExternalId, args: &[Atom], dying: &[VarId], handler: Option<BlockId>) -> Value<'c> {
         let (llvm, batch, external) = (self.llvm, self.batch, &self.program.externals[id]);
         let type_of = |kind: CType| match kind {
@@ -328,15 +252,9 @@ impl<'a, 'c> Generator<'a, 'c> {
         if !external.noalloc {
             batch.write(State::Young, self.roots.young);
         }
-        let roomy = self.traits.on_fiber && matches!(external.conduct(), Conduct::Ordinary | Conduct::Collects);
-        let call = batch.call_c(external.name.as_str(), type_of(external.result).fn_type(&params, false), &args, roomy);
-        if external.conduct() == Conduct::Pure {
-            // `memory(none)` leaves out `errno`, as C's `-fno-math-errno` does: nothing reads it across a call.
-            for name in ["memory", "willreturn"] {
-                call.add_attribute(AttributeLoc::Function, llvm.attribute(name, 0));
-            }
-        }
-        let value = match (external.result, result(call)) {
+        let roomy = self.traits.on_fiber && !matches!(external.conduct(), Conduct::Pure | Conduct::SwitchesFiber);
+        let prototype = type_of(external.result).fn_type(&params, false);
+        let value = match (external.result, batch.call_external(external, prototype, &args, roomy)) {
             (CType::Bytes, Value::PointerValue(pointer)) => llvm.to_word(pointer).into(),
             (CType::Int32, Value::IntValue(narrow)) => llvm.resize(narrow, llvm.word, true).into(),
             (_, value) => value,
@@ -346,7 +264,7 @@ impl<'a, 'c> Generator<'a, 'c> {
                 self.roots.after_collection(self.roots.young);
             }
             (self.roots.young, self.roots.untested) = (batch.read(State::Young), self.roots.untested.max(1));
-            if !external.collects() {
+            if !matches!(external.conduct(), Conduct::Collects | Conduct::SwitchesFiber) {
                 self.unless_raised(
                     llvm.compare(IntPredicate::NE, batch.read(State::Exception), llvm.int(0)),
                     handler,

@@ -13,7 +13,7 @@ use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionTy
 
 /// How an argument or a result travels.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Passage {
+pub enum Route {
     /// Among the integer or among the float parameters.
     Integer(usize),
     Float(usize),
@@ -25,7 +25,7 @@ pub enum Passage {
 /// One of a function's results.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Returned {
-    pub passage: Passage,
+    pub route: Route,
     pub rep: Rep,
 }
 
@@ -34,7 +34,7 @@ pub struct Convention {
     pub collects: bool,
     pub raises: bool,
     /// With the allocation pointer and the roots first, if it takes them.
-    pub params: Vec<Passage>,
+    pub params: Vec<Route>,
     /// With the status first, if it gives one.
     pub results: Vec<Returned>,
     /// The prototype's numbers of parameters, which may be more than it uses.
@@ -59,18 +59,18 @@ impl Convention {
         let next = |count: &mut usize| std::mem::replace(count, *count + 1);
         let (mut integers, mut floats, mut spilled) = (0, 0, 0);
         let assign = |&rep: &Rep| match rep {
-            Rep::Float if floats < registers.floats => Passage::Float(next(&mut floats)),
-            Rep::Value | Rep::Word if integers < registers.integers => Passage::Integer(next(&mut integers)),
-            _ => Passage::Spilled(next(&mut spilled)),
+            Rep::Float if floats < registers.floats => Route::Float(next(&mut floats)),
+            Rep::Value | Rep::Word if integers < registers.integers => Route::Integer(next(&mut integers)),
+            _ => Route::Spilled(next(&mut spilled)),
         };
         let params = [Rep::Word; 2][..if collects { 2 } else { 0 }].iter().chain(params).map(assign).collect();
         let (mut left, mut members, mut spilled) = ([registers.integer_results, registers.float_results], 0, 0);
         let assign = |&rep: &Rep| match &mut left[usize::from(rep == Rep::Float)] {
             left if *left > 0 && members < registers.results => {
                 *left -= 1;
-                Returned { passage: Passage::Member(next(&mut members)), rep }
+                Returned { route: Route::Member(next(&mut members)), rep }
             }
-            _ => Returned { passage: Passage::Spilled(next(&mut spilled)), rep },
+            _ => Returned { route: Route::Spilled(next(&mut spilled)), rep },
         };
         let results = (collects || raises).then_some(&Rep::Word).into_iter().chain(results).map(assign).collect();
         Convention { collects, raises, params, results, integers, floats }
@@ -94,12 +94,12 @@ impl Convention {
     }
 
     pub fn spilled_words(&self) -> usize {
-        let passages = self.params.iter().chain(self.results.iter().map(|result| &result.passage));
-        passages.filter(|passage| matches!(passage, Passage::Spilled(_))).count()
+        let routes = self.params.iter().chain(self.results.iter().map(|result| &result.route));
+        routes.filter(|route| matches!(route, Route::Spilled(_))).count()
     }
 
     pub fn result_type<'c>(&self, llvm: &Llvm<'c>) -> BasicTypeEnum<'c> {
-        let in_registers = self.results.iter().filter(|result| matches!(result.passage, Passage::Member(_)));
+        let in_registers = self.results.iter().filter(|result| matches!(result.route, Route::Member(_)));
         match in_registers.map(|result| llvm.type_of(result.rep)).collect::<Vec<_>>().as_slice() {
             [only] => *only,
             members => llvm.context.struct_type(members, false).into(),

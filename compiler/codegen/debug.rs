@@ -29,7 +29,10 @@ impl<'a, 'c> Debug<'a, 'c> {
 
     /// Functions that the compiler made up have no place.
     fn place(&self, span: Span) -> (DIFile<'c>, u32) {
-        let (file, line) = if span == Span::default() { ("<mlc>".into(), 0) } else { (self.locate)(span) };
+        let (file, line) = match (span != Span::default()).then(|| (self.locate)(span)) {
+            Some(extent) => (extent.file.to_string(), extent.line),
+            None => ("<mlc>".into(), 0),
+        };
         (self.builder.create_file(&file, &self.folder), line)
     }
 

@@ -5,6 +5,7 @@ use super::calls::{give, receive};
 use super::convention::Convention;
 use super::counters;
 use super::data::tagged;
+use super::exceptions::Exit;
 use super::llvm::{Llvm, Memory, Odds, Value, Word, built};
 use super::roots::{Edge, Roots};
 use super::runtime::{State, address};
@@ -40,8 +41,10 @@ pub struct Generator<'a, 'c> {
     /// The last word of the root frame, and how many slots the frame needs.
     pub link: PointerValue<'c>,
     pub frame_slots: usize,
-    /// Shared ways out: by the exception that a failed check raises, or for one already raised.
-    pub exits: FxHashMap<Option<&'static str>, (BasicBlock<'c>, PhiValue<'c>)>,
+    /// By the exception that a failed check raises, or for one already raised.
+    pub exits: FxHashMap<Option<&'static str>, Exit<'c>>,
+    /// What an exception from the present operation adds to the backtrace.
+    pub event: Option<i64>,
 
     live: Vec<Vec<VarId>>,
     edges: Vec<Vec<Edge<'c>>>,
@@ -104,6 +107,7 @@ pub fn define(batch: &Batch, id: FuncId) {
         link: built(llvm.builder.build_alloca(llvm.word, "")),
         frame_slots: 0,
         exits: FxHashMap::default(),
+        event: None,
         live: graph::live_on_entry(function, |var| function.vars[var].may_be_pointer()),
         edges: function.blocks.iter().map(|_| Vec::new()).collect(),
         loops: FxHashMap::default(),
@@ -123,8 +127,10 @@ impl<'c> Generator<'_, 'c> {
             let block = &self.function.blocks[id];
             for head in loops.around(id) {
                 let found = self.loops.entry(head).or_default();
-                found.calls |= block.operations().any(|(&op, _)| self.batch.plan.traits.of(self.program, op).collects);
-                found.collects |= found.calls || block.operations().any(|(&op, _)| traits::allocates(self.program, op));
+                let collects = |op: Op| self.batch.plan.traits.of(self.program, op).collects;
+                found.calls |= block.operations().any(|(&op, _)| op != Op::Poll && collects(op));
+                found.collects |=
+                    block.operations().any(|(&op, _)| collects(op) || traits::allocates(self.program, op));
                 found.used.extend(
                     block
                         .operands()
@@ -221,8 +227,14 @@ impl<'c> Generator<'_, 'c> {
             self.roots.forget(var);
         }
         for (at, stmt) in block.stmts.iter().enumerate() {
-            self.locate(stmt.span);
-            if at + 1 == block.stmts.len() && block.tail_call().is_some() && self.tail_call(stmt.op, &stmt.args) {
+            self.locate(stmt.op, stmt.site);
+            // Top-level code stays in a backtrace, even at its last call.
+            let is_shown = self.function.once && self.event.is_some();
+            if at + 1 == block.stmts.len()
+                && block.tail_call().is_some()
+                && !is_shown
+                && self.tail_call(stmt.op, &stmt.args)
+            {
                 return;
             }
             self.operation(stmt.op, &stmt.args, &stmt.results, &deaths[at], None);
@@ -233,9 +245,10 @@ impl<'c> Generator<'_, 'c> {
         self.end(id, &block.end);
     }
 
-    fn locate(&self, span: crate::source::Span) {
+    fn locate(&mut self, op: Op, site: Site) {
+        self.event = self.batch.plan.sites.event(self.program, op, site);
         if let Some(debug) = &self.batch.debug {
-            debug.locate(self.llvm, self.code, self.function, span);
+            debug.locate(self.llvm, self.code, self.function, site.span);
         }
     }
 
@@ -243,6 +256,11 @@ impl<'c> Generator<'_, 'c> {
         let given = match op {
             Op::Call(..) | Op::Enter => self.call(op, args, dying, handler),
             Op::External(id) => vec![self.external(id, args, dying, handler)],
+            Op::Poll => return self.poll(handler),
+            Op::Raising(_) => {
+                let exception = self.word(args[0]);
+                return self.trace(exception);
+            }
             Op::CheckBound | Op::CheckDivisor(_) => return self.check(op, args, handler),
             _ => return self.memory(op, args, results.first().copied()),
         };
@@ -302,6 +320,7 @@ impl<'c> Generator<'_, 'c> {
     }
 
     fn end(&mut self, id: BlockId, end: &End) {
+        self.event = None;
         match end {
             End::Return(results) => self.ret(results),
             End::Raise(exception) => {
@@ -311,8 +330,8 @@ impl<'c> Generator<'_, 'c> {
             }
             End::Jump(target, args) => self.jump(*target, args),
             End::Switch { value, cases, default } => self.switch(id, *value, cases, *default),
-            End::Invoke { op, args, span, next, handler } => {
-                self.locate(*span);
+            End::Invoke { op, args, site, next, handler } => {
+                self.locate(*op, *site);
                 let is_live = |var: &VarId| {
                     [next, handler].iter().any(|block| self.live[block.index()].binary_search(var).is_ok())
                 };

@@ -6,6 +6,7 @@ mod convention;
 mod counters;
 mod data;
 mod debug;
+mod exceptions;
 mod frames;
 mod function;
 mod llvm;
@@ -14,13 +15,14 @@ mod numbers;
 mod roots;
 mod runtime;
 mod share;
+mod sites;
 mod target;
 mod traits;
 
 pub use target::host_triple;
 
 use crate::ir::Program;
-use crate::source::Span;
+use crate::source::{Span, Symbol};
 use inkwell::context::Context;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::FileType;
@@ -35,8 +37,18 @@ pub enum Format {
     Object,
 }
 
-/// Gives the file and the line of a place.
-pub type Locate<'a> = &'a (dyn Fn(Span) -> (String, u32) + Sync);
+/// Where a span starts and ends, as the program's author sees that.
+pub struct Extent {
+    pub file: Symbol,
+    pub line: u32,
+    pub column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
+    /// In bytes.
+    pub width: u32,
+}
+
+pub type Locate<'a> = &'a (dyn Fn(Span) -> Extent + Sync);
 
 pub struct Options<'a> {
     pub triple: String,
@@ -45,8 +57,9 @@ pub struct Options<'a> {
     pub format: Format,
     /// How many threads may optimise. With one, there is one object; with more, as many or, for a huge program, more.
     pub threads: usize,
-    /// For debugging information.
-    pub locate: Option<Locate<'a>>,
+    /// Whether to add debugging information.
+    pub debug: bool,
+    pub locate: Locate<'a>,
 }
 
 /// What all batches share.
@@ -56,6 +69,7 @@ struct Plan<'a> {
     target: Target,
     traits: traits::Analysis,
     data: data::Layout,
+    sites: sites::Sites,
     homes: Vec<share::Home>,
     /// The functions that LLVM leaves unoptimised.
     unoptimised: Vec<bool>,
@@ -99,7 +113,9 @@ fn attempt(
     let traits =
         traits::Analysis::new(program, &target, |id| allowances.get(&id).copied().unwrap_or_else(|| guess(id)));
     let (homes, levels) = share::share_out(program, options, &data, &unoptimised);
-    let (plan, next) = (Plan { program, options, target, traits, data, homes, unoptimised }, AtomicUsize::new(0));
+    let sites = sites::Sites::new(program, options);
+    let (plan, next) =
+        (Plan { program, options, target, traits, data, sites, homes, unoptimised }, AtomicUsize::new(0));
     let work = || {
         let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&batch| batch < levels.len());
         std::iter::from_fn(take).map(|batch| (batch, compile(&plan, batch, levels[batch]))).collect::<Vec<_>>()

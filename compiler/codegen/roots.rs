@@ -141,17 +141,25 @@ impl<'c> Generator<'_, 'c> {
         if std::mem::take(&mut self.roots.untested) == 0 {
             return;
         }
+        self.collect_if(self.is_past_limit(), |this, link| {
+            this.roots.after_collection(this.batch.collect(this.roots.young, link, this.traits.runs_out));
+            if this.traits.runs_out {
+                let exit = this.exit(None);
+                this.llvm.leave_if(this.llvm.is_odd(this.roots.young), exit, Odds::Never);
+            }
+        });
+    }
+
+    /// Where a rare condition holds, publishes the roots and has `collect` do something that may collect. Otherwise no
+    /// pointer leaves its register.
+    pub fn collect_if(&mut self, condition: Word<'c>, collect: impl FnOnce(&mut Self, Word<'c>)) {
         let (hot, cold, next) = (self.llvm.here(), self.llvm.new_block(), self.llvm.new_block());
-        self.llvm.branch(self.is_past_limit(), cold, next, Odds::Never);
+        self.llvm.branch(condition, cold, next, Odds::Never);
         let mut before = self.roots.clone();
         before.registers.retain(|var, _| !before.slots.contains_key(var));
         self.llvm.enter(cold);
         let link = self.publish_roots();
-        self.roots.after_collection(self.batch.collect(before.young, link, self.traits.runs_out));
-        if self.traits.runs_out {
-            let exit = self.exit(None);
-            self.llvm.leave_if(self.llvm.is_odd(self.roots.young), exit, Odds::Never);
-        }
+        collect(self, link);
         let cold = self.llvm.here();
         let moved: Vec<Word> = before.registers.keys().map(|&var| self.pointer(var)).collect();
         self.llvm.jump(next);

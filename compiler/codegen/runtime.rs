@@ -3,14 +3,14 @@
 use super::batch::Batch;
 use super::calls::{Tail, give, invoke, receive, take_results};
 use super::convention::Convention;
-use super::llvm::{Memory, Value, Word, built};
+use super::llvm::{Memory, Value, Word, built, result};
 use super::traits::Traits;
-use crate::ir::Rep;
 use crate::ir::layout::{self, LINK};
+use crate::ir::{Conduct, External, Rep};
 use inkwell::GlobalVisibility;
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
-use inkwell::types::{BasicType, BasicTypeEnum, FunctionType};
+use inkwell::types::{BasicTypeEnum, FunctionType};
 use inkwell::values::{BasicMetadataValueEnum, CallSiteValue, FunctionValue, PointerValue};
 
 /// With no more arguments than this, the trampoline copies all that are on the stack: each target passes six in registers.
@@ -27,6 +27,7 @@ pub enum State {
     Exception = layout::STATE_EXCEPTION,
     Roots = layout::STATE_ROOTS,
     Callee = layout::STATE_CALLEE,
+    Interrupt = layout::STATE_INTERRUPT,
 }
 
 impl<'c> Batch<'_, 'c> {
@@ -36,6 +37,13 @@ impl<'c> Batch<'_, 'c> {
 
     pub fn read(&self, field: State) -> Word<'c> {
         self.llvm.load_word(self.state(field), Memory::State)
+    }
+
+    /// A load that LLVM may neither move nor drop.
+    pub fn read_afresh(&self, field: State) -> Word<'c> {
+        let word = self.read(field);
+        word.as_instruction().and_then(|load| load.set_volatile(true).ok()).expect("it is a load");
+        word
     }
 
     pub fn write(&self, field: State, value: Word<'c>) {
@@ -55,13 +63,6 @@ impl<'c> Batch<'_, 'c> {
         roomy: bool,
     ) -> CallSiteValue<'c> {
         let llvm = &self.llvm;
-        if roomy && args.len() > MOST_DIRECT_ARGUMENTS {
-            for (at, &arg) in args.iter().enumerate() {
-                llvm.store(self.spill_slot(at), Value::try_from(arg).expect("an argument is a value"), Memory::State);
-            }
-            let relay = self.relay(name, prototype);
-            return self.call_on_system_stack(address(relay), relay.get_type(), &[]);
-        }
         let callee = self.foreign(name, prototype);
         let call = if roomy {
             self.call_on_system_stack(callee, prototype, args)
@@ -74,6 +75,36 @@ impl<'c> Batch<'_, 'c> {
             }
         }
         call
+    }
+
+    /// Calls the function of an `external`, and gives its result.
+    pub fn call_external(
+        &self,
+        external: &External,
+        prototype: FunctionType<'c>,
+        args: &[BasicMetadataValueEnum<'c>],
+        roomy: bool,
+    ) -> Value<'c> {
+        let (llvm, name) = (&self.llvm, external.name.as_str());
+        if !external.is_stub && !(roomy && args.len() > MOST_DIRECT_ARGUMENTS) {
+            let call = self.call_c(name, prototype, args, roomy);
+            // `memory(none)` leaves out `errno`, as C's `-fno-math-errno` does: nothing reads it across a call.
+            for name in ["memory", "willreturn"].into_iter().filter(|_| external.conduct() == Conduct::Pure) {
+                call.add_attribute(AttributeLoc::Function, llvm.attribute(name, 0));
+            }
+            return result(call);
+        }
+        for (at, &arg) in args.iter().enumerate() {
+            llvm.store(self.spill_slot(at), Value::try_from(arg).expect("an argument is a value"), Memory::State);
+        }
+        let relay = self.relay(name, prototype);
+        if external.is_stub {
+            let shim = llvm.context.void_type().fn_type(&[llvm.pointer.into()], false);
+            self.call_c("mlc_run_stub", shim, &[address(relay).into()], roomy);
+        } else {
+            self.call_on_system_stack(address(relay), relay.get_type(), &[]);
+        }
+        llvm.load(prototype.get_return_type().expect("an external has a result"), self.spill_slot(0), Memory::State)
     }
 
     fn call_on_system_stack(
@@ -95,12 +126,10 @@ impl<'c> Batch<'_, 'c> {
         }
     }
 
-    /// A function of C's kind that calls this one with the arguments in the spill area.
+    /// A function of C's kind that calls this one with the arguments in the spill area, and leaves its result there.
     fn relay(&self, name: &str, prototype: FunctionType<'c>) -> FunctionValue<'c> {
         let llvm = &self.llvm;
-        let bare = prototype
-            .get_return_type()
-            .map_or(llvm.context.void_type().fn_type(&[], false), |kind| kind.fn_type(&[], false));
+        let bare = llvm.context.void_type().fn_type(&[], false);
         let relay = llvm.module.add_function(&format!("mlc.relay.{name}"), bare, Some(Linkage::Internal));
         llvm.mark(relay, &["nounwind"]);
         self.write_aside(relay, || {
@@ -110,8 +139,8 @@ impl<'c> Batch<'_, 'c> {
             };
             let args: Vec<BasicMetadataValueEnum> =
                 prototype.get_param_types().into_iter().enumerate().map(fetch).collect();
-            let given = self.call_c(name, prototype, &args, false).try_as_basic_value().basic();
-            built(llvm.builder.build_return(given.as_ref().map(|value| value as _)));
+            llvm.store(self.spill_slot(0), result(self.call_c(name, prototype, &args, false)), Memory::State);
+            built(llvm.builder.build_return(None));
         });
         relay
     }
@@ -153,8 +182,12 @@ impl<'c> Batch<'_, 'c> {
 
     /// Collects, and gives the new allocation pointer. With `runs_out` that is a status, odd for `Out_of_memory`.
     pub fn collect(&self, young: Word<'c>, roots: Word<'c>, runs_out: bool) -> Word<'c> {
+        self.call_collecting(if runs_out { "mlc_collect_or_raise" } else { "mlc_collect" }, young, roots)
+    }
+
+    /// Calls a function of the runtime that takes nothing and may collect. Gives what it leaves as the allocation pointer.
+    pub fn call_collecting(&self, name: &str, young: Word<'c>, roots: Word<'c>) -> Word<'c> {
         let convention = self.collecting(&[]);
-        let name = if runs_out { "mlc_collect_or_raise" } else { "mlc_collect" };
         let helper = self.helper(&name.replacen('_', ".", 1), &convention, |params| {
             self.write(State::Young, params[0]);
             self.write(State::Roots, params[1]);
@@ -184,7 +217,7 @@ pub fn address(function: FunctionValue<'_>) -> PointerValue<'_> {
     function.as_global_value().as_pointer_value()
 }
 
-/// What C calls: the program, and a fiber's body.
+/// What C calls: the program, and any closure.
 pub fn define_entry_points(batch: &Batch) {
     let (llvm, plan) = (&batch.llvm, batch.plan);
     let words = plan.traits.conventions.iter().map(Convention::spilled_words).max().unwrap_or(0);
@@ -206,9 +239,20 @@ pub fn define_entry_points(batch: &Batch) {
     invoke(batch, address(batch.function(plan.program.entry)), convention, &args[..convention.params.len()], Tail::No);
     built(llvm.builder.build_return(None));
 
-    let (callback, mut args) = begin("mlc_callback", void.fn_type(&[llvm.word.into()], false));
-    args.extend(callback.get_param_iter().chain([llvm.int(1).into()]));
+    let (enter, mut args) = begin("mlc_enter", llvm.word.fn_type(&[llvm.pointer.into()], false));
+    let words = enter.get_params()[0].into_pointer_value();
+    args[1] = batch.read(State::Roots).into();
+    args.extend((0..=layout::MOST_ARGUMENTS).map(|at| llvm.load(llvm.word, llvm.words_on(words, at), Memory::Any)));
     let code = llvm.load_word(llvm.to_pointer(args[2].into_int_value()), Memory::Any);
-    invoke(batch, llvm.to_pointer(code), &plan.traits.closure, &args, Tail::No);
-    built(llvm.builder.build_return(None));
+    let call = invoke(batch, llvm.to_pointer(code), &plan.traits.closure, &args, Tail::No);
+    let results = take_results(batch, call, &plan.traits.closure);
+    batch.write(State::Young, llvm.and(results[0].into_int_value(), llvm.int(-2)));
+    // Beside an exception the result is poison, which C must not be given.
+    let result =
+        built(llvm.builder.build_select(llvm.is_odd(results[0].into_int_value()), llvm.int(1).into(), results[1], ""));
+    built(llvm.builder.build_return(Some(&result)));
+
+    if plan.program.modes.backtraces {
+        plan.sites.define(batch);
+    }
 }

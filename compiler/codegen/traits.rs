@@ -59,7 +59,7 @@ impl Calls {
         for (at, function) in program.functions.iter().enumerate() {
             for block in &function.blocks {
                 let mut callees: Vec<usize> =
-                    block.operations().filter_map(|(&op, _)| Calls::node(op, unknown)).collect();
+                    block.operations().filter_map(|(&op, _)| Calls::node(program, op)).collect();
                 tail[at].extend(block.tail_call().and_then(|_| callees.pop()));
                 nested[at].extend(callees);
             }
@@ -67,8 +67,9 @@ impl Calls {
         Calls { all: tail.iter().zip(&nested).map(|(a, b)| [a.as_slice(), b].concat()).collect(), tail, nested }
     }
 
-    fn node(op: Op, unknown: usize) -> Option<usize> {
-        op.is_call().then(|| op.function().map_or(unknown, FuncId::index))
+    fn node(program: &Program, op: Op) -> Option<usize> {
+        let is_stub = matches!(op, Op::External(id) if program.externals[id].is_stub);
+        (op.is_call() || is_stub).then(|| op.function().map_or(program.functions.len(), FuncId::index))
     }
 
     fn reachable(&self, mut work: Vec<usize>) -> Vec<bool> {
@@ -137,7 +138,7 @@ fn of_operation(program: &Program, op: Op, functions: &[Traits]) -> Traits {
     match op {
         Op::Call(callee, _) => functions[callee.index()],
         Op::External(id) => Traits { collects: program.externals[id].collects(), raises, ..Traits::default() },
-        _ => Traits { collects: op.is_call(), raises, ..Traits::default() },
+        _ => Traits { collects: op.is_call() || op == Op::Poll, raises, ..Traits::default() },
     }
 }
 
@@ -169,7 +170,7 @@ fn callees_of_handlers(program: &Program, exception: &str) -> Vec<usize> {
             if let End::Invoke { op, handler, .. } = block.end
                 && !passes_on(program, function, handler, exception)
             {
-                found.extend(Calls::node(op, program.functions.len()));
+                found.extend(Calls::node(program, op));
             }
         }
     }
@@ -205,6 +206,7 @@ fn passes_on(program: &Program, function: &Function, handler: BlockId, exception
                     };
                     equal.map(|equal| Known::Int((equal == (test == Test::Eq)).into()))
                 }
+                (Op::Raising(_), _) => None,
                 _ if stmt.op.signature(&program.externals).effect >= Effect::Writes => return false,
                 _ => None,
             };

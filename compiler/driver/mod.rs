@@ -111,6 +111,7 @@ fn optimise(
     check_pass_names(build)?;
     session.stage("lowering");
     let (mut program, obstacles) = lower::program(&checked.units, &checked.checker, &session.sources);
+    program.modes.reports_backtrace = build.debug;
     session.stage("optimising");
     let options = opt::Options {
         level: build.level,
@@ -138,8 +139,16 @@ fn generate(
 ) -> Result<Vec<Vec<u8>>, Failed> {
     session.stage("generating code");
     let locate = |span: Span| {
-        let position = session.sources.position(span);
-        (position.file.to_string(), position.line)
+        let [start, end] = [span, Span { start: span.end, ..span }].map(|span| session.sources.position(span));
+        let (file, width) = (start.file, session.sources.width(span));
+        codegen::Extent {
+            file,
+            line: start.line,
+            column: start.column,
+            end_line: end.line,
+            end_column: end.column,
+            width,
+        }
     };
     let options = codegen::Options {
         triple: target.triple.clone(),
@@ -151,7 +160,8 @@ fn generate(
             _ => codegen::Format::Object,
         },
         threads: if emit.is_some() { 1 } else { CODE_THREADS },
-        locate: if build.debug { Some(&locate) } else { None },
+        debug: build.debug,
+        locate: &locate,
     };
     codegen::emit(program, &options).map_err(|why| Diagnostic::error(why).into())
 }

@@ -89,7 +89,8 @@ pub fn empty_program(triple: &str, cpu: Option<&str>) -> Result<Vec<Vec<u8>>, Di
     builder.end_function(ir::Atom::UNIT);
     let mut program = builder.finish(entry);
     let (triple, cpu, format) = (triple.into(), cpu.map(String::from), codegen::Format::Object);
-    let options = codegen::Options { triple, cpu, level: 0, format, threads: 1, locate: None };
+    let locate = &|_| unreachable!("an empty program has no places");
+    let options = codegen::Options { triple, cpu, level: 0, format, threads: 1, debug: false, locate };
     opt::run(&mut program, &opt::Options::default())
         .and_then(|_| codegen::emit(&program, &options))
         .map_err(Diagnostic::error)

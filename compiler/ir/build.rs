@@ -11,6 +11,7 @@ pub struct Builder {
     pub program: Program,
     /// The place that new statements carry.
     pub span: Span,
+    pub definition: Option<Symbol>,
     /// The variables of all functions, until `finish` gives each its own.
     vars: Vec<Var>,
     open: Vec<Cursor>,
@@ -32,10 +33,19 @@ impl Default for Builder {
             externals: Vec::new(),
             constants: Constants::default(),
             shapes: Shapes::default(),
+            callers: Callers::default(),
+            modes: Modes::default(),
             recursive_groups: Vec::new(),
             inlined_instances: Default::default(),
         };
-        Builder { program, span: Span::default(), vars: Vec::new(), open: Vec::new(), groups: Vec::new() }
+        Builder {
+            program,
+            span: Span::default(),
+            definition: None,
+            vars: Vec::new(),
+            open: Vec::new(),
+            groups: Vec::new(),
+        }
     }
 }
 
@@ -109,7 +119,8 @@ impl Builder {
                 let end = End::Jump(catch, smallvec![exception.into()]);
                 let handler = self.function().add_block(Block { params: smallvec![exception], stmts: Vec::new(), end });
                 let next = self.block(&results);
-                self.current().end = End::Invoke { op, args: args.into(), span: self.span, next, handler };
+                let site = self.site();
+                self.current().end = End::Invoke { op, args: args.into(), site, next, handler };
                 self.enter(next);
             }
             _ => self.push(results, op, args),
@@ -181,9 +192,13 @@ impl Builder {
         &mut self.function().blocks[block]
     }
 
+    fn site(&mut self) -> Site {
+        Site { span: self.span, definition: self.definition, caller: None, is_handled: self.cursor().handler.is_some() }
+    }
+
     fn push(&mut self, results: Vars, op: Op, args: &[Atom]) {
-        let span = self.span;
-        self.current().stmts.push(Stmt { results, op, args: args.into(), span });
+        let site = self.site();
+        self.current().stmts.push(Stmt { results, op, args: args.into(), site });
     }
 
     fn end(&mut self, end: End) {

@@ -172,7 +172,7 @@ impl Renamer<'_> {
 
     fn emit(&mut self, op: Op, args: Atoms, var: Var, out: &mut Vec<Stmt>) -> Atom {
         let result = self.fresh(var);
-        out.push(Stmt { results: smallvec![result], op, args, span: self.program.functions[self.id].span });
+        out.push(Stmt { results: smallvec![result], op, args, site: self.program.functions[self.id].site() });
         result.into()
     }
 

@@ -1,7 +1,7 @@
 //! What the compiler knows of C functions beyond their declarations. One that is not here is `Ordinary`, and needs
 //! nothing.
 
-use super::External;
+use super::{CType, External};
 use crate::source::Symbol;
 
 /// What a call may do to the program around it.
@@ -12,8 +12,27 @@ pub enum Conduct {
     Ordinary,
     /// It is handed the roots, and may collect.
     Collects,
+    /// The same, and it may run closures, and raise.
+    CallsBack,
     /// It goes on with another fiber, which may collect, so it must stay on its caller's stack.
     SwitchesFiber,
+}
+
+/// What a function of the runtime tells of the program that reaches it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Service {
+    HandlesSignals,
+    RunsFinalisers,
+    RecordsBacktraces,
+    /// These ask for one of the program's `Modes`, and so are constants.
+    HasBacktraces,
+    ReportsBacktrace,
+}
+
+impl Service {
+    pub fn interrupts(self) -> bool {
+        matches!(self, Service::HandlesSignals | Service::RunsFinalisers)
+    }
 }
 
 /// What not every target has.
@@ -47,6 +66,7 @@ impl Passage {
     /// For the functions of the runtime that take values of any type.
     pub fn of(name: Symbol) -> Option<Passage> {
         Some(match name.as_str() {
+            "mlc_set_signal_action" | "mlc_set_finaliser_action" | "mlc_trace_restore" => Passage::Reads,
             "caml_obj_tag" | "caml_obj_block" | "caml_hash" | "mlc_hash" | "caml_sys_exit" | "mlc_unix_exit" => {
                 Passage::Reads
             }
@@ -66,6 +86,35 @@ impl Passage {
 }
 
 impl External {
+    pub fn new(name: Symbol, params: Vec<CType>, result: CType, noalloc: bool, passage: Passage) -> External {
+        External { name, params, result, noalloc, passage, calls_back: false, is_stub: false }
+    }
+
+    pub fn service(&self) -> Option<Service> {
+        Some(match self.name.as_str() {
+            "mlc_set_signal_action" => Service::HandlesSignals,
+            "mlc_set_finaliser_action" => Service::RunsFinalisers,
+            "mlc_trace_record" => Service::RecordsBacktraces,
+            "mlc_reports_backtrace" => Service::ReportsBacktrace,
+            "mlc_has_backtraces" => Service::HasBacktraces,
+            _ => return None,
+        })
+    }
+
+    /// Makes a transfer on a channel into the twin that runs signal handlers while it waits.
+    pub fn make_interruptible(&mut self) {
+        let twin = match self.name.as_str() {
+            "caml_ml_flush" => "mlc_interruptible_flush",
+            "caml_ml_output" => "mlc_interruptible_output",
+            "caml_ml_output_char" => "mlc_interruptible_output_char",
+            "caml_ml_input" => "mlc_interruptible_input",
+            "caml_ml_input_char" => "mlc_interruptible_input_char",
+            "mlc_input_line" => "mlc_interruptible_input_line",
+            _ => return,
+        };
+        (self.name, self.calls_back) = (Symbol::new(twin), true);
+    }
+
     pub fn conduct(&self) -> Conduct {
         match self.name.as_str() {
             "acos" | "acosh" | "asin" | "asinh" | "atan" | "atan2" | "atanh" | "cbrt" | "ceil" | "copysign" | "cos"
@@ -75,6 +124,7 @@ impl External {
             {
                 Conduct::Pure
             }
+            _ if self.calls_back => Conduct::CallsBack,
             "mlc_collect_now" => Conduct::Collects,
             "mlc_fiber_resume" | "mlc_fiber_yield" => Conduct::SwitchesFiber,
             _ => Conduct::Ordinary,
@@ -83,7 +133,7 @@ impl External {
 
     /// Whether the heap may have been collected when it returns.
     pub fn collects(&self) -> bool {
-        matches!(self.conduct(), Conduct::Collects | Conduct::SwitchesFiber)
+        matches!(self.conduct(), Conduct::Collects | Conduct::CallsBack | Conduct::SwitchesFiber)
     }
 
     /// Whether it writes or reads values as OCaml lays them out.

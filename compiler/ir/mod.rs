@@ -15,12 +15,14 @@ pub mod layout;
 mod prim;
 pub mod print;
 mod shape;
+mod site;
 
 pub use build::Builder;
 pub use constant::{ConstId, Constant, Constants};
-pub use foreign::{Conduct, Facility, Passage};
+pub use foreign::{Conduct, Facility, Passage, Service};
 pub use prim::*;
 pub use shape::{DataName, Shape, ShapeId, Shapes};
+pub use site::{Callers, Site};
 
 use crate::source::{Span, Symbol};
 use smallvec::SmallVec;
@@ -65,10 +67,22 @@ pub struct Program {
     pub externals: Vec<External>,
     pub constants: Constants,
     pub shapes: Shapes,
+    pub callers: Callers,
+    pub modes: Modes,
     /// The functions of each `let rec` that captures something. Only `opt/knots.rs` reads them.
     pub recursive_groups: Vec<Vec<FuncId>>,
     /// For the reader of the IR: constrained functions that were inlined, by their names at each type.
     pub inlined_instances: std::collections::BTreeSet<Symbol>,
+}
+
+/// What only some programs pay for. See `opt/modes.rs`.
+#[derive(Clone, Copy, Default)]
+pub struct Modes {
+    /// A signal handler or a finaliser may interrupt it.
+    pub polls: bool,
+    pub backtraces: bool,
+    /// It records one even if it does not ask to, to report an uncaught exception.
+    pub reports_backtrace: bool,
 }
 
 /// A slot that is set once, before it is read, by code that runs once.
@@ -87,7 +101,10 @@ pub struct External {
     /// It neither allocates nor raises.
     pub noalloc: bool,
     pub passage: Passage,
-    pub span: Span,
+    /// It may run compiled code, and so may collect.
+    pub calls_back: bool,
+    /// It is written on OCaml's headers, and may leave by `caml_raise`.
+    pub is_stub: bool,
 }
 
 /// How C takes or gives a word. `Int32` and `Int64` are `Rep::Word` in the IR, the first sign-extended.
@@ -188,7 +205,7 @@ pub struct Stmt {
     pub results: Vars,
     pub op: Op,
     pub args: Atoms,
-    pub span: Span,
+    pub site: Site,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -206,7 +223,7 @@ pub enum End {
     Invoke {
         op: Op,
         args: Atoms,
-        span: Span,
+        site: Site,
         next: BlockId,
         handler: BlockId,
     },
@@ -325,8 +342,13 @@ impl Function {
         let shape = |arg: &Atom| arg.var().map_or(ShapeId::UNKNOWN, |var| self.vars[var].shape);
         let op = Op::Call(callee, shapes.add(Shape::Tuple(args.iter().map(shape).collect())));
         let results: Vars = gives.iter().map(|&rep| self.add_var(Var::of(rep))).collect();
-        stmts.push(Stmt { results: results.clone(), op, args, span: self.span });
+        stmts.push(Stmt { results: results.clone(), op, args, site: self.site() });
         atoms(&results)
+    }
+
+    /// For an operation that a pass adds.
+    pub fn site(&self) -> Site {
+        Site::made_up(self.span)
     }
 
     pub fn params(&self) -> &[VarId] {
@@ -346,7 +368,7 @@ impl Function {
     /// Appends an operation with one result to `stmts`, and gives that result.
     pub fn compute(&mut self, stmts: &mut Vec<Stmt>, op: Op, args: &[Atom], result: Var) -> Atom {
         let result = self.add_var(result);
-        stmts.push(Stmt { results: smallvec::smallvec![result], op, args: args.into(), span: self.span });
+        stmts.push(Stmt { results: smallvec::smallvec![result], op, args: args.into(), site: self.site() });
         result.into()
     }
 
@@ -506,7 +528,7 @@ impl Program {
     /// A function of the runtime that takes and gives values.
     pub fn runtime_function(&mut self, name: &str, arity: usize, noalloc: bool) -> Op {
         let (name, params) = (Symbol::new(name), vec![CType::Value; arity]);
-        let (passage, span) = (Passage::of(name).unwrap_or(Passage::Reads), Span::default());
-        Op::External(self.add_external(External { name, params, result: CType::Value, noalloc, passage, span }))
+        let passage = Passage::of(name).unwrap_or(Passage::Reads);
+        Op::External(self.add_external(External::new(name, params, CType::Value, noalloc, passage)))
     }
 }

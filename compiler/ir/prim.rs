@@ -74,6 +74,16 @@ pub enum Mutability {
     Mutable,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Raise {
+    Fresh,
+    /// It was caught, and its backtrace goes on.
+    Again,
+    /// No case of a handler matched it. Only the calls that the handler was inlined at are added.
+    Unmatched,
+    Untraced,
+}
+
 pub mod tag {
     use crate::ir::layout;
 
@@ -114,6 +124,10 @@ pub enum Op {
     Equation,
     /// No load or store moves past it, whatever their types.
     Fence,
+    /// Runs the signal handlers and the finalisers that are waiting.
+    Poll,
+    /// Tells the backtrace of the exception that is about to be raised.
+    Raising(Raise),
 
     /// A block with this tag. With `tag::DOUBLE_ARRAY` the fields are raw floats. A block that
     /// anything will store into, to tie a knot or to finish a list too, must be `Mutable`.
@@ -279,7 +293,8 @@ impl Op {
             Op::GetGlobal(_) => row(&[], Some(V), Observes),
             Op::SetGlobal(_) => row(&[V], None, Writes),
             Op::Opaque | Op::Cast => row(&[V], Some(V), Writes),
-            Op::Equation => row(&[V], None, Writes),
+            Op::Poll => row(&[], None, Raises),
+            Op::Equation | Op::Raising(_) => row(&[V], None, Writes),
             Op::Fence => row(&[], None, Writes),
             Op::Unchanged => row(&[V, V], Some(V), Pure),
             Op::Alloc(_, mutability) => open(Some(V), reading(mutability)),

@@ -1,10 +1,11 @@
-//! The name that OCaml gives to the definition around some code, which `__FUNCTION__` shows.
+//! The name that OCaml gives to the definition around some code, which `__FUNCTION__` and backtraces show.
 
 use super::Lowerer;
 use super::expression::function::is_function;
 use crate::patterns::binders;
 use crate::source::Symbol;
 use crate::typing::tree::Binding;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,7 +19,7 @@ pub enum Part {
 
 /// Where a `let` stands. In an expression, only a function is named after its variable.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Site {
+pub enum Standing {
     Structure,
     Expression,
 }
@@ -27,18 +28,23 @@ pub enum Site {
 pub struct Definition {
     part: Part,
     outer: Option<Rc<Definition>>,
+    name: OnceCell<Symbol>,
 }
 
 impl Definition {
     pub fn of_unit(name: Symbol) -> Rc<Definition> {
-        Rc::new(Definition { part: Part::Named(name), outer: None })
+        Rc::new(Definition { part: Part::Named(name), outer: None, name: OnceCell::new() })
     }
 
     pub fn inner(self: &Rc<Definition>, part: Part) -> Rc<Definition> {
         if (self.part, part) == (Part::Anonymous, Part::Anonymous) {
             return self.clone();
         }
-        Rc::new(Definition { part, outer: Some(self.clone()) })
+        Rc::new(Definition { part, outer: Some(self.clone()), name: OnceCell::new() })
+    }
+
+    pub fn name(&self) -> Symbol {
+        *self.name.get_or_init(|| Symbol::new(&self.text()))
     }
 
     pub fn text(&self) -> String {
@@ -69,9 +75,9 @@ impl Definition {
 
 impl Lowerer<'_> {
     /// What a binding adds to the name of the definition. A class's own `let`s count as those of an expression.
-    pub fn name_of(&self, binding: &Binding, site: Site) -> Option<Part> {
+    pub fn name_of(&self, binding: &Binding, site: Standing) -> Option<Part> {
         let mut bound = Vec::new();
-        let is_item = site == Site::Structure && !matches!(self.scope.definition.part, Part::Class(_));
+        let is_item = site == Standing::Structure && !matches!(self.scope.definition.part, Part::Class(_));
         if is_item || is_function(&binding.value) {
             binders(&binding.pattern, &mut bound);
         }

@@ -1,7 +1,7 @@
 //! Small pieces of IR that every part of lowering uses.
 
 use super::Lowerer;
-use crate::ir::{self, Arith, Atom, BlockId, Boxed, FuncId, Mutability, Num, Op, ShapeId, Test, Var};
+use crate::ir::{self, Arith, Atom, BlockId, Boxed, FuncId, Mutability, Num, Op, Raise, ShapeId, Test, Var};
 use crate::source::{Span, Symbol};
 use crate::typing::tree::{Shape, TypeId};
 
@@ -222,6 +222,17 @@ impl Lowerer<'_> {
         let constructor = self.constant(ir::Constant::Predefined(Symbol::new(exception)));
         let exception = self.block(0, &[constructor, place], ShapeId::DATA);
         self.ir.span = span;
-        self.raise(exception, false);
+        self.ir.definition = Some(self.scope.definition.name());
+        self.raise(exception, Raise::Fresh);
+    }
+
+    /// As in OCaml, raising what a handler has caught continues its backtrace.
+    pub fn raise(&mut self, exception: Atom, how: Raise) {
+        let how = if how == Raise::Fresh && self.caught.contains(&exception) { Raise::Again } else { how };
+        let definition = self.ir.definition;
+        self.ir.definition = definition.filter(|_| how != Raise::Unmatched);
+        self.ir.op(Op::Raising(how), &[exception]);
+        self.ir.definition = definition;
+        self.ir.raise(exception);
     }
 }

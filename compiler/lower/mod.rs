@@ -12,7 +12,6 @@ mod module;
 mod objects;
 mod place;
 mod primitive;
-mod trace;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Atom, Builder, FuncId, Op, ShapeId};
@@ -93,13 +92,11 @@ struct Lowerer<'t> {
     /// The current function is called once.
     runs_once: bool,
     writers: tail_mod_cons::Writers,
-    /// The unit that keeps the place of the latest exception, if the program has it.
-    trace_unit: Option<VarId>,
-    /// See [`Lowerer::is_from_library`].
-    library_modules: FxHashSet<ir::GlobalId>,
     units: &'t [Input],
     /// The program can reach `Marshal`, so the library gives its types OCaml's layouts. It asks with `%marshals`.
     marshals: bool,
+    /// The variables that exception handlers bind to the whole of what they catch.
+    caught: FxHashSet<Atom>,
     obstacles: Obstacles,
 }
 
@@ -132,10 +129,9 @@ fn lower(units: &[Input], checker: &Checker, sources: &SourceMap, marshals: bool
         loops: Vec::new(),
         runs_once: false,
         writers: tail_mod_cons::Writers::default(),
-        trace_unit: Lowerer::trace_unit(units),
-        library_modules: FxHashSet::default(),
         units,
         marshals,
+        caught: FxHashSet::default(),
         obstacles: Obstacles::default(),
     };
     for input in units {
@@ -170,7 +166,7 @@ impl<'t> Scope<'t> {
 impl<'t> Lowerer<'t> {
     /// Runs the items and the exit actions, and reports an exception that escapes them.
     fn entry(&mut self) -> FuncId {
-        self.ir.span = Span::default();
+        (self.ir.span, self.ir.definition) = (Span::default(), None);
         let entry = self.ir.declare(Symbol::new("main"));
         self.ir.program.functions[entry].once = true;
         self.ir.begin_function(entry, &[]);

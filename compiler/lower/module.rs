@@ -1,6 +1,6 @@
 //! Structures, functors and coercions.
 
-use super::definition::{Part, Site};
+use super::definition::{Part, Standing};
 use super::expression::function::is_function;
 use super::place::{Code, Place};
 use super::{Lowerer, Scope};
@@ -40,21 +40,14 @@ impl<'t> Lowerer<'t> {
 
     /// The place of a value that `work` computes in a step.
     pub fn computed(&mut self, level: Level, name: &str, work: impl FnOnce(&mut Self) -> Atom) -> Place<'t> {
-        let place = self.step(level, |this| {
+        self.step(level, |this| {
             let value = work(this);
             if level == Level::Top {
                 this.publish(Symbol::new(name), value, ShapeId::UNKNOWN)
             } else {
                 Place::Atom(value)
             }
-        });
-        self.library_modules.extend(place.global().filter(|_| self.scope.unit.library));
-        place
-    }
-
-    /// Whether this is a computed module or functor of the library, or what such a functor made.
-    pub fn is_from_library(&self, module: &Place) -> bool {
-        module.global().is_some_and(|global| self.library_modules.contains(&global))
+        })
     }
 
     pub fn structure(&mut self, structure: &'t Structure, level: Level) -> Place<'t> {
@@ -89,10 +82,10 @@ impl<'t> Lowerer<'t> {
         match item {
             Item::Eval(expr) => _ = self.step(level, |this| this.expr(expr)),
             Item::Let(group) if level == Level::Top => self.top_bindings(group),
-            Item::Let(group) if group.recursive => self.recursive_bindings(&group.bindings, Site::Structure),
+            Item::Let(group) if group.recursive => self.recursive_bindings(&group.bindings, Standing::Structure),
             Item::Let(group) => {
                 for binding in &group.bindings {
-                    self.binding(binding, Site::Structure);
+                    self.binding(binding, Standing::Structure);
                 }
             }
             Item::Extension(binder, original) => {
@@ -157,9 +150,9 @@ impl<'t> Lowerer<'t> {
                     let function = bound.first().map(|(binder, _)| this.function_name(binder.name.as_str()));
                     this.within(Scope { function, ..this.scope.clone() }, |this| {
                         if group.recursive {
-                            this.recursive_bindings(bindings, Site::Structure)
+                            this.recursive_bindings(bindings, Standing::Structure)
                         } else {
-                            this.binding(&bindings[0], Site::Structure)
+                            this.binding(&bindings[0], Standing::Structure)
                         }
                     });
                     for &(binder, ty) in &bound {
@@ -197,11 +190,7 @@ impl<'t> Lowerer<'t> {
             ModuleKind::Apply(functor, argument) => {
                 let (argument, functor) =
                     (self.anonymous_module(argument, level), self.anonymous_module(functor, level));
-                let result = self.computed(level, "<module>", |this| this.apply_functor(&functor, &argument));
-                if functor.library_unit().is_some() || self.is_from_library(&functor) {
-                    self.library_modules.extend(result.global());
-                }
-                result
+                self.computed(level, "<module>", |this| this.apply_functor(&functor, &argument))
             }
             ModuleKind::Coerce(inner, coercion) => {
                 let inner = self.module(inner, level);

@@ -57,28 +57,6 @@ impl<'t> Place<'t> {
         Place::Pure(Rc::new(Pure { expr, constant: OnceCell::new() }))
     }
 
-    pub fn is_same_function(&self, other: &Place<'t>) -> bool {
-        matches!((self, other), (Place::Closed(a), Place::Closed(b)) if Rc::ptr_eq(a, b))
-    }
-
-    pub fn global(&self) -> Option<GlobalId> {
-        if let Place::Global(global) = self { Some(*global) } else { None }
-    }
-
-    /// The unit of a top-level function or functor of the library.
-    pub fn library_unit(&self) -> Option<Symbol> {
-        let Place::Closed(closed) = self else { return None };
-        closed.scope.unit.library.then_some(closed.scope.unit.unit.name)
-    }
-
-    /// The cell of the stand-in for a function of a recursive module at the top level.
-    pub fn stand_in_cell(&self) -> Option<&Place<'t>> {
-        match self {
-            Place::Closed(closed) if let Code::StandIn(cell, _) = &closed.code => Some(cell),
-            _ => None,
-        }
-    }
-
     /// Known for a top-level function.
     pub fn arity(&self) -> Option<usize> {
         match self {

@@ -188,7 +188,7 @@ fn split(program: &mut Program, id: FuncId, usages: &[Usage]) {
                 continue;
             }
         };
-        prologue.push(Stmt { results: smallvec![param], op, args: parts, span: worker.span });
+        prologue.push(Stmt { results: smallvec![param], op, args: parts, site: worker.site() });
     }
     worker.blocks[0].params = params;
     worker.blocks[0].stmts.splice(0..0, prologue);

@@ -148,7 +148,7 @@ impl Settler<'_> {
                     _ => {}
                 }
                 if is_cast && stmt.op.stores() {
-                    let fence = Stmt { results: Vars::new(), op: Op::Fence, args: Atoms::new(), span: stmt.span };
+                    let fence = Stmt { results: Vars::new(), op: Op::Fence, args: Atoms::new(), site: stmt.site };
                     block.stmts.extend([fence.clone(), stmt, fence]);
                 } else {
                     block.stmts.push(stmt);

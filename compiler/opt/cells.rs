@@ -54,7 +54,7 @@ pub fn run(function: &mut Function) -> bool {
                 results: smallvec![to],
                 op: Op::Copy(rep),
                 args: smallvec![from],
-                span: stmt.span,
+                site: stmt.site,
             };
             let accessed = field(stmt.op).and_then(|(index, _)| Some(cells.get(&stmt.args[0].var()?)?[index]));
             match (accessed, stmt.results.first()) {

@@ -10,8 +10,7 @@ use crate::source::{Span, Symbol};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
-/// A function that takes more is entered in several steps.
-pub const MOST_ARGUMENTS: usize = 7;
+pub const MOST_ARGUMENTS: usize = layout::MOST_ARGUMENTS as usize;
 
 const FIRST_CAPTURE: u32 = 2;
 
@@ -153,13 +152,13 @@ impl Converter<'_> {
             code.blocks[0].stmts = stmts;
             code
         };
-        let (closure, span) = (code.add_var(Var::of(Rep::Value)), code.span);
+        let (closure, site) = (code.add_var(Var::of(Rep::Value)), code.site());
         let Block { params, stmts, .. } = &mut code.blocks[0];
         let loads = (0..).zip(params.drain(..captures)).map(|(index, var)| Stmt {
             results: smallvec![var],
             op: Op::Captured(target, index),
             args: smallvec![closure.into()],
-            span,
+            site,
         });
         stmts.splice(0..0, loads);
         params.insert(0, closure);
@@ -232,7 +231,7 @@ impl Converter<'_> {
 
 /// Under a handler, each step of a long application needs its own `Invoke`.
 fn split_long_invoke(function: &mut Function, id: BlockId) {
-    let End::Invoke { op: op @ Op::Apply(_), args, span, next, handler } = function.blocks[id].end.clone() else {
+    let End::Invoke { op: op @ Op::Apply(_), args, site, next, handler } = function.blocks[id].end.clone() else {
         return;
     };
     if args.len() <= MOST_ARGUMENTS + 1 {
@@ -247,9 +246,9 @@ fn split_long_invoke(function: &mut Function, id: BlockId) {
     let middle = block(&|closure| End::Invoke {
         op,
         args: [closure].iter().chain(rest).copied().collect(),
-        span,
+        site,
         next,
         handler: late,
     });
-    function.blocks[id].end = End::Invoke { op, args: first.into(), span, next: middle, handler: early };
+    function.blocks[id].end = End::Invoke { op, args: first.into(), site, next: middle, handler: early };
 }

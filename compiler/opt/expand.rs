@@ -17,7 +17,7 @@ pub fn run(program: &mut Program) {
         for at in function.block_ids() {
             let (stmts, end) =
                 (std::mem::take(&mut function.blocks[at].stmts), std::mem::take(&mut function.blocks[at].end));
-            Expander { program, span: function.span, function: &mut function, at, handler: None }.block(stmts, end);
+            Expander { program, site: function.site(), function: &mut function, at, handler: None }.block(stmts, end);
         }
         graph::sort_blocks(&mut function);
         program.functions[id] = function;
@@ -37,7 +37,7 @@ struct Expander<'a> {
     program: &'a mut Program,
     function: &'a mut Function,
     at: BlockId,
-    span: Span,
+    site: Site,
     handler: Option<BlockId>,
 }
 
@@ -48,7 +48,7 @@ impl Expander<'_> {
                 self.function.blocks[self.at].stmts.push(stmt);
                 continue;
             }
-            self.span = stmt.span;
+            self.site = stmt.site;
             let result = self.generic(stmt.op, &stmt.args);
             if !stmt.results.is_empty() {
                 self.function.blocks[self.at].stmts.push(Stmt {
@@ -58,8 +58,8 @@ impl Expander<'_> {
                 });
             }
         }
-        if let End::Invoke { op: op @ Op::Structural(..), args, span, next, handler } = &end {
-            (self.handler, self.span) = (Some(*handler), *span);
+        if let End::Invoke { op: op @ Op::Structural(..), args, site, next, handler } = &end {
+            (self.handler, self.site) = (Some(*handler), *site);
             end = End::Jump(*next, smallvec![self.generic(*op, args)]);
         }
         self.function.blocks[self.at].end = end;
@@ -69,14 +69,14 @@ impl Expander<'_> {
         let signature = op.signature(&self.program.externals);
         let var = |rep| if op.gives_immediate() { Var::IMMEDIATE } else { Var::of(rep) };
         let results: Vars = signature.result.map(|rep| self.function.add_var(var(rep))).into_iter().collect();
-        let (result, args, span) = (results.first().map_or(Atom::UNIT, |&var| var.into()), args.into(), self.span);
+        let (result, args, site) = (results.first().map_or(Atom::UNIT, |&var| var.into()), args.into(), self.site);
         match self.handler.filter(|_| signature.effect == Effect::Raises) {
             Some(handler) => {
                 let next = self.function.add_block(Block { params: results, ..Block::default() });
                 self.function.blocks[std::mem::replace(&mut self.at, next)].end =
-                    End::Invoke { op, args, span, next, handler };
+                    End::Invoke { op, args, site, next, handler };
             }
-            None => self.function.blocks[self.at].stmts.push(Stmt { results, op, args, span }),
+            None => self.function.blocks[self.at].stmts.push(Stmt { results, op, args, site }),
         }
         result
     }

@@ -32,7 +32,7 @@ pub fn run(function: &mut Function, program: &Program) -> bool {
                 results: smallvec![param],
                 op: packing.maker(),
                 args: atoms(&parts),
-                span: function.span,
+                site: function.site(),
             });
             block.params.extend(parts);
         }

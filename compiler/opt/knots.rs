@@ -63,10 +63,10 @@ pub fn run(program: &mut Program) {
                 let captured = [vec![ShapeId::DATA], program.shapes.arguments(shape, stmt.args.len())].concat();
                 stmt.op = Op::Closure(target, program.shapes.add(Shape::Tuple(captured)));
                 stmt.args.insert(0, knot);
-                let (args, span) = (smallvec![knot, closure.into()], stmt.span);
+                let (args, site) = (smallvec![knot, closure.into()], stmt.site);
                 stmts.push(stmt);
                 if !is_copy {
-                    stmts.push(Stmt { results: Vars::new(), op: Op::SetField(index), args, span });
+                    stmts.push(Stmt { results: Vars::new(), op: Op::SetField(index), args, site });
                 }
             }
             function.blocks[at].stmts = stmts;

@@ -3,7 +3,8 @@
 use super::simplify::types;
 use crate::ir::*;
 
-pub fn run(function: &mut Function, id: FuncId, shapes: &mut Shapes) -> bool {
+pub fn run(function: &mut Function, id: FuncId, program: &mut Program) -> bool {
+    let shapes = &mut program.shapes;
     let head = BlockId(function.blocks.len() as u32);
     let params: Vec<ShapeId> = function.params().iter().map(|&var| function.vars[var].shape).collect();
     let mut variables = Vec::new();
@@ -35,7 +36,10 @@ pub fn run(function: &mut Function, id: FuncId, shapes: &mut Shapes) -> bool {
     }
     let outer: Vars = function.params().to_vec().iter().map(|&var| function.add_var(function.vars[var])).collect();
     let entry = Block { end: End::Jump(head, atoms(&outer)), params: outer, stmts: Vec::new() };
-    let body = std::mem::replace(&mut function.blocks[0], entry);
+    let mut body = std::mem::replace(&mut function.blocks[0], entry);
+    if program.modes.polls {
+        body.stmts.insert(0, Stmt { results: Vars::new(), op: Op::Poll, args: Atoms::new(), site: function.site() });
+    }
     function.add_block(body);
     if !changing.is_empty() {
         let mut forget =

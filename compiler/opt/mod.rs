@@ -16,7 +16,9 @@ mod identity;
 mod joins;
 mod knots;
 mod loops;
+mod modes;
 mod packing;
+mod polls;
 mod reach;
 mod renew;
 mod results;
@@ -72,6 +74,8 @@ const PASSES: &[Pass] = &[
     Pass("knots", When::Needed, knots::run),
     // Until now shapes are only what the types claim.
     Pass("casts", When::Needed, casts::run),
+    // The casts no longer hide which calls are tail calls.
+    Pass("modes", When::Needed, modes::choose),
     // Finds direct calls, and leaves LLVM only what the program reaches.
     Pass("tidy", When::Unoptimised, |program| simplify::run(program, Effort::Tidy)),
     // Whatever unboxes asks this. It is found again where clones have made it finer, or there are many new variables.
@@ -102,6 +106,8 @@ const PASSES: &[Pass] = &[
     Pass("expand", When::Needed, expand::run),
     Pass("clean", When::Optimised, |program| simplify::run(program, Effort::Local)),
     Pass("sink", When::Optimised, sink::run),
+    // The calls that are left are those that will be made.
+    Pass("polls", When::Needed, polls::run),
     Pass("shape-tests", When::Verified, shape_tests::run),
     // Last, since it hides which function a closure holds.
     Pass("closures", When::Needed, closures::convert),

@@ -120,6 +120,20 @@ fn remove_empty_items(program: &mut Program) {
     dead_code::run(&mut program.functions[program.entry], &program.externals);
 }
 
+/// Those of the externals that the program reaches.
+pub fn services(program: &Program) -> Vec<Service> {
+    let (mut search, mut found) = (Search::new(program.entry), Vec::new());
+    while let Some(id) = search.next(&program.constants) {
+        search.read(id, &program.functions[id], &program.externals);
+        for (op, _) in program.functions[id].operations() {
+            if let Op::External(external) = *op {
+                found.extend(program.externals[external].service());
+            }
+        }
+    }
+    found
+}
+
 /// Leaves only the functions and the externals that are reached.
 pub fn finish(program: &mut Program) {
     let mut search = Search::new(program.entry);

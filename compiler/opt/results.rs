@@ -194,7 +194,7 @@ fn open_returns(
     function.results = replaced(&function.results, position, &reps);
     for id in function.block_ids() {
         let End::Return(results) = function.blocks[id].end.clone() else { continue };
-        if let Some(&Stmt { op: Op::Call(callee, shape), span, ref args, .. }) = function.blocks[id].tail_call()
+        if let Some(&Stmt { op: Op::Call(callee, shape), site, ref args, .. }) = function.blocks[id].tail_call()
             && let Some(worker) = worker_of(callee)
         {
             let args = args.clone();
@@ -203,7 +203,7 @@ fn open_returns(
             let block = &mut function.blocks[id];
             block.end = End::Return(atoms(&results));
             block.stmts.pop();
-            block.stmts.push(Stmt { results, op: Op::Call(worker, shape), args, span });
+            block.stmts.push(Stmt { results, op: Op::Call(worker, shape), args, site });
             continue;
         }
         let (whole, mut stmts) = (results[position], Vec::new());

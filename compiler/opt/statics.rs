@@ -26,7 +26,7 @@ pub fn run(program: &mut Program) {
                 let stmts = &mut function.blocks[id].stmts;
                 for (index, &arg) in (0..).zip(&stmt.args).filter(|field| !field.1.is_constant()) {
                     let op = if tag == tag::DOUBLE_ARRAY { Op::SetFloatField(index) } else { Op::SetField(index) };
-                    stmts.push(Stmt { results: Vars::new(), op, args: smallvec![cell, arg], span: stmt.span });
+                    stmts.push(Stmt { results: Vars::new(), op, args: smallvec![cell, arg], site: stmt.site });
                 }
                 stmts.push(Stmt { op: Op::Copy(Rep::Value), args: smallvec![cell], ..stmt });
             }

@@ -75,7 +75,7 @@ impl Walker<'_> {
                             results: smallvec![param],
                             op,
                             args: smallvec![arg],
-                            span: self.function.span,
+                            site: self.function.site(),
                         });
                     }
                     *target

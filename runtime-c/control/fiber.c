@@ -35,6 +35,8 @@ struct fiber {
 
 static struct fiber main_fiber, *current = &main_fiber;
 static struct mlc_vector all, dirty, spare;
+/* Fibers that have called C, which is now running compiled code. */
+static struct mlc_vector calling;
 
 static struct fiber *at(const struct mlc_vector *fibers, size_t index) {
   return (struct fiber *)mlc_fields(fibers->items[index]);
@@ -94,6 +96,8 @@ static void mark(value block) { mark_fiber(fiber_of(block)); }
 
 static void mark_running(void) {
   for (struct fiber *fiber = current; fiber; fiber = fiber->parent) mark_fiber(fiber);
+  for (size_t i = 0; i < calling.count; i++)
+    for (struct fiber *fiber = at(&calling, i); fiber; fiber = fiber->parent) mark_fiber(fiber);
 }
 
 static void sweep(void) {
@@ -105,8 +109,6 @@ static void sweep(void) {
 }
 
 static uint64_t *main_stack_limit(void) { return current == &main_fiber ? &mlc_state.stack_limit : &main_fiber.stack_limit; }
-
-static const struct mlc_fiber_hooks hooks = {promote, mark_running, mark, sweep, on_system_stack, main_stack_limit};
 
 /* `dirty` always has room for every fiber, so that a switch calls nothing. */
 static inline void make_dirty(struct fiber *fiber) {
@@ -125,11 +127,33 @@ static inline value transfer(struct fiber *to, value passed) {
   return mlc_switch(&from->stack_pointer, to->stack_pointer, passed);
 }
 
+/* C has left a fiber for the system stack, so compiled code goes on there as if no fiber were running. */
+static value enter_outside(const value *words) {
+  struct fiber *caller = current, waiting = main_fiber;
+  uint64_t system_stack = mlc_state.system_stack;
+  caller->roots = mlc_state.roots, caller->stack_limit = mlc_state.stack_limit;
+  make_dirty(caller);
+  mlc_push(&calling, mlc_of_fields(caller));
+  current = &main_fiber;
+  mlc_state.roots = waiting.roots, mlc_state.stack_limit = waiting.stack_limit, mlc_state.system_stack = 0;
+  value result = mlc_enter(words);
+  main_fiber.stack_pointer = waiting.stack_pointer, main_fiber.roots = waiting.roots;
+  main_fiber.stack_limit = mlc_state.stack_limit;
+  calling.count--;
+  current = caller;
+  mlc_state.stack_limit = caller->stack_limit, mlc_state.system_stack = system_stack;
+  return result;
+}
+
+static const struct mlc_fiber_hooks hooks = {promote,         mark_running,     mark,         sweep,
+                                             on_system_stack, main_stack_limit, enter_outside};
+
 static void start(value passed) {
   (void)passed;
-  value body = current->body;
+  value words[MLC_MOST_ARGUMENTS + 1] = {current->body, MLC_UNIT};
   current->body = MLC_UNIT;
-  mlc_callback(body);
+  mlc_state.roots = MLC_LINK;
+  mlc_enter(words);
   /* The body never returns, unless it has no room for its last answer. */
   mlc_die("Out_of_memory");
 }

@@ -52,6 +52,7 @@ struct mlc_trial {
 struct mlc_heap {
   uint64_t nursery, nursery_bytes; /* the first as in `mlc_state` */
   struct mlc_trial trial;
+  value traced;                 /* the exception that the backtrace is of, or 0 */
   struct mlc_vector remembered; /* addresses of fields */
   struct mlc_vector fresh;      /* blocks born in the old space since the last minor collection */
   struct mlc_vector customs;    /* custom blocks that have a `finalize` */
@@ -147,6 +148,7 @@ struct mlc_fiber_hooks {
   void (*sweep)(void);
   void (*on_system_stack)(void (*work)(void));
   uint64_t *(*main_stack_limit)(void);
+  value (*enter_outside)(const value *words);
 };
 extern const struct mlc_fiber_hooks *mlc_fibers;
 

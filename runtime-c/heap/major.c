@@ -103,6 +103,7 @@ void mlc_major_collection(void) {
   mlc_old_clear_marks();
   mlc_heap.live_bytes = 0;
   if (mlc_state.exception) mlc_mark(mlc_state.exception);
+  if (mlc_heap.traced) mlc_mark(mlc_heap.traced);
   mlc_mark_frames(mlc_state.roots);
   for (const struct mlc_static_roots *roots = mlc_static_roots; roots->start; roots++)
     mark_fields(roots->start, roots->start + roots->count);

@@ -71,6 +71,7 @@ void mlc_promote_frames(uint64_t link) {
 void mlc_minor_collection(void) {
   struct mlc_heap *heap = &mlc_heap;
   mlc_promote(&mlc_state.exception);
+  mlc_promote(&heap->traced);
   mlc_promote_frames(mlc_state.roots);
   if (mlc_fibers) mlc_fibers->promote();
   if (mlc_weak) mlc_weak->promote();

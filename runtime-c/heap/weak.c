@@ -81,6 +81,7 @@ static void after_marking(void) {
   finish_marking();
   find_due(true);
   find_due(false);
+  if (due_next < due.count) mlc_state.interrupt = 1;
   size_t kept = 0;
   for (size_t i = 0; i < arrays.count; i++) {
     if (!mlc_is_live(arrays.items[i])) continue;

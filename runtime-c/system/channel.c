@@ -1,6 +1,7 @@
 /* Buffered channels. A transfer goes on after a short count or EINTR. After any other failure, what
  * was read is still waiting, and so is what was not written unless it never can be. */
 #define _GNU_SOURCE
+#include "../state.h"
 #include "system.h"
 
 #include <errno.h>
@@ -76,7 +77,12 @@ MLC_COLD static value open_channel(value descriptor, bool is_output) {
 value caml_ml_open_descriptor_in(value descriptor) { return open_channel(descriptor, false); }
 value caml_ml_open_descriptor_out(value descriptor) { return open_channel(descriptor, true); }
 
+bool mlc_stops_at_signal;
+
+static bool is_stopped(void) { return mlc_stops_at_signal && mlc_state.interrupt && (errno = EINTR); }
+
 static value transfer_error(void) {
+  if (errno == EINTR) return mlc_raise(MLC_STOPPED);
   if (errno == ENOMEM) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
   return errno == EAGAIN ? mlc_raise(MLC_EXCEPTION(Sys_blocked_io)) : mlc_system_error(MLC_NONE);
 }
@@ -113,10 +119,10 @@ static bool write_some(struct channel *channel) {
   size_t waiting = (size_t)(channel->next - channel->buffer), count = waiting;
   if (channel->descriptor < 0) return errno = EBADF, false;
   ssize_t written;
-  while ((written = write(channel->descriptor, channel->buffer, count)) < 0) {
+  while ((written = is_stopped() ? -1 : write(channel->descriptor, channel->buffer, count)) < 0) {
     /* A pipe takes a short write whole or not at all. */
     if (errno == EAGAIN && count > 1) count = 1;
-    else if (errno != EINTR) break;
+    else if (errno != EINTR || is_stopped()) break;
   }
   if (written < 0) {
     if (errno == EBADF || errno == EPIPE || errno == ECONNRESET) channel->next = channel->buffer;
@@ -209,8 +215,8 @@ static int64_t read_more(struct channel *channel) {
     channel->capacity *= 2;
   }
   ssize_t count;
-  do count = read(channel->descriptor, channel->buffer + waiting, BUFFER_SIZE - waiting % BUFFER_SIZE);
-  while (count < 0 && errno == EINTR);
+  do count = is_stopped() ? -1 : read(channel->descriptor, channel->buffer + waiting, BUFFER_SIZE - waiting % BUFFER_SIZE);
+  while (count < 0 && errno == EINTR && !is_stopped());
   if (count > 0) {
     channel->next = channel->buffer, channel->end = channel->buffer + waiting + count;
     channel->offset += count;

@@ -1,5 +1,6 @@
-/* Signals. A handler only notes its signal; Sys.poll_actions collects the notes. */
+/* Signals. A handler only notes its signal; Sys.poll_actions collects the notes, at the next poll. */
 #define _GNU_SOURCE
+#include "../state.h"
 #include "system.h"
 
 #ifdef __wasi__
@@ -7,6 +8,7 @@
 int mlc_system_signal(int64_t number) { return (int)number; }
 int64_t mlc_portable_signal(int number) { return number; }
 value mlc_sys_next_signal(value unit) { return unit; }
+value mlc_sys_end_signal(value number) { return (void)number, MLC_UNIT; }
 
 value mlc_sys_set_disposition(value number, value disposition) {
   return (void)number, (void)disposition, mlc_invalid_argument("Sys.signal: unavailable signal");
@@ -33,22 +35,25 @@ int64_t mlc_portable_signal(int number) {
   return number;
 }
 
-/* Nothing may collect the note for a long time, so a second interrupt must still end the program. */
-static void note(int number) {
-  if (noted[number] && (number == SIGINT || number == SIGTERM)) signal(number, SIG_DFL), raise(number);
-  noted[number] = 1;
-}
+static void note(int number) { noted[number] = 1, mlc_state.interrupt = 1; }
 
 bool mlc_is_noted(int number) { return noted[number]; }
 
-/* One that has been blocked since it was noted waits until it is unblocked. */
+static void mask(int how, int number) {
+  sigset_t set;
+  sigemptyset(&set), sigaddset(&set, number), sigprocmask(how, &set, NULL);
+}
+
+/* One that has been blocked since it was noted waits until it is unblocked. It is itself blocked while it is handled. */
 value mlc_sys_next_signal(value unit) {
   sigset_t blocked;
   for (int number = 1; number < NSIG; number++)
     if (noted[number] && sigprocmask(SIG_BLOCK, NULL, &blocked) == 0 && !sigismember(&blocked, number))
-      return noted[number] = 0, mlc_of_int(mlc_portable_signal(number));
+      return mask(SIG_BLOCK, number), noted[number] = 0, mlc_of_int(mlc_portable_signal(number));
   return unit;
 }
+
+value mlc_sys_end_signal(value portable) { return mask(SIG_UNBLOCK, mlc_system_signal(mlc_to_int(portable))), MLC_UNIT; }
 
 /* A disposition is 0 for the default, 1 to ignore, and 2 to note. Gives the one before. */
 value mlc_sys_set_disposition(value portable, value disposition) {

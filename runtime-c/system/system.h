@@ -14,4 +14,15 @@ int mlc_system_signal(int64_t number);
 int64_t mlc_portable_signal(int number);
 bool mlc_is_noted(int number); /* it has come, and its handler has not run yet */
 
+/* channel.c. While this is set, a transfer that would wait with a signal noted raises MLC_STOPPED, which is no exception. */
+extern bool mlc_stops_at_signal;
+#define MLC_STOPPED MLC_UNIT
+value caml_ml_flush(value channel);
+value caml_ml_output(value channel, value text, value start, value count);
+value caml_ml_output_char(value channel, value code);
+value caml_ml_pos_out(value channel);
+value caml_ml_input(value channel, value bytes, value start, value wanted);
+value caml_ml_input_char(value channel);
+value mlc_input_line(value channel);
+
 #endif

@@ -205,17 +205,17 @@ fn colour_follows_the_terminal() {
 #[test]
 fn with_g_an_uncaught_exception_has_its_place() {
     let cases = [
-        ("raise Exit", "main.ml:2:3, in Main.f"),
-        ("failwith \"no\"", "main.ml:2:3, in Main.f"),
-        ("[| 1 |].(n)", "main.ml:2:3, in Main.f"),
-        ("(try 1 / (n - 1) with e -> print_newline (); raise e)", "main.ml:2:8, in Main.f"),
-        ("List.assoc n []", "stdlib/list.ml:"),
-        ("List.find (fun m -> m > n) []", "Called from main.ml:2:3, in Main.f"),
-        ("Numbers.find n Numbers.empty", "Called from main.ml:2:3, in Main.f"),
+        ("raise Exit", "Raised at Main.f in file \"main.ml\", line 2, characters 6-16\nCalled from Main in"),
+        ("failwith \"no\"", "Called from Main.f in file \"main.ml\", line 2, characters 6-19"),
+        ("[| 1 |].(n)", "Raised by primitive operation at Main.f in file \"main.ml\", line 2, characters 6-17"),
+        ("(try 1 / (n - 1) with e -> print_newline (); raise e)", "Re-raised at Main.f in file \"main.ml\", line 2"),
+        ("List.assoc n []", "in file \"stdlib/list.ml\""),
+        ("List.find (fun m -> m > n) []", "Called from Main.f in file \"main.ml\", line 2"),
+        ("Numbers.find n Numbers.empty", "Called from Main.f in file \"main.ml\", line 2"),
     ];
     for (body, place) in cases {
         let project = Project::of(format!(
-            "module Numbers = Map.Make (Int) let f n =\n  {body}\nlet () = print_int (f (Array.length Sys.argv))"
+            "module Numbers = Map.Make (Int) let f n =\n  1 + {body}\nlet () = print_int (f (Array.length Sys.argv))"
         ));
         project.mlc("run -g main.ml").code(2).stderr(starts_with("Fatal error: exception").and(contains(place)));
     }

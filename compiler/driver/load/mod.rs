@@ -160,7 +160,7 @@ fn is_interface(path: &Path) -> bool {
 }
 
 /// Modules are looked for beside `files`, then in the folders of `input`, and then in `supply`. With `traces`, the
-/// program also gets the unit that keeps the place of an exception.
+/// program also gets the unit that reports a backtrace.
 pub fn load(
     files: &[PathBuf],
     input: &Input,

@@ -304,7 +304,7 @@ impl Scanner<'_> {
         match value.primitive.first().map(|name| name.as_str()) {
             Some("%lazy_force") => self.units.implied("CamlinternalLazy"),
             Some("%perform") => self.units.implied("CamlinternalEffect"),
-            Some("%raise_with_backtrace") => self.units.implied("Printexc"),
+            Some("%raise_with_backtrace") => self.units.implied("CamlinternalTrace"),
             Some(name) if name.starts_with("%caml_ba_") => self.units.implied("Bigarray"),
             _ => {}
         }

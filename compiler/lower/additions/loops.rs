@@ -82,6 +82,7 @@ impl<'t> Lowerer<'t> {
         let (stop, _) = self.join(ShapeId::IMMEDIATE);
         self.ir.jump(start, &[]);
         self.ir.enter(start);
+        self.ir.op(Op::Poll, &[]);
         let runs_once = std::mem::take(&mut self.runs_once);
         self.condition(test, going, ending);
         self.runs_once = runs_once;
@@ -102,6 +103,7 @@ impl<'t> Lowerer<'t> {
         self.stop_unless(has_turns, stop, Atom::UNIT);
         self.ir.jump(start, &[from]);
         self.ir.enter(start);
+        self.ir.op(Op::Poll, &[]);
         self.bind(index.id, current);
         self.loop_body(body, None, stop);
         let has_more = self.compare(if upward { Test::Lt } else { Test::Gt }, current, to);
@@ -148,6 +150,7 @@ impl<'t> Lowerer<'t> {
         let (start, (stop, result)) = (self.ir.block(&state), self.join(shape));
         self.ir.jump(start, &[first, initial]);
         self.ir.enter(start);
+        self.ir.op(Op::Poll, &[]);
         let has_more = self.compare(if walk == Collection::List { Test::Ne } else { Test::Lt }, cursor, length);
         self.stop_unless(has_more, stop, accumulator);
         let element = match walk {

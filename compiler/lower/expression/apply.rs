@@ -170,6 +170,6 @@ impl<'t> Lowerer<'t> {
         };
         let mut all: Vec<Operand> = evidence.iter().map(|&one| (self.dictionary(one), ShapeId::DATA)).collect();
         all.extend(operands);
-        self.traced_call(callee, function, &all, result)
+        self.apply_value(function, &all, result)
     }
 }

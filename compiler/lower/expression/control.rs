@@ -3,9 +3,9 @@
 use super::apply::{Connective, connective, flatten};
 use super::function::is_function;
 use super::tail_mod_cons::Sink;
-use crate::ir::{Atom, BlockId, ShapeId};
+use crate::ir::{Atom, BlockId, Raise, ShapeId};
 use crate::lower::Lowerer;
-use crate::lower::definition::Site;
+use crate::lower::definition::Standing;
 use crate::lower::matching::{Arm, Subject};
 use crate::patterns::{names_constructor, names_out_of_memory};
 use crate::source::{Span, deeper};
@@ -87,20 +87,20 @@ impl<'t> Lowerer<'t> {
     /// OCaml reads a `let` of one pattern that names a constructor, and has no attribute, as a `match` at `whole`.
     pub fn local_bindings(&mut self, group: &'t Bindings, whole: Span) {
         match &group.bindings[..] {
-            all if group.recursive => self.recursive_bindings(all, Site::Expression),
+            all if group.recursive => self.recursive_bindings(all, Standing::Expression),
             [only] if names_constructor(&only.pattern) && !only.has_attributes => {
                 let subject = self.subject(&only.value);
                 self.bind_pattern(subject, &only.pattern, whole);
             }
             all => {
                 for binding in all.iter() {
-                    self.binding(binding, Site::Expression);
+                    self.binding(binding, Standing::Expression);
                 }
             }
         }
     }
 
-    pub fn binding(&mut self, binding: &'t Binding, site: Site) {
+    pub fn binding(&mut self, binding: &'t Binding, site: Standing) {
         let subject =
             self.defining(self.name_of(binding, site), |this| match (&binding.pattern.kind, &binding.value.kind) {
                 (PatternKind::Var(binder), _) if is_function(&binding.value) => {
@@ -165,7 +165,14 @@ impl<'t> Lowerer<'t> {
         self.ir.jump(returned, &[]);
         self.ir.enter(handler);
         let patterns = matching.cases.iter().map(|case| case.exception.as_ref());
-        self.dispatch(Subject::Value(exception), patterns, arms, |this| this.ir.raise(exception));
+        self.dispatch(Subject::Value(exception), patterns, arms, |this| this.raise(exception, Raise::Unmatched));
+        for (case, arm) in matching.cases.iter().zip(&*arms) {
+            if let Some(Pattern { kind: PatternKind::Var(binder) | PatternKind::Alias(_, binder), .. }) =
+                &case.exception
+            {
+                self.caught.extend(arm.variable(binder.id));
+            }
+        }
         self.ir.enter(returned);
         subject
     }

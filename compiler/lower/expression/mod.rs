@@ -32,7 +32,8 @@ impl<'t> Lowerer<'t> {
 
     /// The forms that have tail positions hand the sink on to them.
     pub fn expr_into(&mut self, expr: &'t Expr, sink: Sink) -> Atom {
-        let outer = std::mem::replace(&mut self.ir.span, expr.span);
+        let outer = (self.ir.span, self.ir.definition);
+        (self.ir.span, self.ir.definition) = (expr.span, Some(self.scope.definition.name()));
         let value = deeper(|| match &expr.kind {
             ExprKind::Let(bindings, body) => {
                 self.local_bindings(bindings, expr.span);
@@ -60,7 +61,7 @@ impl<'t> Lowerer<'t> {
             _ if sink == Sink::Value => self.value(expr),
             _ => self.tail_mod_cons(expr, sink),
         });
-        self.ir.span = outer;
+        (self.ir.span, self.ir.definition) = outer;
         value
     }
 
@@ -88,7 +89,6 @@ impl<'t> Lowerer<'t> {
             ExprKind::Var(..) | ExprKind::Method(..) | ExprKind::Primitive(_) | ExprKind::Operation(..) => {
                 self.apply(expr, Vec::new(), shape)
             }
-            ExprKind::Apply(callee, arguments) if self.traced_failure(callee, arguments) => Atom::UNIT,
             ExprKind::Apply(callee, arguments) => self.application(callee, arguments, shape),
             ExprKind::Constant(constant) => self.literal(constant),
             ExprKind::Format(text) => format::constant(&mut self.ir.program.constants, text),

@@ -3,7 +3,7 @@
 use super::function::{arity, is_function};
 use super::long::is_literal;
 use crate::ir::{self, Atom, FuncId, Mutability, Op, ShapeId, Var, tag};
-use crate::lower::definition::{Part, Site};
+use crate::lower::definition::{Part, Standing};
 use crate::lower::expression::lazy_tag;
 use crate::lower::module::Level;
 use crate::lower::place::{Code, Place};
@@ -114,7 +114,7 @@ impl<'t> Lowerer<'t> {
     }
 
     /// Blocks are allocated first, so that the functions can capture them, and are filled in last.
-    pub fn recursive_bindings(&mut self, bindings: &'t [Binding], site: Site) {
+    pub fn recursive_bindings(&mut self, bindings: &'t [Binding], site: Standing) {
         for binding in bindings.iter() {
             self.bind(binder(binding).id, Atom::UNIT);
         }

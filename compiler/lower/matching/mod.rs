@@ -43,6 +43,12 @@ impl<'t> Arm<'t> {
         Arm { guard, body: Some(body), entry: None }
     }
 
+    /// What one of its variables will be bound to, once a row has reached it.
+    pub fn variable(&self, wanted: VarId) -> Option<Atom> {
+        let (_, variables) = self.entry.as_ref()?;
+        variables.iter().find(|&&(variable, _)| variable == wanted).map(|&(_, value)| value)
+    }
+
     fn bare() -> Arm<'t> {
         Arm { guard: None, body: None, entry: None }
     }

@@ -57,12 +57,16 @@ impl<'t> Lowerer<'t> {
         let closure = self.wrapped.get(&key).copied().unwrap_or_else(|| {
             let function = self.ir.declare(primitive.name);
             self.define(function, &shapes, |this, parameters| {
+                // The closure serves many places, so it stands in none.
+                let definition = this.ir.definition.take();
                 let operands: Vec<Operand> = parameters.iter().copied().zip(shapes.iter().copied()).collect();
-                this.saturated(primitive, &operands, own_result)
+                let result = this.saturated(primitive, &operands, own_result);
+                this.ir.definition = definition;
+                result
             });
             self.constant(ir::Constant::Closure(function, Vec::new()))
         });
-        let tells_its_place = self.traces() || matches!(meaning(primitive.name.as_str()), Some(Meaning::Location(_)));
+        let tells_its_place = matches!(meaning(primitive.name.as_str()), Some(Meaning::Location(_)));
         self.wrapped.extend((!tells_its_place).then_some((key, closure)));
         self.apply_value(closure, operands, result)
     }
@@ -114,8 +118,13 @@ impl<'t> Lowerer<'t> {
                 let name = self.string(input.unit.name.as_str());
                 self.block(0, &[name, rest], ShapeId::DATA)
             }),
-            Meaning::Raise => {
-                self.raise(values[0], values[0].var().is_some());
+            Meaning::Raise(how) => {
+                self.raise(values[0], how);
+                Atom::UNIT
+            }
+            Meaning::RaiseWithBacktrace => {
+                self.call_library("CamlinternalTrace", "restore", &values);
+                self.raise(values[0], ir::Raise::Again);
                 Atom::UNIT
             }
             Meaning::Apply { function } => self.apply_value(values[function], &[operands[1 - function]], result),
@@ -198,7 +207,7 @@ impl<'t> Lowerer<'t> {
                 let is_safe =
                     kind == FLOAT || matches!(pair[1], Atom::Int(divisor) | Atom::Word(divisor) if divisor != 0);
                 if matches!(operation, Arith::Div | Arith::Mod) && !is_safe {
-                    self.fallible(Op::CheckDivisor(num(kind)), &pair[1..], ShapeId::UNKNOWN);
+                    self.ir.op(Op::CheckDivisor(num(kind)), &pair[1..]);
                 }
                 return self.number(kind, Op::Arith(num(kind), operation), &pair);
             }
@@ -247,7 +256,7 @@ impl<'t> Lowerer<'t> {
         let (array, index, value) = (operands[0].0, operands[1].0, operands.get(2).map(|operand| operand.0));
         if checked {
             let length = self.immediate(Op::Length, &[array]);
-            self.fallible(Op::CheckBound, &[index, length], ShapeId::UNKNOWN);
+            self.ir.op(Op::CheckBound, &[index, length]);
         }
         let shape = match elements {
             Elements::Typed => self.element_shape(operands[0].1),
@@ -261,10 +270,10 @@ impl<'t> Lowerer<'t> {
     }
 
     fn check_item(&mut self, width: Width, index: Atom, length: Atom) {
-        self.fallible(Op::CheckBound, &[index, length], ShapeId::UNKNOWN);
+        self.ir.op(Op::CheckBound, &[index, length]);
         if let (_, size @ 2..) = item(width) {
             let last = self.arithmetic(Arith::Add, index, Atom::Int(size - 1));
-            self.fallible(Op::CheckBound, &[last, length], ShapeId::UNKNOWN);
+            self.ir.op(Op::CheckBound, &[last, length]);
         }
     }
 
@@ -332,10 +341,9 @@ impl<'t> Lowerer<'t> {
             self.obstacles.handle_blocks.insert(name);
         }
         let (c_result, boxed) = native(primitive.result);
-        let external =
-            ir::External { name, params, result: c_result, noalloc: primitive.noalloc, passage, span: Span::default() };
+        let external = ir::External::new(name, params, c_result, primitive.noalloc, passage);
         let op = Op::External(self.ir.program.add_external(external));
-        let value = self.fallible(op, &arguments, if c_result == CType::Value { result } else { ShapeId::UNKNOWN });
+        let value = self.ir.shaped(op, &arguments, if c_result == CType::Value { result } else { ShapeId::UNKNOWN });
         match (boxed, primitive.result) {
             (Some(boxed), _) => self.rebox(boxed, value),
             (None, NativeKind::Untagged) => self.immediate(Op::Convert(Num::Int64, Num::Int), &[value]),

@@ -1,6 +1,6 @@
 //! What each primitive that the compiler knows means. Programs name them as OCaml does.
 
-use crate::ir::{Arith, Boxed, FloatOp, Test, Width};
+use crate::ir::{self, Arith, Boxed, FloatOp, Test, Width};
 
 /// A kind of number as a value: `None` is `int`.
 pub type Number = Option<Boxed>;
@@ -14,7 +14,8 @@ pub enum Meaning {
     /// Facts about the whole program: whether it marshals, and the list of its units.
     Marshals,
     UnitNames,
-    Raise,
+    Raise(ir::Raise),
+    RaiseWithBacktrace,
     /// `@@`, or with the function last `|>`.
     Apply {
         function: usize,
@@ -112,6 +113,7 @@ impl Meaning {
             | Arithmetic(..)
             | Compare(..)
             | Unchanged
+            | RaiseWithBacktrace
             | Structural(_)
             | CompareStrings(_)
             | SetField(_)
@@ -235,8 +237,10 @@ fn builtin(name: &str) -> Option<Meaning> {
         "int_size" => Constant(63),
         "max_wosize" => Constant((1 << 54) - 1),
         "sys_argv" => Runtime("caml_sys_argv"),
-        "raise" | "reraise" | "raise_notrace" => Raise,
-        "raise_with_backtrace" => Library("Printexc", "raise_with_backtrace", 2),
+        "raise" => Raise(ir::Raise::Fresh),
+        "reraise" => Raise(ir::Raise::Again),
+        "raise_notrace" => Raise(ir::Raise::Untraced),
+        "raise_with_backtrace" => RaiseWithBacktrace,
         "apply" => Apply { function: 0 },
         "revapply" => Apply { function: 1 },
         "boolnot" => Not,

@@ -445,6 +445,8 @@ impl Inference<'_> {
             | Op::Load(_)
             | Op::Store(_)
             | Op::Fence
+            | Op::Poll
+            | Op::Raising(_)
             | Op::CheckBound
             | Op::CheckDivisor(_)
             | Op::Arith(..)

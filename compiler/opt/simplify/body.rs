@@ -6,7 +6,6 @@ use super::{Content, Simplifier};
 use crate::ir::graph::{Dominators, Loops};
 use crate::ir::*;
 use crate::opt::constant_fold::{Made, made_as};
-use crate::source::Span;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -16,7 +15,7 @@ pub struct Rewriter<'a, 'p> {
     pub out: Function,
     /// None where nothing can reach.
     pub current: Option<BlockId>,
-    pub span: Span,
+    pub site: Site,
     pub in_loop: bool,
     /// The functions whose bodies are being copied in.
     pub inlining: Vec<FuncId>,
@@ -63,6 +62,8 @@ struct Frame<'f> {
     exit: Option<usize>,
     /// Whether to return from it is to return from the function being written.
     tail: bool,
+    /// The call that it stands for, if backtraces are to show that.
+    call: Option<Site>,
 }
 
 pub fn rewrite(
@@ -78,7 +79,7 @@ pub fn rewrite(
         id,
         out: Function { vars: Vec::new(), blocks: vec![Block::default()], results: source.results.clone(), ..*source },
         current: Some(BlockId::ENTRY),
-        span: source.span,
+        site: source.site(),
         in_loop: false,
         inlining: Vec::new(),
         first,
@@ -143,18 +144,18 @@ impl Rewriter<'_, '_> {
     /// Writes an operation as it is.
     pub fn emit(&mut self, op: Op, args: &[Atom], results: &[Var]) -> Atoms {
         let results: Vars = results.iter().map(|&var| self.var(var)).collect();
-        let (given, span) = (atoms(&results), self.span);
+        let (given, site) = (atoms(&results), self.site);
         let Some(here) = self.current else { return given };
         match self.handler.filter(|_| op.signature(&self.world.program.externals).effect == Effect::Raises) {
             Some(catch) => {
                 let exception = self.var(Var::of(Rep::Value));
                 let (next, handler) = (self.block(here, results), self.block(here, smallvec![exception]));
-                self.out.blocks[here].end = End::Invoke { op, args: args.into(), span, next, handler };
+                self.out.blocks[here].end = End::Invoke { op, args: args.into(), site, next, handler };
                 self.current = Some(handler);
                 self.go_to(catch, smallvec![exception.into()]);
                 self.current = Some(next);
             }
-            None => self.out.blocks[here].stmts.push(Stmt { results, op, args: args.into(), span }),
+            None => self.out.blocks[here].stmts.push(Stmt { results, op, args: args.into(), site }),
         }
         given
     }
@@ -171,9 +172,9 @@ impl Rewriter<'_, '_> {
         let exit = self.joins.len();
         self.joins.push(Join::default());
         let mut frame = self.frame(callee, types, Unbound::Forget, Some(exit), tail);
-        let outside = (self.in_loop, self.span);
+        let outside = (self.in_loop, self.site);
         self.copy(&mut frame, args);
-        (self.in_loop, self.span) = outside;
+        (self.in_loop, self.site) = outside;
         // What the caller knows of the results holds of the values that were computed just to be them.
         for (from, given) in &self.joins[exit].incoming {
             for var in self.out.blocks[*from].stmts.last().into_iter().flat_map(|stmt| &stmt.results) {
@@ -195,7 +196,8 @@ impl Rewriter<'_, '_> {
     ) -> Frame<'f> {
         let first_join = self.joins.len();
         self.joins.resize_with(first_join + source.blocks.len(), Join::default);
-        Frame { source, types, unbound, values: vec![Atom::UNIT; source.vars.len()], first_join, exit, tail }
+        let call = exit.filter(|_| self.world.program.modes.backtraces).map(|_| self.site);
+        Frame { source, types, unbound, call, values: vec![Atom::UNIT; source.vars.len()], first_join, exit, tail }
     }
 
     fn copy(&mut self, frame: &mut Frame, args: Atoms) {
@@ -211,7 +213,7 @@ impl Rewriter<'_, '_> {
             let tail_call = block.tail_call().map(|_| block.stmts.len() - 1);
             for (at, stmt) in block.stmts.iter().enumerate() {
                 let tail = frame.tail && tail_call == Some(at);
-                let Some(results) = self.step(frame, stmt.op, &stmt.args, &stmt.results, stmt.span, tail) else {
+                let Some(results) = self.step(frame, stmt.op, &stmt.args, &stmt.results, stmt.site, tail) else {
                     break;
                 };
                 frame.bind(&stmt.results, results);
@@ -226,10 +228,10 @@ impl Rewriter<'_, '_> {
         mut op: Op,
         args: &[Atom],
         results: &[VarId],
-        span: Span,
+        site: Site,
         tail: bool,
     ) -> Option<Atoms> {
-        self.span = span;
+        self.site = frame.call.map_or(site, |call| self.world.program.callers.inlined(site, call));
         if let Some(shape) = op.shape_mut() {
             *shape = types::substitute(&mut self.world.program.shapes, *shape, frame.types, frame.unbound);
         }
@@ -255,9 +257,9 @@ impl Rewriter<'_, '_> {
                 let cases = cases.iter().map(|&(value, target)| (value, join(target))).collect();
                 self.switch(here, operands[0], cases, join(*default));
             }
-            (End::Invoke { op, args, span, next, handler }, _, outer) => {
+            (End::Invoke { op, args, site, next, handler }, _, outer) => {
                 self.handler = Some(join(*handler));
-                let results = self.step(frame, *op, args, &frame.source.blocks[*next].params, *span, false);
+                let results = self.step(frame, *op, args, &frame.source.blocks[*next].params, *site, false);
                 self.handler = outer;
                 if let Some(results) = results {
                     self.go_to(join(*next), results);

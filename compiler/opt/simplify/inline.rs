@@ -51,7 +51,7 @@ impl Reason {
 }
 
 /// A call, and what its arguments tell the callee.
-struct Site<'a> {
+struct Call<'a> {
     callee: FuncId,
     summary: &'a Summary,
     args: &'a [Atom],
@@ -59,6 +59,7 @@ struct Site<'a> {
     runs_once: bool,
     applies_known: bool,
     opens_fresh: bool,
+    tests_constant: bool,
 }
 
 impl Rewriter<'_, '_> {
@@ -87,9 +88,10 @@ impl Rewriter<'_, '_> {
         {
             return false;
         }
+        let tests_constant = uses().any(|(used, arg)| used.inspected && matches!(arg, Atom::Int(_)));
         let runs_once = self.out.once && !self.in_loop;
-        let site = Site { callee, summary, args, is_tail, runs_once, applies_known, opens_fresh };
-        match self.reason(&site).filter(|reason| summary.size <= reason.limit()) {
+        let call = Call { callee, summary, args, is_tail, runs_once, applies_known, opens_fresh, tests_constant };
+        match self.reason(&call).filter(|reason| summary.size <= reason.limit()) {
             None => false,
             Some(Reason::Folds | Reason::Trivial) => true,
             Some(_) => {
@@ -100,42 +102,42 @@ impl Rewriter<'_, '_> {
     }
 
     /// The first reason that holds decides, whether or not the callee is within its limit.
-    fn reason(&mut self, site: &Site) -> Option<Reason> {
-        let (function, summary) = (self.world.function(site.callee), site.summary);
-        let repeats = self.inlining.iter().filter(|&&outer| outer == site.callee).count();
+    fn reason(&mut self, call: &Call) -> Option<Reason> {
+        let (function, summary) = (self.world.function(call.callee), call.summary);
+        let repeats = self.inlining.iter().filter(|&&outer| outer == call.callee).count();
         let is_barred = function.inline == Inline::Never
             || function.once
             || summary.recursive
             || self.inlining.len() >= MOST_NESTED
-            || repeats > if site.applies_known { MOST_REPEATED } else { 0 };
+            || repeats > if call.applies_known { MOST_REPEATED } else { 0 };
         if is_barred {
             return None;
         }
-        if will_fold(&function, site) && self.world.spend(summary.size / 8) {
+        if will_fold(&function, call) && self.world.spend(summary.size / 8) {
             return Some(Reason::Folds);
         }
         let calls = function.operations().filter(|(op, _)| op.is_call()).count();
         let is_tiny = summary.size <= TINY && !summary.loops;
-        if is_tiny && calls <= 1 && (function.blocks.len() == 1 || (calls == 0 && !site.runs_once)) {
+        if is_tiny && calls <= 1 && (function.blocks.len() == 1 || (calls == 0 && !call.runs_once)) {
             return Some(Reason::Trivial);
         }
         if summary.size > *self.room || (!summary.returns && !is_tiny) {
             return None;
         }
-        if self.is_only_call(site) {
+        if self.is_only_call(call) {
             return Some(Reason::OnlyCall);
         }
         // What an earlier rewriting or inlining left is tried again only if something new is known.
-        let is_new = site.opens_fresh || (self.first && self.inlining.is_empty());
-        if site.applies_known && (site.opens_fresh || !site.runs_once) {
+        let is_new = call.opens_fresh || (self.first && self.inlining.is_empty());
+        if call.applies_known && (call.opens_fresh || !call.runs_once) {
             Some(Reason::KnownClosure)
-        } else if site.runs_once {
+        } else if call.runs_once && !(function.inline == Inline::Always && call.tests_constant) {
             None
         } else if is_tiny {
             Some(Reason::Tiny)
         } else if function.inline == Inline::Always {
             Some(Reason::Requested)
-        } else if site.opens_fresh {
+        } else if call.opens_fresh {
             Some(Reason::OpensBlock)
         } else if summary.loops {
             Some(Reason::SmallLoop)
@@ -147,22 +149,22 @@ impl Rewriter<'_, '_> {
     }
 
     /// A large function that runs now and then is better left to itself.
-    fn is_only_call(&mut self, site: &Site) -> bool {
-        let size = site.summary.size;
+    fn is_only_call(&mut self, call: &Call) -> bool {
+        let size = call.summary.size;
         let is_own = self.first && self.inlining.is_empty() && self.world.cloning == 0;
-        let is_hot = self.in_loop || site.is_tail || size <= Reason::KnownClosure.limit();
+        let is_hot = self.in_loop || call.is_tail || size <= Reason::KnownClosure.limit();
         is_own
-            && std::mem::take(&mut self.world.called_once[site.callee.index()])
+            && std::mem::take(&mut self.world.called_once[call.callee.index()])
             && size <= Reason::OnlyCall.limit()
-            && (site.opens_fresh || (!site.runs_once && is_hot))
+            && (call.opens_fresh || (!call.runs_once && is_hot))
     }
 }
 
-fn will_fold(function: &Function, site: &Site) -> bool {
-    let has_constant_arguments = function.blocks.len() == 1 && site.args.iter().all(|arg| arg.is_constant());
-    site.summary.builds
-        && !site.summary.loops
-        && site.summary.size <= Reason::Folds.limit()
-        && (site.runs_once || has_constant_arguments)
+fn will_fold(function: &Function, call: &Call) -> bool {
+    let has_constant_arguments = function.blocks.len() == 1 && call.args.iter().all(|arg| arg.is_constant());
+    call.summary.builds
+        && !call.summary.loops
+        && call.summary.size <= Reason::Folds.limit()
+        && (call.runs_once || has_constant_arguments)
         && function.operations().any(|(op, _)| matches!(op, Op::Closure(..)))
 }

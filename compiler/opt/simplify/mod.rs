@@ -205,7 +205,7 @@ impl Simplifier<'_> {
     fn restructure(&mut self, id: FuncId, function: &mut Function) -> bool {
         type Pass = fn(&mut Function, FuncId, &mut Program) -> bool;
         const PASSES: [Pass; 3] = [
-            |function, id, program| loops::run(function, id, &mut program.shapes),
+            |function, id, program| loops::run(function, id, program),
             |function, _, program| thread::run(function, program),
             |function, _, _| cells::run(function),
         ];

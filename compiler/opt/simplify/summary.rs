@@ -33,6 +33,8 @@ pub fn size(function: &Function) -> usize {
         | Op::Compare(..)
         | Op::Unchanged
         | Op::Fence
+        | Op::Poll
+        | Op::Raising(_)
         | Op::IsInt
         | Op::Length => 0,
         Op::Apply(_) | Op::Call(..) | Op::External(_) | Op::Structural(..) | Op::Hash(_) => 3 + args.len() / 2,

@@ -1,0 +1,70 @@
+//! Lets a signal handler or a finaliser interrupt whatever may take long.
+//!
+//! Each loop has a poll already. This adds one to every cycle of calls, just before the call and under its handler, so
+//! that an exception from it is one that the callee could have raised. If optimising has shown that nothing can
+//! interrupt after all, the polls go instead.
+
+use super::{modes, reach};
+use crate::ir::*;
+use smallvec::smallvec;
+
+pub fn run(program: &mut Program) {
+    if !program.modes.polls {
+        return;
+    }
+    let (services, ids) = (reach::services(program), program.function_ids());
+    if !services.iter().any(|service| service.interrupts()) {
+        program.modes.polls = false;
+        for id in ids {
+            modes::remove_polls(&mut program.functions[id]);
+        }
+        return;
+    }
+    if services.contains(&Service::HandlesSignals) {
+        for external in &mut program.externals {
+            external.make_interruptible();
+        }
+    }
+    let callee = |(op, _): (&Op, &Atoms)| if let Op::Call(callee, _) = op { Some(callee.index()) } else { None };
+    let callees: Vec<_> = program.functions.iter().map(|f| f.operations().filter_map(callee).collect()).collect();
+    let mut group_of = vec![0; callees.len()];
+    for (group, members) in graph::components(&callees).into_iter().enumerate() {
+        for member in members {
+            group_of[member] = group;
+        }
+    }
+    for id in ids.into_iter().filter(|&id| id != program.entry) {
+        // A cycle passes an unknown function, or has a call that does not go up in the order of numbers.
+        let closes_cycle = |op: Op| match op {
+            Op::Call(callee, _) => group_of[callee.index()] == group_of[id.index()] && callee <= id,
+            _ => op.is_call(),
+        };
+        add_polls(&mut program.functions[id], closes_cycle);
+    }
+}
+
+fn add_polls(function: &mut Function, needs_poll: impl Fn(Op) -> bool) {
+    for at in function.block_ids() {
+        let block = &mut function.blocks[at];
+        let first = block.stmts.iter().position(|stmt| stmt.op == Op::Poll || needs_poll(stmt.op));
+        match (first, block.end.clone()) {
+            (Some(first), _) if block.stmts[first].op == Op::Poll => {}
+            (Some(first), _) => {
+                let site = block.stmts[first].site;
+                block.stmts.insert(first, Stmt { results: Vars::new(), op: Op::Poll, args: Atoms::new(), site });
+            }
+            (None, End::Invoke { op, args, site, next, handler }) if needs_poll(op) => {
+                let [early, late] = [(); 2].map(|()| {
+                    let exception = function.add_var(Var::of(Rep::Value));
+                    let end = End::Jump(handler, smallvec![exception.into()]);
+                    function.add_block(Block { params: smallvec![exception], stmts: Vec::new(), end })
+                });
+                let call = function.add_block(Block::ending(End::Invoke { op, args, site, next, handler: late }));
+                function.blocks[at].end =
+                    End::Invoke { op: Op::Poll, args: Atoms::new(), site, next: call, handler: early };
+            }
+            (None, _) => {}
+        }
+    }
+    graph::sort_blocks(function);
+}
