@@ -41,12 +41,19 @@ static inline int64_t mlc_string_length(value v) {
   return last - mlc_bytes(v)[last];
 }
 
-/* The first word of a custom block points to one of these, and its data follows. Any may be NULL. */
+/* The first word of a custom block points to one of these, and its data follows. Any may be NULL. This is
+ * `struct custom_operations` of include/caml/custom.h. */
 struct mlc_custom_ops {
   const char *name;
-  int (*compare)(value a, value b, bool total);
-  int64_t (*hash)(value v);
   void (*finalize)(value v);
+  int (*compare)(value a, value b);
+  int64_t (*hash)(value v);
+  void (*serialize)(value v, uint64_t *bytes_32, uint64_t *bytes_64);
+  uint64_t (*deserialize)(void *data);
+  int (*compare_with_int)(value a, value b);
+  const struct mlc_fixed_length {
+    int64_t bytes_32, bytes_64;
+  } *fixed_length;
 };
 static inline const struct mlc_custom_ops *mlc_custom_ops(value v) {
   return (const struct mlc_custom_ops *)(uintptr_t)mlc_fields(v)[0];
@@ -61,6 +68,7 @@ extern const struct mlc_custom_ops mlc_int32_ops, mlc_int64_ops, mlc_nativeint_o
  * collection, so they are for blocks of a bounded size. */
 value mlc_alloc(int64_t words, int tag);
 value mlc_try_alloc(int64_t words, int tag);
+value mlc_try_alloc_old(int64_t words, int tag);
 value mlc_alloc_string(int64_t length);
 value mlc_try_alloc_string(int64_t length);
 value mlc_copy_string(const char *text);

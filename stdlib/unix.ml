@@ -2,6 +2,8 @@ include CamlinternalUnix
 
 exception Unix_error of error * string * string
 
+let () = Callback.register "Unix.Unix_error" [%extension_constructor Unix_error]
+
 external error_number : error -> int = "%identity"
 
 let fail error name argument = Sys.poll_actions (); raise (Unix_error (error, name, argument))

@@ -9,10 +9,10 @@ use super::project::c_objects;
 use super::report::{Failed, Session};
 use super::target::{self, Target};
 use super::toolchain::{Toolchain, as_argument};
-use super::{io_error, runtime};
+use super::{io_error, runtime, stubs};
 use crate::diagnostic::Diagnostic;
+use crate::ir;
 use crate::source::{Span, Symbol};
-use crate::{ir, lower};
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -60,39 +60,36 @@ fn needing(functions: &[Reached]) -> String {
 }
 
 impl Job<'_> {
-    /// Compiles the user's C, and gives all that the program is to be linked with.
-    pub fn natives(
-        &self,
-        program: &ir::Program,
-        obstacles: &lower::Obstacles,
-        session: &mut Session,
-    ) -> Result<Vec<Native>, Failed> {
+    /// Compiles the user's C, and gives all that the program is to be linked with. Tells the program which of its
+    /// externals are stubs.
+    pub fn natives(&self, program: &mut ir::Program, session: &mut Session) -> Result<Vec<Native>, Failed> {
         let mut natives = Vec::new();
         for file in &self.input.files {
             match FileKind::of(file) {
-                Some(FileKind::C) => natives.push(Native::Object(self.compile_c(file, session)?)),
+                Some(FileKind::C) => {
+                    let text = std::fs::read(file).map_err(|error| io_error("read", file, error))?;
+                    let object = self.compile_c(file, session)?;
+                    if stubs::includes_headers(&text) {
+                        stubs::pass_strings_as_values(program, &object);
+                    }
+                    natives.push(Native::Object(object));
+                }
                 Some(FileKind::Object) => natives.push(Native::Argument(as_argument(file).into())),
                 _ => {}
             }
         }
         let reached = self.reached(program);
-        let mut said = self.try_link(&reached, &natives)?;
-        if let (Some(supply), Some(complaint)) = (&self.loaded.supply, &said) {
-            let undefined = undefined_symbols(complaint);
-            let stubs = reached
-                .iter()
-                .filter(|function| function.unit.compiled.is_some() && undefined.contains(function.name.as_str()));
-            let refused: Vec<_> = stubs
-                .filter(|stub| obstacles.handle_blocks.contains(&stub.name))
-                .map(|stub| self.refuse_stub(stub))
-                .collect();
-            if !refused.is_empty() {
-                return Err(Failed::Errors(refused));
-            }
+        let Some(without) = self.try_link(&reached, &[], &[])? else { return Ok(natives) };
+        if let Some(supply) = &self.loaded.supply {
             natives.extend(c_objects::natives(&supply.catalogue, self.target)?);
-            said = self.try_link(&reached, &natives)?;
         }
-        said.map_or(Ok(natives), |said| Err(Failed::Errors(self.explain(&said, &reached))))
+        if let Some(said) = self.try_link(&reached, &natives, &self.build.libraries)? {
+            return Err(Failed::Errors(self.explain(&said, &reached)));
+        }
+        if !self.build.libraries.is_empty() || natives.iter().any(stubs::may_use_runtime) {
+            stubs::mark(program, &undefined_symbols(&without));
+        }
+        Ok(natives)
     }
 
     fn reached(&self, program: &ir::Program) -> Vec<Reached<'_>> {
@@ -104,13 +101,18 @@ impl Job<'_> {
     }
 
     /// The linker's complaint, if an empty program that needs the functions cannot be linked.
-    fn try_link(&self, functions: &[Reached], natives: &[Native]) -> Result<Option<String>, Diagnostic> {
+    fn try_link(
+        &self,
+        functions: &[Reached],
+        natives: &[Native],
+        libraries: &[String],
+    ) -> Result<Option<String>, Diagnostic> {
         if functions.is_empty() {
             return Ok(None);
         }
         let (empty, scratch) = (target::empty_program(&self.target.triple, None)?, Scratch::new()?);
         let source = runtime::write(scratch.path().join("trial.c"), needing(functions).as_bytes())?;
-        let (succeeded, said) = self.run_linker(&empty, Some(&source), natives, scratch.path())?;
+        let (succeeded, said) = self.run_linker(&empty, Some(&source), natives, libraries, scratch.path())?;
         Ok((!succeeded).then_some(said))
     }
 
@@ -119,6 +121,7 @@ impl Job<'_> {
         objects: &[Vec<u8>],
         trial: Option<&Path>,
         natives: &[Native],
+        libraries: &[String],
         folder: &Path,
     ) -> Result<(bool, String), Diagnostic> {
         let mut command = self.toolchain.command();
@@ -137,14 +140,14 @@ impl Job<'_> {
         for folder in &self.build.library_folders {
             command.arg("-L").arg(as_argument(folder));
         }
-        command.args(self.build.libraries.iter().map(|name| format!("-l{name}"))).arg("-lm");
+        command.args(libraries.iter().map(|name| format!("-l{name}"))).arg("-lm");
         let (succeeded, said) = self.toolchain.run(&mut command)?;
         Ok((succeeded, said.replace(&format!("{}/", folder.display()), "").trim_end().into()))
     }
 
     /// The intermediate files and the result go in `folder`.
     pub fn link(&self, objects: &[Vec<u8>], natives: &[Native], folder: &Path) -> Result<PathBuf, Failed> {
-        match self.run_linker(objects, None, natives, folder)? {
+        match self.run_linker(objects, None, natives, &self.build.libraries, folder)? {
             (true, said) if said.contains("function signature mismatch") => {
                 Err(Diagnostic::error("an `external` does not have the type of its C function").note(said).into())
             }
@@ -154,21 +157,6 @@ impl Job<'_> {
     }
 
     fn compile_c(&self, file: &Path, session: &mut Session) -> Result<Vec<u8>, Diagnostic> {
-        let text = std::fs::read(file).map_err(|error| io_error("read", file, error))?;
-        let is_stub = |line: &str| {
-            line.trim_start().starts_with('#')
-                && line.contains("include")
-                && (line.contains("<caml/") || line.contains("\"caml/"))
-        };
-        if String::from_utf8_lossy(&text).lines().any(is_stub) {
-            let error = Diagnostic::error(format!(
-                "C stubs written against OCaml's headers are not supported, and {} is one",
-                file.display()
-            ));
-            return Err(
-                error.note("call plain C functions through an `external` with [@@noalloc], [@unboxed] and [@untagged]")
-            );
-        }
         let scratch = Scratch::new()?;
         let (object, mut command) = (scratch.path().join("c.o"), self.toolchain.command());
         command.arg(format!("-O{}", self.build.level)).args(self.build.debug.then_some("-g")).args(["-fPIC", "-c"]);
@@ -177,6 +165,7 @@ impl Job<'_> {
         for folder in &self.input.include {
             command.arg("-I").arg(as_argument(folder));
         }
+        command.arg("-I").arg(runtime::unpack(scratch.path())?.join("include"));
         match self.toolchain.run(command.arg(as_argument(file)).arg("-o").arg(&object))? {
             (false, said) => Err(Diagnostic::error(format!("cannot compile {}", file.display())).note(said.trim_end())),
             (true, said) => {
@@ -188,14 +177,6 @@ impl Job<'_> {
                 std::fs::read(&object).map_err(|error| io_error("read", &object, error))
             }
         }
-    }
-
-    /// Some blocks are not laid out as under OCaml, so a stub that might read one could give a wrong result.
-    fn refuse_stub(&self, stub: &Reached) -> Diagnostic {
-        let error = Diagnostic::error(format!("the C function `{}` is not supported", stub.name))
-            .at(stub.span, "declared here");
-        self.loaded
-            .attribute(error.note("mlc's runtime lacks it, and a C stub may take and give only numbers and strings"))
     }
 
     fn explain(&self, said: &str, reached: &[Reached]) -> Vec<Diagnostic> {

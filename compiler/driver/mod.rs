@@ -13,6 +13,7 @@ mod progress;
 mod project;
 mod report;
 mod runtime;
+mod stubs;
 mod target;
 mod toolchain;
 mod tools;
@@ -103,11 +104,7 @@ fn refuse_reached(program: &ir::Program, obstacles: &lower::Obstacles, checked: 
     if errors.is_empty() { Ok(()) } else { Err(Failed::Errors(errors)) }
 }
 
-fn optimise(
-    session: &mut Session,
-    checked: &Checked,
-    build: &Build,
-) -> Result<(ir::Program, lower::Obstacles), Failed> {
+fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<ir::Program, Failed> {
     check_pass_names(build)?;
     session.stage("lowering");
     let (mut program, obstacles) = lower::program(&checked.units, &checked.checker, &session.sources);
@@ -127,7 +124,7 @@ fn optimise(
     let dumps = opt::run(&mut program, &options).unwrap_or_else(|fault| panic!("{fault}"));
     session.write(dumps.as_bytes());
     refuse_reached(&program, &obstacles, checked)?;
-    Ok((program, obstacles))
+    Ok(program)
 }
 
 fn generate(
@@ -174,10 +171,10 @@ fn executable(
     target: &Target,
 ) -> Result<(Scratch, PathBuf), Failed> {
     let toolchain = toolchain::Toolchain::find(target, build)?;
-    let (program, obstacles) = optimise(session, checked, build)?;
+    let mut program = optimise(session, checked, build)?;
     target.refuse_unsupported(&program)?;
     let job = link::Job { toolchain: &toolchain, target, input: session.input, build, loaded: &checked.loaded };
-    let natives = job.natives(&program, &obstacles, session)?;
+    let natives = job.natives(&mut program, session)?;
     let objects = generate(session, &program, build, target, None)?;
     session.stage("linking");
     let scratch = Scratch::new()?;
@@ -195,9 +192,9 @@ fn build(session: &mut Session, build: &Build, output: Option<&Path>, emit: Opti
             let (_scratch, path) = executable(session, &checked, build, &target)?;
             output.write(&std::fs::read(&path).map_err(|error| io_error("read", &path, error))?)?;
         }
-        Some(Emit::Ir) => output.write(ir::print::program(&optimise(session, &checked, build)?.0).as_bytes())?,
+        Some(Emit::Ir) => output.write(ir::print::program(&optimise(session, &checked, build)?).as_bytes())?,
         Some(_) => {
-            let (program, _) = optimise(session, &checked, build)?;
+            let program = optimise(session, &checked, build)?;
             target.refuse_unsupported(&program)?;
             output.write(&generate(session, &program, build, &target, emit)?.concat())?;
         }

@@ -64,17 +64,26 @@ fn objects(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathBuf>, Diagno
     Ok(built)
 }
 
-fn compile(toolchain: &Toolchain, folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+/// Writes the runtime's sources, and OCaml's headers under `include`, into a folder.
+pub fn unpack(folder: &Path) -> Result<&Path, Diagnostic> {
     for (name, text) in RUNTIME_SOURCES {
         let path = folder.join(name);
         let parent = path.parent().unwrap_or(folder);
         fs::create_dir_all(parent).map_err(|error| io_error("make", parent, error))?;
         write(path, text)?;
     }
+    Ok(folder)
+}
+
+fn compile(toolchain: &Toolchain, folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    unpack(folder)?;
     let sources: Vec<&str> = c_files().collect();
     let compile_one = |source: &&str| {
         let mut command = toolchain.command();
-        command.args(RUNTIME_FLAGS.lines()).arg(format!("-ffile-prefix-map={}=runtime-c", folder.display()));
+        command
+            .args(RUNTIME_FLAGS.lines())
+            .args(&toolchain.runtime_flags)
+            .arg(format!("-ffile-prefix-map={}=runtime-c", folder.display()));
         match toolchain.run(command.arg("-c").arg(folder.join(source)).arg("-o").arg(object_in(folder, source)))? {
             (true, _) => Ok(()),
             (false, said) => {

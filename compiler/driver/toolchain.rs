@@ -16,6 +16,7 @@ pub struct Toolchain {
     /// They select the target, and go with every use.
     flags: Vec<OsString>,
     /// They go only with linking.
+    pub runtime_flags: Vec<&'static str>,
     pub link_flags: Vec<&'static str>,
     /// It is the host's own, for which the runtime is already built.
     pub is_default: bool,
@@ -55,7 +56,13 @@ impl Toolchain {
             _ => &["-Wl,--gc-sections,-z,now"],
         });
         let is_default = target.is_host && !is_chosen && !sysroot_given;
-        (Toolchain { program, flags, link_flags, is_default }, is_chosen || sysroot_given)
+        // A stub leaves by `longjmp`, which WebAssembly has only by way of its exceptions.
+        let runtime_flags = if target.is_wasm() {
+            vec!["-fno-PIC", "-mexception-handling", "-mllvm", "-wasm-enable-sjlj"]
+        } else {
+            Vec::new()
+        };
+        (Toolchain { program, flags, link_flags, runtime_flags, is_default }, is_chosen || sysroot_given)
     }
 
     pub fn find(target: &Target, build: &Build) -> Result<Toolchain, Diagnostic> {

@@ -73,6 +73,7 @@ impl Passage {
             "caml_array_sub" | "caml_array_append" | "caml_array_blit" | "caml_obj_dup" | "caml_obj_with_tag" => {
                 Passage::Copies
             }
+            "mlc_set_applier" => Passage::Anything,
             "caml_make_vect" | "caml_array_make" => Passage::Creates,
             "caml_array_fill" => Passage::Fills,
             "caml_array_concat" => Passage::Concatenates,

@@ -39,8 +39,6 @@ pub const UNSUPPORTED_PRIMITIVE: &str = "%unsupported";
 pub struct Obstacles {
     /// Each use of something unsupported is a call of a function of its own, which nothing defines.
     pub refusals: Vec<(Symbol, Diagnostic)>,
-    /// The functions that are given or give a value other than an immediate one or a string.
-    pub handle_blocks: FxHashSet<Symbol>,
 }
 
 /// The library unit that has a value for some functions of OCaml's runtime, under their names in C.
@@ -97,6 +95,8 @@ struct Lowerer<'t> {
     marshals: bool,
     /// The variables that exception handlers bind to the whole of what they catch.
     caught: FxHashSet<Atom>,
+    /// The program has an `external` of its own that could be a stub, and apply a closure.
+    may_call_back: bool,
     obstacles: Obstacles,
 }
 
@@ -132,6 +132,7 @@ fn lower(units: &[Input], checker: &Checker, sources: &SourceMap, marshals: bool
         units,
         marshals,
         caught: FxHashSet::default(),
+        may_call_back: false,
         obstacles: Obstacles::default(),
     };
     for input in units {
@@ -140,6 +141,7 @@ fn lower(units: &[Input], checker: &Checker, sources: &SourceMap, marshals: bool
         let exported = lowerer.coerce(structure, &input.unit.coercion, module::Level::Top);
         lowerer.places.insert(input.unit.id, exported);
     }
+    lowerer.finish_pending();
     let entry = lowerer.entry();
     lowerer.finish_pending();
     let mut program = lowerer.ir.finish(entry);
@@ -173,6 +175,11 @@ impl<'t> Lowerer<'t> {
         let (handler, exception) = self.join(ShapeId::DATA);
         self.ir.set_handler(Some(handler));
         self.runtime("mlc_raise_pending", &[Atom::UNIT]);
+        if self.may_call_back {
+            let applier =
+                self.closure("<applier>", &[ShapeId::UNKNOWN; 2], |this, both| this.call(both[0], &both[1..]));
+            self.runtime("mlc_set_applier", &[applier]);
+        }
         for item in std::mem::take(&mut self.items) {
             self.ir.op(Op::Call(item, ShapeId::UNKNOWN), &[]);
         }

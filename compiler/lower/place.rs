@@ -57,6 +57,14 @@ impl<'t> Place<'t> {
         Place::Pure(Rc::new(Pure { expr, constant: OnceCell::new() }))
     }
 
+    /// The cell of the stand-in for a function of a recursive module at the top level.
+    pub fn stand_in_cell(&self) -> Option<&Place<'t>> {
+        match self {
+            Place::Closed(closed) if let Code::StandIn(cell, _) = &closed.code => Some(cell),
+            _ => None,
+        }
+    }
+
     /// Known for a top-level function.
     pub fn arity(&self) -> Option<usize> {
         match self {

@@ -44,6 +44,7 @@ static inline value alloc_string(int64_t length, bool may_refuse) {
 value mlc_alloc(int64_t words, int tag) { return or_die(alloc(words, tag, false)); }
 value mlc_alloc_string(int64_t length) { return or_die(alloc_string(length, false)); }
 value mlc_try_alloc(int64_t words, int tag) { return alloc(words, tag, true); }
+value mlc_try_alloc_old(int64_t words, int tag) { return alloc_old(words, tag, true); }
 value mlc_try_alloc_string(int64_t length) { return alloc_string(length, true); }
 
 value mlc_copy_bytes(const void *bytes, int64_t length) {

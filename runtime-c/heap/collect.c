@@ -16,6 +16,7 @@ struct mlc_state mlc_state;
 struct mlc_heap mlc_heap;
 const struct mlc_fiber_hooks *mlc_fibers;
 const struct mlc_weak_hooks *mlc_weak;
+const struct mlc_root_hooks *mlc_c_roots;
 
 static uint64_t heap_limit(void) {
   const char *text = getenv("MLC_MAX_HEAP");

@@ -135,6 +135,14 @@ struct mlc_weak_hooks {
 };
 extern const struct mlc_weak_hooks *mlc_weak;
 
+/* stubs/roots.c sets these once C may hold a value. */
+struct mlc_root_hooks {
+  void (*promote)(void);
+  void (*mark)(void);
+  void (*forget_locals)(void);
+};
+extern const struct mlc_root_hooks *mlc_c_roots;
+
 /* start.c: when the system refuses memory, the main stack gives up half of what it has not used.
  * That leaves `mlc_state` alone, so the limit is set afterwards. */
 bool mlc_shrink_stack(size_t wanted);

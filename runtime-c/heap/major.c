@@ -107,6 +107,7 @@ void mlc_major_collection(void) {
   mlc_mark_frames(mlc_state.roots);
   for (const struct mlc_static_roots *roots = mlc_static_roots; roots->start; roots++)
     mark_fields(roots->start, roots->start + roots->count);
+  if (mlc_c_roots) mlc_c_roots->mark();
   if (mlc_fibers) mlc_fibers->mark_running();
   mlc_finish_marking();
   if (mlc_weak) mlc_weak->after_marking();

@@ -74,6 +74,7 @@ void mlc_minor_collection(void) {
   mlc_promote(&heap->traced);
   mlc_promote_frames(mlc_state.roots);
   if (mlc_fibers) mlc_fibers->promote();
+  if (mlc_c_roots) mlc_c_roots->promote();
   if (mlc_weak) mlc_weak->promote();
   for (size_t i = 0; i < heap->remembered.count; i++) {
     if (i + 8 < heap->remembered.count) __builtin_prefetch(mlc_fields(heap->remembered.items[i + 8]), 1);

@@ -51,8 +51,8 @@ static void finalize(value v) {
 }
 
 static int64_t address(value v) { return mlc_of_fields(channel_of(v)); }
-static int order(value a, value b, bool total) { return (void)total, mlc_sign(address(a), address(b)); }
-static const struct mlc_custom_ops channel_ops = {"_chan", order, address, finalize};
+static int order(value a, value b) { return mlc_sign(address(a), address(b)); }
+static const struct mlc_custom_ops channel_ops = {.name = "_chan", .finalize = finalize, .compare = order, .hash = address};
 
 MLC_COLD static value open_channel(value descriptor, bool is_output) {
   struct channel *channel = mlc_reallocate(NULL, sizeof *channel);

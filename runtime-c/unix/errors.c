@@ -26,6 +26,6 @@ value mlc_unix_error(int code) {
 
 value mlc_unix_failed(int code) { return mlc_block(1, 1, (value[]){mlc_unix_error(code)}); }
 
-value mlc_unix_error_message(value error) {
-  return mlc_copy_string(strerror(mlc_is_int(error) ? errors[c_int(error)] : c_int(mlc_field(error, 0))));
-}
+int mlc_unix_code(value error) { return mlc_is_int(error) ? errors[c_int(error)] : c_int(mlc_field(error, 0)); }
+
+value mlc_unix_error_message(value error) { return mlc_copy_string(strerror(mlc_unix_code(error))); }

@@ -9,6 +9,7 @@
 
 /* errors.c */
 value mlc_unix_error(int code);
+int mlc_unix_code(value error);
 value mlc_unix_failed(int code);
 
 static inline value done(value result) { return mlc_block(0, 1, &result); }

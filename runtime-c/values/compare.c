@@ -47,10 +47,17 @@ static int refuse(const char *message) {
   return FAILED;
 }
 
-static int order_custom(value a, value b, bool total) {
+static int order_custom(value a, value b) {
   const struct mlc_custom_ops *ops = mlc_custom_ops(a), *other = mlc_custom_ops(b);
-  if (ops != other) return strcmp(ops->name, other->name) < 0 ? -1 : 1;
-  return ops->compare ? ops->compare(a, b, total) : refuse("compare: abstract value");
+  if (ops->compare != other->compare) return strcmp(ops->name, other->name) < 0 ? -1 : 1;
+  return ops->compare ? mlc_sign(ops->compare(a, b), 0) : refuse("compare: abstract value");
+}
+
+/* An integer is less than a block, unless that is a number of C's which can be either, as Zarith's are. */
+static int order_mixed(value a, value b) {
+  value block = mlc_is_int(a) ? b : a;
+  if (mlc_tag(block) != MLC_TAG_CUSTOM || !mlc_custom_ops(block)->compare_with_int) return block == b ? -1 : 1;
+  return mlc_sign(mlc_custom_ops(block)->compare_with_int(a, b), 0);
 }
 
 /* Two blocks with the same tag, whose fields are not compared one by one. */
@@ -65,7 +72,7 @@ static inline int order_leaves(value a, value b, bool total) {
     return order;
   }
   case MLC_TAG_OBJECT: return mlc_sign(mlc_field(a, 1), mlc_field(b, 1));
-  case MLC_TAG_CUSTOM: return order_custom(a, b, total);
+  case MLC_TAG_CUSTOM: return order_custom(a, b);
   case MLC_TAG_BIGARRAY: return mlc_order_bigarrays(a, b, total);
   case MLC_TAG_CONTINUATION: return refuse("compare: continuation value");
   case MLC_TAG_ABSTRACT: return refuse("compare: abstract value");
@@ -101,10 +108,9 @@ static inline int walk(struct agenda *agenda, value first, value second, bool to
         b = mlc_field(b, 0);
         continue;
       }
-      if (mlc_is_int(a | b)) return mlc_is_int(a) ? -1 : 1;
-      if (mlc_tag(a) != mlc_tag(b)) return mlc_sign(mlc_tag(a), mlc_tag(b));
-      if (mlc_tag(a) >= MLC_TAG_FORCING) {
-        int order = order_leaves(a, b, total);
+      if (!mlc_is_int(a | b) && mlc_tag(a) != mlc_tag(b)) return mlc_sign(mlc_tag(a), mlc_tag(b));
+      if (mlc_is_int(a | b) || mlc_tag(a) >= MLC_TAG_FORCING) {
+        int order = mlc_is_int(a | b) ? order_mixed(a, b) : order_leaves(a, b, total);
         if (order != 0) return order;
       } else {
         if (mlc_words(a) != mlc_words(b)) return mlc_sign(mlc_words(a), mlc_words(b));

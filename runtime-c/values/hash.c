@@ -1,6 +1,8 @@
 /* Hashtbl.hash: MurmurHash3 over a value's first parts, breadth first, giving OCaml's numbers. */
 #include "values.h"
 
+#include "../include/caml/hash.h"
+
 enum { MAX_PARTS = 256, MAX_FORWARDS = 1000 };
 
 static inline uint32_t rotate(uint32_t word, int bits) { return word << bits | word >> (32 - bits); }
@@ -90,3 +92,15 @@ value mlc_hash(value count, value limit, value seed, value v) {
 
 value mlc_hash_string(value text) { return finish(mix_string(0, text)); }
 value mlc_hash_value(value v) { return mlc_is_int(v) ? finish(mix_int(0, v)) : hash_parts(10, 100, 0, v); }
+
+uint32_t caml_hash_mix_uint32(uint32_t hash, uint32_t number) { return mix(hash, number); }
+uint32_t caml_hash_mix_intnat(uint32_t hash, int64_t number) { return mix_int(hash, number); }
+uint32_t caml_hash_mix_int64(uint32_t hash, int64_t number) { return mix(mix(hash, (uint32_t)number), (uint32_t)(number >> 32)); }
+uint32_t caml_hash_mix_double(uint32_t hash, double number) { return mlc_mix_double(hash, number); }
+uint32_t caml_hash_mix_string(uint32_t hash, value text) { return mix_string(hash, text); }
+
+uint32_t caml_hash_mix_float(uint32_t hash, float number) {
+  uint32_t bits = number != number ? 0x7F800001 : 0;
+  if (number == number && number != 0) memcpy(&bits, &number, sizeof bits);
+  return mix(hash, bits);
+}

@@ -4,16 +4,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-static int order_ints(value a, value b, bool total) {
-  (void)total;
-  return mlc_sign(mlc_boxed_int(a), mlc_boxed_int(b));
-}
+static int order_ints(value a, value b) { return mlc_sign(mlc_boxed_int(a), mlc_boxed_int(b)); }
 static int64_t hash_int64(value box) { return mlc_boxed_int(box) ^ mlc_boxed_int(box) >> 32; }
 static int64_t hash_signed(value box) { return hash_int64(box) ^ mlc_boxed_int(box) >> 63; }
 
-const struct mlc_custom_ops mlc_int32_ops = {"_i", order_ints, hash_signed, NULL};
-const struct mlc_custom_ops mlc_int64_ops = {"_j", order_ints, hash_int64, NULL};
-const struct mlc_custom_ops mlc_nativeint_ops = {"_n", order_ints, hash_signed, NULL};
+const struct mlc_custom_ops mlc_int32_ops = {.name = "_i", .compare = order_ints, .hash = hash_signed};
+const struct mlc_custom_ops mlc_int64_ops = {.name = "_j", .compare = order_ints, .hash = hash_int64};
+const struct mlc_custom_ops mlc_nativeint_ops = {.name = "_n", .compare = order_ints, .hash = hash_signed};
 
 char *mlc_decimal_digits(char *end, uint64_t number) {
   for (; number >= 100; number /= 100) {

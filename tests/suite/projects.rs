@@ -157,14 +157,18 @@ fn with_fallback_ocamlopt_links_what_mlc_cannot() {
 }
 
 #[test]
-fn a_stub_that_reads_blocks_is_refused() {
-    let stub = "#include <caml/mlvalues.h>\nvalue first(value pair) { return Field(pair, 0); }";
-    let project = made_of(&[
-        ("stub.c", stub),
-        ("main.ml", "external first : int * int -> int = \"first\"\nlet () = exit (first (0, 1))"),
-    ]);
-    project.shell("mlc build -- ocamlopt stub.c main.ml").code(1).stderr(contains("`first` is not supported"));
-    assert!(!project.has("a.out"));
+fn a_stub_on_ocamls_own_headers_allocates_and_raises() {
+    let stub = "#include <caml/alloc.h>\n#include <caml/fail.h>\n#include <caml/memory.h>
+        value first(value pair) {
+          CAMLparam1(pair);
+          if (Int_val(Field(pair, 1))) caml_failwith(\"refused\");
+          CAMLreturn(caml_alloc_some(Field(pair, 0)));
+        }";
+    let main = "external first : string * int -> string option = \"first\"
+        let () = for n = 0 to 1 do print_string (try Option.get (first (\"given \", n)) with Failure why -> why) done";
+    let project = made_of(&[("stub.c", stub), ("main.ml", main)]);
+    project.shell("mlc build -- ocamlopt stub.c main.ml && ./a.out").success().stdout("given refused");
+    assert!(!project.is_by_ocamlopt("a.out"));
 }
 
 #[test]

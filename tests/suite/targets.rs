@@ -170,13 +170,12 @@ fn objects_and_archives_are_linked() {
 
 #[test]
 fn faults_in_c_are_explained() {
-    let project = Project::of(C_CALLER).with("stub.c", "#include <caml/mlvalues.h>").with("broken.c", "int x = ;");
+    let project = Project::of(C_CALLER).with("broken.c", "int x = ;");
     for target in ["", "--target aarch64-linux-gnu", "--target wasm32-wasi"] {
         project
             .mlc(&format!("{target} main.ml"))
             .code(1)
             .stderr(contains("`shout` is not defined").and(contains("main.ml:3:1")));
     }
-    project.mlc("main.ml stub.c").code(1).stderr(contains("OCaml's headers are not supported"));
     project.mlc("main.ml broken.c").code(1).stderr(contains("broken.c:1"));
 }

@@ -21,13 +21,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Modules of OCaml's distribution that the library leaves out, and what they are for.
-const UNSUPPORTED_MODULES: [(&str, &str); 6] = [
+const UNSUPPORTED_MODULES: [(&str, &str); 5] = [
     ("Thread", "threads"),
     ("Event", "threads"),
     ("Condition", "threads"),
     ("Semaphore", "threads"),
     ("CamlinternalOO", "OCaml's own representation of classes"),
-    ("Callback", "calls from C into OCaml"),
 ];
 
 /// Whether a unit's code runs.

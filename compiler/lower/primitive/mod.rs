@@ -333,13 +333,7 @@ impl<'t> Lowerer<'t> {
                 _ => (CType::Value, value),
             })
             .unzip();
-        let shapes = operands.iter().map(|operand| operand.1).chain([result]);
-        let mut passed = primitive.parameters.iter().chain([&primitive.result]).zip(shapes);
-        if passed
-            .any(|(kind, shape)| *kind == NativeKind::Value && ![ShapeId::IMMEDIATE, ShapeId::STRING].contains(&shape))
-        {
-            self.obstacles.handle_blocks.insert(name);
-        }
+        self.may_call_back |= !primitive.declared.in_library && !primitive.noalloc;
         let (c_result, boxed) = native(primitive.result);
         let external = ir::External::new(name, params, c_result, primitive.noalloc, passage);
         let op = Op::External(self.ir.program.add_external(external));

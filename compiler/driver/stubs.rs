@@ -1,0 +1,39 @@
+//! Tells C stubs, which are written on OCaml's headers, from plain C functions, which cost less to call.
+
+use super::link::Native;
+use crate::ir::{CType, Program};
+use std::collections::BTreeSet;
+
+fn contains(bytes: &[u8], part: &[u8]) -> bool {
+    bytes.windows(part.len()).any(|window| window == part)
+}
+
+pub fn includes_headers(source: &[u8]) -> bool {
+    let is_include = |line: &&[u8]| line.trim_ascii_start().starts_with(b"#") && contains(line, b"include");
+    source.split(|&byte| byte == b'\n').filter(is_include).any(|line| contains(line, b"caml/"))
+}
+
+/// A stub takes a string as a `value`, which on WebAssembly is wider than the pointer that a plain function takes.
+pub fn pass_strings_as_values(program: &mut Program, object: &[u8]) {
+    let named = program.externals.iter_mut().filter(|external| contains(object, external.name.as_str().as_bytes()));
+    for param in named.flat_map(|external| &mut external.params).filter(|param| **param == CType::Bytes) {
+        *param = CType::Value;
+    }
+}
+
+/// C that names nothing of OCaml's runtime can neither raise nor collect. A library that is given by name might.
+pub fn may_use_runtime(native: &Native) -> bool {
+    match native {
+        Native::Object(object) => contains(object, b"caml_"),
+        Native::Argument(word) => std::fs::read(word).ok().is_none_or(|file| contains(&file, b"caml_")),
+    }
+}
+
+/// `foreign` are the functions that neither the runtime nor the C library defines.
+pub fn mark(program: &mut Program, foreign: &BTreeSet<&str>) {
+    for external in program.externals.iter_mut().filter(|external| !external.noalloc) {
+        if foreign.contains(external.name.as_str()) {
+            (external.is_stub, external.calls_back) = (true, true);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+/* Running a stub, and leaving it by an exception. */
+#include "stubs.h"
+
+#include "../include/caml/printexc.h"
+#include "../include/caml/signals.h"
+#include "../include/caml/sys.h"
+#include "../system/system.h"
+
+#include <stdio.h>
+
+#ifdef __wasm__
+
+/* LLVM turns these two into WebAssembly's exceptions, and leaves the three functions below to the runtime. */
+typedef struct jump {
+  void *activation;
+  uint32_t label;
+  struct {
+    void *target;
+    int passed;
+  } thrown;
+} jmp_buf[1];
+__attribute__((returns_twice)) int setjmp(jmp_buf);
+_Noreturn void longjmp(jmp_buf, int);
+
+void __wasm_setjmp(struct jump *jump, uint32_t label, void *activation) { jump->activation = activation, jump->label = label; }
+uint32_t __wasm_setjmp_test(struct jump *jump, void *activation) { return jump->activation == activation ? jump->label : 0; }
+
+void __wasm_longjmp(struct jump *jump, int passed) {
+  enum { LONGJMP_TAG = 1 };
+  jump->thrown.target = jump, jump->thrown.passed = passed;
+  __builtin_wasm_throw(LONGJMP_TAG, &jump->thrown);
+}
+
+#else
+#include <setjmp.h>
+#endif
+
+/* The way out of the innermost stub. */
+static jmp_buf *way_out;
+
+void mlc_run_stub(void (*relay)(void)) {
+  jmp_buf here, *const outer = way_out;
+  struct caml__roots_block *const roots = CAML_LOCAL_ROOTS;
+  mlc_use_c_roots();
+  if (setjmp(here) == 0) way_out = &here, relay();
+  way_out = outer, CAML_LOCAL_ROOTS = roots;
+}
+
+bool mlc_is_in_stub(void) { return way_out != NULL; }
+
+void mlc_leave_stub(void) {
+  if (!way_out) caml_fatal_error("exception %s, from an external that is declared [@@noalloc]", caml_format_exception(mlc_state.exception));
+  longjmp(*way_out, 1);
+}
+
+void caml_fatal_error(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  fputs("Fatal error: ", stderr), vfprintf(stderr, format, arguments), fputs("\n", stderr);
+  va_end(arguments);
+  abort();
+}
+
+void caml_bad_caml_state(void) { caml_fatal_error("a thread of C's has called OCaml's runtime"); }
+
+value mlc_exception_text(value exception);
+char *caml_format_exception(value exception) { return caml_stat_strdup_noexc(mlc_bytes(mlc_exception_text(exception))); }
+
+void caml_raise(value exception) { mlc_raise(exception), mlc_leave_stub(); }
+void caml_raise_constant(value constructor) { caml_raise(constructor); }
+void caml_raise_with_arg(value constructor, value argument) { caml_raise(mlc_pair(constructor, argument)); }
+void caml_raise_with_string(value constructor, const char *message) { caml_raise_with_arg(constructor, mlc_copy_string(message)); }
+
+void caml_raise_with_args(value constructor, int count, value arguments[]) {
+  value exception = mlc_alloc(1 + count, 0);
+  mlc_fields(exception)[0] = constructor;
+  memcpy(mlc_fields(exception) + 1, arguments, (size_t)count * sizeof(value));
+  caml_raise(exception);
+}
+
+void caml_failwith(const char *message) { caml_failwith_value(mlc_copy_string(message)); }
+void caml_failwith_value(value message) { caml_raise_with_arg(MLC_EXCEPTION(Failure), message); }
+void caml_invalid_argument(const char *message) { caml_invalid_argument_value(mlc_copy_string(message)); }
+void caml_invalid_argument_value(value message) { caml_raise_with_arg(MLC_EXCEPTION(Invalid_argument), message); }
+void caml_raise_sys_error(value message) { caml_raise_with_arg(MLC_EXCEPTION(Sys_error), message); }
+void caml_raise_out_of_memory(void) { caml_raise(MLC_EXCEPTION(Out_of_memory)); }
+void caml_raise_stack_overflow(void) { caml_raise(MLC_EXCEPTION(Stack_overflow)); }
+void caml_raise_end_of_file(void) { caml_raise(MLC_EXCEPTION(End_of_file)); }
+void caml_raise_zero_divide(void) { caml_raise(MLC_EXCEPTION(Division_by_zero)); }
+void caml_raise_not_found(void) { caml_raise(MLC_EXCEPTION(Not_found)); }
+void caml_raise_sys_blocked_io(void) { caml_raise(MLC_EXCEPTION(Sys_blocked_io)); }
+void caml_array_bound_error(void) { caml_invalid_argument("index out of bounds"); }
+void caml_sys_error(value name) { mlc_system_error(name), mlc_leave_stub(); }
+
+/* With one thread, a blocking section has nothing to let run but the handlers that are waiting. */
+
+int caml_check_pending_actions(void) { return mlc_state.interrupt != 0; }
+
+caml_result caml_process_pending_actions_res(void) {
+  if (mlc_state.interrupt && way_out) mlc_interrupt();
+  value exception = mlc_state.exception;
+  mlc_state.exception = 0;
+  return exception ? Result_exception(exception) : Result_unit;
+}
+
+value caml_process_pending_actions_exn(void) {
+  caml_result result = caml_process_pending_actions_res();
+  return result.is_exception ? Make_exception_result(result.data) : result.data;
+}
+
+void caml_process_pending_actions(void) { caml_get_value_or_raise(caml_process_pending_actions_res()); }
+void caml_enter_blocking_section(void) { caml_process_pending_actions(); }
+void caml_enter_blocking_section_no_pending(void) {}
+void caml_leave_blocking_section(void) {}
+int caml_convert_signal_number(int portable) { return mlc_system_signal(portable); }
+int caml_rev_convert_signal_number(int number) { return (int)mlc_portable_signal(number); }
