@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 enum { BUFFER_SIZE = 65536 };
@@ -108,6 +109,15 @@ value caml_ml_channel_size(value v) {
 }
 
 value caml_sys_isatty(value v) { return mlc_of_int(isatty(channel_of(v)->descriptor) == 1); }
+
+/* The height of the channel's terminal, or -1. Every program that links OCaml's compiler-libs can reach this. */
+value caml_terminfo_rows(value v) {
+#ifdef TIOCGWINSZ
+  struct winsize size;
+  if (ioctl(channel_of(v)->descriptor, TIOCGWINSZ, &size) == 0) return mlc_of_int(size.ws_row);
+#endif
+  return (void)v, mlc_of_int(-1);
+}
 
 /* Text and binary mode are the same on these systems. */
 value caml_ml_set_binary_mode(value v, value binary) { return (void)v, (void)binary, MLC_UNIT; }

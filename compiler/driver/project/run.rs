@@ -148,6 +148,11 @@ fn summarise(outcomes: &[(PathBuf, Outcome)], status: ExitStatus) {
     let [mut tools, mut objects, mut refused] = [const { String::new() }; 3];
     for (path, outcome) in outcomes {
         match outcome {
+            // dune makes a driver for each set of rewriters, in a folder that is named by a hash.
+            Outcome::Tool if let Some(drivers) = path.ancestors().find(|folder| folder.ends_with(".ppx")) => {
+                let line = format!("\n  {}/*/ppx.exe", shown(drivers));
+                tools = tools.replace(&line, "") + &line;
+            }
             Outcome::Tool => tools += &format!("\n  {}", shown(path)),
             Outcome::NoExecutable => objects += &format!("\n  {}", shown(path)),
             Outcome::Fallback(reason) => refused += &format!("\n  {}\n    {reason}", shown(path)),
