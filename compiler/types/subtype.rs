@@ -132,7 +132,11 @@ impl Pool {
         }
         let is_named_object = matches!(self.node(head), Node::Object(row) if !row.open) && head != self.find(ty);
         let self_type = (is_named_object && positive && fuel > 0).then(|| self.var());
-        inside.push(Enlarging { ty: head, self_type });
+        let depth = inside.len();
+        inside.push(Enlarging { ty: head, self_type: None });
+        // Only the cycles of a copy are sure to be the type of self: an expansion can lead back to the original.
+        let head = if self_type.is_some() { self.renew(&[head], &[head], &mut Copies::default())[0] } else { head };
+        inside.extend(self_type.map(|_| Enlarging { ty: head, self_type }));
         let mut changed = false;
         let mut part = |pool: &mut Pool, part: TypeId, positive, fuel| {
             let enlarged = pool.enlarge_at(part, positive, fuel, inside);
@@ -172,7 +176,7 @@ impl Pool {
             }
             node => node,
         };
-        inside.pop();
+        inside.truncate(depth);
         if let Some(self_type) = self_type {
             self.fill(self_type, node);
             let _ = self.lower(self_type, self.level);

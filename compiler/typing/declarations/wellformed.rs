@@ -363,12 +363,15 @@ impl Typer {
         let deducible =
             self.pool.occurrences(&arguments.iter().map(|ty| (*ty, Variance::COVARIANT)).collect::<Vec<_>>());
         let is_lost = |variable: &TypeId| {
-            occurrences.contains_key(variable) && deducible.get(variable).is_some_and(|found| !found.injective)
+            occurrences.get(variable).is_some_and(|found| found.positive || found.negative)
+                && deducible.get(variable).is_some_and(|found| !found.injective)
         };
-        let lost: Vec<_> = self.pool.variables(arguments).into_iter().filter(is_lost).collect();
+        let mut lost: Vec<_> = self.pool.variables(arguments).into_iter().filter(is_lost).collect();
         if lost.is_empty() {
             return;
         }
+        let outside = self.outside_of_told(roots, &deducible);
+        lost.retain(|variable| outside.contains(variable));
         // The tail of a row is known but for what the row hides, which is enough where the definition hides that too.
         let told = self.pool.hiding_effects(arguments, true);
         let used = self.pool.hiding_effects(&roots.iter().map(|(ty, _)| *ty).collect::<Vec<_>>(), false);
@@ -383,6 +386,24 @@ impl Typer {
         if !lost.iter().all(is_told) {
             self.error(span, "a type variable of this definition cannot be deduced from the type's parameters");
         }
+    }
+
+    /// The nodes of a definition that are not inside a type that its arguments tell as a whole.
+    fn outside_of_told(
+        &mut self,
+        roots: &[(TypeId, Variance)],
+        in_arguments: &FxHashMap<TypeId, Variance>,
+    ) -> FxHashSet<TypeId> {
+        let told: Vec<_> = in_arguments.iter().filter(|(_, found)| found.injective).map(|(ty, _)| *ty).collect();
+        let (mut outside, mut pending) = (FxHashSet::default(), Vec::from_iter(roots.iter().map(|(ty, _)| *ty)));
+        while let Some(ty) = pending.pop() {
+            let ty = self.pool.find(ty);
+            if !outside.contains(&ty) && !told.iter().any(|whole| self.pool.equal(&[ty], &[*whole])) {
+                outside.insert(ty);
+                self.pool.node(ty).for_children(|child| pending.push(child));
+            }
+        }
+        outside
     }
 
     pub fn check_extension_variance(

@@ -224,6 +224,13 @@ impl Typer {
                 Expected::because(used, "that is how it is used in its own definition"),
             );
         }
+        // Unrolled once, so that `enlarge` can tell the type of self from a mention of the class by its name.
+        let unrolled = self.pool.class_instance(&declaration);
+        self.pool.close_row(unrolled.class.self_type);
+        let mut parameters = unrolled.parameters.iter().zip(&member.abbreviation.parameters);
+        if parameters.all(|(own, declared)| self.pool.unify(*own, *declared).is_ok()) {
+            member.abbreviation.manifest = Some(unrolled.class.self_type);
+        }
         member.declaration = declaration;
         self.bind_class(member);
     }
