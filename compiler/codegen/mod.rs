@@ -19,6 +19,7 @@ mod sites;
 mod target;
 mod traits;
 
+pub use share::left_unoptimised;
 pub use target::host_triple;
 
 use crate::ir::Program;

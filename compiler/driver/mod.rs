@@ -13,6 +13,7 @@ mod progress;
 mod project;
 mod report;
 mod runtime;
+mod shortfall;
 mod stubs;
 mod target;
 mod toolchain;
@@ -123,6 +124,10 @@ fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<i
     };
     let dumps = opt::run(&mut program, &options).unwrap_or_else(|fault| panic!("{fault}"));
     session.write(dumps.as_bytes());
+    if session.input.reporting.timings && build.level > 0 {
+        session.end_stages();
+        session.write(shortfall::describe(&program).as_bytes());
+    }
     refuse_reached(&program, &obstacles, checked)?;
     Ok(program)
 }

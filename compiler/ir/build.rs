@@ -37,6 +37,7 @@ impl Default for Builder {
             modes: Modes::default(),
             recursive_groups: Vec::new(),
             inlined_instances: Default::default(),
+            left_generic: Default::default(),
         };
         Builder {
             program,

@@ -73,6 +73,8 @@ pub struct Program {
     pub recursive_groups: Vec<Vec<FuncId>>,
     /// For the reader of the IR: constrained functions that were inlined, by their names at each type.
     pub inlined_instances: std::collections::BTreeSet<Symbol>,
+    /// For `--timings`: the functions of which a clone was wanted, and was beyond a budget.
+    pub left_generic: std::collections::BTreeSet<Symbol>,
 }
 
 /// What only some programs pay for. See `opt/modes.rs`.

@@ -58,6 +58,20 @@ fn passes_are_dumped_and_skipped() {
 }
 
 #[test]
+fn timings_name_what_was_left_unoptimised() {
+    let steps = |count| (0..count).map(|n| format!("if !x = {n} then x := step (!x * {n});")).collect::<String>();
+    let calls: String = (0..40).map(|n| format!("let () = popular (fun x -> x + {n}) (ref (read_int ()))\n")).collect();
+    let define = |name, count| format!("let[@inline never] {name} step x = {} print_int !x\n", steps(count));
+    let (budget, size) = ("budget for specialising ran out", "LLVM leaves unoptimised");
+    let timings = |source: String| Project::of(source).mlc("--timings --emit ir main.ml").success();
+    timings(define("popular", 60) + &calls)
+        .stderr(contains(budget).and(contains("Main.popular")).and(contains(size).not()));
+    timings(define("huge", 3000) + "let () = huge succ (ref (read_int ()))")
+        .stderr(contains(size).and(contains("Main.huge")));
+    timings(HELLO.into()).stderr(contains(budget).or(contains(size)).not());
+}
+
+#[test]
 fn bad_usage_exits_with_1() {
     let project = Project::of(HELLO);
     for arguments in [

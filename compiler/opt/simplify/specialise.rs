@@ -158,6 +158,9 @@ impl Rewriter<'_, '_> {
             && self.world.cloned.get(&callee).is_some_and(|&size| size > super::MOST_FOR_ONE_FUNCTION);
         let affordable =
             !has_had_its_share && self.world.cloning < MOST_NESTED_CLONES && self.world.spend(summary.size + 10);
+        if !affordable && self.world.effort < super::Effort::Unwrapping {
+            self.world.program.left_generic.insert(self.world.function(callee).name);
+        }
         affordable.then(|| self.world.clone_for(callee, entry.1))
     }
 }
