@@ -59,14 +59,14 @@ fn passes_are_dumped_and_skipped() {
 
 #[test]
 fn timings_name_what_was_left_unoptimised() {
-    let steps = |count| (0..count).map(|n| format!("if !x = {n} then x := step (!x * {n});")).collect::<String>();
+    let cases = |count| (0..count).map(|n| format!("| {n} -> x := step (!x * {n}) lxor !x\n")).collect::<String>();
     let calls: String = (0..40).map(|n| format!("let () = popular (fun x -> x + {n}) (ref (read_int ()))\n")).collect();
-    let define = |name, count| format!("let[@inline never] {name} step x = {} print_int !x\n", steps(count));
+    let define = |name, count| format!("let[@inline never] {name} step x = match !x with {} | _ -> ()\n", cases(count));
     let (budget, size) = ("budget for specialising ran out", "LLVM leaves unoptimised");
     let timings = |source: String| Project::of(source).mlc("--timings --emit ir main.ml").success();
     timings(define("popular", 60) + &calls)
         .stderr(contains(budget).and(contains("Main.popular")).and(contains(size).not()));
-    timings(define("huge", 3000) + "let () = huge succ (ref (read_int ()))")
+    timings(define("huge", 2500) + "let () = huge succ (ref (read_int ()))")
         .stderr(contains(size).and(contains("Main.huge")));
     timings(HELLO.into()).stderr(contains(budget).or(contains(size)).not());
 }
