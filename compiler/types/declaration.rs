@@ -274,6 +274,25 @@ pub enum ModuleType {
 }
 
 impl ModuleType {
+    /// Itself, and the types of its submodules and of its functors' results, however deep.
+    pub fn parts(&self) -> Vec<&ModuleType> {
+        let (mut parts, mut pending) = (Vec::new(), vec![self]);
+        while let Some(part) = pending.pop() {
+            parts.push(part);
+            match part {
+                ModuleType::Signature(signature) => {
+                    pending.extend(signature.items.iter().filter_map(|item| match &item.entry {
+                        Entry::Module(inner) => Some(inner),
+                        _ => None,
+                    }))
+                }
+                ModuleType::Functor(functor) => pending.push(&functor.result),
+                ModuleType::Named(_) | ModuleType::Alias(_) | ModuleType::Error => {}
+            }
+        }
+        parts
+    }
+
     pub fn signature(items: Vec<SignatureItem>) -> ModuleType {
         ModuleType::Signature(Rc::new(Signature { items, shown_as: None }))
     }
@@ -284,6 +303,16 @@ pub struct Functor {
     /// `None` for a generative functor.
     pub parameter: Option<(PathId, ModuleType)>,
     pub result: ModuleType,
+    /// The weak rows of variants and objects that nothing outside its body shares. They may mention the parameter, so
+    /// each application gets copies, and they themselves are never refined.
+    pub own_rows: Vec<TypeId>,
+}
+
+impl Functor {
+    /// Of a module type that is written out, which has nothing weak.
+    pub fn stated(parameter: Option<(PathId, ModuleType)>, result: ModuleType) -> ModuleType {
+        ModuleType::Functor(Rc::new(Functor { parameter, result, own_rows: Vec::new() }))
+    }
 }
 
 /// Its items refer to each other by their ids. From outside they are reached through a path to the module.

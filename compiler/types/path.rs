@@ -176,8 +176,8 @@ impl Pool {
             }
             Path::Apply(functor, argument) => {
                 let ModuleType::Functor(functor) = self.scrape(&ModuleType::Alias(functor)) else { return None };
-                let parameter = functor.parameter.as_ref()?.0;
-                Entry::Module(self.substitute_module(&Substitution::of(parameter, argument), &functor.result))
+                functor.parameter.as_ref()?;
+                Entry::Module(self.functor_result(&functor, Some(argument)))
             }
             Path::Inline(owner, index) => {
                 let (record, private) = match self.entry(owner)? {

@@ -275,6 +275,8 @@ pub struct Pool {
     pub dialect: Dialect,
     /// Every cycle of nodes goes through a row, or through one of these, which only `-rectypes` makes.
     pub(super) knots: FxHashSet<TypeId>,
+    /// The copies made of functors' own rows since [`Pool::settle_copied_rows`].
+    pub(super) copied_rows: Vec<TypeId>,
     pub class_names: Vec<Symbol>,
     pub effect_names: Vec<Symbol>,
     /// Set when a type grew past [`super::MAX_TYPE_SIZE`] and was cut short.
@@ -322,6 +324,7 @@ impl Pool {
             predefined: Predefined::default(),
             dialect: Dialect::default(),
             knots: FxHashSet::default(),
+            copied_rows: Vec::new(),
             class_names: Vec::new(),
             effect_names: Vec::new(),
             overflowed: false,

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::source::Symbol;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 impl Pool {
@@ -24,7 +25,7 @@ impl Pool {
                 let Some((parameter, _)) = functor.parameter else { return ModuleType::Functor(functor) };
                 let applied = self.intern(Path::Apply(path, parameter));
                 let result = self.strengthen_as(&functor.result, applied, false);
-                ModuleType::Functor(Rc::new(Functor { parameter: functor.parameter.clone(), result }))
+                ModuleType::Functor(Rc::new(Functor { result, ..(*functor).clone() }))
             }
             other => other,
         }
@@ -98,6 +99,49 @@ impl Pool {
             *ty = self.rewrite(*ty, copies, replace);
         }
         value
+    }
+
+    /// A variant or an object that is neither complete nor generic.
+    pub(super) fn is_weak_row(&self, ty: TypeId) -> bool {
+        let node = self.node(ty);
+        matches!(node, Node::Variant(_) | Node::Object(_)) && node.is_flexible() && self.level_of(ty) != GENERIC
+    }
+
+    /// The weak rows of a module's values and classes that are no older than `level`.
+    pub fn weak_rows_from(&mut self, level: u32, module: &ModuleType) -> Vec<TypeId> {
+        let mut types = Vec::new();
+        for part in module.parts() {
+            let ModuleType::Signature(signature) = part else { continue };
+            for item in &signature.items {
+                match &item.entry {
+                    Entry::Value(value) => types.push(value.ty),
+                    Entry::ObjectClass(class) => types.extend(class.types()),
+                    _ => {}
+                }
+            }
+        }
+        let mut rows = self.variables(&types);
+        rows.retain(|row| self.is_weak_row(*row) && self.level_of(*row) >= level);
+        rows
+    }
+
+    /// At the end of a unit. OCaml has one row for all the applications of a functor, which any of them may complete, so
+    /// a copy that is still weak is no error: it becomes rigid. Gives the functors' own rows, which stay weak.
+    pub fn settle_copied_rows(&mut self, unit: &ModuleType) -> FxHashSet<TypeId> {
+        let mut own = FxHashSet::default();
+        for part in unit.parts() {
+            if let ModuleType::Functor(functor) = part {
+                own.extend(functor.own_rows.iter().map(|row| self.find(*row)));
+            }
+        }
+        let copied = std::mem::take(&mut self.copied_rows);
+        let copied: FxHashSet<_> = copied.into_iter().map(|row| self.find(row)).collect();
+        for row in self.weak_rows_from(0, unit) {
+            if copied.contains(&row) && !own.contains(&row) {
+                self.rigidify(row, RigidKind::Universal, None);
+            }
+        }
+        own
     }
 
     /// Calls `visit` for each value of a module, however deep, with its identifier.

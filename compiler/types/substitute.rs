@@ -26,10 +26,13 @@ pub struct Substitution {
     pub stuck: Cell<Option<PathId>>,
 }
 
-impl Substitution {
-    pub fn of(from: PathId, to: PathId) -> Substitution {
-        Substitution { paths: [(from, to)].into_iter().collect(), ..Substitution::default() }
-    }
+/// The [`Functor::own_rows`] of the functors that a walk has entered.
+#[derive(Default)]
+struct OwnRows {
+    /// Each has one copy for the whole walk, made when it is first met.
+    copies: FxHashMap<TypeId, Option<TypeId>>,
+    /// The least level of a copy.
+    level: u32,
 }
 
 struct Walk<'a> {
@@ -37,6 +40,7 @@ struct Walk<'a> {
     substitution: &'a Substitution,
     renamed: FxHashMap<PathId, PathId>,
     copies: Copies,
+    own_rows: OwnRows,
     /// Inside a functor's parameter, where no equation may be forgotten.
     exact: bool,
     expansions: u32,
@@ -49,6 +53,7 @@ impl Pool {
             substitution,
             renamed: FxHashMap::default(),
             copies: Copies::default(),
+            own_rows: OwnRows::default(),
             exact: false,
             expansions: 0,
         }
@@ -68,6 +73,20 @@ impl Pool {
 
     pub fn substitute_module(&mut self, substitution: &Substitution, module: &ModuleType) -> ModuleType {
         self.walker(substitution).module(module)
+    }
+
+    /// The type of an application. `argument` is `None` for a generative functor.
+    pub fn functor_result(&mut self, functor: &Functor, argument: Option<PathId>) -> ModuleType {
+        if argument.is_none() && functor.own_rows.is_empty() {
+            return functor.result.clone();
+        }
+        let paths = functor.parameter.iter().map(|(parameter, _)| *parameter).zip(argument).collect();
+        let substitution = Substitution { paths, ..Substitution::default() };
+        let level = argument.map_or(self.level, |argument| self.scope(argument));
+        let mut walk = self.walker(&substitution);
+        walk.own_rows.level = level;
+        walk.enter(functor);
+        walk.module(&functor.result)
     }
 
     pub fn substitute_items(&mut self, substitution: &Substitution, items: &[SignatureItem]) -> Vec<SignatureItem> {
@@ -116,6 +135,9 @@ impl Walk<'_> {
             return *copy;
         }
         let old = self.pool.node(ty);
+        if self.pool.is_weak_row(ty) {
+            return deeper(|| self.weak_row(ty));
+        }
         let (node, changed) = match old {
             Node::Constr(path, arguments) => {
                 if let Some(replacement) = self.replace_constructor(ty, path, arguments) {
@@ -138,7 +160,7 @@ impl Walk<'_> {
             _ => (old, false),
         };
         let mut copies = std::mem::take(&mut self.copies);
-        let Walk { pool, substitution, renamed, exact, expansions, .. } = self;
+        let Walk { pool, substitution, renamed, own_rows, exact, expansions, .. } = self;
         let copy = pool.rebuild(ty, node, changed, &mut copies, &mut |pool, child, copies| {
             let (renamed_here, copies_here) = (std::mem::take(renamed), std::mem::take(copies));
             let mut walk = Walk {
@@ -146,15 +168,57 @@ impl Walk<'_> {
                 substitution,
                 renamed: renamed_here,
                 copies: copies_here,
+                own_rows: std::mem::take(own_rows),
                 exact: *exact,
                 expansions: *expansions,
             };
             let copy = walk.ty(child);
-            (*renamed, *copies) = (walk.renamed, walk.copies);
+            (*renamed, *copies, *own_rows) = (walk.renamed, walk.copies, walk.own_rows);
             copy
         });
         self.copies = copies;
         copy
+    }
+
+    fn enter(&mut self, functor: &Functor) {
+        for row in &functor.own_rows {
+            self.own_rows.copies.entry(self.pool.find(*row)).or_default();
+        }
+    }
+
+    /// Unless it is a functor's own, it stays one node, and comes to call the types in it by their new paths.
+    fn weak_row(&mut self, row: TypeId) -> TypeId {
+        let node = self.pool.node(row);
+        match self.own_rows.copies.get(&row) {
+            Some(Some(copy)) => *copy,
+            Some(None) => {
+                let copy = self.pool.add_at(Node::Var(None), self.pool.level_of(row).max(self.own_rows.level));
+                self.own_rows.copies.insert(row, Some(copy));
+                let node = node.map_children(|child| self.ty(child));
+                self.pool.fill(copy, node);
+                self.pool.copied_rows.push(copy);
+                copy
+            }
+            None => {
+                self.copies.insert(row, row);
+                if self.changes_a_path_in(row) {
+                    let node = node.map_children(|child| self.ty(child));
+                    self.pool.set_node(row, node);
+                }
+                row
+            }
+        }
+    }
+
+    fn changes_a_path_in(&mut self, ty: TypeId) -> bool {
+        let mut paths = Vec::new();
+        self.pool.walk(&[ty], |_, node| {
+            if let Node::Constr(path, _) | Node::Package(path, _) = node {
+                paths.push(path);
+            }
+            true
+        });
+        paths.into_iter().any(|path| self.path(path) != path || self.is_hidden(path))
     }
 
     fn replace_constructor(&mut self, ty: TypeId, path: PathId, arguments: Types) -> Option<TypeId> {
@@ -378,9 +442,11 @@ impl Walk<'_> {
                     self.pool.define(id, Entry::Module(module.clone()));
                     (id, module)
                 });
+                self.enter(functor);
                 let result = self.module(&functor.result);
+                let own_rows = self.types(&functor.own_rows);
                 self.copies = outer;
-                ModuleType::Functor(Rc::new(Functor { parameter, result }))
+                ModuleType::Functor(Rc::new(Functor { parameter, result, own_rows }))
             }
         })
     }

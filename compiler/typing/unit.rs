@@ -141,9 +141,11 @@ impl Typer {
     /// Weak effect rows become empty. Other weak variables are errors if `report` is set.
     fn close_weak_variables(&mut self, module: &ModuleType, report: bool) {
         let mut faults = Vec::new();
+        let own_rows = if report { self.pool.settle_copied_rows(module) } else { FxHashSet::default() };
         self.pool.for_values(module, &mut |pool, id, value| {
             pool.close_weak_rows(&[value.ty]);
-            if report && pool.variables(&[value.ty]).iter().any(|variable| pool.level_of(*variable) != GENERIC) {
+            let is_weak = |variable: &TypeId| pool.level_of(*variable) != GENERIC && !own_rows.contains(variable);
+            if report && pool.variables(&[value.ty]).iter().any(is_weak) {
                 let name = pool.name(id);
                 let shown = Printer::new(pool, &[]).item(name, &Entry::Value(Rc::new(value.clone())));
                 faults.push(

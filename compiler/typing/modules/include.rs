@@ -233,7 +233,8 @@ impl Typer {
             (None, None) => {
                 // Newer than any weak variable, which all applications share.
                 let result = self.pool.ident(Symbol::new(""), self.pool.level);
-                self.pool.define(result, Entry::Module(actual.result.clone()));
+                let applied = self.pool.functor_result(actual, None);
+                self.pool.define(result, Entry::Module(applied));
                 (result, Coercion::Identity)
             }
             (Some((own, needed)), Some((parameter, promised))) => {
@@ -258,7 +259,7 @@ impl Typer {
             (Coercion::Identity, Coercion::Identity) => Coercion::Identity,
             (argument, result) => Coercion::Functor(Box::new(argument), Box::new(result)),
         };
-        Ok((ModuleType::Functor(Rc::new(Functor { parameter: spec.parameter.clone(), result })), coercion))
+        Ok((Functor::stated(spec.parameter.clone(), result), coercion))
     }
 
     fn include_signature(

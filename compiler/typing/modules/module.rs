@@ -106,7 +106,8 @@ impl Typer {
                 )
             }
             ast::ModuleExprKind::Functor(parameter, body) => self.scoped(|typer| {
-                let parameter = typer.functor_parameter(parameter);
+                typer.pool.level += 1;
+                let (level, parameter) = (typer.pool.level, typer.functor_parameter(parameter));
                 let enclosure = std::mem::replace(
                     &mut typer.enclosure,
                     if parameter.is_some() { Enclosure::Applicative } else { Enclosure::Dynamic },
@@ -119,9 +120,10 @@ impl Typer {
                     None => typer.binder(Symbol::new("_"), span),
                 };
                 let result = typer.without_alias(result);
+                let own_rows = typer.pool.weak_rows_from(level, &result);
                 (
                     ModuleKind::Functor(binder, Box::new(body)),
-                    ModuleType::Functor(Rc::new(Functor { parameter, result })),
+                    ModuleType::Functor(Rc::new(Functor { parameter, result, own_rows })),
                 )
             }),
             ast::ModuleExprKind::Apply(functor, argument) => {
@@ -205,9 +207,9 @@ impl Typer {
             ModuleType::Functor(signature) => match (&signature.parameter, argument) {
                 (None, _) if is_empty => {
                     self.check_generative(&signature.result, span);
-                    signature.result.clone()
+                    self.pool.functor_result(&signature, None)
                 }
-                (Some((parameter, wanted)), Some(argument)) => {
+                (Some((_, wanted)), Some(argument)) => {
                     let (path, reported) = (self.path_of(&given_type), self.diagnostics.len());
                     given =
                         coerced(given, self.include(&ModuleType::Alias(path), wanted, Mode::Exact, argument.span).1);
@@ -217,10 +219,8 @@ impl Typer {
                         (ModuleType::Alias(functor), ModuleType::Alias(_)) => {
                             ModuleType::Alias(self.pool.intern(Path::Apply(*functor, path)))
                         }
-                        (_, ModuleType::Alias(_)) => {
-                            self.pool.substitute_module(&Substitution::of(*parameter, path), &signature.result)
-                        }
-                        _ => self.without_argument(&signature.result, *parameter, path, span),
+                        (_, ModuleType::Alias(_)) => self.pool.functor_result(&signature, Some(path)),
+                        _ => self.without_argument(&signature, path, span),
                     }
                 }
                 (None, _) => self.faulty_module(span, "this functor is generative: it can only be applied to `()`"),
@@ -238,8 +238,8 @@ impl Typer {
     }
 
     /// The result of a functor whose argument has no name to be referred to by.
-    fn without_argument(&mut self, result: &ModuleType, parameter: PathId, argument: PathId, span: Span) -> ModuleType {
-        let result = self.pool.substitute_module(&Substitution::of(parameter, argument), result);
+    fn without_argument(&mut self, functor: &Functor, argument: PathId, span: Span) -> ModuleType {
+        let result = self.pool.functor_result(functor, Some(argument));
         let removal = Substitution { hidden: [argument].into_iter().collect(), ..Substitution::default() };
         let result = self.pool.substitute_module(&removal, &result);
         match removal.stuck.take() {

@@ -95,7 +95,7 @@ impl Typer {
                     }
                     ast::FunctorParameter::Generative => None,
                 };
-                ModuleType::Functor(Rc::new(Functor { parameter, result: typer.outline(result) }))
+                Functor::stated(parameter, typer.outline(result))
             }),
             ast::ModuleTypeKind::With(base, _) => self.outline(base),
             _ => self.module_type(written),

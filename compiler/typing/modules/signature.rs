@@ -27,7 +27,7 @@ impl Typer {
             },
             ast::ModuleTypeKind::Functor(parameter, result) => self.scoped(|typer| {
                 let parameter = typer.functor_parameter(parameter);
-                ModuleType::Functor(Rc::new(Functor { parameter, result: typer.module_type(result) }))
+                Functor::stated(parameter, typer.module_type(result))
             }),
             ast::ModuleTypeKind::With(base, constraints) => {
                 let base = self.module_type(base);
