@@ -19,8 +19,8 @@
 #define MLC_TAG_CLOSURE 247
 /* An extension constructor: its name and its number. */
 #define MLC_TAG_OBJECT 248
-/* A record of stdlib/bigarray.ml. */
-#define MLC_TAG_BIGARRAY 249
+/* OCaml's, for a closure within another. No block here has it. */
+#define MLC_TAG_INFIX 249
 /* A forced lazy value; the collector never removes one. */
 #define MLC_TAG_FORWARD 250
 /* From here on, the collector does not look inside. */
@@ -29,6 +29,10 @@
 #define MLC_TAG_DOUBLE 253
 #define MLC_TAG_DOUBLE_ARRAY 254
 #define MLC_TAG_CUSTOM 255
+
+/* The words of a bigarray that hold the address of its items, and its first dimension. */
+#define MLC_BIGARRAY_DATA 1
+#define MLC_BIGARRAY_DIMS 5
 
 /* The tags of the blocks that describe a shape to `mlc_test_shape`. */
 #define MLC_SHAPE_IMMEDIATE 0

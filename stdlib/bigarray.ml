@@ -32,31 +32,29 @@ type c_layout = C_layout_typ
 type fortran_layout = Fortran_layout_typ
 type 'a layout = C_layout : c_layout layout | Fortran_layout : fortran_layout layout
 
-(* The items lie in [data] from byte [start]. [dim1] to [dim3] repeat [dims], to save a load.
-   runtime-c/values/bigarray.c and the compiler's primitives read these fields. *)
-type ('a, 'b, 'c) view = {
-  data : bytes;
-  start : int;
-  dim1 : int;
-  dim2 : int;
-  dim3 : int;
-  kind : ('a, 'b) kind;
-  layout : 'c layout;
-  dims : int array;
-}
-
-(* A view under a tag of its own, by which comparison and hashing know to look at the items. *)
+(* A custom block, as runtime-c/include/caml/bigarray.h has it. Its items are read and written by the byte. *)
 type (!'a, !'b, !'c) any
 
-external view : ('a, 'b, 'c) any -> ('a, 'b, 'c) view = "%identity"
-external tagged : int -> ('a, 'b, 'c) view -> ('a, 'b, 'c) any = "caml_obj_with_tag"
+external rank : _ any -> int = "%custom_word2"
+external flags : _ any -> int = "%custom_word3"
+external dim1 : _ any -> int = "%custom_word5"
+external dim2 : _ any -> int = "%custom_word6"
+external dim3 : _ any -> int = "%custom_word7"
+external word_at : _ any -> int -> int64 = "%caml_bytes_get64u"
+external as_kind : int -> _ kind = "%identity"
+external as_layout : int -> _ layout = "%identity"
 external first_index : 'c layout -> int = "%identity"
-external get16 : bytes -> int -> int = "%caml_bytes_get16u"
-external get32 : bytes -> int -> int32 = "%caml_bytes_get32u"
-external get64 : bytes -> int -> int64 = "%caml_bytes_get64u"
-external set16 : bytes -> int -> int -> unit = "%caml_bytes_set16u"
-external set32 : bytes -> int -> int32 -> unit = "%caml_bytes_set32u"
-external set64 : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
+external allocate : ('a, 'b) kind -> 'c layout -> int array -> ('a, 'b, 'c) any = "mlc_bigarray_create"
+external share : ('a, 'b, _) any -> int -> 'c layout -> int array -> ('a, 'b, 'c) any = "mlc_bigarray_share"
+external move : _ any -> int -> _ any -> int -> int -> unit = "mlc_bigarray_blit" [@@noalloc]
+external get8 : _ any -> int -> int = "%caml_bigstring_getu"
+external get16 : _ any -> int -> int = "%caml_bigstring_get16u"
+external get32 : _ any -> int -> int32 = "%caml_bigstring_get32u"
+external get64 : _ any -> int -> int64 = "%caml_bigstring_get64u"
+external set8 : _ any -> int -> int -> unit = "%caml_bigstring_setu"
+external set16 : _ any -> int -> int -> unit = "%caml_bigstring_set16u"
+external set32 : _ any -> int -> int32 -> unit = "%caml_bigstring_set32u"
+external set64 : _ any -> int -> int64 -> unit = "%caml_bigstring_set64u"
 external float_of_half : (int[@untagged]) -> (float[@unboxed]) = "mlc_float_of_half" "mlc_float_of_half" [@@noalloc]
 external half_of_float : (float[@unboxed]) -> (int[@untagged]) = "mlc_half_of_float" "mlc_half_of_float" [@@noalloc]
 
@@ -74,24 +72,27 @@ let[@inline] kind_size_in_bytes (type a b) (kind : (a, b) kind) =
   | Float64 | Int64 | Int | Nativeint | Complex32 -> 8
   | Complex64 -> 16
 
+let[@inline] kind_of (v : ('a, 'b, _) any) : ('a, 'b) kind = as_kind (flags v land 255)
+let[@inline] layout_of (v : (_, _, 'c) any) : 'c layout = as_layout ((flags v lsr 8) land 1)
+let[@inline] dim_of v axis = Int64.to_int (word_at v (8 * (5 + axis)))
+let dims_of v = Array.init (rank v) (dim_of v)
+
 (* Items, by their position in memory *)
 
 let[@inline] get_single data at = Int32.float_of_bits (get32 data at)
 let[@inline] get_double data at = Int64.float_of_bits (get64 data at)
 let[@inline] set_single data at x = set32 data at (Int32.bits_of_float x)
 let[@inline] set_double data at x = set64 data at (Int64.bits_of_float x)
-let[@inline] get8 data at = Char.code (Bytes.unsafe_get data at)
-let[@inline] set8 data at n = Bytes.unsafe_set data at (Char.unsafe_chr (n land 255))
 
-let[@inline] load_item (type a b) (kind : (a, b) kind) data start i : a =
-  let at = start + (i * kind_size_in_bytes kind) in
+let[@inline] load_item (type a b) (kind : (a, b) kind) data i : a =
+  let at = i * kind_size_in_bytes kind in
   match kind with
   | Float16 -> float_of_half (get16 data at)
   | Float32 -> get_single data at
   | Float64 -> get_double data at
   | Int8_signed -> (get8 data at lsl 55) asr 55
   | Int8_unsigned -> get8 data at
-  | Char -> Bytes.unsafe_get data at
+  | Char -> Char.unsafe_chr (get8 data at)
   | Int16_signed -> (get16 data at lsl 47) asr 47
   | Int16_unsigned -> get16 data at
   | Int32 -> get32 data at
@@ -101,15 +102,15 @@ let[@inline] load_item (type a b) (kind : (a, b) kind) data start i : a =
   | Complex32 -> { Complex.re = get_single data at; im = get_single data (at + 4) }
   | Complex64 -> { Complex.re = get_double data at; im = get_double data (at + 8) }
 
-let[@inline] store_item (type a b) (kind : (a, b) kind) data start i (x : a) =
-  let at = start + (i * kind_size_in_bytes kind) in
+let[@inline] store_item (type a b) (kind : (a, b) kind) data i (x : a) =
+  let at = i * kind_size_in_bytes kind in
   match kind with
   | Float16 -> set16 data at (half_of_float x)
   | Float32 -> set_single data at x
   | Float64 -> set_double data at x
   | Int8_signed -> set8 data at x
   | Int8_unsigned -> set8 data at x
-  | Char -> Bytes.unsafe_set data at x
+  | Char -> set8 data at (Char.code x)
   | Int16_signed -> set16 data at x
   | Int16_unsigned -> set16 data at x
   | Int32 -> set32 data at x
@@ -119,8 +120,8 @@ let[@inline] store_item (type a b) (kind : (a, b) kind) data start i (x : a) =
   | Complex32 -> set_single data at x.Complex.re; set_single data (at + 4) x.Complex.im
   | Complex64 -> set_double data at x.Complex.re; set_double data (at + 8) x.Complex.im
 
-let[@inline never] load v i = load_item v.kind v.data v.start i
-let[@inline never] store v i x = store_item v.kind v.data v.start i x
+let[@inline never] load v i = load_item (kind_of v) v i
+let[@inline never] store v i x = store_item (kind_of v) v i x
 
 (* Positions *)
 
@@ -131,34 +132,30 @@ let[@inline] offset safe layout dim index =
   if safe && (i < 0 || i >= dim) then raise (Invalid_argument "index out of bounds") else i
 
 let[@inline] position2 safe layout v x y =
-  let i = offset safe layout v.dim1 x and j = offset safe layout v.dim2 y in
-  if is_c layout then (i * v.dim2) + j else (j * v.dim1) + i
+  let i = offset safe layout (dim1 v) x and j = offset safe layout (dim2 v) y in
+  if is_c layout then (i * (dim2 v)) + j else (j * (dim1 v)) + i
 
 let[@inline] position3 safe layout v x y z =
-  let plane = position2 safe layout v x y and k = offset safe layout v.dim3 z in
-  if is_c layout then (plane * v.dim3) + k else (k * v.dim1 * v.dim2) + plane
+  let plane = position2 safe layout v x y and k = offset safe layout (dim3 v) z in
+  if is_c layout then (plane * (dim3 v)) + k else (k * (dim1 v) * (dim2 v)) + plane
 
 (* The axis that is [n]th from the slowest. *)
-let axis v n = if is_c v.layout then n else Array.length v.dims - 1 - n
+let axis v n = if is_c (layout_of v) then n else rank v - 1 - n
 
 (* The position of a slice among its fellows; [indices] are for the slowest axes. *)
 let position v indices =
   let count = Array.length indices and at = ref 0 in
   for n = 0 to count - 1 do
-    let dim = v.dims.(axis v n) in
-    at := (!at * dim) + offset true v.layout dim indices.(if is_c v.layout then n else count - 1 - n)
+    let dim = dim_of v (axis v n) in
+    at := (!at * dim) + offset true (layout_of v) dim indices.(if is_c (layout_of v) then n else count - 1 - n)
   done;
   !at
 
 let item_position name v indices =
-  if Array.length indices <> Array.length v.dims then invalid_arg (name ^ ": wrong number of indices")
+  if Array.length indices <> rank v then invalid_arg (name ^ ": wrong number of indices")
   else position v indices
 
 let product dims = Array.fold_left ( * ) 1 dims
-
-let make data start kind layout dims =
-  let dim i = if i < Array.length dims then dims.(i) else 1 in
-  tagged 249 { data; start; dim1 = dim 0; dim2 = dim 1; dim3 = dim 2; kind; layout; dims }
 
 let checked_dims name dims =
   if Array.length dims > 16 then invalid_arg (name ^ ": bad number of dimensions");
@@ -169,44 +166,40 @@ let checked_dims name dims =
 module Common = struct
   type ('a, 'b, 'c) t = ('a, 'b, 'c) any
 
-  let kind array = (view array).kind
-  let layout array = (view array).layout
-  let size_in_bytes array = product (view array).dims * kind_size_in_bytes (kind array)
+  let kind = kind_of
+  let layout = layout_of
+  let size_in_bytes v = product (dims_of v) * kind_size_in_bytes (kind_of v)
 
-  let change_layout array layout =
-    let v = view array and rank = Array.length (view array).dims in
-    let keeps = first_index layout = first_index v.layout in
-    make v.data v.start v.kind layout (if keeps then v.dims else Array.init rank (fun i -> v.dims.(rank - 1 - i)))
+  let change_layout v layout =
+    let keeps = first_index layout = first_index (layout_of v) in
+    share v 0 layout (Array.init (rank v) (fun i -> dim_of v (if keeps then i else rank v - 1 - i)))
 
   let blit (source : ('a, 'b, 'c) t) (target : ('a, 'b, 'c) t) =
-    let s = view source and t = view target in
-    if s.dims <> t.dims then invalid_arg "Bigarray.blit: dimension mismatch";
-    Bytes.unsafe_blit s.data s.start t.data t.start (size_in_bytes source)
+    if dims_of source <> dims_of target then invalid_arg "Bigarray.blit: dimension mismatch";
+    move source 0 target 0 (size_in_bytes source)
 
   (* The first item is stored, and the filled part then doubles. *)
-  let fill array x =
-    let v = view array and total = size_in_bytes array in
-    let filled = ref (kind_size_in_bytes v.kind) in
+  let fill v x =
+    let total = size_in_bytes v and filled = ref (kind_size_in_bytes (kind_of v)) in
     if total > 0 then store v 0 x;
     while !filled < total do
       let count = min (min !filled 16384) (total - !filled) in
-      Bytes.unsafe_blit v.data v.start v.data (v.start + !filled) count;
+      move v 0 v !filled count;
       filled := !filled + count
     done
 
-  let sub array first count =
-    let v = view array in
-    let rank = Array.length v.dims and first = first - first_index v.layout in
-    if rank = 0 || first < 0 || count < 0 || first > v.dims.(axis v 0) - count then
+  let sub v first count =
+    let first = first - first_index (layout_of v) in
+    if rank v = 0 || first < 0 || count < 0 || first > dim_of v (axis v 0) - count then
       invalid_arg "Bigarray.sub: bad sub-array";
-    let resized size = Array.mapi (fun i dim -> if i = axis v 0 then size else dim) v.dims in
-    make v.data (v.start + (product (resized first) * kind_size_in_bytes v.kind)) v.kind v.layout (resized count)
+    let resized size = Array.init (rank v) (fun i -> if i = axis v 0 then size else dim_of v i) in
+    share v (product (resized first) * kind_size_in_bytes (kind_of v)) (layout_of v) (resized count)
 
-  let slice array indices =
-    let v = view array and fixed = Array.length indices in
-    if fixed > Array.length v.dims then invalid_arg "Bigarray.slice: too many indices";
-    let dims = Array.sub v.dims (if is_c v.layout then fixed else 0) (Array.length v.dims - fixed) in
-    make v.data (v.start + (position v indices * product dims * kind_size_in_bytes v.kind)) v.kind v.layout dims
+  let slice v indices =
+    let fixed = Array.length indices in
+    if fixed > rank v then invalid_arg "Bigarray.slice: too many indices";
+    let dims = Array.sub (dims_of v) (if is_c (layout_of v) then fixed else 0) (rank v - fixed) in
+    share v (position v indices * product dims * kind_size_in_bytes (kind_of v)) (layout_of v) dims
 
   let sub_left = sub
   let sub_right = sub
@@ -215,32 +208,29 @@ end
 module Genarray = struct
   include Common
 
-  let create kind layout dims =
-    let dims = checked_dims "Bigarray.create" dims in
-    let times size dim = if dim > 0 && size > (1 lsl 56) / dim then raise Out_of_memory else size * dim in
-    make (Bytes.create (Array.fold_left times (kind_size_in_bytes kind) dims)) 0 kind layout dims
+  let create kind layout dims = allocate kind layout (checked_dims "Bigarray.create" dims)
 
   (* In the order of memory. *)
   let init kind layout dims f =
-    let array = create kind layout dims and first = first_index layout in
-    let v = view array and indices = Array.make (Array.length dims) first in
+    let v = create kind layout dims and first = first_index layout in
+    let indices = Array.make (Array.length dims) first in
     let rec advance n =
       if n >= 0 then
         let a = axis v n in
-        if indices.(a) - first + 1 < v.dims.(a) then indices.(a) <- indices.(a) + 1
+        if indices.(a) - first + 1 < dim_of v a then indices.(a) <- indices.(a) + 1
         else (indices.(a) <- first; advance (n - 1))
     in
     for i = 0 to product dims - 1 do
       store v i (f indices);
       advance (Array.length dims - 1)
     done;
-    array
+    v
 
-  let dims array = Array.copy (view array).dims
-  let num_dims array = Array.length (view array).dims
-  let nth_dim array n = if n < 0 || n >= num_dims array then invalid_arg "Bigarray.dim" else (view array).dims.(n)
-  let get array indices = load (view array) (item_position "Bigarray.get" (view array) indices)
-  let set array indices x = store (view array) (item_position "Bigarray.set" (view array) indices) x
+  let dims v = dims_of v
+  let num_dims v = rank v
+  let nth_dim v n = if n < 0 || n >= num_dims v then invalid_arg "Bigarray.dim" else dim_of v n
+  let get v indices = load v (item_position "Bigarray.get" v indices)
+  let set v indices x = store v (item_position "Bigarray.set" v indices) x
   let slice_left = slice
   let slice_right = slice
 end
@@ -249,9 +239,9 @@ module Array0 = struct
   include Common
 
   let create kind layout = Genarray.create kind layout [||]
-  let get array = load (view array) 0
-  let set array x = store (view array) 0 x
-  let of_value kind layout x = let array = create kind layout in set array x; array
+  let get v = load v 0
+  let set v x = store v 0 x
+  let of_value kind layout x = let v = create kind layout in set v x; v
   let init = of_value
 end
 
@@ -259,27 +249,25 @@ module Array1 = struct
   include Common
 
   let create kind layout dim = Genarray.create kind layout [| dim |]
-  let dim array = (view array).dim1
-  let get array i = let v = view array in load v (offset true v.layout v.dim1 i)
-  let set array i x = let v = view array in store v (offset true v.layout v.dim1 i) x
-  let unsafe_get array i = let v = view array in load v (offset false v.layout v.dim1 i)
-  let unsafe_set array i x = let v = view array in store v (offset false v.layout v.dim1 i) x
+  let dim v = dim1 v
+  let get v i = load v (offset true (layout_of v) (dim1 v) i)
+  let set v i x = store v (offset true (layout_of v) (dim1 v) i) x
+  let unsafe_get v i = load v (offset false (layout_of v) (dim1 v) i)
+  let unsafe_set v i x = store v (offset false (layout_of v) (dim1 v) i) x
 
   (* The compiler calls these in place of the four above when the type gives the kind and the layout. *)
-  let[@inline] [@warning "-32"] read safe kind layout array i =
-    let v = view array in
-    load_item kind v.data v.start (offset safe layout v.dim1 i)
+  let[@inline] [@warning "-32"] read safe kind layout v i =
+    load_item kind v (offset safe layout (dim1 v) i)
 
-  let[@inline] [@warning "-32"] write safe kind layout array i x =
-    let v = view array in
-    store_item kind v.data v.start (offset safe layout v.dim1 i) x
+  let[@inline] [@warning "-32"] write safe kind layout v i x =
+    store_item kind v (offset safe layout (dim1 v) i) x
 
-  let slice array i = slice array [| i |]
+  let slice v i = slice v [| i |]
 
   let init kind layout dim f =
-    let array = create kind layout dim in
-    for i = 0 to dim - 1 do store (view array) i (f (i + first_index layout)) done;
-    array
+    let v = create kind layout dim in
+    for i = 0 to dim - 1 do store v i (f (i + first_index layout)) done;
+    v
 
   let of_array kind layout items = init kind layout (Array.length items) (fun i -> items.(i - first_index layout))
 end
@@ -292,22 +280,20 @@ module Array2 = struct
 
   let create kind layout dim1 dim2 = Genarray.create kind layout [| dim1; dim2 |]
   let init kind layout dim1 dim2 f = Genarray.init kind layout [| dim1; dim2 |] (fun at -> f at.(0) at.(1))
-  let dim1 array = (view array).dim1
-  let dim2 array = (view array).dim2
-  let get array i j = let v = view array in load v (position2 true v.layout v i j)
-  let set array i j x = let v = view array in store v (position2 true v.layout v i j) x
-  let unsafe_get array i j = let v = view array in load v (position2 false v.layout v i j)
-  let unsafe_set array i j x = let v = view array in store v (position2 false v.layout v i j) x
+  let dim1 v = dim1 v
+  let dim2 v = dim2 v
+  let get v i j = load v (position2 true (layout_of v) v i j)
+  let set v i j x = store v (position2 true (layout_of v) v i j) x
+  let unsafe_get v i j = load v (position2 false (layout_of v) v i j)
+  let unsafe_set v i j x = store v (position2 false (layout_of v) v i j) x
 
-  let[@inline] [@warning "-32"] read safe kind layout array i j =
-    let v = view array in
-    load_item kind v.data v.start (position2 safe layout v i j)
+  let[@inline] [@warning "-32"] read safe kind layout v i j =
+    load_item kind v (position2 safe layout v i j)
 
-  let[@inline] [@warning "-32"] write safe kind layout array i j x =
-    let v = view array in
-    store_item kind v.data v.start (position2 safe layout v i j) x
+  let[@inline] [@warning "-32"] write safe kind layout v i j x =
+    store_item kind v (position2 safe layout v i j) x
 
-  let slice_left array i = slice array [| i |]
+  let slice_left v i = slice v [| i |]
   let slice_right = slice_left
 
   let of_array kind layout rows =
@@ -322,24 +308,22 @@ module Array3 = struct
   let create kind layout dim1 dim2 dim3 = Genarray.create kind layout [| dim1; dim2; dim3 |]
   let init kind layout dim1 dim2 dim3 f =
     Genarray.init kind layout [| dim1; dim2; dim3 |] (fun at -> f at.(0) at.(1) at.(2))
-  let dim1 array = (view array).dim1
-  let dim2 array = (view array).dim2
-  let dim3 array = (view array).dim3
-  let get array i j k = let v = view array in load v (position3 true v.layout v i j k)
-  let set array i j k x = let v = view array in store v (position3 true v.layout v i j k) x
-  let unsafe_get array i j k = let v = view array in load v (position3 false v.layout v i j k)
-  let unsafe_set array i j k x = let v = view array in store v (position3 false v.layout v i j k) x
+  let dim1 v = dim1 v
+  let dim2 v = dim2 v
+  let dim3 v = dim3 v
+  let get v i j k = load v (position3 true (layout_of v) v i j k)
+  let set v i j k x = store v (position3 true (layout_of v) v i j k) x
+  let unsafe_get v i j k = load v (position3 false (layout_of v) v i j k)
+  let unsafe_set v i j k x = store v (position3 false (layout_of v) v i j k) x
 
-  let[@inline] [@warning "-32"] read safe kind layout array i j k =
-    let v = view array in
-    load_item kind v.data v.start (position3 safe layout v i j k)
+  let[@inline] [@warning "-32"] read safe kind layout v i j k =
+    load_item kind v (position3 safe layout v i j k)
 
-  let[@inline] [@warning "-32"] write safe kind layout array i j k x =
-    let v = view array in
-    store_item kind v.data v.start (position3 safe layout v i j k) x
+  let[@inline] [@warning "-32"] write safe kind layout v i j k x =
+    store_item kind v (position3 safe layout v i j k) x
 
-  let slice_left_1 array i j = slice array [| i; j |]
-  let slice_left_2 array i = slice array [| i |]
+  let slice_left_1 v i j = slice v [| i; j |]
+  let slice_left_2 v i = slice v [| i |]
   let slice_right_1 = slice_left_1
   let slice_right_2 = slice_left_2
 
@@ -356,20 +340,20 @@ external genarray_of_array1 : ('a, 'b, 'c) Array1.t -> ('a, 'b, 'c) Genarray.t =
 external genarray_of_array2 : ('a, 'b, 'c) Array2.t -> ('a, 'b, 'c) Genarray.t = "%identity"
 external genarray_of_array3 : ('a, 'b, 'c) Array3.t -> ('a, 'b, 'c) Genarray.t = "%identity"
 
-let of_rank rank array =
-  if Genarray.num_dims array = rank then array else invalid_arg ("Bigarray.array" ^ string_of_int rank ^ "_of_genarray")
+let of_rank wanted v =
+  if rank v = wanted then v else invalid_arg ("Bigarray.array" ^ string_of_int wanted ^ "_of_genarray")
 
-let array0_of_genarray array = of_rank 0 array
-let array1_of_genarray array = of_rank 1 array
-let array2_of_genarray array = of_rank 2 array
-let array3_of_genarray array = of_rank 3 array
+let array0_of_genarray v = of_rank 0 v
+let array1_of_genarray v = of_rank 1 v
+let array2_of_genarray v = of_rank 2 v
+let array3_of_genarray v = of_rank 3 v
 
-let reshape array dims =
-  let v = view array and dims = checked_dims "Bigarray.reshape" dims in
-  if product dims <> product v.dims then invalid_arg "Bigarray.reshape: size mismatch";
-  make v.data v.start v.kind v.layout dims
+let reshape v dims =
+  let dims = checked_dims "Bigarray.reshape" dims in
+  if product dims <> product (dims_of v) then invalid_arg "Bigarray.reshape: size mismatch";
+  share v 0 (layout_of v) dims
 
-let reshape_0 array = reshape array [||]
-let reshape_1 array dim = reshape array [| dim |]
-let reshape_2 array dim1 dim2 = reshape array [| dim1; dim2 |]
-let reshape_3 array dim1 dim2 dim3 = reshape array [| dim1; dim2; dim3 |]
+let reshape_0 v = reshape v [||]
+let reshape_1 v dim = reshape v [| dim |]
+let reshape_2 v dim1 dim2 = reshape v [| dim1; dim2 |]
+let reshape_3 v dim1 dim2 dim3 = reshape v [| dim1; dim2; dim3 |]

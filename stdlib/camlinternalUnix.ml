@@ -110,11 +110,10 @@ type lock_command = F_ULOCK | F_LOCK | F_TLOCK | F_TEST | F_RLOCK | F_TRLOCK
 
 external lock : file_descr -> lock_command -> int -> int outcome = "mlc_unix_lockf"
 external lengthen : file_descr -> int -> int outcome = "mlc_unix_lengthen"
-external map : file_descr -> int -> int -> bool -> (bytes * int) outcome = "mlc_unix_map"
 
-external bigarray :
-  bytes -> int -> ('a, 'b) Bigarray.kind -> 'c Bigarray.layout -> int array -> ('a, 'b, 'c) Bigarray.Genarray.t
-  = "mlc_make_bigarray"
+external map :
+  file_descr -> int -> int -> bool -> ('a, 'b) Bigarray.kind * 'c Bigarray.layout * int array ->
+  ('a, 'b, 'c) Bigarray.Genarray.t outcome = "mlc_unix_map"
 
 (* The clock *)
 

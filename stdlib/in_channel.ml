@@ -6,11 +6,6 @@ type open_flag = Stdlib.open_flag =
 
 external isatty : t -> bool = "caml_sys_isatty" [@@noalloc]
 
-(* The first fields of a bigarray. *)
-type storage = { data : bytes; start : int; size : int }
-
-external storage : (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> storage = "%identity"
-
 let stdin = stdin
 let open_text path = open_in path
 let open_bin path = open_in_bin path
@@ -32,15 +27,19 @@ let really_input channel bytes start count =
 
 let really_input_string channel count = unless_ended (fun channel -> really_input_string channel count) channel
 
-let into_bigarray name read channel array start count =
-  let target = storage array in
-  if start lor count < 0 || start > target.size - count then invalid_arg name;
-  read channel target.data (target.start + start) count
+module Big = CamlinternalBigstring
 
-let input_bigarray channel array start count = into_bigarray "input_bigarray" input channel array start count
+let input_bigarray channel array start count =
+  Big.check "input_bigarray" array start count;
+  Big.filled array start (min count 65536) (input channel)
 
 let really_input_bigarray channel array start count =
-  into_bigarray "really_input_bigarray" really_input channel array start count
+  Big.check "really_input_bigarray" array start count;
+  let rec from taken =
+    if taken = count then Some ()
+    else match input_bigarray channel array (start + taken) (count - taken) with 0 -> None | more -> from (taken + more)
+  in
+  from 0
 
 let rec fold_lines f acc channel =
   match input_line channel with None -> acc | Some line -> fold_lines f (f acc line) channel

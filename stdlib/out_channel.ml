@@ -8,11 +8,6 @@ external isatty : t -> bool = "caml_sys_isatty" [@@noalloc]
 external set_buffered : t -> bool -> unit = "caml_ml_set_buffered"
 external is_buffered : t -> bool = "caml_ml_is_buffered" [@@noalloc]
 
-(* The first fields of a bigarray. *)
-type storage = { data : bytes; start : int; size : int }
-
-external storage : (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> storage = "%identity"
-
 let stdout = stdout
 let stderr = stderr
 let open_text path = open_out path
@@ -34,9 +29,8 @@ let flush = flush
 let flush_all = flush_all
 
 let output_bigarray channel array start count =
-  let source = storage array in
-  if start lor count < 0 || start > source.size - count then invalid_arg "output_bigarray";
-  output channel source.data (source.start + start) count
+  CamlinternalBigstring.check "output_bigarray" array start count;
+  output_bytes channel (CamlinternalBigstring.copy array start count)
 
 let seek channel offset = LargeFile.seek_out channel offset
 let pos channel = LargeFile.pos_out channel

@@ -10,29 +10,40 @@ module State = struct
   (* Four words: the congruential part's increment and state, and the two of the xoroshiro part. *)
   type t
 
-  (* In a program that marshals they are a bigarray, as in OCaml, whose first field has them. *)
-  type bigarray = { words : bytes }
-
+  (* In a program that marshals they are a bigarray, as in OCaml, and otherwise bytes. *)
   external bare : bytes -> t = "%identity"
   external as_bare : t -> bytes = "%identity"
-  external as_bigarray : t -> bigarray = "%identity"
-  external bigarray : bytes -> start:int -> kind:int -> layout:int -> int array -> t = "mlc_make_bigarray"
+  external bigarray : kind:int -> layout:int -> int array -> t = "mlc_bigarray_create"
+  external load_item : t -> int -> int64 = "%caml_bigstring_get64u"
+  external store_item : t -> int -> int64 -> unit = "%caml_bigstring_set64u"
 
   let int64_kind = 7
-  let of_words words = if marshals () then bigarray words ~start:0 ~kind:int64_kind ~layout:0 [| 4 |] else bare words
-  let[@inline] words state = if marshals () then (as_bigarray state).words else as_bare state
+  let[@inline] get state at = if marshals () then load_item state at else load (as_bare state) at
+  let[@inline] set state at word = if marshals () then store_item state at word else store (as_bare state) at word
+  let assign state words = for i = 0 to 3 do set state (8 * i) (load words (8 * i)) done
+
+  let of_words words =
+    if not (marshals ()) then bare words
+    else
+      let state = bigarray ~kind:int64_kind ~layout:0 [| 4 |] in
+      assign state words;
+      state
+
+  let words state =
+    let words = Bytes.create 32 in
+    for i = 0 to 3 do store words (8 * i) (get state (8 * i)) done;
+    words
 
   let[@inline] rotate word bits = Int64.(logor (shift_left word bits) (shift_right_logical word (64 - bits)))
   let[@inline] fold word = Int64.(logxor word (shift_right_logical word 32))
 
   let[@inline] bits64 state =
     let open Int64 in
-    let state = words state in
-    let linear = load state 8 and x = load state 16 in
-    let y = logxor x (load state 24) in
-    store state 8 (add (mul linear 0xd1342543de82ef95L) (load state 0));
-    store state 16 (logxor (logxor (rotate x 24) y) (shift_left y 16));
-    store state 24 (rotate y 37);
+    let linear = get state 8 and x = get state 16 in
+    let y = logxor x (get state 24) in
+    set state 8 (add (mul linear 0xd1342543de82ef95L) (get state 0));
+    set state 16 (logxor (logxor (rotate x 24) y) (shift_left y 16));
+    set state 24 (rotate y 37);
     fold (mul (fold (mul (fold (add linear x)) 0xdaba0b6eb09322e3L)) 0xdaba0b6eb09322e3L)
 
   let repaired state =
@@ -49,7 +60,7 @@ module State = struct
     repaired (Bytes.cat (digest '\001') (digest '\002'))
 
   let make_self_init () = make (random_seed ())
-  let copy state = of_words (Bytes.copy (words state))
+  let copy state = of_words (words state)
 
   let split state =
     let child = Bytes.create 32 in
@@ -131,7 +142,7 @@ end
 
 let current = State.make [| 314159265 |]
 let get_state () = State.copy current
-let set_state state = Bytes.blit (State.words state) 0 (State.words current) 0 32
+let set_state state = State.assign current (State.words state)
 let full_init seed = set_state (State.make seed)
 let init seed = full_init [| seed |]
 let self_init () = full_init (random_seed ())

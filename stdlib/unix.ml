@@ -97,24 +97,19 @@ let single_write file bytes start count =
 let write_substring file text start count = write file (Bytes.unsafe_of_string text) start count
 let single_write_substring file text start count = single_write file (Bytes.unsafe_of_string text) start count
 
-(* The first fields of a bigarray. *)
-type storage = { data : bytes; start : int; size : int }
-
-external storage : (_, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> storage = "%identity"
-
-let in_bigarray name transfer array start count =
-  let storage = storage array in
-  check_range name storage.size start count;
-  transfer storage.data (storage.start + start) count
+let check_bigarray name array start count = check_range name (CamlinternalBigstring.length array) start count
 
 let read_bigarray file array start count =
-  get "read_bigarray" "" (in_bigarray "read_bigarray" (C.read file) array start count)
+  check_bigarray "read_bigarray" array start count;
+  CamlinternalBigstring.filled array start count (fun bytes at count -> get "read_bigarray" "" (C.read file bytes at count))
 
 let write_bigarray file array start count =
-  in_bigarray "write_bigarray" (write_all "write_bigarray" Fun.id file) array start count
+  check_bigarray "write_bigarray" array start count;
+  write_all "write_bigarray" Fun.id file (CamlinternalBigstring.copy array start count) 0 count
 
 let single_write_bigarray file array start count =
-  in_bigarray "single_write_bigarray" (write_once "write_bigarray" file) array start count
+  check_bigarray "single_write_bigarray" array start count;
+  write_once "write_bigarray" file (CamlinternalBigstring.copy array start count) 0 count
 
 let set_nonblock file = check "set_nonblock" "" (C.set_nonblock file true)
 let clear_nonblock file = check "clear_nonblock" "" (C.set_nonblock file false)
@@ -223,8 +218,7 @@ let map_file (type c) file ?(pos = 0L) kind (layout : c Bigarray.layout) shared 
   end
   else if available < bytes () then check "map_file" "" (lengthen file (start + bytes ()));
   if start < 0 then fail EINVAL "map_file" "";
-  let data, first = get "map_file" "" (map file start (bytes ()) shared) in
-  bigarray data first kind layout dims
+  get "map_file" "" (map file start (bytes ()) shared (kind, layout, dims))
 
 (* The clock *)
 

@@ -72,7 +72,14 @@ pub fn define(batch: &Batch, id: FuncId) {
     }
     // Vectors pay for numbers. Elsewhere, their wide loads stall on fields just stored one by one.
     let is_numeric = |op| {
-        matches!(op, Op::Arith(Num::Float, _) | Op::ArraySet(ShapeId::IMMEDIATE) | Op::FloatArraySet | Op::Store(_))
+        matches!(
+            op,
+            Op::Arith(Num::Float, _)
+                | Op::ArraySet(ShapeId::IMMEDIATE)
+                | Op::FloatArraySet
+                | Op::Store(_)
+                | Op::StoreItem(_)
+        )
     };
     if !function.operations().any(|(&op, _)| is_numeric(op) || op == Op::ArrayGet(ShapeId::IMMEDIATE)) {
         llvm.mark(code, &["noimplicitfloat"]);

@@ -50,8 +50,8 @@ impl<'c> Generator<'_, 'c> {
                 return self.bind_untagged(result, length);
             }
             Op::GetGlobal(global) => self.value(Atom::Global(global)),
-            Op::Load(width) => {
-                let item = llvm.load(self.item_type(width), self.byte(args), Memory::Bytes);
+            Op::Load(width) | Op::LoadItem(width) => {
+                let item = llvm.load(self.item_type(width), self.byte(op, args), Memory::Bytes);
                 match item {
                     Value::FloatValue(number) => built(llvm.builder.build_float_cast(number, llvm.double, "")).into(),
                     _ => llvm.resize(item.into_int_value(), llvm.word, width == Width::I32).into(),
@@ -77,8 +77,15 @@ impl<'c> Generator<'_, 'c> {
         )
     }
 
-    fn byte(&mut self, args: &[Atom]) -> PointerValue<'c> {
-        self.llvm.step(self.field(args[0], 0), self.llvm.context.i8_type(), self.index(args[1]))
+    fn byte(&mut self, op: Op, args: &[Atom]) -> PointerValue<'c> {
+        let llvm = self.llvm;
+        let base = match op {
+            Op::LoadItem(_) | Op::StoreItem(_) => {
+                llvm.load(llvm.pointer, self.field(args[0], layout::BIGARRAY_DATA), Memory::Header).into_pointer_value()
+            }
+            _ => self.field(args[0], 0),
+        };
+        llvm.step(base, llvm.context.i8_type(), self.index(args[1]))
     }
 
     fn item_type(&self, width: Width) -> BasicTypeEnum<'c> {
@@ -98,6 +105,7 @@ impl<'c> Generator<'_, 'c> {
         let (index, kind) = match op {
             Op::Field(index, _) | Op::SetField(index) => (Some(index), Memory::Field(index)),
             Op::FloatField(index, _) | Op::SetFloatField(index) => (Some(index), Memory::FloatField(index)),
+            Op::CustomWord(index) => (Some(index), Memory::Header),
             Op::Unbox(boxed) => (Some((boxed != Boxed::Float).into()), Memory::Header),
             Op::FloatArrayGet | Op::FloatArraySet => (None, Memory::FloatElement),
             Op::ArrayGet(shape) | Op::ArraySet(shape) => match self.program.shapes[shape] {
@@ -121,14 +129,14 @@ impl<'c> Generator<'_, 'c> {
                 let tag = llvm.resize(self.untag(stored), llvm.context.i8_type(), false);
                 llvm.store(self.field(args[0], -1), tag, Memory::Header);
             }
-            Op::Store(width) => {
+            Op::Store(width) | Op::StoreItem(width) => {
                 let item = match (self.value(stored), self.item_type(width)) {
                     (Value::FloatValue(number), kind) => {
                         built(llvm.builder.build_float_cast(number, kind.into_float_type(), "")).as_basic_value_enum()
                     }
                     (number, kind) => llvm.resize(number.into_int_value(), kind.into_int_type(), false).into(),
                 };
-                llvm.store(self.byte(args), item, Memory::Bytes);
+                llvm.store(self.byte(op, args), item, Memory::Bytes);
             }
             _ => {
                 let (place, block) = match op {

@@ -118,7 +118,8 @@ impl<'c> Generator<'_, 'c> {
             Num::Float => self.truncate(atom),
         };
         let made = atom.var().and_then(|var| self.definitions[var.index()]).map(|made| made.op);
-        let is_small = from == Num::Int32 || matches!(made, Some(Op::Load(Width::U8 | Width::U16 | Width::I32)));
+        let is_small =
+            from == Num::Int32 || matches!(made, Some(Op::Load(width) | Op::LoadItem(width)) if width != Width::I64);
         let value = match to {
             Num::Int if is_small => return self.bind_untagged(result, number),
             Num::Int => llvm.tag(number).into(),

@@ -15,8 +15,9 @@ pub struct Toolchain {
     program: OsString,
     /// They select the target, and go with every use.
     flags: Vec<OsString>,
-    /// They go only with linking.
+    /// They go only with the runtime's sources.
     pub runtime_flags: Vec<&'static str>,
+    /// They go only with linking.
     pub link_flags: Vec<&'static str>,
     /// It is the host's own, for which the runtime is already built.
     pub is_default: bool,
@@ -56,12 +57,8 @@ impl Toolchain {
             _ => &["-Wl,--gc-sections,-z,now"],
         });
         let is_default = target.is_host && !is_chosen && !sysroot_given;
-        // A stub leaves by `longjmp`, which WebAssembly has only by way of its exceptions.
-        let runtime_flags = if target.is_wasm() {
-            vec!["-fno-PIC", "-mexception-handling", "-mllvm", "-wasm-enable-sjlj"]
-        } else {
-            Vec::new()
-        };
+        // On WebAssembly, a stub that raises is left by the machine's own exceptions.
+        let runtime_flags = if target.is_wasm() { vec!["-fno-PIC", "-mexception-handling"] } else { Vec::new() };
         (Toolchain { program, flags, link_flags, runtime_flags, is_default }, is_chosen || sysroot_given)
     }
 

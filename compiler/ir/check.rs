@@ -100,8 +100,8 @@ impl Checker<'_> {
                 given[0] == Rep::Word && given[1..].iter().all(|&rep| rep == Rep::Value)
             }
             Op::Alloc(..) | Op::MakeArray(_) => given.iter().all(|&rep| rep == Rep::Value),
-            Op::Load(_) => given[1..] == [Rep::Value],
-            Op::Store(width) => given[1..] == [Rep::Value, width.rep()],
+            Op::Load(_) | Op::LoadItem(_) => given[1..] == [Rep::Value],
+            Op::Store(width) | Op::StoreItem(width) => given[1..] == [Rep::Value, width.rep()],
             Op::Select(rep) => given == [Rep::Value, rep, rep],
             _ => signature.params == Some(&given),
         };

@@ -67,6 +67,8 @@ impl Passage {
     pub fn of(name: Symbol) -> Option<Passage> {
         Some(match name.as_str() {
             "mlc_set_signal_action" | "mlc_set_finaliser_action" | "mlc_trace_restore" => Passage::Reads,
+            "mlc_bigarray_create" | "mlc_bigarray_share" | "mlc_unix_map" => Passage::Reads,
+            "mlc_bigarray_blit" | "mlc_bigarray_read" | "mlc_bigarray_write" => Passage::Reads,
             "caml_obj_tag" | "caml_obj_block" | "caml_hash" | "mlc_hash" | "caml_sys_exit" | "mlc_unix_exit" => {
                 Passage::Reads
             }

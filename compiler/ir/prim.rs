@@ -160,6 +160,11 @@ pub enum Op {
     Load(Width),
     /// As `Load`, then the raw item.
     Store(Width),
+    /// The same, among the items of a bigarray. These take the array, and no address, so that it stays alive.
+    LoadItem(Width),
+    StoreItem(Width),
+    /// A raw word of a custom block, which only C changes.
+    CustomWord(u32),
     /// Raises `Invalid_argument "index out of bounds"` unless 0 <= first < second, which is not negative.
     CheckBound,
     /// Raises `Division_by_zero` on zero.
@@ -309,8 +314,9 @@ impl Op {
             Op::ArraySet(_) => row(&[V, V, V], None, Writes),
             Op::FloatArrayGet => row(&[V, V], Some(F), Observes),
             Op::FloatArraySet => row(&[V, V, F], None, Writes),
-            Op::Load(width) => open(Some(width.rep()), Observes),
-            Op::Store(_) => open(None, Writes),
+            Op::CustomWord(_) => row(&[V], Some(W), Observes),
+            Op::Load(width) | Op::LoadItem(width) => open(Some(width.rep()), Observes),
+            Op::Store(_) | Op::StoreItem(_) => open(None, Writes),
             Op::CheckBound => row(&[V, V], None, Raises),
             Op::CheckDivisor(num) => row(one(num.rep()), None, Raises),
             Op::Arith(Num::Int32 | Num::Int64, Arith::ShiftLeft | Arith::ShiftRight | Arith::ShiftRightUnsigned) => {

@@ -23,11 +23,9 @@ struct mlc_chunk {
 /* A block of more than MLC_MOST_WORDS is allocated by itself, after one of these. */
 #define MLC_MOST_WORDS 4096
 #define MLC_SMALL_WORDS 32
-#define MLC_MAPPING_LEAD ((size_t)64 << 10)
 struct mlc_large {
   struct mlc_large *next;
   _Alignas(8) bool marked;
-  bool is_mapped; /* the block is a mapping of its own, which starts MLC_MAPPING_LEAD before its fields */
   value header;
 };
 
@@ -105,7 +103,6 @@ static inline value *mlc_old_alloc(size_t words) {
   return block;
 }
 value mlc_large_alloc(int64_t words, int tag, bool may_refuse);
-value mlc_adopt_mapping(char *start, size_t bytes); /* as a string; `bytes` counts the lead */
 bool mlc_old_has_room(void); /* within the limit, and with a full reserve */
 void mlc_old_clear_marks(void);
 void mlc_old_reclaim(void);

@@ -97,17 +97,9 @@ value mlc_large_alloc(int64_t words, int tag, bool may_refuse) {
   }
   hold(bytes);
   mlc_prefer_huge_pages(large, (size_t)bytes);
-  *large = (struct mlc_large){mlc_heap.large, false, false, MLC_HEADER(words, tag) | MLC_SPACE_LARGE};
+  *large = (struct mlc_large){mlc_heap.large, false, MLC_HEADER(words, tag) | MLC_SPACE_LARGE};
   mlc_heap.large = large;
   return mlc_of_fields(large + 1);
-}
-
-value mlc_adopt_mapping(char *start, size_t bytes) {
-  value block = mlc_of_fields(start + MLC_MAPPING_LEAD), header = MLC_HEADER((bytes - MLC_MAPPING_LEAD) / 8, MLC_TAG_STRING);
-  *mlc_large_of(block) = (struct mlc_large){mlc_heap.large, false, true, header | MLC_SPACE_LARGE};
-  mlc_heap.large = mlc_large_of(block);
-  mlc_account(MLC_MAPPING_LEAD);
-  return block;
 }
 
 void mlc_old_clear_marks(void) {
@@ -119,15 +111,11 @@ static void reclaim_large(void) {
     uint64_t bytes = large_bytes(mlc_words(mlc_of_fields(large + 1)));
     if (large->marked) {
       large->marked = false;
-      mlc_heap.live_bytes += large->is_mapped ? MLC_MAPPING_LEAD : bytes;
+      mlc_heap.live_bytes += bytes;
       link = &large->next;
       continue;
     }
     *link = large->next;
-    if (large->is_mapped) {
-      mlc_unmap((char *)(large + 1) - MLC_MAPPING_LEAD, MLC_MAPPING_LEAD + (size_t)bytes - sizeof *large);
-      continue;
-    }
     mlc_heap.held_bytes -= bytes;
     if (mlc_heap.stress) memset(large, POISON, (size_t)bytes);
     free(large);

@@ -5,7 +5,7 @@
 #define MLC_MARSHAL_H
 
 #include "../state.h"
-#include "../values/values.h"
+#include "../values/bigarray.h"
 
 #define MAGIC_SMALL 0x8495A6BEu
 #define MAGIC_BIG 0x8495A6BFu
@@ -20,8 +20,21 @@ enum code {
   SMALL_STRING = 0x20, SMALL_INT = 0x40, SMALL_BLOCK = 0x80
 };
 
-#define BIGARRAY_NAME "_bigarr02"
-enum { FORTRAN_FLAG = 0x100, LONG_DIMENSION = 0xFFFF };
+enum { LONG_DIMENSION = 0xFFFF };
+
+/* For a kind of bigarray that is as wide as a word, its bits on a 32-bit machine. */
+static inline int least_bits(int kind) { return kind == CAML_BA_CAML_INT ? 31 : kind == CAML_BA_NATIVE_INT ? 32 : 0; }
+
+/* One number of the custom block that is being written or read. */
+void mlc_serialize(uint64_t number, int size);
+uint64_t mlc_deserialize(int size);
+
+/* stubs/serialising.c sets these once a stub has registered a kind of custom block. */
+struct mlc_custom_readers {
+  const struct mlc_custom_ops *(*find)(const char *name);
+  uint64_t (*fill)(const struct mlc_custom_ops *ops, void *data); /* gives the bytes that it has filled */
+};
+extern const struct mlc_custom_readers *mlc_custom_readers;
 
 /* code.c: a closure's code is its distance from this address, in the program that has this digest. */
 uint64_t mlc_code_origin(void);

@@ -106,7 +106,7 @@ static value empty_block(int tag) {
 }
 
 static value get_block(struct reader *in, struct agenda *agenda, uint64_t words, int tag) {
-  bool has_fields = tag < MLC_TAG_ABSTRACT && tag != MLC_TAG_CONTINUATION && tag != MLC_TAG_BIGARRAY;
+  bool has_fields = tag < MLC_TAG_ABSTRACT && tag != MLC_TAG_CONTINUATION && tag != MLC_TAG_INFIX;
   if (in->has_failed || !has_fields || words + in->unfilled > bytes_left(in)) return damaged(in);
   if (words == 0) return tag == 0 ? mlc_alloc(0, 0) : tag < MLC_TAG_FORCING ? empty_block(tag) : damaged(in);
   value block = mlc_try_alloc((int64_t)words, tag);
@@ -121,35 +121,57 @@ static value get_block(struct reader *in, struct agenda *agenda, uint64_t words,
 static value get_bigarray(struct reader *in) {
   uint64_t rank = get(in, 4), flags = get(in, 4), numbers = 1;
   if (rank > 16) return refuse(in, "wrong number of bigarray dimensions");
-  struct mlc_item item = mlc_bigarray_item((int)(flags & 255));
-  if (!item.bytes) return refuse(in, "bad bigarray kind");
-  value dims = mlc_alloc((int64_t)rank, 0);
+  int kind = flags & CAML_BA_KIND_MASK;
+  if (kind >= CAML_BA_FIRST_UNIMPLEMENTED_KIND) return refuse(in, "bad bigarray kind");
+  int64_t dims[CAML_BA_MAX_NUM_DIMS];
   bool is_too_large = false;
   for (uint64_t i = 0; i < rank; i++) {
     uint64_t dim = get(in, 2);
     if (dim == LONG_DIMENSION) dim = get(in, 8);
-    mlc_fields(dims)[i] = mlc_of_int((int64_t)dim);
+    dims[i] = (int64_t)dim;
     is_too_large |= dim >> 60 || __builtin_mul_overflow(numbers, dim, &numbers);
   }
   if (is_too_large || numbers >> 56) return refuse(in, "size overflow for bigarray");
-  numbers *= (uint64_t)item.numbers;
-  int size = !item.least_bits ? item.bytes : get(in, 1) ? 8 : 4;
+  numbers *= (uint64_t)mlc_numbers_in(kind);
+  int width = caml_ba_element_size[kind] / mlc_numbers_in(kind), size = !least_bits(kind) ? width : get(in, 1) ? 8 : 4;
   if (in->has_failed || numbers > bytes_left(in) / (uint64_t)size) return damaged(in);
-  value data = mlc_try_alloc_string((int64_t)numbers * item.bytes);
-  if (!data) return run_out(in);
-  if (size == 1) memcpy(mlc_bytes(data), take(in, numbers, 1), (size_t)numbers);
+  value array = mlc_new_bigarray(kind | (flags & CAML_BA_LAYOUT_MASK), (int)rank, NULL, dims);
+  if (mlc_is_int(array)) return stop(in);
+  char *data = Caml_ba_data_val(array);
+  if (size == 1) memcpy(data, take(in, numbers, 1), (size_t)numbers);
   for (uint64_t i = 0; size > 1 && i < numbers; i++)
-    memcpy(mlc_bytes(data) + i * (uint64_t)item.bytes, &(int64_t){get_signed(in, size)}, (size_t)item.bytes);
-  return enrol(
-      in, mlc_make_bigarray(data, mlc_of_int(0), mlc_of_int(flags & 255), mlc_of_int(!!(flags & FORTRAN_FLAG)), dims));
+    memcpy(data + i * (uint64_t)width, &(int64_t){get_signed(in, size)}, (size_t)width);
+  return enrol(in, array);
+}
+
+const struct mlc_custom_readers *mlc_custom_readers;
+static struct reader *deserializing;
+
+uint64_t mlc_deserialize(int size) { return get(deserializing, size); }
+
+/* It is filled outside the heap, so that no finaliser sees one that is half made. */
+static value get_stubs_block(struct reader *in, const struct mlc_custom_ops *ops, uint64_t bytes) {
+  void *data = bytes == (size_t)bytes && bytes < (uint64_t)MLC_MAX_WORDS ? calloc(1, (size_t)bytes + 8) : NULL;
+  if (!data) return run_out(in);
+  deserializing = in;
+  uint64_t filled = mlc_custom_readers->fill(ops, data);
+  value block = mlc_state.exception ? stop(in)
+                : filled != bytes   ? refuse(in, "incorrect length of serialized custom block")
+                                    : enrol(in, mlc_alloc_custom(ops, (size_t)bytes, 0));
+  if (!mlc_is_int(block)) memcpy(mlc_custom_data(block), data, (size_t)bytes);
+  return free(data), block;
 }
 
 static value get_custom(struct reader *in, bool is_sized) {
   const char *name = (const char *)in->next;
-  if (!take(in, strnlen(name, (size_t)bytes_left(in)) + 1, 1) || (is_sized && !take(in, 12, 1))) return MLC_UNIT;
+  if (!take(in, strnlen(name, (size_t)bytes_left(in)) + 1, 1) || (is_sized && !take(in, 4, 1))) return MLC_UNIT;
+  uint64_t bytes = is_sized ? get(in, 8) : 0;
+  const struct mlc_custom_ops *ops = mlc_custom_readers ? mlc_custom_readers->find(name) : NULL;
+  if (ops && ops->deserialize && (is_sized || ops->fixed_length) && !in->has_failed)
+    return get_stubs_block(in, ops, is_sized ? bytes : (uint64_t)ops->fixed_length->bytes_64);
   if (strcmp(name, mlc_int32_ops.name) == 0) return enrol(in, mlc_box_int(&mlc_int32_ops, get_signed(in, 4)));
   if (strcmp(name, mlc_int64_ops.name) == 0) return enrol(in, mlc_box_int(&mlc_int64_ops, get_signed(in, 8)));
-  if (strcmp(name, BIGARRAY_NAME) == 0) return get_bigarray(in);
+  if (strcmp(name, mlc_bigarray_ops.name) == 0) return get_bigarray(in);
   if (strcmp(name, mlc_nativeint_ops.name) != 0) {
     char reason[96];
     snprintf(reason, sizeof reason, "unknown custom block identifier %s", name);

@@ -149,12 +149,8 @@ static void put_floats(struct writer *out, value block) {
   count_words(out, count * 8, count * 8);
 }
 
-static void put_custom(struct writer *out, value box) {
+static void put_boxed_int(struct writer *out, value box) {
   const struct mlc_custom_ops *ops = mlc_custom_ops(box);
-  if (ops != &mlc_int32_ops && ops != &mlc_int64_ops && ops != &mlc_nativeint_ops) {
-    refuse(out, mlc_invalid_argument, "output_value: abstract value (Custom)");
-    return;
-  }
   int64_t number = mlc_boxed_int(box);
   put_number(out, CUSTOM_FIXED, 1);
   put_bytes(out, ops->name, strlen(ops->name) + 1);
@@ -164,35 +160,56 @@ static void put_custom(struct writer *out, value box) {
   count_words(out, ops == &mlc_int64_ops ? 12 : 8, 16);
 }
 
-static void put_bigarray(struct writer *out, value array) {
-  struct mlc_bigarray view = mlc_view_bigarray(array);
-  uint64_t rank = (uint64_t)mlc_words(view.dims);
-  put_number(out, CUSTOM_SIZED, 1);
-  put_bytes(out, BIGARRAY_NAME, sizeof BIGARRAY_NAME);
-  put_number(out, (4 + rank) * 4, 4), put_number(out, (4 + rank) * 8, 8);
-  count_words(out, (5 + rank) * 4, (5 + rank) * 8);
-  put_number(out, rank, 4), put_number(out, (uint64_t)(view.kind | (view.is_fortran ? FORTRAN_FLAG : 0)), 4);
-  for (int64_t i = 0; i < mlc_words(view.dims); i++) {
-    int64_t dim = mlc_int_field(view.dims, i);
-    put_number(out, (uint64_t)(dim < LONG_DIMENSION ? dim : LONG_DIMENSION), 2);
-    if (dim >= LONG_DIMENSION) put_number(out, (uint64_t)dim, 8);
+static struct writer *serializing;
+
+void mlc_serialize(uint64_t number, int size) { put_number(serializing, number, size); }
+
+static void serialize_bigarray(value v, uint64_t *bytes_32, uint64_t *bytes_64) {
+  struct caml_ba_array *array = Caml_ba_array_val(v);
+  struct writer *out = serializing;
+  int kind = mlc_bigarray_kind(array), width = caml_ba_element_size[kind] / mlc_numbers_in(kind), size = width;
+  int64_t numbers = (int64_t)caml_ba_num_elts(array) * mlc_numbers_in(kind);
+  *bytes_32 = (4 + (uint64_t)array->num_dims) * 4, *bytes_64 = *bytes_32 * 2;
+  put_number(out, (uint64_t)array->num_dims, 4), put_number(out, (uint64_t)(array->flags & ~CAML_BA_MANAGED_MASK), 4);
+  for (const int64_t *dim = array->dim; dim < array->dim + array->num_dims; dim++) {
+    put_number(out, (uint64_t)(*dim < LONG_DIMENSION ? *dim : LONG_DIMENSION), 2);
+    if (*dim >= LONG_DIMENSION) put_number(out, (uint64_t)*dim, 8);
   }
-  struct mlc_item item = mlc_bigarray_item(view.kind);
-  int size = item.bytes;
   /* Numbers as wide as a word take four bytes each if that loses nothing on any machine. */
-  if (item.least_bits) {
+  if (least_bits(kind)) {
     bool is_wide = false;
-    for (int64_t i = 0; i < view.numbers && !is_wide; i++)
-      is_wide = !fits_bits(((const int64_t *)view.items)[i], item.least_bits);
+    for (int64_t i = 0; i < numbers && !is_wide; i++) is_wide = !fits_bits(((int64_t *)array->data)[i], least_bits(kind));
     put_number(out, is_wide, 1);
     size = is_wide ? 8 : 4;
   }
-  if (size == 1) put_bytes(out, view.items, (size_t)view.numbers);
-  for (int64_t i = 0; size > 1 && i < view.numbers && !out->has_failed; i++) {
+  if (size == 1) put_bytes(out, array->data, (size_t)numbers);
+  for (int64_t i = 0; size > 1 && i < numbers && !out->has_failed; i++) {
     uint64_t number = 0;
-    memcpy(&number, (const char *)view.items + i * item.bytes, (size_t)item.bytes);
+    memcpy(&number, (const char *)array->data + i * width, (size_t)width);
     put_number(out, number, size);
   }
+}
+
+/* Unless its length is fixed, a block's two sizes come first, and are filled in afterwards. */
+static void put_custom(struct writer *out, value block) {
+  const struct mlc_custom_ops *ops = mlc_custom_ops(block);
+  if (ops == &mlc_int32_ops || ops == &mlc_int64_ops || ops == &mlc_nativeint_ops) return put_boxed_int(out, block);
+  if (ops != &mlc_bigarray_ops && !ops->serialize)
+    return refuse(out, mlc_invalid_argument, "output_value: abstract value (Custom)");
+  put_number(out, ops->fixed_length ? CUSTOM_FIXED : CUSTOM_SIZED, 1);
+  put_bytes(out, ops->name, strlen(ops->name) + 1);
+  size_t sizes = out->used;
+  if (!ops->fixed_length) put_number(out, 0, 4), put_number(out, 0, 8);
+  uint64_t bytes_32 = 0, bytes_64 = 0;
+  serializing = out;
+  (ops->serialize ? ops->serialize : serialize_bigarray)(block, &bytes_32, &bytes_64);
+  if (!ops->fixed_length && !out->has_failed) {
+    size_t end = out->used;
+    out->used = sizes;
+    put_number(out, bytes_32, 4), put_number(out, bytes_64, 8);
+    out->used = end;
+  }
+  count_words(out, 4 + bytes_32, 8 + bytes_64);
 }
 
 /* A forced lazy value is written as its result, unless that could be taken for something else. */
@@ -225,7 +242,6 @@ static void put_part(struct writer *out, struct agenda *agenda, value v) {
     case MLC_TAG_DOUBLE:
     case MLC_TAG_DOUBLE_ARRAY: put_floats(out, v); break;
     case MLC_TAG_CUSTOM: put_custom(out, v); break;
-    case MLC_TAG_BIGARRAY: put_bigarray(out, v); break;
     case MLC_TAG_ABSTRACT: refuse(out, mlc_invalid_argument, "output_value: abstract value (Abstract)"); break;
     case MLC_TAG_CONTINUATION: refuse(out, mlc_invalid_argument, "output_value: continuation value"); break;
     default: put_fields(out, agenda, v);

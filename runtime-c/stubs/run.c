@@ -10,47 +10,67 @@
 
 #ifdef __wasm__
 
-/* LLVM turns these two into WebAssembly's exceptions, and leaves the three functions below to the runtime. */
-typedef struct jump {
-  void *activation;
-  uint32_t label;
-  struct {
-    void *target;
-    int passed;
-  } thrown;
-} jmp_buf[1];
-__attribute__((returns_twice)) int setjmp(jmp_buf);
-_Noreturn void longjmp(jmp_buf, int);
+/* WebAssembly leaves a function only by its own exceptions. This is assembly because LLVM 19 makes an invalid module
+ * of `setjmp`. Catching does not put back C's stack pointer. */
+__asm__(".globaltype __stack_pointer, i32\n"
+        ".tagtype mlc_stub_left\n"
+        "mlc_stub_left:\n"
+        ".section .text.run_with_way_out,\"\",@\n"
+        "run_with_way_out:\n"
+        "  .functype run_with_way_out (i32) -> ()\n"
+        "  .local i32\n"
+        "  global.get __stack_pointer\n"
+        "  local.set 1\n"
+        "  try\n"
+        "    local.get 0\n"
+        "    call_indirect () -> ()\n"
+        "  catch mlc_stub_left\n"
+        "    local.get 1\n"
+        "    global.set __stack_pointer\n"
+        "  end_try\n"
+        "  end_function\n");
+void run_with_way_out(void (*relay)(void));
 
-void __wasm_setjmp(struct jump *jump, uint32_t label, void *activation) { jump->activation = activation, jump->label = label; }
-uint32_t __wasm_setjmp_test(struct jump *jump, void *activation) { return jump->activation == activation ? jump->label : 0; }
-
-void __wasm_longjmp(struct jump *jump, int passed) {
-  enum { LONGJMP_TAG = 1 };
-  jump->thrown.target = jump, jump->thrown.passed = passed;
-  __builtin_wasm_throw(LONGJMP_TAG, &jump->thrown);
+_Noreturn static void take_way_out(void) {
+  __asm__ volatile("throw mlc_stub_left" ::: "memory");
+  __builtin_unreachable();
 }
 
 #else
+
 #include <setjmp.h>
-#endif
 
 /* The way out of the innermost stub. */
 static jmp_buf *way_out;
 
-void mlc_run_stub(void (*relay)(void)) {
-  jmp_buf here, *const outer = way_out;
-  struct caml__roots_block *const roots = CAML_LOCAL_ROOTS;
-  mlc_use_c_roots();
+static void run_with_way_out(void (*relay)(void)) {
+  jmp_buf here, *outer = way_out;
   if (setjmp(here) == 0) way_out = &here, relay();
-  way_out = outer, CAML_LOCAL_ROOTS = roots;
+  way_out = outer;
 }
 
-bool mlc_is_in_stub(void) { return way_out != NULL; }
+_Noreturn static void take_way_out(void) { longjmp(*way_out, 1); }
+
+#endif
+
+static size_t running_stubs;
+
+void mlc_run_stub(void (*relay)(void)) {
+  struct caml__roots_block *roots = CAML_LOCAL_ROOTS;
+  mlc_use_c_roots();
+  running_stubs++;
+  run_with_way_out(relay);
+  running_stubs--, CAML_LOCAL_ROOTS = roots;
+}
+
+bool mlc_is_in_stub(void) { return running_stubs > 0; }
 
 void mlc_leave_stub(void) {
-  if (!way_out) caml_fatal_error("exception %s, from an external that is declared [@@noalloc]", caml_format_exception(mlc_state.exception));
-  longjmp(*way_out, 1);
+  if (!mlc_is_in_stub()) {
+    const char *exception = caml_format_exception(mlc_state.exception);
+    caml_fatal_error("exception %s, from an external that is declared [@@noalloc]", exception);
+  }
+  take_way_out();
 }
 
 void caml_fatal_error(const char *format, ...) {
@@ -97,7 +117,7 @@ void caml_sys_error(value name) { mlc_system_error(name), mlc_leave_stub(); }
 int caml_check_pending_actions(void) { return mlc_state.interrupt != 0; }
 
 caml_result caml_process_pending_actions_res(void) {
-  if (mlc_state.interrupt && way_out) mlc_interrupt();
+  if (mlc_state.interrupt && mlc_is_in_stub()) mlc_interrupt();
   value exception = mlc_state.exception;
   mlc_state.exception = 0;
   return exception ? Result_exception(exception) : Result_unit;

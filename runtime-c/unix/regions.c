@@ -5,6 +5,7 @@
 #ifndef __wasi__
 
 #include "../heap/heap.h"
+#include "../values/bigarray.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>
@@ -29,21 +30,23 @@ value mlc_unix_lengthen(value file, value size) {
   return errno == ESPIPE ? counted(ftruncate(c_int(file), mlc_to_int(size))) : failed();
 }
 
-/* Gives `bytes`, and where the range starts in them. The file lies between pages of our own, which hold
- * the header and the last word that a string needs. */
-value mlc_unix_map(value file, value position, value length, value is_shared) {
-  size_t page = (size_t)sysconf(_SC_PAGESIZE), skipped = c_size(position) % page, used = skipped + c_size(length);
-  size_t bytes = MLC_MAPPING_LEAD + (used + page - 1) / page * page + page;
-  char *start = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (start == MAP_FAILED) return failed();
-  int flags = MAP_FIXED | (c_int(is_shared) ? MAP_SHARED : MAP_PRIVATE);
-  off_t offset = mlc_to_int(position) - (off_t)skipped;
-  if (c_size(length) &&
-      mmap(start + MLC_MAPPING_LEAD, used, PROT_READ | PROT_WRITE, flags, c_int(file), offset) == MAP_FAILED) {
+/* `shape` is the kind, the layout and the dimensions. A page is mapped even for no bytes. */
+value mlc_unix_map(value file, value position, value length, value is_shared, value shape) {
+  size_t skipped = c_size(position) % (size_t)sysconf(_SC_PAGESIZE), bytes = skipped + c_size(length) + !c_size(length);
+  struct caml_ba_proxy *proxy = mlc_reallocate(NULL, sizeof *proxy);
+  if (!proxy) return mlc_unix_failed(ENOMEM);
+  int flags = c_int(is_shared) ? MAP_SHARED : MAP_PRIVATE;
+  char *start = mmap(NULL, bytes, PROT_READ | PROT_WRITE, flags, c_int(file), mlc_to_int(position) - (off_t)skipped);
+  if (start == MAP_FAILED) {
     value failure = failed();
-    return munmap(start, bytes), failure;
+    return free(proxy), failure;
   }
-  return done(mlc_pair(mlc_adopt_mapping(start, bytes), mlc_of_int((int64_t)skipped)));
+  *proxy = (struct caml_ba_proxy){1, start, bytes};
+  value array = mlc_bigarray_over(start + skipped, CAML_BA_MAPPED_FILE, mlc_field(shape, 0), mlc_field(shape, 1), mlc_field(shape, 2));
+  Caml_ba_array_val(array)->proxy = proxy;
+  /* The system allows only so many mappings. */
+  mlc_account(64 << 10);
+  return done(array);
 }
 
 #endif

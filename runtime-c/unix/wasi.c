@@ -13,7 +13,7 @@
   value mlc_unix_##name(TAKES_##count) { return mlc_unix_failed(ENOSYS); }
 
 LACKS(waitpid, 2) LACKS(times, 1) LACKS(nice, 1)
-LACKS(lockf, 3) LACKS(lengthen, 2) LACKS(map, 4)
+LACKS(lockf, 3) LACKS(lengthen, 2) LACKS(map, 5)
 LACKS(alarm, 1) LACKS(kill, 2) LACKS(sigprocmask, 2) LACKS(sigpending, 1) LACKS(sigsuspend, 1) LACKS(timer, 2)
 LACKS(setuid, 1) LACKS(setgid, 1) LACKS(initgroups, 2) LACKS(getgroups, 1) LACKS(setgroups, 1) LACKS(getlogin, 1)
 LACKS(find_user, 1) LACKS(find_group, 1)

@@ -1,26 +1,12 @@
-/* Comparing, hashing and making bigarrays, and the floats narrower than a double that they hold. */
-#include "values.h"
+/* Making, comparing and hashing bigarrays, and the floats narrower than a double that they hold. */
+#include "bigarray.h"
 
 #include <math.h>
+#ifndef __wasi__
+#include <sys/mman.h>
+#endif
 
-/* The record of stdlib/bigarray.ml, and the constructors of its `kind`. */
-enum { DATA, START, DIM1, DIM2, DIM3, KIND, BASE, DIMS };
-enum {
-  FLOAT32,
-  FLOAT64,
-  INT8,
-  UINT8,
-  INT16,
-  UINT16,
-  INT32,
-  INT64,
-  INT,
-  NATIVEINT,
-  COMPLEX32,
-  COMPLEX64,
-  CHAR,
-  FLOAT16
-};
+const int caml_ba_element_size[] = {4, 8, 1, 1, 2, 2, 4, 8, 8, 8, 8, 16, 1, 2};
 
 double mlc_float_of_half(int64_t bits) {
   int exponent = bits >> 10 & 31, fraction = bits & 1023;
@@ -40,77 +26,134 @@ int64_t mlc_half_of_float(double number) {
   return sign | (((exponent + 13) << 10) + (int)nearbyint(ldexp(size, 11 - exponent)));
 }
 
-static int kind_of(value array) { return (int)mlc_int_field(array, KIND); }
-static bool holds_floats(int kind) {
-  return kind <= FLOAT64 || kind == COMPLEX32 || kind == COMPLEX64 || kind == FLOAT16;
-}
-static const void *items(value array) { return mlc_bytes(mlc_field(array, DATA)) + mlc_int_field(array, START); }
-
-/* A complex number counts as two. */
-static int64_t count_numbers(value array) {
-  value dims = mlc_field(array, DIMS);
-  int64_t count = kind_of(array) == COMPLEX32 || kind_of(array) == COMPLEX64 ? 2 : 1;
-  for (int64_t i = 0; i < mlc_words(dims); i++) count *= mlc_int_field(dims, i);
+uintnat caml_ba_num_elts(struct caml_ba_array *array) {
+  uint64_t count = 1;
+  for (int64_t i = 0; i < array->num_dims; i++) count *= (uint64_t)array->dim[i];
   return count;
 }
 
-static double float_at(value array, int64_t i) {
-  switch (kind_of(array)) {
-  case FLOAT16: return mlc_float_of_half(((const uint16_t *)items(array))[i]);
-  case FLOAT32:
-  case COMPLEX32: return ((const float *)items(array))[i];
-  default: return ((const double *)items(array))[i];
+uintnat caml_ba_byte_size(struct caml_ba_array *array) {
+  return caml_ba_num_elts(array) * (uint64_t)caml_ba_element_size[mlc_bigarray_kind(array)];
+}
+
+static int64_t count_numbers(struct caml_ba_array *array) {
+  return (int64_t)caml_ba_num_elts(array) * mlc_numbers_in(mlc_bigarray_kind(array));
+}
+
+static bool holds_floats(const struct caml_ba_array *array) {
+  int kind = mlc_bigarray_kind(array);
+  return kind <= CAML_BA_FLOAT64 || kind == CAML_BA_FLOAT16 || mlc_numbers_in(kind) == 2;
+}
+
+static double float_at(const struct caml_ba_array *array, int64_t i) {
+  switch (mlc_bigarray_kind(array)) {
+  case CAML_BA_FLOAT16: return mlc_float_of_half(((const uint16_t *)array->data)[i]);
+  case CAML_BA_FLOAT32:
+  case CAML_BA_COMPLEX32: return ((const float *)array->data)[i];
+  default: return ((const double *)array->data)[i];
   }
 }
 
-static int64_t int_at(value array, int64_t i) {
-  switch (kind_of(array)) {
-  case INT8: return ((const int8_t *)items(array))[i];
-  case UINT8:
-  case CHAR: return ((const uint8_t *)items(array))[i];
-  case INT16: return ((const int16_t *)items(array))[i];
-  case UINT16: return ((const uint16_t *)items(array))[i];
-  case INT32: return ((const int32_t *)items(array))[i];
-  default: return ((const int64_t *)items(array))[i];
+static int64_t int_at(const struct caml_ba_array *array, int64_t i) {
+  switch (mlc_bigarray_kind(array)) {
+  case CAML_BA_SINT8: return ((const int8_t *)array->data)[i];
+  case CAML_BA_UINT8:
+  case CAML_BA_CHAR: return ((const uint8_t *)array->data)[i];
+  case CAML_BA_SINT16: return ((const int16_t *)array->data)[i];
+  case CAML_BA_UINT16: return ((const uint16_t *)array->data)[i];
+  case CAML_BA_INT32: return ((const int32_t *)array->data)[i];
+  default: return ((const int64_t *)array->data)[i];
   }
 }
 
-int mlc_order_bigarrays(value a, value b, bool total) {
-  value dims = mlc_field(a, DIMS), other = mlc_field(b, DIMS);
-  int order = mlc_sign(mlc_field(b, BASE), mlc_field(a, BASE));
-  if (order == 0) order = mlc_sign(kind_of(b), kind_of(a));
-  if (order == 0) order = mlc_sign(mlc_words(other), mlc_words(dims));
-  for (int64_t i = 0; order == 0 && i < mlc_words(dims); i++) order = mlc_sign(mlc_field(dims, i), mlc_field(other, i));
-  for (int64_t i = 0, count = count_numbers(a); order == 0 && i < count; i++)
-    order = holds_floats(kind_of(a)) ? mlc_order_doubles(float_at(a, i), float_at(b, i), total)
-                                     : mlc_sign(int_at(a, i), int_at(b, i));
+static int compare(value first, value second) {
+  struct caml_ba_array *a = Caml_ba_array_val(first), *b = Caml_ba_array_val(second);
+  int order = mlc_sign(b->flags & ~CAML_BA_MANAGED_MASK, a->flags & ~CAML_BA_MANAGED_MASK);
+  if (order == 0) order = mlc_sign(b->num_dims, a->num_dims);
+  for (int64_t i = 0; order == 0 && i < a->num_dims; i++) order = mlc_sign(a->dim[i], b->dim[i]);
+  for (int64_t i = 0, count = count_numbers(a); order == 0 && i < count; i++) {
+    if (!holds_floats(a)) {
+      order = mlc_sign(int_at(a, i), int_at(b, i));
+      continue;
+    }
+    mlc_met_nan |= isunordered(float_at(a, i), float_at(b, i));
+    order = mlc_order_doubles(float_at(a, i), float_at(b, i), true);
+  }
   return order;
 }
 
-uint32_t mlc_hash_bigarray(value array) {
-  uint32_t hash = 0;
+static int64_t hash(value v) {
+  struct caml_ba_array *array = Caml_ba_array_val(v);
+  uint32_t mixed = 0;
   for (int64_t i = 0, count = count_numbers(array); i < count && i < 64; i++)
-    hash =
-        holds_floats(kind_of(array)) ? mlc_mix_double(hash, float_at(array, i)) : mlc_mix_int(hash, int_at(array, i));
-  return hash;
+    mixed = holds_floats(array) ? mlc_mix_double(mixed, float_at(array, i)) : mlc_mix_int(mixed, int_at(array, i));
+  return mixed;
 }
 
-value mlc_make_bigarray(value data, value start, value kind, value layout, value dims) {
-  value fields[] = {[DATA] = data, [START] = start, [KIND] = kind, [BASE] = layout, [DIMS] = dims};
-  for (int i = 0; i < 3; i++) fields[DIM1 + i] = i < mlc_words(dims) ? mlc_field(dims, i) : mlc_of_int(1);
-  return mlc_block(MLC_TAG_BIGARRAY, MLC_COUNT(fields), fields);
+static void finalize(value v) {
+  struct caml_ba_array *array = Caml_ba_array_val(v);
+  struct caml_ba_proxy *proxy = array->proxy;
+  int64_t owner = array->flags & CAML_BA_MANAGED_MASK;
+  if (owner == CAML_BA_EXTERNAL || (proxy && --proxy->refcount > 0)) return;
+  if (owner == CAML_BA_MANAGED) free(proxy ? proxy->data : array->data);
+#ifndef __wasi__
+  else if (proxy) munmap(proxy->data, proxy->size);
+#endif
+  free(proxy);
 }
 
-struct mlc_bigarray mlc_view_bigarray(value array) {
-  return (struct mlc_bigarray){items(array), count_numbers(array), kind_of(array), mlc_int_field(array, BASE),
-                               mlc_field(array, DIMS)};
+const struct mlc_custom_ops mlc_bigarray_ops = {.name = "_bigarr02", .finalize = finalize, .compare = compare, .hash = hash};
+
+value mlc_new_bigarray(int flags, int rank, void *data, const int64_t *dims) {
+  size_t bytes = data ? 0 : (size_t)caml_ba_element_size[flags & CAML_BA_KIND_MASK];
+  if (!data) {
+    bool is_too_large = false;
+    for (int i = 0; i < rank; i++) is_too_large |= __builtin_mul_overflow(bytes, dims[i], &bytes);
+    if (is_too_large || bytes > PTRDIFF_MAX || !(data = mlc_reallocate(NULL, bytes ? bytes : 1)))
+      return mlc_raise(MLC_EXCEPTION(Out_of_memory));
+    flags |= CAML_BA_MANAGED;
+  }
+  value v = mlc_alloc_custom(&mlc_bigarray_ops, SIZEOF_BA_ARRAY + (size_t)rank * sizeof *dims, bytes);
+  struct caml_ba_array *array = Caml_ba_array_val(v);
+  array->data = data, array->num_dims = rank, array->flags = flags, array->proxy = NULL;
+  for (int i = 0; i < rank; i++) array->dim[i] = dims[i];
+  return v;
 }
 
-struct mlc_item mlc_bigarray_item(int kind) {
-  static const struct mlc_item known[] = {
-      [FLOAT32] = {1, 4, 0},   [FLOAT64] = {1, 8, 0},    [INT8] = {1, 1, 0},  [UINT8] = {1, 1, 0},
-      [INT16] = {1, 2, 0},     [UINT16] = {1, 2, 0},     [INT32] = {1, 4, 0}, [INT64] = {1, 8, 0},
-      [INT] = {1, 8, 31},      [NATIVEINT] = {1, 8, 32}, [CHAR] = {1, 1, 0},  [COMPLEX32] = {2, 4, 0},
-      [COMPLEX64] = {2, 8, 0}, [FLOAT16] = {1, 2, 0}};
-  return (size_t)kind < MLC_COUNT(known) ? known[kind] : (struct mlc_item){0, 0, 0};
+value mlc_bigarray_over(void *data, int owner, value kind, value layout, value dims) {
+  int64_t sizes[CAML_BA_MAX_NUM_DIMS];
+  for (int64_t i = 0; i < mlc_words(dims); i++) sizes[i] = mlc_int_field(dims, i);
+  return mlc_new_bigarray(Caml_ba_kind_val(kind) | Caml_ba_layout_val(layout) | owner, (int)mlc_words(dims), data, sizes);
+}
+
+value mlc_bigarray_create(value kind, value layout, value dims) { return mlc_bigarray_over(NULL, 0, kind, layout, dims); }
+
+static char *byte_at(value array, value offset) { return (char *)Caml_ba_data_val(array) + mlc_to_int(offset); }
+
+/* Another array over the same items, from this byte on. */
+value mlc_bigarray_share(value v, value offset, value layout, value dims) {
+  struct caml_ba_array *array = Caml_ba_array_val(v);
+  int owner = (int)array->flags & CAML_BA_MANAGED_MASK;
+  if (owner != CAML_BA_EXTERNAL && !array->proxy) {
+    if (!(array->proxy = mlc_reallocate(NULL, sizeof *array->proxy))) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
+    *array->proxy = (struct caml_ba_proxy){1, array->data, 0};
+  }
+  value part = mlc_bigarray_over(byte_at(v, offset), owner, mlc_of_int(mlc_bigarray_kind(array)), layout, dims);
+  if ((Caml_ba_array_val(part)->proxy = array->proxy)) array->proxy->refcount++;
+  return part;
+}
+
+static value move(void *to, const void *from, value count) { return memmove(to, from, (size_t)mlc_to_int(count)), MLC_UNIT; }
+
+/* These three count in bytes. */
+value mlc_bigarray_blit(value source, value from, value target, value to, value count) {
+  return move(byte_at(target, to), byte_at(source, from), count);
+}
+
+value mlc_bigarray_read(value source, value from, value bytes, value count) {
+  return move(mlc_bytes(bytes), byte_at(source, from), count);
+}
+
+value mlc_bigarray_write(value bytes, value target, value to, value count) {
+  return move(byte_at(target, to), mlc_bytes(bytes), count);
 }

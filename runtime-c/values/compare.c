@@ -47,10 +47,15 @@ static int refuse(const char *message) {
   return FAILED;
 }
 
-static int order_custom(value a, value b) {
+bool mlc_met_nan;
+
+static int order_custom(value a, value b, bool total) {
   const struct mlc_custom_ops *ops = mlc_custom_ops(a), *other = mlc_custom_ops(b);
   if (ops->compare != other->compare) return strcmp(ops->name, other->name) < 0 ? -1 : 1;
-  return ops->compare ? mlc_sign(ops->compare(a, b), 0) : refuse("compare: abstract value");
+  if (!ops->compare) return refuse("compare: abstract value");
+  mlc_met_nan = false;
+  int order = mlc_sign(ops->compare(a, b), 0);
+  return mlc_met_nan && !total ? MLC_UNORDERED : order;
 }
 
 /* An integer is less than a block, unless that is a number of C's which can be either, as Zarith's are. */
@@ -72,8 +77,7 @@ static inline int order_leaves(value a, value b, bool total) {
     return order;
   }
   case MLC_TAG_OBJECT: return mlc_sign(mlc_field(a, 1), mlc_field(b, 1));
-  case MLC_TAG_CUSTOM: return order_custom(a, b);
-  case MLC_TAG_BIGARRAY: return mlc_order_bigarrays(a, b, total);
+  case MLC_TAG_CUSTOM: return order_custom(a, b, total);
   case MLC_TAG_CONTINUATION: return refuse("compare: continuation value");
   case MLC_TAG_ABSTRACT: return refuse("compare: abstract value");
   default: return refuse("compare: functional value");

@@ -62,7 +62,6 @@ static inline value hash_parts(int64_t meaningful, int64_t limit, uint32_t hash,
     case MLC_TAG_DOUBLE: hash = mlc_mix_double(hash, mlc_double(v)); break;
     case MLC_TAG_OBJECT: hash = mix_int(hash, mlc_int_field(v, 1)); break;
     case MLC_TAG_CLOSURE: hash = mix_int(hash, mlc_field(v, 0)); break;
-    case MLC_TAG_BIGARRAY: hash = mix(hash, mlc_hash_bigarray(v)); break;
     case MLC_TAG_CUSTOM:
       if (!mlc_custom_ops(v)->hash) continue;
       hash = mix(hash, (uint32_t)mlc_custom_ops(v)->hash(v));

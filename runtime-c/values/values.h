@@ -42,23 +42,8 @@ static inline int mlc_order_doubles(double a, double b, bool total) {
 uint32_t mlc_mix_int(uint32_t hash, int64_t number);
 uint32_t mlc_mix_double(uint32_t hash, double number);
 
-/* bigarray.c */
-struct mlc_bigarray {
-  const void *items;
-  int64_t numbers; /* a complex item counts as two */
-  int kind;
-  bool is_fortran;
-  value dims;
-};
-struct mlc_item {
-  int numbers, bytes; /* the bytes of each number; none for an unknown kind */
-  int least_bits;     /* for a kind as wide as a word, its bits on a 32-bit machine */
-};
-struct mlc_bigarray mlc_view_bigarray(value array);
-struct mlc_item mlc_bigarray_item(int kind);
-int mlc_order_bigarrays(value a, value b, bool total);
-uint32_t mlc_hash_bigarray(value array);
-value mlc_make_bigarray(value data, value start, value kind, value layout, value dims);
+/* compare.c: a custom block's `compare` sets this if it meets a nan. */
+extern bool mlc_met_nan;
 
 /* number.c: writes the digits backwards from `end`, and gives their start. */
 char *mlc_decimal_digits(char *end, uint64_t number);

@@ -155,17 +155,16 @@ impl<'t> Lowerer<'t> {
                     let length = self.immediate(Op::StringLength, &values[..1]);
                     self.check_item(width, values[1], length);
                 }
-                self.string_access(width, values[0], values[1], values.get(2).copied())
+                self.item_access(width, [Op::Load(width), Op::Store(width)], &values)
             }
             Meaning::Bigstring { width, checked, .. } => {
-                // The first fields of the library's record: its bytes, where it starts in them, and its length.
-                let [data, start, length] = [0, 1, 2].map(|index| self.field(values[0], index, ShapeId::UNKNOWN));
                 if checked {
+                    let length = self.custom_word(values[0], ir::layout::BIGARRAY_DIMS as u32);
                     self.check_item(width, values[1], length);
                 }
-                let offset = self.arithmetic(Arith::Add, start, values[1]);
-                self.string_access(width, data, offset, values.get(2).copied())
+                self.item_access(width, [Op::LoadItem(width), Op::StoreItem(width)], &values)
             }
+            Meaning::CustomWord(index) => self.custom_word(values[0], index),
             Meaning::OffsetReference(amount) => {
                 self.update(values[0], ShapeId::IMMEDIATE, |this, old| {
                     this.arithmetic(Arith::Add, old, Atom::Int(amount))
@@ -277,17 +276,23 @@ impl<'t> Lowerer<'t> {
         }
     }
 
-    /// Reads an item, or with a value writes one.
-    fn string_access(&mut self, width: Width, text: Atom, index: Atom, value: Option<Atom>) -> Atom {
+    fn custom_word(&mut self, block: Atom, index: u32) -> Atom {
+        let word = self.ir.op(Op::CustomWord(index), &[block]);
+        self.immediate(Op::Convert(Num::Int64, Num::Int), &[word])
+    }
+
+    /// Reads an item of a string or a bigarray, or with a third operand writes one.
+    fn item_access(&mut self, width: Width, [load, store]: [Op; 2], values: &[Atom]) -> Atom {
+        let (text, index, value) = (values[0], values[1], values.get(2).copied());
         let (kind, _) = item(width);
         if let Some(value) = value {
             let word = match kind {
                 Some(kind) => self.unbox(kind, value),
                 None => self.ir.op(Op::Convert(Num::Int, Num::Int64), &[value]),
             };
-            return self.ir.op(Op::Store(width), &[text, index, word]);
+            return self.ir.op(store, &[text, index, word]);
         }
-        let word = self.ir.op(Op::Load(width), &[text, index]);
+        let word = self.ir.op(load, &[text, index]);
         match kind {
             Some(kind) => self.rebox(kind, word),
             None => self.immediate(Op::Convert(Num::Int64, Num::Int), &[word]),

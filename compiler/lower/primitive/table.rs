@@ -70,6 +70,7 @@ pub enum Meaning {
         checked: bool,
         stores: bool,
     },
+    CustomWord(u32),
     Exchange,
     CompareAndSet,
     FetchAndAdd,
@@ -205,8 +206,8 @@ fn indexed(container: &str, operation: &str) -> Option<Meaning> {
         ("string" | "bytes", "length") => Meaning::StringLength,
         ("string" | "bytes", "get" | "get16" | "get32" | "get64") => Meaning::Load { width, checked },
         ("string" | "bytes", "set" | "set16" | "set32" | "set64") => Meaning::Store { width, checked },
-        ("bigstring", "get16" | "get32" | "get64") => Meaning::Bigstring { width, checked, stores: false },
-        ("bigstring", "set16" | "set32" | "set64") => Meaning::Bigstring { width, checked, stores: true },
+        ("bigstring", "get" | "get16" | "get32" | "get64") => Meaning::Bigstring { width, checked, stores: false },
+        ("bigstring", "set" | "set16" | "set32" | "set64") => Meaning::Bigstring { width, checked, stores: true },
         _ => return None,
     })
 }
@@ -283,6 +284,7 @@ fn builtin(name: &str) -> Option<Meaning> {
         "loc_POS" => Location(self::Location::Position),
         "loc_MODULE" => Location(self::Location::Module),
         "loc_FUNCTION" => Location(self::Location::Function),
+        _ if let Some(index) = name.strip_prefix("custom_word") => CustomWord(index.parse().ok()?),
         _ if let Some(test) = test(name) => Structural(test),
         _ if let Some(operation) = name.strip_prefix("caml_ba_") => bigarray(operation)?,
         _ if let Some((kind, operation)) = name.strip_prefix("caml_").unwrap_or(name).split_once('_') => {

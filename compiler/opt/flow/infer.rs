@@ -444,6 +444,9 @@ impl Inference<'_> {
             | Op::StringLength
             | Op::Load(_)
             | Op::Store(_)
+            | Op::LoadItem(_)
+            | Op::StoreItem(_)
+            | Op::CustomWord(_)
             | Op::Fence
             | Op::Poll
             | Op::Raising(_)
