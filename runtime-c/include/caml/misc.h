@@ -18,6 +18,7 @@
 #define CAMLnoret __attribute__((noreturn))
 #define CAMLnoreturn_start
 #define CAMLnoreturn_end CAMLnoret
+#define Noreturn CAMLnoret
 #define CAMLunused __attribute__((unused))
 #define CAMLunused_start CAMLunused
 #define CAMLunused_end
