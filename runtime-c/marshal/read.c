@@ -323,3 +323,6 @@ value caml_input_value(value channel) {
   free(message);
   return result;
 }
+
+/* OCaml's compiler-libs ask this as they start, and then write their files without compression. */
+value caml_zstd_initialize(value unit) { return (void)unit, mlc_of_int(0); }
