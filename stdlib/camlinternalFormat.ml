@@ -45,7 +45,10 @@ let padded (type a b) (padding : (a, b) padding) (spec : Own.spec) : Own.spec =
     let flag = match side with Left -> Flags.left_flag | Right -> 0 | Zeros -> Flags.zeros_flag in
     { spec with width; flags = spec.flags lor flag }
   in
-  match padding with No_padding -> spec | Lit_padding (side, width) -> on side width | Arg_padding side -> on side Flags.star
+  match padding with
+  | No_padding -> spec
+  | Lit_padding (side, width) -> on side width
+  | Arg_padding side -> on side Flags.star
 
 let digits (type a b) (precision : (a, b) precision) : int option =
   match precision with No_precision -> None | Lit_precision count -> Some count | Arg_precision -> Some Flags.star
@@ -120,7 +123,9 @@ let skipped (type a b c d e f) (item : (a, b, c, d, e, f) ignored) : Own.spec =
 let rec directives : type a b c d e f. Own.directive list -> (a, b, c, d, e, f) fmt -> Own.directive list =
  fun earlier steps ->
   let plus spec = Own.Convert spec :: earlier in
-  let number conversion style padding precision = plus (padded padding (integer ~precision:(digits precision) conversion style)) in
+  let number conversion style padding precision =
+    plus (padded padding (integer ~precision:(digits precision) conversion style))
+  in
   match steps with
   | End_of_format -> List.rev earlier
   | Char rest -> directives (plus (spec Char 'c')) rest
@@ -221,7 +226,8 @@ and kinds (directives : Own.directive list) : kinds = kinds_before directives En
 let ignored (spec : Own.spec) : (unit, unit, unit, unit, unit, unit) ignored =
   let width = given spec.width in
   match spec.conversion with
-  | Char -> if spec.letter = 'C' then Ignored_caml_char else if spec.width = 0 then Ignored_scan_next_char else Ignored_char
+  | Char when spec.letter = 'C' -> Ignored_caml_char
+  | Char -> if spec.width = 0 then Ignored_scan_next_char else Ignored_char
   | String -> if spec.letter = 'S' then Ignored_caml_string width else Ignored_string width
   | Int -> Ignored_int (style integers spec, width)
   | Int32 -> Ignored_int32 (style integers spec, width)
@@ -238,7 +244,8 @@ let ignored (spec : Own.spec) : (unit, unit, unit, unit, unit, unit) ignored =
 let conversion (spec : Own.spec) (rest : steps) : steps =
   match spec.conversion with
   | _ when has Flags.skip_flag spec -> Ignored_param (ignored spec, rest)
-  | Char -> cast (if spec.letter = 'C' then Caml_char rest else if spec.width = 0 then Scan_next_char rest else Char rest)
+  | Char when spec.letter = 'C' -> cast (Caml_char rest)
+  | Char -> cast (if spec.width = 0 then Scan_next_char rest else Char rest)
   | String -> if spec.letter = 'S' then Caml_string (padding spec, rest) else String (padding spec, rest)
   | Bool -> Bool (padding spec, rest)
   | Int -> Int (style integers spec, padding spec, precision spec, rest)
@@ -246,7 +253,8 @@ let conversion (spec : Own.spec) (rest : steps) : steps =
   | Nativeint -> Nativeint (style integers spec, padding spec, precision spec, rest)
   | Int64 -> Int64 (style integers spec, padding spec, precision spec, rest)
   | Float ->
-    let sign = if has Flags.plus_flag spec then Float_flag_p else if has Flags.space_flag spec then Float_flag_s else Float_flag_ in
+    let unless_plus = if has Flags.space_flag spec then Float_flag_s else Float_flag_ in
+    let sign = if has Flags.plus_flag spec then Float_flag_p else unless_plus in
     Float ((sign, style floats spec), padding spec, precision spec, rest)
   | Printer -> cast (Alpha rest)
   | Action -> cast (Theta rest)
@@ -320,9 +328,11 @@ let boxes : (string * block_type) list =
 
 let open_box_of_string text =
   let bare = String.trim text in
-  let rec past_word at = if at < String.length bare && bare.[at] >= 'a' && bare.[at] <= 'z' then past_word (at + 1) else at in
+  let is_letter at = at < String.length bare && bare.[at] >= 'a' && bare.[at] <= 'z' in
+  let rec past_word at = if is_letter at then past_word (at + 1) else at in
   let length = past_word 0 in
   let number = String.trim (String.sub bare length (String.length bare - length)) in
-  match ((if number = "" then Some 0 else int_of_string_opt number), List.assoc_opt (String.sub bare 0 length) boxes) with
+  let offset = if number = "" then Some 0 else int_of_string_opt number in
+  match (offset, List.assoc_opt (String.sub bare 0 length) boxes) with
   | Some offset, Some kind -> (offset, kind)
   | _ -> failwith ("invalid box description \"" ^ String.escaped text ^ "\"")

@@ -5,12 +5,14 @@ use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+type Listener = Box<dyn Fn(&str) + Send>;
+
 #[derive(Default)]
 struct Line {
     stage: Option<&'static str>,
     is_shown: bool,
     /// What is told of each stage, instead of the terminal.
-    listener: Option<Box<dyn Fn(&str) + Send>>,
+    listener: Option<Listener>,
 }
 
 #[derive(Clone, Default)]

@@ -15,7 +15,7 @@ const DUNE_PROJECT: &str = "(lang dune 3.17)";
 const HOME: &str = "my project";
 
 /// Needs a primitive that no runtime has, and a module that mlc's library lacks.
-const LIBRARY: &str = r#"external absent : int -> int = "caml_ml_runtime_warnings_enabled"
+const LIBRARY: &str = r#"external absent : int -> int = "caml_ml_runtime_events_are_active"
 let harmless () = "fine"
 let primitive () = string_of_int (absent 0)
 let events () = Runtime_events.pause (); "paused""#;
@@ -80,10 +80,8 @@ fn build_by_their_own_commands() {
         let [command, executable] = ["command", "executable"].map(|file| project.text(file).trim().to_owned());
         let outcome = project.shell(&format!("mlc build -- {command} >&2; ./{executable}"));
         let fault = |what: String| format!("{}: {what}", folder.display());
-        outcome
-            .try_success()
-            .and_then(|ran| ran.try_stdout(project.text("expected")))
-            .map_err(|why| fault(why.to_string()))?;
+        let ran = outcome.try_success().map_err(|why| fault(why.to_string()))?;
+        ran.try_stdout(project.text("expected")).map_err(|why| fault(why.to_string()))?;
         if project.is_by_ocamlopt(&executable) { Err(fault("ocamlopt linked it".into())) } else { Ok(()) }
     });
 }
@@ -136,7 +134,7 @@ fn only_what_is_reached_is_refused_and_before_code_is_generated() {
     project.shell("mlc build harmless.exe >&2; _mlc/*/harmless.exe").success().stdout("fine");
     let place =
         || contains("the unit `Awkward__Parts` of the library `awkward`").and(contains("generating code").not());
-    let primitive = contains("`caml_ml_runtime_warnings_enabled` is not defined").and(contains("lib/parts.ml:1:1"));
+    let primitive = contains("`caml_ml_runtime_events_are_active` is not defined").and(contains("lib/parts.ml:1:1"));
     project.shell("mlc build --timings primitive.exe").code(1).stderr(primitive.and(place()));
     let module = contains("`Runtime_events.pause` is not supported").and(contains("lib/parts.ml:4:17"));
     project.shell("mlc build --timings -- dune build ./events.exe").code(1).stderr(module.and(place()));

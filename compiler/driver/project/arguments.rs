@@ -6,8 +6,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 /// The options that take a value which mlc has no use for.
-const WITH_OTHER_VALUE: &str = "-alert -cc -color -dflambda-let -dllib -dllpath -dump-dir -error-style -for-pack -inline \
-    -inline-alloc-cost -inline-branch-cost -inline-branch-factor -inline-call-cost -inline-indirect-cost \
+const WITH_OTHER_VALUE: &str = "-alert -cc -color -dflambda-let -dllib -dllpath -dump-dir -error-style -for-pack \
+    -inline -inline-alloc-cost -inline-branch-cost -inline-branch-factor -inline-call-cost -inline-indirect-cost \
     -inline-lifting-benefit -inline-max-depth -inline-max-unroll -inline-prim-cost -inline-toplevel \
     -match-context-rows -plugin -rounds -runtime-variant -save-ir-after -unbox-closures-factor -use-prims -use-runtime \
     -w -warn-error";
@@ -28,7 +28,7 @@ pub enum Goal {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub enum InputKind {
     Interface,
     Implementation,
     /// A compiled unit, a compiled interface or an archive of units.
@@ -42,7 +42,7 @@ pub enum Role {
 pub struct Arguments {
     pub goal: Goal,
     pub output: Option<PathBuf>,
-    pub files: Vec<(Role, PathBuf)>,
+    pub files: Vec<(InputKind, PathBuf)>,
     /// Those of `-I`, as they are written.
     pub folders: Vec<PathBuf>,
     /// Those of `-H`, whose units can be used and not named.
@@ -112,8 +112,8 @@ impl Arguments {
                     let listed = listed.strip_suffix(&[end]).unwrap_or(&listed).split(|&byte| byte == end);
                     self.take(&listed.map(|word| OsStr::from_bytes(word).into()).collect::<Vec<_>>(), false);
                 }
-                "-impl" => self.files.push((Role::Implementation, value().into())),
-                "-intf" => self.files.push((Role::Interface, value().into())),
+                "-impl" => self.files.push((InputKind::Implementation, value().into())),
+                "-intf" => self.files.push((InputKind::Interface, value().into())),
                 "-o" => self.output = Some(value().into()),
                 "-I" => self.folders.push(value().into()),
                 "-H" => self.hidden_folders.push(value().into()),
@@ -150,22 +150,22 @@ impl Arguments {
     }
 
     fn add_file(&mut self, file: &Path) {
-        let role = match file.extension().and_then(OsStr::to_str) {
-            Some("ml" | "mlt") => Role::Implementation,
-            Some("cmx" | "cmxa" | "cmi" | "cmo" | "cma") => Role::Compiled,
-            Some("c") => Role::C,
-            _ if file.as_os_str().as_bytes().ends_with(self.suffix_of_interfaces().as_bytes()) => Role::Interface,
-            _ => Role::Native,
+        let kind = match file.extension().and_then(OsStr::to_str) {
+            Some("ml" | "mlt") => InputKind::Implementation,
+            Some("cmx" | "cmxa" | "cmi" | "cmo" | "cma") => InputKind::Compiled,
+            Some("c") => InputKind::C,
+            _ if file.as_os_str().as_bytes().ends_with(self.suffix_of_interfaces().as_bytes()) => InputKind::Interface,
+            _ => InputKind::Native,
         };
-        self.files.push((role, file.into()));
+        self.files.push((kind, file.into()));
     }
 
     pub fn suffix_of_interfaces(&self) -> &str {
         self.interface_suffix.as_deref().unwrap_or(".mli")
     }
 
-    pub fn sources(&self) -> impl Iterator<Item = &(Role, PathBuf)> {
-        self.files.iter().filter(|(role, _)| matches!(role, Role::Interface | Role::Implementation))
+    pub fn sources(&self) -> impl Iterator<Item = &(InputKind, PathBuf)> {
+        self.files.iter().filter(|(kind, _)| matches!(kind, InputKind::Interface | InputKind::Implementation))
     }
 
     /// The file of this extension that compiling a source writes.

@@ -1,7 +1,7 @@
 //! The C that compiled units bring with them.
 //!
-//! For another target, the stand-in for the C compiler compiles each file twice, and the target's object is the record of
-//! this machine's.
+//! For another target, the stand-in for the C compiler compiles each file twice, and the target's object is the record
+//! of this machine's.
 
 use super::catalogue::Catalogue;
 use super::record::{self, TargetObject};

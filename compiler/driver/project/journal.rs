@@ -1,4 +1,5 @@
-//! How the stand-ins tell `mlc build` what they do. A build tool may hide what they write, or hold it back until they end.
+//! How the stand-ins tell `mlc build` what they do. A build tool may hide what they write, or hold it back until they
+//! end.
 //!
 //! The journal is a file with a line of JSON for each event. It lives as long as one build.
 

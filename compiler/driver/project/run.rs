@@ -93,7 +93,8 @@ pub fn recorded_link(executable: &Path) -> Result<record::Link, Diagnostic> {
         .ok_or_else(|| Diagnostic::error(format!("{} is not an executable that `ocamlopt` linked", shown(executable))))
 }
 
-/// For another target, the build goes on with executables for this machine. Those that it has not run are then replaced.
+/// For another target, the build goes on with executables for this machine. Those that it has not run are then
+/// replaced.
 pub fn command(command: &mut Command, settings: &Settings, target: &Target) -> Result<ExitCode, Failed> {
     let linking = if target.is_host { Linking::Now } else { Linking::AfterBuild };
     let mut watched = Watched::new(&Settings { linking, ..settings.clone() }, target, None)?;
@@ -149,7 +150,9 @@ fn summarise(outcomes: &[(PathBuf, Outcome)], status: ExitStatus) {
     for (path, outcome) in outcomes {
         match outcome {
             // dune makes a driver for each set of rewriters, in a folder that is named by a hash.
-            Outcome::Tool if let Some(drivers) = path.ancestors().find(|folder| folder.ends_with(".ppx")) => {
+            Outcome::Tool
+                if let Some(drivers) = path.ancestors().find(|folder| folder.file_name() == Some(".ppx".as_ref())) =>
+            {
                 let line = format!("\n  {}/*/ppx.exe", shown(drivers));
                 tools = tools.replace(&line, "") + &line;
             }

@@ -112,7 +112,8 @@ let tree (file : string) (annotations : Cmt_format.binary_annots) : string =
 let installed_text (path : string) (file : string) (infos : Cmt_format.cmt_infos) : string option =
   let name = Filename.basename file in
   let name = Option.value (Filename.chop_suffix_opt ~suffix:"-gen" name) ~default:name in
-  let is_rewritten = Array.exists (fun word -> List.mem word [ "-keywords"; "-pp"; "-ppx"; "-unsafe" ]) infos.cmt_args in
+  let rewriting = [ "-keywords"; "-pp"; "-ppx"; "-unsafe" ] in
+  let is_rewritten = Array.exists (fun word -> List.mem word rewriting) infos.cmt_args in
   match In_channel.with_open_bin (Filename.concat (Filename.dirname path) name) In_channel.input_all with
   | text when text <> "" && infos.cmt_source_digest = Some (Digest.string text) && not is_rewritten -> Some text
   | _ | (exception Sys_error _) -> None

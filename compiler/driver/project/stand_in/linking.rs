@@ -7,7 +7,7 @@ use crate::driver::check::check_units;
 use crate::driver::load::Supply;
 use crate::driver::options::{Build, Input};
 use crate::driver::output::{Output, Scratch};
-use crate::driver::project::arguments::Role;
+use crate::driver::project::arguments::InputKind;
 use crate::driver::project::catalogue::Catalogue;
 use crate::driver::project::journal::{self, Event, Outcome, say, shown};
 use crate::driver::project::run::exit_code;
@@ -49,7 +49,8 @@ pub fn link(call: &Call, input: &Input) -> Result<ExitCode, Diagnostic> {
         }
         Linking::AfterBuild => postpone_and_watch(call)?,
         Linking::Now => {
-            // The real link checks that the units agree, and compiles any source that is named. What it makes is not kept.
+            // The real link checks that the units agree, and compiles any source that is named. What it makes is not
+            // kept.
             let scratch = Scratch::new()?;
             let trial = ["-o".into(), scratch.path().join("trial").into()];
             let status = compile(call, &trial)?;
@@ -140,9 +141,9 @@ fn compile_and_link(call: &Call, session: &mut Session, target: &Target, output:
     if arguments.skips_autolink {
         catalogue.c_arguments.clear();
     }
-    let objects = arguments.files.iter().filter_map(|(role, file)| match role {
-        Role::C => Some(Path::new(file.file_name()?).with_extension("o")),
-        Role::Native => Some(file.clone()),
+    let objects = arguments.files.iter().filter_map(|(kind, file)| match kind {
+        InputKind::C => Some(Path::new(file.file_name()?).with_extension("o")),
+        InputKind::Native => Some(file.clone()),
         _ => None,
     });
     let objects = objects.map(|file| file.to_string_lossy().into_owned());

@@ -58,7 +58,8 @@ pub enum Role {
 }
 
 impl Settings {
-    /// For a build that mlc links after. They hold only what that build needs, since a change to them makes it start over.
+    /// For a build that mlc links after. They hold only what that build needs, since a change to them makes it start
+    /// over.
     pub fn postponed(&self, target: &Target) -> Settings {
         let Build { target: triple, sysroot, .. } = self.build.clone();
         let build =

@@ -5,7 +5,7 @@ use super::scripts::shell_text;
 use crate::diagnostic::Diagnostic;
 use crate::driver::io_error;
 use crate::driver::output::Scratch;
-use crate::driver::project::arguments::{Goal, Role};
+use crate::driver::project::arguments::{Goal, InputKind};
 use crate::driver::project::catalogue::Catalogue;
 use crate::driver::project::compiled::artefact::{Artefact, Header};
 use crate::driver::project::ocaml::{file_stem, unit_name};
@@ -35,7 +35,7 @@ pub fn compile(call: &Call, more: &[OsString]) -> Result<ExitStatus, Diagnostic>
     }
     let trees = fs::read(&kept).unwrap_or_default();
     let mut trees = trees.as_slice();
-    for (role, file) in arguments.sources() {
+    for (kind, file) in arguments.sources() {
         let contents = match parsetree::split_first(trees) {
             Some((tree, later)) => {
                 trees = later;
@@ -46,7 +46,7 @@ pub fn compile(call: &Call, more: &[OsString]) -> Result<ExitStatus, Diagnostic>
             }
             None => fs::read(file).map_err(|error| io_error("read", file, error))?,
         };
-        call.record_source(*role, file, contents)?;
+        call.record_source(*kind, file, contents)?;
     }
     match (arguments.goal, &arguments.output) {
         (Goal::Archive, Some(archive)) if call.is_native => {
@@ -83,10 +83,10 @@ impl Call<'_> {
     /// The compiled files that are named or that the sources give, in order.
     pub(super) fn compiled_files(&self) -> Vec<PathBuf> {
         let folders = [self.folders(), self.settings.ocaml.own_folders()].concat();
-        let locate = |(role, file): &(Role, PathBuf)| match role {
-            Role::Implementation => Some(self.arguments.product(file, "cmx")),
-            Role::Compiled if file.is_file() => Some(file.clone()),
-            Role::Compiled => folders.iter().map(|folder| folder.join(file)).find(|path| path.is_file()),
+        let locate = |(kind, file): &(InputKind, PathBuf)| match kind {
+            InputKind::Implementation => Some(self.arguments.product(file, "cmx")),
+            InputKind::Compiled if file.is_file() => Some(file.clone()),
+            InputKind::Compiled => folders.iter().map(|folder| folder.join(file)).find(|path| path.is_file()),
             _ => None,
         };
         self.arguments.files.iter().filter_map(locate).collect()
@@ -113,17 +113,17 @@ impl Call<'_> {
             .or_else(|| Path::new(&interface).is_file().then(|| self.compiled_interface(unit))?)
     }
 
-    fn record_source(&self, role: Role, file: &Path, contents: Vec<u8>) -> Result<(), Diagnostic> {
+    fn record_source(&self, kind: InputKind, file: &Path, contents: Vec<u8>) -> Result<(), Diagnostic> {
         let [compiled_interface, code] = ["cmi", "cmx"].map(|extension| self.arguments.product(file, extension));
         let name = unit_name(&code);
-        let stated = (role == Role::Implementation).then(|| self.stated_interface(file, &name)).flatten();
+        let stated = (kind == InputKind::Implementation).then(|| self.stated_interface(file, &name)).flatten();
         if stated.is_none() && compiled_interface.is_file() {
             let source = self.source(file, contents.clone(), &Artefact::read(&compiled_interface)?.headers[0]);
             let (interface, body) =
-                if role == Role::Interface { (Some(source), None) } else { (None, Some(Body::Source(source))) };
+                if kind == InputKind::Interface { (Some(source), None) } else { (None, Some(Body::Source(source))) };
             record::append(&compiled_interface, &vec![Unit { name: name.clone(), interface, body }])?;
         }
-        if role == Role::Interface || !self.is_native || !code.is_file() {
+        if kind == InputKind::Interface || !self.is_native || !code.is_file() {
             return Ok(());
         }
         let body = Body::Source(self.source(file, contents, &Artefact::read(&code)?.headers[0]));

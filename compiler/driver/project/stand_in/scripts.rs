@@ -47,7 +47,8 @@ fn script(command: &Command) -> Vec<u8> {
     let mut hasher = DefaultHasher::new();
     (mlc, std::env::var_os("MLC_CC")).hash(&mut hasher);
     let head = format!(
-        "#!/bin/sh\n# {:016x}\nif [ -n \"${USERS_PARAMETERS}\" ]; then OCAMLPARAM=${USERS_PARAMETERS}; else unset OCAMLPARAM; fi\nexec ",
+        "#!/bin/sh\n# {:016x}\n\
+         if [ -n \"${USERS_PARAMETERS}\" ]; then OCAMLPARAM=${USERS_PARAMETERS}; else unset OCAMLPARAM; fi\nexec ",
         hasher.finish()
     );
     [
