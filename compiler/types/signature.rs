@@ -101,10 +101,10 @@ impl Pool {
         value
     }
 
-    /// A variant or an object that is neither complete nor generic.
+    /// A variant, an object or a record that is neither complete nor generic.
     pub(super) fn is_weak_row(&self, ty: TypeId) -> bool {
         let node = self.node(ty);
-        matches!(node, Node::Variant(_) | Node::Object(_)) && node.is_flexible() && self.level_of(ty) != GENERIC
+        node.is_row() && node.is_flexible() && self.level_of(ty) != GENERIC
     }
 
     /// The weak rows of a module's values and classes that are no older than `level`.

@@ -120,7 +120,7 @@ impl Typer {
                     None => typer.binder(Symbol::new("_"), span),
                 };
                 let result = typer.without_alias(result);
-                let own_rows = typer.pool.weak_rows_from(level, &result);
+                let own_rows = typer.own_rows(level, &result, span);
                 (
                     ModuleKind::Functor(binder, Box::new(body)),
                     ModuleType::Functor(Rc::new(Functor { parameter, result, own_rows })),
@@ -152,6 +152,28 @@ impl Typer {
             }
         });
         (Module { kind, span }, ty, latent)
+    }
+
+    /// The [`Functor::own_rows`] of a functor that starts at `level`. An open record is none: the body is compiled for the
+    /// one record that it turns out to be, which therefore cannot depend on the application.
+    fn own_rows(&mut self, level: u32, result: &ModuleType, span: Span) -> Vec<TypeId> {
+        let rows = self.pool.weak_rows_from(level, result);
+        let (records, own): (Vec<_>, _) =
+            rows.into_iter().partition(|row| matches!(self.pool.node(*row), Node::Record(_)));
+        for record in records {
+            let mut is_local = false;
+            self.pool.walk(&[record], |_, node| {
+                is_local |=
+                    matches!(node, Node::Constr(path, _) | Node::Package(path, _) if self.pool.scope(path) >= level);
+                !is_local
+            });
+            if is_local {
+                let message = format!("the open record `{}` in this functor cannot be generalised", self.show(record));
+                let error = Diagnostic::error(message).at(span, "it would be another type in each application");
+                self.report(error.note("give the value that has it a parameter, or annotate it with a closed record"));
+            }
+        }
+        own
     }
 
     /// Binds it. `None` is `()`.
