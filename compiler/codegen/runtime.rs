@@ -86,7 +86,7 @@ impl<'c> Batch<'_, 'c> {
         roomy: bool,
     ) -> Value<'c> {
         let (llvm, name) = (&self.llvm, external.name.as_str());
-        if !external.is_stub && !(roomy && args.len() > MOST_DIRECT_ARGUMENTS) {
+        if !(external.is_stub || roomy && args.len() > MOST_DIRECT_ARGUMENTS) {
             let call = self.call_c(name, prototype, args, roomy);
             // `memory(none)` leaves out `errno`, as C's `-fno-math-errno` does: nothing reads it across a call.
             for name in ["memory", "willreturn"].into_iter().filter(|_| external.conduct() == Conduct::Pure) {
