@@ -1,6 +1,8 @@
 /* Making, comparing and hashing bigarrays, and the floats narrower than a double that they hold. */
 #include "bigarray.h"
 
+#include "../include/caml/hash.h"
+
 #include <math.h>
 #ifndef __wasi__
 #include <sys/mman.h>
@@ -82,11 +84,30 @@ static int compare(value first, value second) {
   return order;
 }
 
+static uint32_t mix_half(uint32_t mixed, uint16_t bits) {
+  double number = mlc_float_of_half(bits);
+  return caml_hash_mix_uint32(mixed, isnan(number) ? 0x7C01 : number == 0 ? 0 : bits);
+}
+
+/* OCaml's numbers: of the first 256 bytes, with narrow integers taken four bytes at a time. */
 static int64_t hash(value v) {
   struct caml_ba_array *array = Caml_ba_array_val(v);
+  int kind = mlc_bigarray_kind(array);
+  size_t size = caml_ba_byte_size(array), width = (size_t)(caml_ba_element_size[kind] / mlc_numbers_in(kind));
+  size_t limit = kind == CAML_BA_CAML_INT || kind == CAML_BA_NATIVE_INT ? 512 : 256;
+  if (size > limit) size = limit;
+  if (width < 4 && !holds_floats(array)) width = 4;
   uint32_t mixed = 0;
-  for (int64_t i = 0, count = count_numbers(array); i < count && i < 64; i++)
-    mixed = holds_floats(array) ? mlc_mix_double(mixed, float_at(array, i)) : mlc_mix_int(mixed, int_at(array, i));
+  for (size_t at = 0; at < size; at += width) {
+    int64_t bits = 0, i = (int64_t)(at / width);
+    memcpy(&bits, (const char *)array->data + at, size - at < width ? size - at : width);
+    if (kind == CAML_BA_FLOAT16) mixed = mix_half(mixed, (uint16_t)bits);
+    else if (holds_floats(array) && width == 4) mixed = caml_hash_mix_float(mixed, (float)float_at(array, i));
+    else if (holds_floats(array)) mixed = caml_hash_mix_double(mixed, float_at(array, i));
+    else if (kind == CAML_BA_INT64) mixed = caml_hash_mix_int64(mixed, bits);
+    else if (width == 8) mixed = caml_hash_mix_intnat(mixed, bits);
+    else mixed = caml_hash_mix_uint32(mixed, (uint32_t)bits);
+  }
   return mixed;
 }
 

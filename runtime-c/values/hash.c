@@ -20,9 +20,7 @@ static inline value finish(uint32_t hash) {
 /* A number that fits 32 bits mixes as those bits. */
 static inline uint32_t mix_int(uint32_t hash, int64_t n) { return mix(hash, (uint32_t)(n >> 32 ^ n >> 63 ^ n)); }
 
-uint32_t mlc_mix_int(uint32_t hash, int64_t number) { return mix_int(hash, number); }
-
-uint32_t mlc_mix_double(uint32_t hash, double number) {
+uint32_t caml_hash_mix_double(uint32_t hash, double number) {
   uint64_t bits = number != number ? 0x7FF0000000000001 : 0;
   if (number == number && number != 0) memcpy(&bits, &number, sizeof bits);
   return mix(mix(hash, (uint32_t)bits), (uint32_t)(bits >> 32));
@@ -59,7 +57,7 @@ static inline value hash_parts(int64_t meaningful, int64_t limit, uint32_t hash,
     int64_t words = mlc_words(v);
     switch (mlc_tag(v)) {
     case MLC_TAG_STRING: hash = mix_string(hash, v); break;
-    case MLC_TAG_DOUBLE: hash = mlc_mix_double(hash, mlc_double(v)); break;
+    case MLC_TAG_DOUBLE: hash = caml_hash_mix_double(hash, mlc_double(v)); break;
     case MLC_TAG_OBJECT: hash = mix_int(hash, mlc_int_field(v, 1)); break;
     case MLC_TAG_CLOSURE: hash = mix_int(hash, mlc_field(v, 0)); break;
     case MLC_TAG_CUSTOM:
@@ -68,7 +66,7 @@ static inline value hash_parts(int64_t meaningful, int64_t limit, uint32_t hash,
       break;
     case MLC_TAG_DOUBLE_ARRAY:
       for (int64_t i = 0; i < words && meaningful > 0; i++, meaningful--)
-        hash = mlc_mix_double(hash, mlc_doubles(v)[i]);
+        hash = caml_hash_mix_double(hash, mlc_doubles(v)[i]);
       continue;
     case MLC_TAG_ABSTRACT:
     case MLC_TAG_CONTINUATION:
@@ -95,7 +93,6 @@ value mlc_hash_value(value v) { return mlc_is_int(v) ? finish(mix_int(0, v)) : h
 uint32_t caml_hash_mix_uint32(uint32_t hash, uint32_t number) { return mix(hash, number); }
 uint32_t caml_hash_mix_intnat(uint32_t hash, int64_t number) { return mix_int(hash, number); }
 uint32_t caml_hash_mix_int64(uint32_t hash, int64_t number) { return mix(mix(hash, (uint32_t)number), (uint32_t)(number >> 32)); }
-uint32_t caml_hash_mix_double(uint32_t hash, double number) { return mlc_mix_double(hash, number); }
 uint32_t caml_hash_mix_string(uint32_t hash, value text) { return mix_string(hash, text); }
 
 uint32_t caml_hash_mix_float(uint32_t hash, float number) {

@@ -38,10 +38,6 @@ static inline int mlc_order_doubles(double a, double b, bool total) {
   return total ? (a == a) - (b == b) : MLC_UNORDERED;
 }
 
-/* hash.c */
-uint32_t mlc_mix_int(uint32_t hash, int64_t number);
-uint32_t mlc_mix_double(uint32_t hash, double number);
-
 /* compare.c: a custom block's `compare` sets this if it meets a nan. */
 extern bool mlc_met_nan;
 
