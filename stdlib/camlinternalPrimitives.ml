@@ -97,3 +97,7 @@ let caml_record_backtrace = Printexc.record_backtrace
 let caml_backtrace_status = Printexc.backtrace_status
 let caml_get_exception_raw_backtrace = Printexc.get_raw_backtrace
 let caml_get_current_callstack = Printexc.get_callstack
+
+let caml_raise = raise
+let caml_failwith_value = failwith
+let caml_invalid_argument_value = invalid_arg

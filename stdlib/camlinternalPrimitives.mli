@@ -109,3 +109,8 @@ val caml_record_backtrace : bool -> unit
 val caml_backtrace_status : unit -> bool
 val caml_get_exception_raw_backtrace : unit -> Printexc.raw_backtrace
 val caml_get_current_callstack : int -> Printexc.raw_backtrace
+
+(** Raising, as a stub does. *)
+val caml_raise : exn -> 'a
+val caml_failwith_value : string -> 'a
+val caml_invalid_argument_value : string -> 'a

@@ -41,8 +41,11 @@ pub struct Obstacles {
     pub refusals: Vec<(Symbol, Diagnostic)>,
 }
 
-/// The library unit that has a value for some functions of OCaml's runtime, under their names in C.
-pub const PRIMITIVES_UNIT: &str = "CamlinternalPrimitives";
+/// The library unit that may have a value for this function of OCaml's runtime, under its name in C.
+pub fn unit_of_stand_in(function: Symbol) -> Option<&'static str> {
+    let name = function.as_str().strip_prefix("caml_")?;
+    Some(if name.starts_with("unix_") { "CamlinternalUnixPrimitives" } else { "CamlinternalPrimitives" })
+}
 
 /// A checked unit, and whether it is the library's.
 pub struct Input {

@@ -472,9 +472,10 @@ impl Units for Loader<'_> {
     fn external(&mut self, declaration: &ast::ValueDescription) {
         let name = declaration.primitive.iter().take(2).rfind(|name| !matches!(name.as_str(), "noalloc" | "float"));
         self.current().externals.extend(name.map(|name| (*name, declaration.span)));
-        let names_the_runtime = declaration.primitive.first().is_some_and(|name| name.as_str().starts_with("caml_"));
-        if names_the_runtime && !self.current().library {
-            self.implied(crate::lower::PRIMITIVES_UNIT);
+        if let Some(unit) = declaration.primitive.first().copied().and_then(crate::lower::unit_of_stand_in)
+            && !self.current().library
+        {
+            self.implied(unit);
         }
     }
 

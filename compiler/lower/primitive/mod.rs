@@ -80,7 +80,9 @@ impl<'t> Lowerer<'t> {
                 }
                 return self.builtin(meaning, operands, result);
             }
-            _ if let Some(&stand_in) = self.library.get(&(Symbol::new(super::PRIMITIVES_UNIT), name)) => {
+            _ if let Some(unit) = super::unit_of_stand_in(name)
+                && let Some(&stand_in) = self.library.get(&(Symbol::new(unit), name)) =>
+            {
                 return self.casting(operands, result, |this, operands| {
                     let (function, values) = (this.variable(stand_in), operands.iter().map(|&(value, _)| value));
                     this.call(function, &values.collect::<Vec<_>>())
