@@ -101,3 +101,10 @@ let caml_get_current_callstack = Printexc.get_callstack
 let caml_raise = raise
 let caml_failwith_value = failwith
 let caml_invalid_argument_value = invalid_arg
+
+let cannot_load () = failwith "a program that mlc compiled cannot load a shared library"
+let caml_dynlink_open_lib _ = cannot_load ()
+let caml_dynlink_close_lib _ = cannot_load ()
+let caml_dynlink_lookup_symbol _ _ = cannot_load ()
+let caml_dynlink_add_primitive _ = cannot_load ()
+let caml_dynlink_get_current_libs () = [||]

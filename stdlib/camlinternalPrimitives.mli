@@ -114,3 +114,10 @@ val caml_get_current_callstack : int -> Printexc.raw_backtrace
 val caml_raise : exn -> 'a
 val caml_failwith_value : string -> 'a
 val caml_invalid_argument_value : string -> 'a
+
+(** The bytecode interpreter's shared libraries, which OCaml's compilers name. None is open, and opening one fails. *)
+val caml_dynlink_open_lib : string -> 'library
+val caml_dynlink_close_lib : 'library -> unit
+val caml_dynlink_lookup_symbol : 'library -> string -> 'address
+val caml_dynlink_add_primitive : 'address -> int
+val caml_dynlink_get_current_libs : unit -> 'library array

@@ -12,6 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 #ifndef __wasi__
+#include <sys/resource.h>
 #include <sys/wait.h>
 #endif
 
@@ -138,6 +139,18 @@ double caml_sys_time_unboxed(value unit) {
 #else
   return seconds(CLOCK_PROCESS_CPUTIME_ID);
 #endif
+}
+
+value caml_sys_time_include_children(value with_children) {
+  double total = caml_sys_time_unboxed(with_children);
+#ifndef __wasi__
+  struct rusage used;
+  if (with_children != mlc_of_int(0) && getrusage(RUSAGE_CHILDREN, &used) == 0) {
+    total += (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec);
+    total += (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec) / 1e6;
+  }
+#endif
+  return mlc_box_double(total);
 }
 
 value caml_sys_random_seed(value unit) {
