@@ -6,10 +6,10 @@ use super::llvm::{Memory, Odds, Value, Word, built, result};
 use super::roots::MOST_UNTESTED_BYTES;
 use super::runtime::State;
 use crate::ir::*;
+use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::{BasicValue, PointerValue};
-use inkwell::{AtomicOrdering, IntPredicate};
 
 /// A longer block is allocated by the runtime.
 const MOST_INLINE_WORDS: usize = 256;
@@ -20,7 +20,11 @@ impl<'c> Generator<'_, 'c> {
     pub fn memory(&mut self, op: Op, args: &[Atom], result: Option<VarId>) {
         let llvm = self.llvm;
         if op == Op::Fence {
-            built(llvm.builder.build_fence(AtomicOrdering::SequentiallyConsistent, true, ""));
+            // Not LLVM's `fence`, which a target with no atomics drops before it schedules loads.
+            let prototype = llvm.context.void_type().fn_type(&[], false);
+            let nothing =
+                llvm.context.create_inline_asm(prototype, String::new(), "~{memory}".into(), true, false, None, false);
+            built(llvm.builder.build_indirect_call(prototype, nothing, &[], ""));
             return;
         }
         let Some(result) = result else { return self.store(op, args) };

@@ -39,6 +39,9 @@ _Noreturn static void take_way_out(void) {
 #else
 
 #include <setjmp.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
 
 /* The way out of the innermost stub. */
 static jmp_buf *way_out;
@@ -49,7 +52,14 @@ static void run_with_way_out(void (*relay)(void)) {
   way_out = outer;
 }
 
-_Noreturn static void take_way_out(void) { longjmp(*way_out, 1); }
+_Noreturn static void take_way_out(void) {
+#ifdef __SANITIZE_ADDRESS__
+  /* The sanitiser does not know the program's stack, so it cannot itself forget the frames that are left. */
+  char *lowest = __builtin_frame_address(0);
+  __asan_unpoison_memory_region(lowest, (size_t)((char *)way_out - lowest));
+#endif
+  longjmp(*way_out, 1);
+}
 
 #endif
 
