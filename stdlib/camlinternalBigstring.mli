@@ -10,5 +10,6 @@ val check : string -> _ t -> int -> int -> unit
 (** The bytes of a range. *)
 val copy : _ t -> int -> int -> bytes
 
-(** [filled array start count read] has [read bytes 0 count] give some bytes and their number, and puts them at [start]. *)
+(** [filled array start count read] has [read bytes 0 count] give some bytes and their number, and puts
+    them at [start]. *)
 val filled : _ t -> int -> int -> (bytes -> int -> int -> int) -> int

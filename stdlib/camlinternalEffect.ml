@@ -49,7 +49,8 @@ let discontinue k error = answer k (Exception error)
 let forward operation k = answer k (yield (Performed (cast operation)) No_handler)
 
 let start (body : unit -> 'a) : fiber =
-  create (fun () -> yield (match body () with value -> Returned (cast value) | exception error -> Raised error) No_handler)
+  create (fun () ->
+    yield (match body () with value -> Returned (cast value) | exception error -> Raised error) No_handler)
 
 let handler on_value on_exception on_effect : handler =
   { on_value = cast on_value; on_exception = cast on_exception; on_effect = cast on_effect }

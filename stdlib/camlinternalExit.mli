@@ -16,7 +16,8 @@ val describe : exn -> string
 (** Prints the fatal error. *)
 val report : exn -> unit
 
-(** What to do in place of printing the fatal error. It gets the exception before the exit actions run, and [()] after. *)
+(** What to do in place of printing the fatal error. It gets the exception before the exit actions run, and
+    [()] after. *)
 val handler : (exn -> unit -> unit) option ref
 
 (** Runs the exit actions, reports the exception and ends the program with status 2. *)

@@ -57,7 +57,8 @@ let rec index_of builder classes label fresh =
     search names.hidden
 
 let hidden_method builder =
-  if builder.methods = length builder.table then builder.table <- append builder.table (make_table builder.methods No_code);
+  if builder.methods = length builder.table then
+    builder.table <- append builder.table (make_table builder.methods No_code);
   builder.methods <- builder.methods + 1;
   builder.methods - 1
 

@@ -44,14 +44,16 @@ let line position { is_raise; name; location = at } =
   in
   let span first last = string_of_int first ^ "-" ^ string_of_int last in
   let lines =
-    if at.end_line = at.line_number then "line " ^ string_of_int at.line_number else "lines " ^ span at.line_number at.end_line
+    if at.end_line = at.line_number then "line " ^ string_of_int at.line_number
+    else "lines " ^ span at.line_number at.end_line
   in
   event ^ name ^ " in file \"" ^ at.filename ^ "\", " ^ lines ^ ", characters " ^ span at.start_char at.end_col
 
 let text trace =
   let rec between first last =
     let middle = (first + last) / 2 in
-    if first = last then line first (slot (get trace first)) ^ "\n" else between first middle ^ between (middle + 1) last
+    if first = last then line first (slot (get trace first)) ^ "\n"
+    else between first middle ^ between (middle + 1) last
   in
   if exist () && length trace > 0 then between 0 (length trace - 1) else ""
 

@@ -57,7 +57,8 @@ let backtrace_slots backtrace = if Array.length backtrace = 0 then None else Som
 let backtrace_slots_of_raw_entry entry = Some [| Trace.slot entry |]
 
 let get_raw_backtrace_slot (backtrace : raw_backtrace) index =
-  if index < 0 || index >= Array.length backtrace then invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
+  if index < 0 || index >= Array.length backtrace then
+    invalid_arg "Printexc.get_raw_backtrace_slot: index out of bounds"
   else backtrace.(index)
 
 let convert_raw_backtrace_slot = Trace.slot

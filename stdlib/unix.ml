@@ -101,7 +101,8 @@ let check_bigarray name array start count = check_range name (CamlinternalBigstr
 
 let read_bigarray file array start count =
   check_bigarray "read_bigarray" array start count;
-  CamlinternalBigstring.filled array start count (fun bytes at count -> get "read_bigarray" "" (C.read file bytes at count))
+  CamlinternalBigstring.filled array start count (fun bytes at count ->
+    get "read_bigarray" "" (C.read file bytes at count))
 
 let write_bigarray file array start count =
   check_bigarray "write_bigarray" array start count;

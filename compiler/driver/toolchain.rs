@@ -54,7 +54,8 @@ impl Toolchain {
         link_flags.extend(match target.triple.as_str() {
             _ if target.is_wasm() => &["-Wl,--gc-sections,--stack-first,-z,stack-size=16777216"][..],
             triple if triple.contains("apple") => &["-Wl,-dead_strip"],
-            _ => &["-Wl,--gc-sections,-z,now"],
+            // Constants share the code's pages, as they do by default off x86, which saves two pages of padding.
+            _ => &["-Wl,--gc-sections,-z,now,-z,noseparate-code"],
         });
         let is_default = target.is_host && !is_chosen && !sysroot_given;
         // On WebAssembly, a stub that raises is left by the machine's own exceptions.

@@ -23,7 +23,8 @@ void mlc_trace(value exception, int64_t event) {
   if (!is_recording || is_stopped) return;
   if (step == MLC_TRACE_STARTS || exception != mlc_heap.traced) count = 0;
   mlc_heap.traced = exception;
-  for (uint32_t site = (uint32_t)(event / MLC_TRACE_STEPS); site && count < MOST_SLOTS; site = mlc_sites[site - 1].caller)
+  for (uint32_t site = (uint32_t)(event / MLC_TRACE_STEPS); site && count < MOST_SLOTS;
+       site = mlc_sites[site - 1].caller)
     slots[count++] = site;
 }
 
@@ -55,5 +56,6 @@ value mlc_trace_slot(value number) {
   const char *texts = (const char *)mlc_sites;
   value place[] = {mlc_copy_string(texts + site->file), mlc_of_int(site->line),     mlc_of_int(site->start),
                    mlc_of_int(site->end),               mlc_of_int(site->end_line), mlc_of_int(site->end_column)};
-  return mlc_block(0, 3, (value[]){mlc_of_int(site->is_raise), mlc_copy_string(texts + site->definition), mlc_block(0, 6, place)});
+  return mlc_block(
+      0, 3, (value[]){mlc_of_int(site->is_raise), mlc_copy_string(texts + site->definition), mlc_block(0, 6, place)});
 }

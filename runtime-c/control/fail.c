@@ -10,9 +10,10 @@
     value header;                                    \
     char text[WORDS(literal) * 8 - 1], padding;      \
   } name = {MLC_STATIC_HEADER(WORDS(literal), MLC_TAG_STRING), literal, WORDS(literal) * 8 - sizeof literal};
-#define DEFINE_EXCEPTION(name, number)               \
-  DEFINE_STRING(name_##name, #name)                  \
-  const struct mlc_exception mlc_exn_##name = {MLC_STATIC_HEADER(2, MLC_TAG_OBJECT), {name_##name.text}, 1 - 2 * (number)};
+#define DEFINE_EXCEPTION(name, number)          \
+  DEFINE_STRING(name_##name, #name)             \
+  const struct mlc_exception mlc_exn_##name = { \
+      MLC_STATIC_HEADER(2, MLC_TAG_OBJECT), {name_##name.text}, 1 - 2 * (number)};
 MLC_PREDEFINED_EXCEPTIONS(DEFINE_EXCEPTION)
 
 /* What a failed bounds check raises. */

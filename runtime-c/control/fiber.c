@@ -108,7 +108,9 @@ static void sweep(void) {
   }
 }
 
-static uint64_t *main_stack_limit(void) { return current == &main_fiber ? &mlc_state.stack_limit : &main_fiber.stack_limit; }
+static uint64_t *main_stack_limit(void) {
+  return current == &main_fiber ? &mlc_state.stack_limit : &main_fiber.stack_limit;
+}
 
 /* `dirty` always has room for every fiber, so that a switch calls nothing. */
 static inline void make_dirty(struct fiber *fiber) {

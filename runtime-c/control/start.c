@@ -62,7 +62,8 @@ MLC_COLD bool mlc_shrink_stack(size_t wanted) {
 }
 
 void mlc_set_stack_limit(void) {
-  *(mlc_fibers ? mlc_fibers->main_stack_limit() : &mlc_state.stack_limit) = (uintptr_t)stack + GUARD_BYTES + RESERVE_BYTES;
+  *(mlc_fibers ? mlc_fibers->main_stack_limit() : &mlc_state.stack_limit) =
+      (uintptr_t)stack + GUARD_BYTES + RESERVE_BYTES;
 }
 
 /* Under a cap on memory, half is left for C's own allocations, which cannot make the stack give way. */

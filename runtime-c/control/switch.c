@@ -55,7 +55,8 @@ FUNCTION(mlc_on_new_segment,
 #define RESTORE EACH("0", ARGUMENTS, "ldr \\r,[sp,#at]")
 #define ENTER "stp x29,x30,[sp,#-16]!; mov x29,sp\n"
 #define LEAVE "mov sp,x29; ldp x29,x30,[sp],#16; ret\n"
-#define STATE(register, offset) "adrp " register ",mlc_state+" offset "; ldr " register ",[" register ",:lo12:mlc_state+" offset "]\n"
+#define STATE(register, offset) \
+  "adrp " register ",mlc_state+" offset "; ldr " register ",[" register ",:lo12:mlc_state+" offset "]\n"
 
 FUNCTION(mlc_run_on, ENTER "mov sp,x1; blr x0\n" LEAVE);
 FUNCTION(mlc_switch, "sub sp,sp,#160\n" EACH("0", SAVED, "str \\r,[sp,#at]") "mov x9,sp; str x9,[x0]; mov sp,x1\n"

@@ -23,7 +23,8 @@ static uint64_t heap_limit(void) {
   if (!text || !*text) return UINT64_MAX / 2;
   uint64_t bytes = 0;
   const char *at = text, *units = "KMG";
-  for (; *at >= '0' && *at <= '9' && bytes < UINT32_MAX * (uint64_t)1024; at++) bytes = bytes * 10 + (uint64_t)(*at - '0');
+  for (; *at >= '0' && *at <= '9' && bytes < UINT32_MAX * (uint64_t)1024; at++)
+    bytes = bytes * 10 + (uint64_t)(*at - '0');
   const char *unit = *at ? strchr(units, *at & ~32) : NULL;
   if (unit && *unit && bytes < UINT32_MAX) bytes <<= 10 * (unit - units + 1), at++;
   if (bytes && !*at) return bytes;

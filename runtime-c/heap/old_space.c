@@ -64,7 +64,8 @@ static struct mlc_chunk *next_chunk(bool small) {
   }
   /* A minor collection cannot stop halfway, so the limit is enforced after it. */
   if (!is_within_limit(MLC_CHUNK_BYTES) && !heap->collecting) request_major_collection();
-  struct mlc_chunk *chunk = heap->reserve.count ? (void *)mlc_bytes(heap->reserve.items[--heap->reserve.count]) : map_chunk();
+  struct mlc_chunk *chunk =
+      heap->reserve.count ? (void *)mlc_bytes(heap->reserve.items[--heap->reserve.count]) : map_chunk();
   if (!chunk) mlc_die("Out_of_memory");
   hold(MLC_CHUNK_BYTES);
   if (heap->chunks.count >= 2) mlc_prefer_huge_pages(chunk, MLC_CHUNK_BYTES);

@@ -51,7 +51,8 @@ static void finish_marking(void) {
       if (holds_data(array)) mlc_mark(*data_of(array)), mlc_finish_marking();
       else waiting.items[--kept] = array;
     }
-    for (size_t low = 0, high = before; low + 1 < high; low++, high--) exchange(waiting.items + low, waiting.items + high - 1);
+    for (size_t low = 0, high = before; low + 1 < high; low++, high--)
+      exchange(waiting.items + low, waiting.items + high - 1);
     waiting.count = before - kept;
   }
 }

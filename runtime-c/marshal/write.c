@@ -178,7 +178,8 @@ static void serialize_bigarray(value v, uint64_t *bytes_32, uint64_t *bytes_64) 
   /* Numbers as wide as a word take four bytes each if that loses nothing on any machine. */
   if (least_bits(kind)) {
     bool is_wide = false;
-    for (int64_t i = 0; i < numbers && !is_wide; i++) is_wide = !fits_bits(((int64_t *)array->data)[i], least_bits(kind));
+    for (int64_t i = 0; i < numbers && !is_wide; i++)
+      is_wide = !fits_bits(((int64_t *)array->data)[i], least_bits(kind));
     put_number(out, is_wide, 1);
     size = is_wide ? 8 : 4;
   }

@@ -29,10 +29,12 @@ value caml_callbackN(value closure, int count, value arguments[]) {
   return caml_get_value_or_raise(caml_callbackN_res(closure, count, arguments));
 }
 
-#define OF_FEW_ARGUMENTS(type, form)                                                                               \
-  type caml_callback##form(value f, value a) { return caml_callbackN##form(f, 1, (value[]){a}); }                  \
-  type caml_callback2##form(value f, value a, value b) { return caml_callbackN##form(f, 2, (value[]){a, b}); }     \
-  type caml_callback3##form(value f, value a, value b, value c) { return caml_callbackN##form(f, 3, (value[]){a, b, c}); }
+#define OF_FEW_ARGUMENTS(type, form)                                                                           \
+  type caml_callback##form(value f, value a) { return caml_callbackN##form(f, 1, (value[]){a}); }              \
+  type caml_callback2##form(value f, value a, value b) { return caml_callbackN##form(f, 2, (value[]){a, b}); } \
+  type caml_callback3##form(value f, value a, value b, value c) {                                              \
+    return caml_callbackN##form(f, 3, (value[]){a, b, c});                                                     \
+  }
 OF_FEW_ARGUMENTS(value, )
 OF_FEW_ARGUMENTS(value, _exn)
 OF_FEW_ARGUMENTS(caml_result, _res)

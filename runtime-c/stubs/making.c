@@ -56,8 +56,12 @@ value caml_alloc_some(value content) { return mlc_some(content); }
 value caml_alloc_1(tag_t tag, value a) { return mlc_block((int)tag, 1, &a); }
 value caml_alloc_2(tag_t tag, value a, value b) { return mlc_block((int)tag, 2, (value[]){a, b}); }
 value caml_alloc_3(tag_t tag, value a, value b, value c) { return mlc_block((int)tag, 3, (value[]){a, b, c}); }
-value caml_alloc_4(tag_t tag, value a, value b, value c, value d) { return mlc_block((int)tag, 4, (value[]){a, b, c, d}); }
-value caml_alloc_5(tag_t tag, value a, value b, value c, value d, value e) { return mlc_block((int)tag, 5, (value[]){a, b, c, d, e}); }
+value caml_alloc_4(tag_t tag, value a, value b, value c, value d) {
+  return mlc_block((int)tag, 4, (value[]){a, b, c, d});
+}
+value caml_alloc_5(tag_t tag, value a, value b, value c, value d, value e) {
+  return mlc_block((int)tag, 5, (value[]){a, b, c, d, e});
+}
 
 value caml_alloc_array(value (*convert)(const char *), const char *const *items) {
   CAMLparam0();
@@ -69,7 +73,9 @@ value caml_alloc_array(value (*convert)(const char *), const char *const *items)
   CAMLreturn(array);
 }
 
-static value try_string(mlsize_t length) { return or_raise(length >= Max_wosize * 8 ? 0 : mlc_try_alloc_string((int64_t)length)); }
+static value try_string(mlsize_t length) {
+  return or_raise(length >= Max_wosize * 8 ? 0 : mlc_try_alloc_string((int64_t)length));
+}
 
 value caml_alloc_string(mlsize_t length) { return make_room(), try_string(length); }
 

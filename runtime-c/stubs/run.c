@@ -94,12 +94,16 @@ void caml_fatal_error(const char *format, ...) {
 void caml_bad_caml_state(void) { caml_fatal_error("a thread of C's has called OCaml's runtime"); }
 
 value mlc_exception_text(value exception);
-char *caml_format_exception(value exception) { return caml_stat_strdup_noexc(mlc_bytes(mlc_exception_text(exception))); }
+char *caml_format_exception(value exception) {
+  return caml_stat_strdup_noexc(mlc_bytes(mlc_exception_text(exception)));
+}
 
 void caml_raise(value exception) { mlc_raise(exception), mlc_leave_stub(); }
 void caml_raise_constant(value constructor) { caml_raise(constructor); }
 void caml_raise_with_arg(value constructor, value argument) { caml_raise(mlc_pair(constructor, argument)); }
-void caml_raise_with_string(value constructor, const char *message) { caml_raise_with_arg(constructor, mlc_copy_string(message)); }
+void caml_raise_with_string(value constructor, const char *message) {
+  caml_raise_with_arg(constructor, mlc_copy_string(message));
+}
 
 void caml_raise_with_args(value constructor, int count, value arguments[]) {
   value exception = mlc_alloc(1 + count, 0);

@@ -6,14 +6,17 @@
 
 int caml_unix_cloexec_default;
 
-int caml_unix_cloexec_p(value option) { return mlc_is_int(option) ? caml_unix_cloexec_default : c_int(mlc_field(option, 0)); }
+int caml_unix_cloexec_p(value option) {
+  return mlc_is_int(option) ? caml_unix_cloexec_default : c_int(mlc_field(option, 0));
+}
 value caml_unix_error_of_code(int code) { return mlc_unix_error(code); }
 int caml_unix_code_of_unix_error(value error) { return mlc_unix_code(error); }
 
 void caml_unix_error(int code, const char *function, value argument) {
   const value *constructor = caml_named_value("Unix.Unix_error");
   if (!constructor) caml_invalid_argument("Exception Unix.Unix_error not initialized, please link unix.cma");
-  value arguments[] = {mlc_unix_error(code), mlc_copy_string(function), argument == Nothing ? mlc_copy_string("") : argument};
+  value arguments[] = {mlc_unix_error(code), mlc_copy_string(function),
+                       argument == Nothing ? mlc_copy_string("") : argument};
   caml_raise_with_args(*constructor, MLC_COUNT(arguments), arguments);
 }
 

@@ -53,7 +53,8 @@ static void finalize(value v) {
 
 static int64_t address(value v) { return mlc_of_fields(channel_of(v)); }
 static int order(value a, value b) { return mlc_sign(address(a), address(b)); }
-static const struct mlc_custom_ops channel_ops = {.name = "_chan", .finalize = finalize, .compare = order, .hash = address};
+static const struct mlc_custom_ops channel_ops = {
+    .name = "_chan", .finalize = finalize, .compare = order, .hash = address};
 
 MLC_COLD static value open_channel(value descriptor, bool is_output) {
   struct channel *channel = mlc_reallocate(NULL, sizeof *channel);
@@ -225,7 +226,9 @@ static int64_t read_more(struct channel *channel) {
     channel->capacity *= 2;
   }
   ssize_t count;
-  do count = is_stopped() ? -1 : read(channel->descriptor, channel->buffer + waiting, BUFFER_SIZE - waiting % BUFFER_SIZE);
+  do
+    count =
+        is_stopped() ? -1 : read(channel->descriptor, channel->buffer + waiting, BUFFER_SIZE - waiting % BUFFER_SIZE);
   while (count < 0 && errno == EINTR && !is_stopped());
   if (count > 0) {
     channel->next = channel->buffer, channel->end = channel->buffer + waiting + count;
@@ -261,7 +264,8 @@ value caml_ml_input(value v, value bytes, value start, value wanted) {
 value mlc_input_line(value v) {
   struct channel *channel = channel_of(v);
   const char *newline;
-  for (int64_t seen = 0; !(newline = memchr(channel->next + seen, '\n', (size_t)(channel->end - channel->next - seen)));) {
+  for (int64_t seen = 0;
+       !(newline = memchr(channel->next + seen, '\n', (size_t)(channel->end - channel->next - seen)));) {
     seen = channel->end - channel->next;
     int64_t count = read_more(channel);
     if (count < 0 || count + seen == 0) return no_input(count);

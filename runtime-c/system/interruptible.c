@@ -49,7 +49,8 @@ value mlc_interruptible_output(value channel, value text, value start, value cou
   begin(held);
   do {
     int64_t before = position(held[CHANNEL]);
-    caml_ml_output(held[CHANNEL], held[BYTES], mlc_of_int(mlc_to_int(start) + done), mlc_of_int(mlc_to_int(count) - done));
+    caml_ml_output(held[CHANNEL], held[BYTES], mlc_of_int(mlc_to_int(start) + done),
+                   mlc_of_int(mlc_to_int(count) - done));
     done += position(held[CHANNEL]) - before;
   } while (resumes(held));
   return MLC_UNIT;

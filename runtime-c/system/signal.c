@@ -44,7 +44,8 @@ static void mask(int how, int number) {
   sigemptyset(&set), sigaddset(&set, number), sigprocmask(how, &set, NULL);
 }
 
-/* One that has been blocked since it was noted waits until it is unblocked. It is itself blocked while it is handled. */
+/* One that has been blocked since it was noted waits until it is unblocked. It is itself blocked while it is handled.
+ */
 value mlc_sys_next_signal(value unit) {
   sigset_t blocked;
   for (int number = 1; number < NSIG; number++)
@@ -53,7 +54,9 @@ value mlc_sys_next_signal(value unit) {
   return unit;
 }
 
-value mlc_sys_end_signal(value portable) { return mask(SIG_UNBLOCK, mlc_system_signal(mlc_to_int(portable))), MLC_UNIT; }
+value mlc_sys_end_signal(value portable) {
+  return mask(SIG_UNBLOCK, mlc_system_signal(mlc_to_int(portable))), MLC_UNIT;
+}
 
 /* A disposition is 0 for the default, 1 to ignore, and 2 to note. Gives the one before. */
 value mlc_sys_set_disposition(value portable, value disposition) {

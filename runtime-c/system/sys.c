@@ -65,7 +65,8 @@ value caml_sys_mkdir(value path, value mode) { return checked(mkdir(path_of(path
 value caml_sys_rmdir(value path) { return checked(rmdir(path_of(path)), path); }
 
 value caml_sys_rename(value from, value to) {
-  if (!mlc_is_c_string(from) || !mlc_is_c_string(to)) return errno = ENOENT, mlc_system_error(mlc_is_c_string(from) ? to : from);
+  if (!mlc_is_c_string(from) || !mlc_is_c_string(to))
+    return errno = ENOENT, mlc_system_error(mlc_is_c_string(from) ? to : from);
   return checked(rename(mlc_bytes(from), mlc_bytes(to)), MLC_NONE);
 }
 

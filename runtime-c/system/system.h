@@ -14,7 +14,8 @@ int mlc_system_signal(int64_t number);
 int64_t mlc_portable_signal(int number);
 bool mlc_is_noted(int number); /* it has come, and its handler has not run yet */
 
-/* channel.c. While this is set, a transfer that would wait with a signal noted raises MLC_STOPPED, which is no exception. */
+/* channel.c. While this is set, a transfer that would wait with a signal noted raises MLC_STOPPED, which is no
+ * exception. */
 extern bool mlc_stops_at_signal;
 #define MLC_STOPPED MLC_UNIT
 value caml_ml_flush(value channel);

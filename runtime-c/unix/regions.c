@@ -42,7 +42,8 @@ value mlc_unix_map(value file, value position, value length, value is_shared, va
     return free(proxy), failure;
   }
   *proxy = (struct caml_ba_proxy){1, start, bytes};
-  value array = mlc_bigarray_over(start + skipped, CAML_BA_MAPPED_FILE, mlc_field(shape, 0), mlc_field(shape, 1), mlc_field(shape, 2));
+  value array = mlc_bigarray_over(start + skipped, CAML_BA_MAPPED_FILE, mlc_field(shape, 0), mlc_field(shape, 1),
+                                  mlc_field(shape, 2));
   Caml_ba_array_val(array)->proxy = proxy;
   /* The system allows only so many mappings. */
   mlc_account(64 << 10);

@@ -123,7 +123,8 @@ static void finalize(value v) {
   free(proxy);
 }
 
-const struct mlc_custom_ops mlc_bigarray_ops = {.name = "_bigarr02", .finalize = finalize, .compare = compare, .hash = hash};
+const struct mlc_custom_ops mlc_bigarray_ops = {
+    .name = "_bigarr02", .finalize = finalize, .compare = compare, .hash = hash};
 
 value mlc_new_bigarray(int flags, int rank, void *data, const int64_t *dims) {
   size_t bytes = data ? 0 : (size_t)caml_ba_element_size[flags & CAML_BA_KIND_MASK];
@@ -144,10 +145,13 @@ value mlc_new_bigarray(int flags, int rank, void *data, const int64_t *dims) {
 value mlc_bigarray_over(void *data, int owner, value kind, value layout, value dims) {
   int64_t sizes[CAML_BA_MAX_NUM_DIMS];
   for (int64_t i = 0; i < mlc_words(dims); i++) sizes[i] = mlc_int_field(dims, i);
-  return mlc_new_bigarray(Caml_ba_kind_val(kind) | Caml_ba_layout_val(layout) | owner, (int)mlc_words(dims), data, sizes);
+  return mlc_new_bigarray(Caml_ba_kind_val(kind) | Caml_ba_layout_val(layout) | owner, (int)mlc_words(dims), data,
+                          sizes);
 }
 
-value mlc_bigarray_create(value kind, value layout, value dims) { return mlc_bigarray_over(NULL, 0, kind, layout, dims); }
+value mlc_bigarray_create(value kind, value layout, value dims) {
+  return mlc_bigarray_over(NULL, 0, kind, layout, dims);
+}
 
 static char *byte_at(value array, value offset) { return (char *)Caml_ba_data_val(array) + mlc_to_int(offset); }
 
@@ -164,7 +168,9 @@ value mlc_bigarray_share(value v, value offset, value layout, value dims) {
   return part;
 }
 
-static value move(void *to, const void *from, value count) { return memmove(to, from, (size_t)mlc_to_int(count)), MLC_UNIT; }
+static value move(void *to, const void *from, value count) {
+  return memmove(to, from, (size_t)mlc_to_int(count)), MLC_UNIT;
+}
 
 /* These three count in bytes. */
 value mlc_bigarray_blit(value source, value from, value target, value to, value count) {

@@ -92,7 +92,9 @@ value mlc_hash_value(value v) { return mlc_is_int(v) ? finish(mix_int(0, v)) : h
 
 uint32_t caml_hash_mix_uint32(uint32_t hash, uint32_t number) { return mix(hash, number); }
 uint32_t caml_hash_mix_intnat(uint32_t hash, int64_t number) { return mix_int(hash, number); }
-uint32_t caml_hash_mix_int64(uint32_t hash, int64_t number) { return mix(mix(hash, (uint32_t)number), (uint32_t)(number >> 32)); }
+uint32_t caml_hash_mix_int64(uint32_t hash, int64_t number) {
+  return mix(mix(hash, (uint32_t)number), (uint32_t)(number >> 32));
+}
 uint32_t caml_hash_mix_string(uint32_t hash, value text) { return mix_string(hash, text); }
 
 uint32_t caml_hash_mix_float(uint32_t hash, float number) {

@@ -30,7 +30,8 @@ struct custom_operations {
 #define Custom_ops_val(v) (*(const struct custom_operations **)Op_val(v))
 #define caml_compare_unordered Caml_state_field(compare_unordered)
 
-CAMLextern value caml_alloc_custom(const struct custom_operations *operations, uintnat bytes, mlsize_t used, mlsize_t most);
+CAMLextern value caml_alloc_custom(const struct custom_operations *operations, uintnat bytes, mlsize_t used,
+                                   mlsize_t most);
 CAMLextern value caml_alloc_custom_mem(const struct custom_operations *operations, uintnat bytes, mlsize_t outside);
 CAMLextern void caml_register_custom_operations(const struct custom_operations *operations);
 

@@ -37,6 +37,8 @@ CAMLextern CAMLnoret void caml_fatal_error(const char *format, ...);
 
 Caml_inline int caml_uadd_overflow(uintnat a, uintnat b, uintnat *sum) { return __builtin_add_overflow(a, b, sum); }
 Caml_inline int caml_usub_overflow(uintnat a, uintnat b, uintnat *rest) { return __builtin_sub_overflow(a, b, rest); }
-Caml_inline int caml_umul_overflow(uintnat a, uintnat b, uintnat *product) { return __builtin_mul_overflow(a, b, product); }
+Caml_inline int caml_umul_overflow(uintnat a, uintnat b, uintnat *product) {
+  return __builtin_mul_overflow(a, b, product);
+}
 
 #endif
