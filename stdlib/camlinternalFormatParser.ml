@@ -86,10 +86,14 @@ let meaningful cursor (spec : Basics.spec) : Basics.spec =
     refuse cursor "'*' is not accepted here"
   else kept
 
-let push_char char (earlier : Basics.directive list) : Basics.directive list =
-  match earlier with
-  | Text text :: rest -> Text (text ^ String.make 1 char) :: rest
-  | _ -> Text (String.make 1 char) :: earlier
+(* Each run of plain characters is one piece, and so is each escape: a size hint applies to one piece. *)
+let escaped char (earlier : Basics.directive list) : Basics.directive list = Text (String.make 1 char) :: earlier
+
+let plain_run cursor start : Basics.directive =
+  while match peek_at cursor 0 with None | Some ('%' | '@') -> false | Some _ -> true do
+    cursor.at <- cursor.at + 1
+  done;
+  Text (String.sub cursor.text start (cursor.at - start))
 
 let rec sequence cursor closer earlier =
   if cursor.at = String.length cursor.text then
@@ -99,7 +103,7 @@ let rec sequence cursor closer earlier =
     | '%' when Option.fold closer ~none:false ~some:(eat cursor) -> List.rev earlier
     | '%' -> sequence cursor closer (percent cursor earlier)
     | '@' -> sequence cursor closer (annotation cursor earlier)
-    | char -> sequence cursor closer (push_char char earlier)
+    | _ -> sequence cursor closer (plain_run cursor (cursor.at - 1) :: earlier)
 
 and percent cursor earlier : Basics.directive list =
   let skip = eat cursor '_' in
@@ -112,7 +116,7 @@ and percent cursor earlier : Basics.directive list =
   in
   match next cursor with
   | ('%' | '@' | '!' | ',' | 'a' | 't') when skip -> refuse cursor "'_' is not accepted here"
-  | ('%' | '@') as char -> push_char char earlier
+  | ('%' | '@') as char -> escaped char earlier
   | '!' -> Flush :: earlier
   | ',' -> earlier
   | first ->
@@ -144,7 +148,7 @@ and annotation cursor earlier : Basics.directive list =
   let hint (layout : Basics.layout) =
     Basics.Layout (layout, String.sub cursor.text start (cursor.at - start)) :: earlier
   in
-  if peek_at cursor 0 = None || (peek_at cursor 0 = Some '%' && peek_at cursor 1 <> Some '%') then push_char '@' earlier
+  if peek_at cursor 0 = None || (peek_at cursor 0 = Some '%' && peek_at cursor 1 <> Some '%') then escaped '@' earlier
   else
     match next cursor with
     | '[' -> Open_box (bracketed cursor) :: earlier

@@ -7,6 +7,7 @@ const MAX_DEPTH: usize = 200;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Directive {
+    /// A run of plain characters, or one escape. A size hint applies to one of these, so neighbours are not joined.
     Text(Vec<u8>),
     /// `%!`
     Flush,
@@ -169,13 +170,6 @@ struct Parser<'a> {
     depth: usize,
 }
 
-fn push_text(directives: &mut Vec<Directive>, byte: u8) {
-    match directives.last_mut() {
-        Some(Directive::Text(text)) => text.push(byte),
-        _ => directives.push(Directive::Text(vec![byte])),
-    }
-}
-
 impl Parser<'_> {
     fn peek(&self) -> Option<u8> {
         self.text.get(self.at).copied()
@@ -193,6 +187,11 @@ impl Parser<'_> {
         Ok(byte)
     }
 
+    fn plain_run(&mut self, start: usize) -> Directive {
+        self.at += self.text[self.at..].iter().take_while(|byte| !b"%@".contains(byte)).count();
+        Directive::Text(self.text[start..self.at].to_vec())
+    }
+
     /// Directives up to `%` and `closer`, or to the end.
     fn sequence(&mut self, closer: Option<u8>) -> Result<Vec<Directive>, String> {
         let mut directives = Vec::new();
@@ -202,7 +201,7 @@ impl Parser<'_> {
                 b'%' if closer.is_some_and(|closer| self.eat(closer)) => return Ok(directives),
                 b'%' => self.percent(&mut directives)?,
                 b'@' => self.annotation(&mut directives)?,
-                _ => push_text(&mut directives, byte),
+                _ => directives.push(self.plain_run(self.at - 1)),
             }
         }
         match closer {
@@ -281,7 +280,7 @@ impl Parser<'_> {
             return Err(format!("`%{}` cannot be skipped with `_`", letter as char));
         }
         match letter {
-            b'%' | b'@' => push_text(directives, letter),
+            b'%' | b'@' => directives.push(Directive::Text(vec![letter])),
             b'!' => directives.push(Directive::Flush),
             b',' => {}
             _ => {
@@ -392,7 +391,7 @@ impl Parser<'_> {
         let start = self.at - 1;
         let rest = &self.text[self.at..];
         if rest.is_empty() || (rest[0] == b'%' && !rest.starts_with(b"%%")) {
-            push_text(directives, b'@');
+            directives.push(Directive::Text(vec![b'@']));
             return Ok(());
         }
         let layout = match self.next()? {
