@@ -1,4 +1,4 @@
-//! Blocks that exist before the program starts. Equal constants are one constant.
+//! Blocks that exist before the program starts. Equal constants are one constant, unless their owners differ.
 
 use super::{Atom, Boxed, FuncId};
 use crate::source::Symbol;
@@ -26,19 +26,20 @@ pub enum Constant {
 #[derive(Default)]
 pub struct Constants {
     items: Vec<Arc<Constant>>,
-    ids: FxHashMap<Arc<Constant>, ConstId>,
+    ids: FxHashMap<(Option<Symbol>, Arc<Constant>), ConstId>,
+    /// The unit whose strings and blocks are being added. OCaml shares none between units, which `Marshal` shows.
+    pub owner: Option<Symbol>,
     blank: Option<Atom>,
 }
 
 impl Constants {
     pub fn add(&mut self, constant: Constant) -> Atom {
-        if let Some(&id) = self.ids.get(&constant) {
-            return Atom::Const(id);
-        }
-        let (id, constant) = (ConstId(self.items.len() as u32), Arc::new(constant));
-        self.items.push(constant.clone());
-        self.ids.insert(constant, id);
-        Atom::Const(id)
+        let owner = self.owner.filter(|_| matches!(constant, Constant::String(_) | Constant::Block(..)));
+        let constant = Arc::new(constant);
+        Atom::Const(*self.ids.entry((owner, constant.clone())).or_insert_with(|| {
+            self.items.push(constant);
+            ConstId(self.items.len() as u32 - 1)
+        }))
     }
 
     pub fn string(&mut self, text: &[u8]) -> Atom {

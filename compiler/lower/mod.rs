@@ -139,7 +139,7 @@ fn lower(units: &[Input], checker: &Checker, sources: &SourceMap, marshals: bool
         obstacles: Obstacles::default(),
     };
     for input in units {
-        lowerer.scope = Scope::of(input);
+        lowerer.change_scope(Scope::of(input));
         let structure = lowerer.structure(&input.unit.structure, module::Level::Top);
         let exported = lowerer.coerce(structure, &input.unit.coercion, module::Level::Top);
         lowerer.places.insert(input.unit.id, exported);
@@ -148,6 +148,7 @@ fn lower(units: &[Input], checker: &Checker, sources: &SourceMap, marshals: bool
     let entry = lowerer.entry();
     lowerer.finish_pending();
     let mut program = lowerer.ir.finish(entry);
+    program.constants.owner = None;
     lowerer.objects.selectors.resolve(&mut program);
     (program, lowerer.obstacles)
 }
@@ -195,10 +196,16 @@ impl<'t> Lowerer<'t> {
         entry
     }
 
+    /// Gives the scope that is left.
+    fn change_scope(&mut self, scope: Scope<'t>) -> Scope<'t> {
+        self.ir.program.constants.owner = self.marshals.then_some(scope.unit.unit.name);
+        std::mem::replace(&mut self.scope, scope)
+    }
+
     fn within<T>(&mut self, scope: Scope<'t>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.scope, scope);
+        let outer = self.change_scope(scope);
         let result = work(self);
-        self.scope = outer;
+        self.change_scope(outer);
         result
     }
 

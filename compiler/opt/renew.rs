@@ -24,7 +24,10 @@ impl Renewed {
                 Constant::Cell(number, tag, _) => Constant::Cell(number, tag, parts),
                 Constant::String(_) | Constant::Boxed(..) | Constant::Predefined(_) => continue,
             };
-            renewed.0.insert(id, pass.as_mut().constants.add(new));
+            // Adding it again would lose its owner.
+            if new != pass.as_mut().constants[id] {
+                renewed.0.insert(id, pass.as_mut().constants.add(new));
+            }
         }
         renewed
     }

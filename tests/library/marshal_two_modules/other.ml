@@ -1,0 +1,2 @@
+let name = "alike"
+let pair = (1, "alike")
