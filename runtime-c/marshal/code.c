@@ -16,12 +16,15 @@ static void take_digest(uintptr_t start, size_t bytes) {
 
 #include <link.h>
 
+/* The end of the code. Constants may follow in its segment, with gaps that a sanitiser forbids reading. */
+extern const char etext[];
+
 static int digest_code(struct dl_phdr_info *object, size_t size, void *unused) {
   (void)size, (void)unused;
   for (int i = 0; i < object->dlpi_phnum; i++) {
     uintptr_t start = object->dlpi_addr + object->dlpi_phdr[i].p_vaddr;
     if (object->dlpi_phdr[i].p_type == PT_LOAD && mlc_code_origin() - start < object->dlpi_phdr[i].p_filesz)
-      return take_digest(start, object->dlpi_phdr[i].p_filesz), true;
+      return take_digest(start, (uintptr_t)etext - start), true;
   }
   return false;
 }
