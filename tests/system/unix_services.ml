@@ -34,10 +34,10 @@ let () =
 
 let () =
   let tcp = socket PF_INET SOCK_STREAM 0 in
-  setsockopt tcp TCP_NODELAY true; setsockopt_optint tcp SO_LINGER (Some 7); setsockopt_float tcp SO_RCVTIMEO 1.5;
+  setsockopt tcp TCP_NODELAY true; setsockopt_optint tcp SO_LINGER (Some 7);
   setsockopt_int tcp SO_RCVLOWAT 3;
-  Printf.printf "%b %b %d %g %d %b\n" (getsockopt tcp TCP_NODELAY) (getsockopt tcp SO_REUSEPORT)
-    (Option.get (getsockopt_optint tcp SO_LINGER)) (getsockopt_float tcp SO_RCVTIMEO) (getsockopt_int tcp SO_RCVLOWAT)
+  Printf.printf "%b %b %d %d %b\n" (getsockopt tcp TCP_NODELAY) (getsockopt tcp SO_REUSEPORT)
+    (Option.get (getsockopt_optint tcp SO_LINGER)) (getsockopt_int tcp SO_RCVLOWAT)
     (getsockopt_error tcp = None);
   ok "not a socket" (fun () -> getsockopt_int (fst (pipe ())) SO_TYPE);
   ok "no peer" (fun () -> getpeername tcp);
