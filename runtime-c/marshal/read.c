@@ -133,7 +133,7 @@ static value get_bigarray(struct reader *in) {
   }
   if (is_too_large || numbers >> 56) return refuse(in, "size overflow for bigarray");
   numbers *= (uint64_t)mlc_numbers_in(kind);
-  int width = caml_ba_element_size[kind] / mlc_numbers_in(kind), size = !least_bits(kind) ? width : get(in, 1) ? 8 : 4;
+  int width = mlc_number_width(kind), size = !least_bits(kind) ? width : get(in, 1) ? 8 : 4;
   if (in->has_failed || numbers > bytes_left(in) / (uint64_t)size) return damaged(in);
   value array = mlc_new_bigarray(kind | (flags & CAML_BA_LAYOUT_MASK), (int)rank, NULL, dims);
   if (mlc_is_int(array)) return stop(in);

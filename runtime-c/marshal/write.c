@@ -167,7 +167,7 @@ void mlc_serialize(uint64_t number, int size) { put_number(serializing, number, 
 static void serialize_bigarray(value v, uint64_t *bytes_32, uint64_t *bytes_64) {
   struct caml_ba_array *array = Caml_ba_array_val(v);
   struct writer *out = serializing;
-  int kind = mlc_bigarray_kind(array), width = caml_ba_element_size[kind] / mlc_numbers_in(kind), size = width;
+  int kind = mlc_bigarray_kind(array), width = mlc_number_width(kind), size = width;
   int64_t numbers = (int64_t)caml_ba_num_elts(array) * mlc_numbers_in(kind);
   *bytes_32 = (4 + (uint64_t)array->num_dims) * 4, *bytes_64 = *bytes_32 * 2;
   put_number(out, (uint64_t)array->num_dims, 4), put_number(out, (uint64_t)(array->flags & ~CAML_BA_MANAGED_MASK), 4);

@@ -93,7 +93,7 @@ static uint32_t mix_half(uint32_t mixed, uint16_t bits) {
 static int64_t hash(value v) {
   struct caml_ba_array *array = Caml_ba_array_val(v);
   int kind = mlc_bigarray_kind(array);
-  size_t size = caml_ba_byte_size(array), width = (size_t)(caml_ba_element_size[kind] / mlc_numbers_in(kind));
+  size_t size = caml_ba_byte_size(array), width = (size_t)mlc_number_width(kind);
   size_t limit = kind == CAML_BA_CAML_INT || kind == CAML_BA_NATIVE_INT ? 512 : 256;
   if (size > limit) size = limit;
   if (width < 4 && !holds_floats(array)) width = 4;

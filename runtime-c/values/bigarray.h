@@ -20,5 +20,6 @@ static inline int mlc_bigarray_kind(const struct caml_ba_array *array) { return 
 
 /* How many numbers an item is: a complex one is two. */
 static inline int mlc_numbers_in(int kind) { return kind == CAML_BA_COMPLEX32 || kind == CAML_BA_COMPLEX64 ? 2 : 1; }
+static inline int mlc_number_width(int kind) { return caml_ba_element_size[kind] / mlc_numbers_in(kind); }
 
 #endif
