@@ -76,6 +76,7 @@ value mlc_copy_bytes(const void *bytes, int64_t length);
 value mlc_box_double(double number);
 /* `outside` is how many bytes the block holds outside the heap; it hastens collection. */
 value mlc_alloc_custom(const struct mlc_custom_ops *ops, size_t bytes, size_t outside);
+void mlc_release_outside(size_t bytes); /* some of them were freed early */
 
 /* Runs `build` with every new block born old, which saves copying a large value that will survive. None of
  * them may be given a young field. */

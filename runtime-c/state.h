@@ -15,6 +15,7 @@ struct mlc_state {
   uint64_t callee;       /* the function that a trampoline of switch.c is to call */
   uint64_t system_stack; /* where C has room, or 0 outside any fiber */
   volatile uint64_t interrupt; /* a signal handler or a finaliser may be waiting */
+  uint64_t watched, watched_bytes; /* the write barrier reports a store of an address in this range */
 };
 extern struct mlc_state mlc_state;
 
@@ -28,6 +29,8 @@ MLC_STATE_HAS(roots, MLC_STATE_ROOTS);
 MLC_STATE_HAS(callee, MLC_STATE_CALLEE);
 MLC_STATE_HAS(system_stack, MLC_STATE_SYSTEM_STACK);
 MLC_STATE_HAS(interrupt, MLC_STATE_INTERRUPT);
+MLC_STATE_HAS(watched, MLC_STATE_WATCHED);
+MLC_STATE_HAS(watched_bytes, MLC_STATE_WATCHED_BYTES);
 
 #ifdef __wasm__
 #define MLC_NURSERY_RESERVE ((uint64_t)MLC_WASM_NURSERY_RESERVE)
@@ -37,6 +40,9 @@ MLC_STATE_HAS(interrupt, MLC_STATE_INTERRUPT);
 
 static inline bool mlc_in_nursery(uint64_t address) { return address - mlc_state.nursery < MLC_NURSERY_RESERVE; }
 static inline bool mlc_is_young(value v) { return !mlc_is_int(v) && mlc_in_nursery((uint64_t)v); }
+static inline bool mlc_is_watched(value v) {
+  return !mlc_is_int(v) && (uint64_t)v - mlc_state.watched < mlc_state.watched_bytes;
+}
 
 /* What the compiler emits. The table lists the static words that may point into the heap. */
 struct mlc_static_roots {
@@ -53,7 +59,7 @@ void mlc_collect(void);
 void mlc_collect_or_raise(void); /* on Out_of_memory it leaves `young` odd, as a status */
 void mlc_poll(void);             /* the same for any exception */
 void mlc_trace(value exception, int64_t event);
-void mlc_remember(value *field);
+void mlc_remember(value *field, value v);
 
 /* Flushes the channels and ends the program as if this predefined exception were uncaught. */
 _Noreturn void mlc_die(const char *exception);

@@ -149,12 +149,12 @@ impl<'c> Generator<'_, 'c> {
                 };
                 let (address, kind) = place.expect("only stores have no result");
                 let value = self.value(stored);
-                let may_be_young = match stored {
+                let may_be_in_heap = match stored {
                     Atom::Var(var) => self.function.vars[var].may_be_pointer(),
                     _ => !stored.is_constant(),
                 };
                 let is_fresh = block.is_some_and(|var| self.roots.fresh.contains(&var));
-                if may_be_young && !is_fresh && op != Op::ArraySet(ShapeId::IMMEDIATE) {
+                if may_be_in_heap && !is_fresh && op != Op::ArraySet(ShapeId::IMMEDIATE) {
                     self.barrier(address, value.into_int_value());
                 }
                 llvm.store(address, value, kind);
@@ -164,18 +164,18 @@ impl<'c> Generator<'_, 'c> {
 
     fn barrier(&mut self, address: PointerValue<'c>, value: Word<'c>) {
         let llvm = self.llvm;
-        let (done, nursery) = (llvm.new_block(), self.batch.read(State::Nursery));
-        let is_young = |word| {
-            llvm.compare(IntPredicate::ULT, llvm.sub(word, nursery), llvm.int(self.batch.plan.target.nursery_reserve()))
-        };
+        let done = llvm.new_block();
+        let is_within = |word, start, bytes| llvm.compare(IntPredicate::ULT, llvm.sub(word, start), bytes);
         if !address.is_const() {
-            llvm.leave_if(is_young(llvm.to_word(address)), done, Odds::Even);
+            let reserve = llvm.int(self.batch.plan.target.nursery_reserve());
+            llvm.leave_if(is_within(llvm.to_word(address), self.batch.read(State::Nursery), reserve), done, Odds::Even);
         }
+        let is_watched = is_within(value, self.batch.read(State::Watched), self.batch.read(State::WatchedBytes));
         let remember = llvm.new_block();
-        llvm.branch(is_young(value), remember, done, Odds::Unlikely);
+        llvm.branch(is_watched, remember, done, Odds::Unlikely);
         llvm.enter(remember);
-        let prototype = llvm.context.void_type().fn_type(&[llvm.pointer.into()], false);
-        let call = self.batch.call_c("mlc_remember", prototype, &[address.into()], false);
+        let prototype = llvm.context.void_type().fn_type(&[llvm.pointer.into(), llvm.word.into()], false);
+        let call = self.batch.call_c("mlc_remember", prototype, &[address.into(), value.into()], false);
         call.add_attribute(AttributeLoc::Function, llvm.attribute("memory", READS_ONLY_ITS_ARGUMENT));
         llvm.jump(done);
         llvm.enter(done);

@@ -28,6 +28,8 @@ pub enum State {
     Roots = layout::STATE_ROOTS,
     Callee = layout::STATE_CALLEE,
     Interrupt = layout::STATE_INTERRUPT,
+    Watched = layout::STATE_WATCHED,
+    WatchedBytes = layout::STATE_WATCHED_BYTES,
 }
 
 impl<'c> Batch<'_, 'c> {

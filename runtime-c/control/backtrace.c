@@ -21,8 +21,8 @@ void mlc_trace(value exception, int64_t event) {
   int64_t step = event % MLC_TRACE_STEPS;
   if (step != MLC_TRACE_GOES_ON) is_stopped = step == MLC_TRACE_STOPS;
   if (!is_recording || is_stopped) return;
-  if (step == MLC_TRACE_STARTS || exception != mlc_heap.traced) count = 0;
-  mlc_heap.traced = exception;
+  if (step == MLC_TRACE_STARTS || exception != mlc_mutator.traced) count = 0;
+  mlc_mutator.traced = exception;
   for (uint32_t site = (uint32_t)(event / MLC_TRACE_STEPS); site && count < MOST_SLOTS;
        site = mlc_sites[site - 1].caller)
     slots[count++] = site;
@@ -30,7 +30,7 @@ void mlc_trace(value exception, int64_t event) {
 
 value mlc_trace_switch(value is_on) {
   is_recording = mlc_to_int(is_on);
-  count = 0, mlc_heap.traced = 0;
+  count = 0, mlc_mutator.traced = 0;
   return MLC_UNIT;
 }
 
@@ -46,7 +46,7 @@ value mlc_trace_get(value unit) {
 value mlc_trace_restore(value exception, value array) {
   count = mlc_words(array) < MOST_SLOTS ? mlc_words(array) : MOST_SLOTS;
   for (int64_t i = 0; i < count; i++) slots[i] = (uint32_t)mlc_int_field(array, i);
-  mlc_heap.traced = exception;
+  mlc_mutator.traced = exception;
   return MLC_UNIT;
 }
 

@@ -29,7 +29,7 @@ struct fiber {
   size_t index;       /* in `all` */
   size_t dirty_index; /* in `dirty`, from one; zero when its frames hold nothing young */
   value body;
-  bool marked;
+  bool marked, has_run; /* since it was marked */
   struct segment first;
 };
 
@@ -79,32 +79,35 @@ static void promote(void) {
     struct fiber *fiber = at(&dirty, i);
     mlc_promote(&fiber->body);
     if (fiber != current) mlc_promote_frames(fiber->roots);
-    fiber->dirty_index = 0;
+    fiber->dirty_index = 0, fiber->has_run = true;
   }
   dirty.count = 0;
 }
 
 static void mark_fiber(struct fiber *fiber) {
-  if (!fiber || fiber->marked) return;
-  fiber->marked = true;
+  if (!fiber || (fiber->marked && !fiber->has_run)) return;
+  fiber->marked = true, fiber->has_run = false;
   mlc_mark(fiber->body);
   if (fiber != current) mlc_mark_frames(fiber->roots);
-  mlc_heap.live_bytes += fiber->stack_bytes;
 }
 
 static void mark(value block) { mark_fiber(fiber_of(block)); }
 
+/* Frames have no write barrier, so those of a fiber that has run since it was marked are roots. */
 static void mark_running(void) {
   for (struct fiber *fiber = current; fiber; fiber = fiber->parent) mark_fiber(fiber);
   for (size_t i = 0; i < calling.count; i++)
     for (struct fiber *fiber = at(&calling, i); fiber; fiber = fiber->parent) mark_fiber(fiber);
+  for (size_t i = 0; i < all.count; i++)
+    if (at(&all, i)->marked) mark_fiber(at(&all, i));
 }
 
 static void sweep(void) {
   main_fiber.marked = false;
   for (size_t i = all.count; i-- > 0;) {
-    if (at(&all, i)->marked) at(&all, i)->marked = false;
-    else release(at(&all, i));
+    struct fiber *fiber = at(&all, i);
+    if (fiber->marked) fiber->marked = false, mlc_heap.stack_bytes += fiber->stack_bytes;
+    else release(fiber);
   }
 }
 

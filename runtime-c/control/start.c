@@ -34,7 +34,7 @@ static void on_fault(int number, siginfo_t *info, void *context) {
   if (mlc_heap.collecting || overflowed) mlc_die("Stack_overflow");
   overflowed = true;
   /* The allocation pointer was lost with the registers, but was no further on than this. */
-  mlc_state.young = mlc_state.nursery + mlc_heap.nursery_bytes + MLC_NURSERY_SLACK + MLC_MOST_WORDS * 8;
+  mlc_state.young = mlc_state.nursery + mlc_mutator.nursery_bytes + MLC_NURSERY_SLACK + MLC_MOST_WORDS * 8;
   mlc_state.roots = MLC_LINK;
   if (mlc_c_roots) mlc_c_roots->forget_locals();
   mlc_collect();

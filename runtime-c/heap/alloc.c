@@ -13,7 +13,7 @@ static value alloc_old(int64_t words, int tag, bool may_refuse) {
     block = mlc_of_fields(mlc_old_alloc((size_t)words + 1) + 1);
     mlc_fields(block)[-1] = MLC_HEADER(words, tag);
   }
-  if (tag < MLC_TAG_ABSTRACT) mlc_push(&mlc_heap.fresh, block);
+  if (tag < MLC_TAG_ABSTRACT) mlc_push(&mlc_mutator.fresh, block);
   mlc_heap.major_words += (uint64_t)words + 1;
   mlc_account((uint64_t)words * 8 + 8);
   return block;
@@ -72,9 +72,9 @@ value mlc_alloc_custom(const struct mlc_custom_ops *ops, size_t bytes, size_t ou
 
 value mlc_build_old(value (*build)(void *), void *argument) {
   uint64_t young = mlc_state.young;
-  size_t fresh = mlc_heap.fresh.count;
+  size_t fresh = mlc_mutator.fresh.count;
   mlc_state.young = mlc_state.nursery + MLC_NURSERY_RESERVE;
   value built = build(argument);
-  mlc_state.young = young, mlc_heap.fresh.count = fresh;
+  mlc_state.young = young, mlc_mutator.fresh.count = fresh;
   return built;
 }

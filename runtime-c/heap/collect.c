@@ -6,13 +6,17 @@
 #include <string.h>
 
 #define SMALL_NURSERY ((uint64_t)512 << 10)
-#define LARGE_NURSERY ((uint64_t)6 << 20)
-#define TRIAL_BYTES ((uint64_t)2 << 20)
+#define LARGE_NURSERY ((uint64_t)3 << 20)
+/* These keep a pause short: what a minor collection is expected to copy, and what a slice scans. */
+#define MOST_SURVIVORS ((uint64_t)3 << 20)
+#define SLICE_BYTES ((uint64_t)6 << 20)
+#define TRIAL_BYTES ((uint64_t)6 << 20)
 /* The minor collections that a program gets to raise Out_of_memory, and then to let go of its data. */
 #define GRACE 4
 #define STRESS_NURSERY ((uint64_t)2 << 10)
 
 struct mlc_state mlc_state;
+struct mlc_mutator mlc_mutator;
 struct mlc_heap mlc_heap;
 const struct mlc_fiber_hooks *mlc_fibers;
 const struct mlc_weak_hooks *mlc_weak;
@@ -34,18 +38,20 @@ static uint64_t heap_limit(void) {
 
 static void reset_nursery(void) {
   mlc_state.young = mlc_state.nursery;
-  mlc_state.limit = mlc_state.nursery + mlc_heap.nursery_bytes;
+  mlc_state.limit = mlc_state.nursery + mlc_mutator.nursery_bytes;
+  mlc_state.watched = mlc_heap.is_marking ? 0 : mlc_state.nursery;
+  mlc_state.watched_bytes = mlc_heap.is_marking ? UINT64_MAX : MLC_NURSERY_RESERVE;
 }
 
 MLC_COLD void mlc_heap_init(void) {
   const char *stress = getenv("MLC_GC_STRESS");
   mlc_heap.stress = stress && *stress && strcmp(stress, "0") != 0;
   mlc_heap.most_bytes = heap_limit();
-  mlc_heap.nursery_bytes = mlc_heap.stress ? STRESS_NURSERY : SMALL_NURSERY;
+  mlc_mutator.nursery_bytes = mlc_heap.stress ? STRESS_NURSERY : SMALL_NURSERY;
   void *nursery = mlc_map(MLC_NURSERY_RESERVE);
   if (!nursery) mlc_die("Out_of_memory");
   mlc_prefer_huge_pages((char *)nursery + MLC_CHUNK_BYTES, MLC_NURSERY_RESERVE - MLC_CHUNK_BYTES);
-  mlc_state.nursery = mlc_heap.nursery = (uintptr_t)nursery;
+  mlc_state.nursery = mlc_mutator.nursery = (uintptr_t)nursery;
   mlc_old_reclaim();
   reset_nursery();
 }
@@ -55,33 +61,60 @@ void mlc_account(uint64_t bytes) {
   if (mlc_heap.added_bytes > mlc_heap.allowance) mlc_state.limit = 0;
 }
 
-/* A nursery that fits the cache is best, unless a large one lets much more die. That cannot be told
+void mlc_release_outside(size_t bytes) { mlc_heap.added_bytes -= bytes < mlc_heap.added_bytes ? bytes : mlc_heap.added_bytes; }
+
+void mlc_count_held(uint64_t bytes) {
+  mlc_heap.held_bytes += bytes;
+  if (mlc_heap.held_bytes > mlc_heap.top_bytes) mlc_heap.top_bytes = mlc_heap.held_bytes;
+}
+
+/* Much of what is held may be dead, above all once a handler has caught Out_of_memory. */
+void mlc_request_major_collection(void) {
+  mlc_heap.major_requested = true;
+  mlc_state.limit = 0;
+}
+
+/* A nursery that fits the cache is best, unless a large one lets half its survivors die. That cannot be told
  * beforehand, so when much survives the small one, a large one is tried, and kept while it pays. */
 static void resize_nursery(uint64_t used, uint64_t survived) {
   struct mlc_heap *heap = &mlc_heap;
-  struct mlc_trial *trial = &heap->trial;
+  struct mlc_trial *trial = &mlc_mutator.trial;
   trial->used += used;
   trial->survived += survived;
-  if (heap->stress || trial->used < (heap->nursery_bytes > TRIAL_BYTES ? heap->nursery_bytes : TRIAL_BYTES)) return;
+  if (heap->stress || trial->used < (mlc_mutator.nursery_bytes > TRIAL_BYTES ? mlc_mutator.nursery_bytes : TRIAL_BYTES)) return;
   uint64_t rate = trial->survived * 1024 / trial->used;
   trial->used = trial->survived = 0;
-  if (heap->nursery_bytes != SMALL_NURSERY) {
-    bool pays = rate * 4 < trial->small_rate * 3;
+  if (mlc_mutator.nursery_bytes != SMALL_NURSERY) {
+    bool pays = rate * 2 < trial->small_rate;
     if (pays && --trial->left > 0) return;
-    heap->nursery_bytes = SMALL_NURSERY;
-    trial->left = pays ? 0 : 64;
+    mlc_mutator.nursery_bytes = SMALL_NURSERY;
+    trial->left = pays ? 0 : 32;
   } else if (--trial->left <= 0 && rate > 8) {
-    uint64_t large = heap->live_bytes / 2 > LARGE_NURSERY ? heap->live_bytes / 2 : LARGE_NURSERY;
+    uint64_t large = LARGE_NURSERY + heap->live_bytes / 4, prompt = MOST_SURVIVORS * 1024 / rate;
+    if (large > prompt) large = prompt;
     if (large > MLC_NURSERY_RESERVE / 2) large = MLC_NURSERY_RESERVE / 2;
-    if (large <= heap->most_bytes / 8) heap->nursery_bytes = large;
+    if (large <= heap->most_bytes / 8) mlc_mutator.nursery_bytes = large;
     trial->small_rate = rate;
     trial->left = 16;
   }
 }
 
+/* A collection that is under way keeps what has died since it began, so a whole one follows it. */
 static void collect_old_space(void) {
-  mlc_major_collection();
-  mlc_heap.major_count++;
+  if (mlc_heap.is_marking) mlc_major_slice(INT64_MAX / 2);
+  mlc_major_slice(INT64_MAX / 2);
+}
+
+/* Marking goes at least three times as fast as the old space grows, so it ends. */
+static void mark_a_slice(uint64_t used) {
+  struct mlc_heap *heap = &mlc_heap;
+  uint64_t usual = heap->stress ? STRESS_NURSERY : SLICE_BYTES, budget = usual;
+  if (heap->is_marking) {
+    if (8 * heap->added_bytes + used < budget) budget = 8 * heap->added_bytes + used + STRESS_NURSERY;
+    if (3 * heap->added_bytes > budget) budget = 3 * heap->added_bytes;
+  }
+  mlc_major_slice((int64_t)budget);
+  if (heap->is_marking) heap->added_bytes = 0, heap->allowance = usual / 8;
 }
 
 /* Without room for the next minor collection's survivors, Out_of_memory falls due. A program that has
@@ -91,7 +124,7 @@ static void look_for_room(void) {
   if (heap->grace > 0 && --heap->grace > 0) return;
   bool has_room = mlc_old_has_room();
   if (!has_room) {
-    if (!heap->stress) heap->nursery_bytes = SMALL_NURSERY;
+    if (!heap->stress) mlc_mutator.nursery_bytes = SMALL_NURSERY;
     heap->is_short = true;
     collect_old_space();
     heap->is_short = false;
@@ -113,10 +146,11 @@ void mlc_collect(void) {
   heap->minor_words += used / 8;
   heap->added_bytes += survived;
   if (heap->stress) {
-    memset(mlc_bytes((value)mlc_state.nursery), 0xDA, (size_t)used);
+    memset(mlc_bytes((value)mlc_state.nursery), MLC_POISON, (size_t)used);
     heap->added_bytes += 256;
   }
-  if (heap->major_requested || heap->added_bytes > heap->allowance) collect_old_space();
+  if (heap->major_requested) collect_old_space();
+  else if (heap->is_marking || heap->added_bytes > heap->allowance) mark_a_slice(used);
   if (!heap->grace) resize_nursery(used, survived);
   look_for_room();
   heap->major_requested = heap->collecting = false;
@@ -152,7 +186,7 @@ value mlc_gc_counter(value which) {
       heap->held_bytes / 8,
       heap->live_bytes / 8,
       heap->top_bytes / 8,
-      (heap->nursery_bytes - (mlc_state.young - mlc_state.nursery)) / 8,
+      (mlc_mutator.nursery_bytes - (mlc_state.young - mlc_state.nursery)) / 8,
   };
   return mlc_of_int((int64_t)counters[mlc_to_int(which)]);
 }

@@ -1,21 +1,25 @@
 /* The collector's own state and parts.
  *
- * A minor collection copies every live block out of the nursery. A major collection follows a minor
- * one, marks the old space and moves nothing. Both stop the program.
+ * A minor collection copies every live block out of the nursery. A major collection marks the old space and moves
+ * nothing. It works in slices, each right after a minor collection, and a small heap takes only one.
  *
- * The invariant: every word outside the nursery that points into it is in a root frame, in the
- * remembered set, or in a block on the fresh list. */
+ * The invariants:
+ * - Every word outside the nursery that points into it is in a root frame, in the remembered set, or in a block on
+ *   the fresh list.
+ * - Between slices, a field of a marked block that points to an unmarked one is still to be scanned, or is in the
+ *   remembered set. The write barrier keeps that by marking what is stored. Roots have no barrier, so marking ends
+ *   only in a slice that has scanned them afresh. New blocks are born unmarked. */
 #ifndef MLC_HEAP_H
 #define MLC_HEAP_H
 
 #include "../state.h"
 
-/* The old space is made of aligned chunks. A mark covers every word of a live block, so the
- * unmarked runs are the free space and nothing is swept. */
+/* The old space is made of aligned chunks. A mark covers every word of a live block, so the unmarked runs are the
+ * free space and nothing is swept. One bitmap is being marked while the other, from the last collection, shows the runs. */
 #define MLC_CHUNK_BYTES ((size_t)2 << 20)
 #define MLC_CHUNK_WORDS (MLC_CHUNK_BYTES / 8)
 struct mlc_chunk {
-  uint64_t marks[MLC_CHUNK_WORDS / 64];
+  uint64_t marks[2][MLC_CHUNK_WORDS / 64];
   uint64_t live_words;
   value data[];
 };
@@ -25,8 +29,8 @@ struct mlc_chunk {
 #define MLC_SMALL_WORDS 32
 struct mlc_large {
   struct mlc_large *next;
-  _Alignas(8) bool marked;
-  value header;
+  uint64_t bytes : 63, marked : 1;
+  _Alignas(8) value header;
 };
 
 /* Allocates through the holes of one chunk at a time. */
@@ -47,25 +51,35 @@ struct mlc_trial {
   int64_t left;        /* trials until the other size gets one */
 };
 
-struct mlc_heap {
+/* What belongs to one nursery. */
+struct mlc_mutator {
   uint64_t nursery, nursery_bytes; /* the first as in `mlc_state` */
   struct mlc_trial trial;
   value traced;                 /* the exception that the backtrace is of, or 0 */
   struct mlc_vector remembered; /* addresses of fields */
   struct mlc_vector fresh;      /* blocks born in the old space since the last minor collection */
-  struct mlc_vector customs;    /* custom blocks that have a `finalize` */
-  struct mlc_vector work;       /* blocks yet to be scanned */
+  struct mlc_vector waiting;    /* addresses of fields that are yet to be promoted */
+  struct mlc_cursor small, medium;
+};
+extern struct mlc_mutator mlc_mutator;
+
+struct mlc_heap {
+  struct mlc_vector customs; /* custom blocks that have a `finalize` */
+  struct mlc_vector work;    /* what is yet to be marked; see major.c */
+  int side;                  /* of the bitmaps, the one that is marked */
+  bool is_marking;
 
   /* Sorted by a major collection, fullest first. Those between the two indexes have not been
    * allocated in since: small blocks take them from the front, and others from the back. */
   struct mlc_vector chunks;
   size_t first_unused, last_unused;
-  struct mlc_cursor small, medium;
-  struct mlc_large *large;
+  struct mlc_large *large, *spare_large;
 
   uint64_t held_bytes, most_bytes; /* taken from the system, and MLC_MAX_HEAP */
   uint64_t live_bytes;             /* at the last major collection */
-  uint64_t added_bytes, allowance; /* since then, and how many call for the next */
+  uint64_t goal_bytes;             /* those, and the allowance that followed */
+  uint64_t stack_bytes;            /* found by the latest, which count as live */
+  uint64_t added_bytes, allowance; /* since the last slice, and how many call for the next */
   struct mlc_vector reserve;       /* chunks mapped ahead, so that a minor collection finds room */
   bool is_exhausted;               /* Out_of_memory is due, at the next collection that can raise it */
   bool is_short;                   /* there was no room, so every empty chunk is to be given back */
@@ -96,34 +110,45 @@ static inline void mlc_push(struct mlc_vector *vector, value item) {
 /* old_space.c. Sizes count the header. */
 value *mlc_old_refill(struct mlc_cursor *cursor, size_t words);
 static inline value *mlc_old_alloc(size_t words) {
-  struct mlc_cursor *cursor = words <= MLC_SMALL_WORDS ? &mlc_heap.small : &mlc_heap.medium;
+  struct mlc_cursor *cursor = words <= MLC_SMALL_WORDS ? &mlc_mutator.small : &mlc_mutator.medium;
   value *block = cursor->next;
   if ((size_t)(cursor->end - block) < words) return mlc_old_refill(cursor, words);
   cursor->next = block + words;
   return block;
 }
-value mlc_large_alloc(int64_t words, int tag, bool may_refuse);
 bool mlc_old_has_room(void); /* within the limit, and with a full reserve */
 void mlc_old_clear_marks(void);
 void mlc_old_reclaim(void);
 void mlc_old_verify(value block);
+#define MLC_POISON 0xDA
+
+/* large.c */
+value mlc_large_alloc(int64_t words, int tag, bool may_refuse);
+void mlc_large_reclaim(void);
+void mlc_large_release(uint64_t bytes); /* gives back spare blocks, of at least so many bytes if there are */
 
 /* collect.c */
 void mlc_heap_init(void);
 void mlc_account(uint64_t bytes);
+void mlc_count_held(uint64_t bytes);
+void mlc_request_major_collection(void);
+static inline bool mlc_is_within_limit(uint64_t more) { return mlc_heap.held_bytes + more <= mlc_heap.most_bytes; }
 
 /* minor.c */
 void mlc_minor_collection(void);
-void mlc_limit_remembered(void); /* asks for a collection if the set is large */
 void mlc_promote(value *root);
 void mlc_promote_frames(uint64_t link);
 
+/* barrier.c */
+void mlc_limit_remembered(void); /* asks for a collection if the set is large */
+
 /* major.c */
-void mlc_major_collection(void);
+void mlc_major_slice(int64_t budget); /* scans about so many bytes, starting a collection if none is under way */
 void mlc_mark(value v);
 void mlc_mark_frames(uint64_t link);
 void mlc_finish_marking(void);
 bool mlc_is_live(value v);
+void mlc_shade(value v); /* marks an old block between slices, given room for two items of work */
 
 /* weak.c sets these with the first weak array or finaliser. A minor collection treats those as strong. */
 struct mlc_weak_hooks {

@@ -51,7 +51,10 @@ static void *insist(void *start, size_t bytes) {
 }
 
 void *mlc_reallocate(void *start, size_t bytes) {
-  void *moved = insist(start, bytes);
+  void *moved = realloc(start, bytes);
+  if (moved) return moved;
+  mlc_large_release(UINT64_MAX);
+  moved = insist(start, bytes);
   mlc_set_stack_limit();
   return moved;
 }

@@ -20,13 +20,13 @@ struct channel {
   char *next, *end;
   int64_t offset;
   struct channel *earlier, *later;
-  char *buffer; /* `own`, or a larger one while a long line is waiting */
+  char *buffer; /* larger than usual while a long line is waiting, and `no_buffer` once the channel is closed */
   size_t capacity;
-  char own[BUFFER_SIZE];
 };
 
 /* The newest of the open output channels. */
 static struct channel *outputs;
+static char no_buffer[1];
 
 static inline struct channel *channel_of(value v) { return *(struct channel **)mlc_custom_data(v); }
 
@@ -36,10 +36,18 @@ static void forget(struct channel *channel) {
   *(channel->later ? &channel->later->earlier : &outputs) = channel->earlier;
 }
 
-static void empty(struct channel *channel) {
-  if (channel->buffer != channel->own) free(channel->buffer);
-  channel->next = channel->end = channel->buffer = channel->own;
-  channel->capacity = BUFFER_SIZE;
+static void drop_buffer(struct channel *channel) {
+  if (channel->buffer != no_buffer) free(channel->buffer);
+  channel->next = channel->end = channel->buffer = no_buffer;
+}
+
+/* Keeps what is waiting, which must be at the start. */
+static bool resize(struct channel *channel, size_t capacity) {
+  size_t waiting = (size_t)(channel->end - channel->next);
+  char *buffer = mlc_reallocate(channel->buffer, capacity);
+  if (!buffer) return errno = ENOMEM, false;
+  channel->next = channel->buffer = buffer, channel->end = buffer + waiting, channel->capacity = capacity;
+  return true;
 }
 
 /* Unwritten output outlives its value, to be written at exit. */
@@ -47,7 +55,7 @@ static void finalize(value v) {
   struct channel *channel = channel_of(v);
   if (channel->is_output && channel->next > channel->buffer) return;
   forget(channel);
-  empty(channel);
+  drop_buffer(channel);
   free(channel);
 }
 
@@ -58,12 +66,9 @@ static const struct mlc_custom_ops channel_ops = {
 
 MLC_COLD static value open_channel(value descriptor, bool is_output) {
   struct channel *channel = mlc_reallocate(NULL, sizeof *channel);
-  if (!channel) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
+  if (channel) *channel = (struct channel){.is_output = is_output, .is_buffered = true};
+  if (!channel || !resize(channel, BUFFER_SIZE)) return free(channel), mlc_raise(MLC_EXCEPTION(Out_of_memory));
   channel->descriptor = (int)mlc_to_int(descriptor);
-  channel->is_output = is_output;
-  channel->is_buffered = true;
-  channel->buffer = channel->own;
-  empty(channel);
   if (is_output) channel->end += BUFFER_SIZE;
   channel->offset = lseek(channel->descriptor, 0, SEEK_CUR);
   if (is_output) {
@@ -71,7 +76,7 @@ MLC_COLD static value open_channel(value descriptor, bool is_output) {
     if (outputs) outputs->later = channel;
     outputs = channel;
   }
-  value v = mlc_alloc_custom(&channel_ops, sizeof channel, sizeof *channel);
+  value v = mlc_alloc_custom(&channel_ops, sizeof channel, BUFFER_SIZE);
   *(struct channel **)mlc_custom_data(v) = channel;
   return v;
 }
@@ -94,7 +99,8 @@ value caml_ml_close_channel(value v) {
   int descriptor = channel->descriptor;
   forget(channel);
   channel->descriptor = -1;
-  empty(channel);
+  drop_buffer(channel);
+  if (descriptor >= 0) mlc_release_outside(BUFFER_SIZE - sizeof *channel);
   return descriptor < 0 || close(descriptor) == 0 || errno == EINTR ? MLC_UNIT : mlc_system_error(MLC_NONE);
 }
 
@@ -212,19 +218,14 @@ value caml_ml_set_buffered(value v, value buffered) {
 /* Reads more after what is waiting. Gives the count: 0 at the end, -1 on an error. */
 static int64_t read_more(struct channel *channel) {
   size_t waiting = (size_t)(channel->end - channel->next);
-  if (waiting == 0 && channel->buffer != channel->own) empty(channel);
+  if (channel->descriptor < 0) return errno = EBADF, -1;
+  if (waiting == 0 && channel->capacity > BUFFER_SIZE && !resize(channel, BUFFER_SIZE)) return -1;
   /* With nothing waiting, what was read last stays until more comes, so that a seek can go back into it. */
   if (waiting > 0 && channel->next > channel->buffer) {
     channel->next = memmove(channel->buffer, channel->next, waiting);
     channel->end = channel->buffer + waiting;
   }
-  if (waiting == channel->capacity) {
-    char *larger = mlc_reallocate(channel->buffer == channel->own ? NULL : channel->buffer, 2 * waiting);
-    if (!larger) return errno = ENOMEM, -1;
-    if (channel->buffer == channel->own) memcpy(larger, channel->own, waiting);
-    channel->next = channel->buffer = larger, channel->end = larger + waiting;
-    channel->capacity *= 2;
-  }
+  if (waiting == channel->capacity && !resize(channel, 2 * waiting)) return -1;
   ssize_t count;
   do
     count =
@@ -290,6 +291,6 @@ value caml_ml_seek_in(value v, value position) {
   }
   if (lseek(channel->descriptor, target, SEEK_SET) < 0) return mlc_system_error(MLC_NONE);
   channel->offset = target;
-  empty(channel);
+  channel->next = channel->end = channel->buffer;
   return MLC_UNIT;
 }

@@ -26,7 +26,7 @@ value caml_make_vect(value length, value first) {
   value array = mlc_try_alloc(count, flat ? MLC_TAG_DOUBLE_ARRAY : 0);
   if (!array) return out_of_memory();
   /* The write barrier covers later stores, so only a young filling needs the array scanned. */
-  struct mlc_vector *fresh = &mlc_heap.fresh;
+  struct mlc_vector *fresh = &mlc_mutator.fresh;
   if (fresh->count && fresh->items[fresh->count - 1] == array && !mlc_is_young(first)) fresh->count--;
   value word = flat ? mlc_fields(first)[0] : first, *fields = mlc_fields(array);
   for (int64_t i = 0; i < count; i++) fields[i] = word;
@@ -93,7 +93,7 @@ value caml_array_blit(value source, value source_start, value target, value targ
   int64_t count = mlc_to_int(length);
   if (!is_flat(target) && !mlc_is_young(target)) {
     for (int64_t i = 0; i < count; i++)
-      if (mlc_is_young(from[i])) mlc_remember(to + i);
+      if (mlc_is_watched(from[i])) mlc_remember(to + i, from[i]);
     mlc_limit_remembered();
   }
   copy_words(to, from, count);
@@ -103,8 +103,8 @@ value caml_array_blit(value source, value source_start, value target, value targ
 value caml_array_fill(value array, value start, value length, value item) {
   value *to = mlc_fields(array) + mlc_to_int(start), word = is_flat(array) ? mlc_fields(item)[0] : item;
   int64_t count = mlc_to_int(length);
-  if (!is_flat(array) && !mlc_is_young(array) && mlc_is_young(item)) {
-    for (int64_t i = 0; i < count; i++) mlc_remember(to + i);
+  if (!is_flat(array) && !mlc_is_young(array) && mlc_is_watched(item)) {
+    for (int64_t i = 0; i < count; i++) mlc_remember(to + i, item);
     mlc_limit_remembered();
   }
   for (int64_t i = 0; i < count; i++) to[i] = word;
