@@ -189,7 +189,13 @@ let hint (layout : Own.layout) (text : string) : formatting_lit =
   | Flush_newline -> Flush_newline
   | Escape -> if text.[1] = '@' then Escaped_at else Escaped_percent
   | Stop -> Scan_indic text.[1]
-  | Break (spaces, offset) -> Break (text, spaces, offset)
+  | Break (spaces, offset) -> (
+    (* These are constants in OCaml, which [Marshal] shows. *)
+    match text with
+    | "@ " -> Break ("@ ", 1, 0)
+    | "@," -> Break ("@,", 0, 0)
+    | "@;" -> Break ("@;", 1, 0)
+    | _ -> Break (text, spaces, offset))
   | Size size -> Magic_size (text, size)
 
 let rec kinds_before (directives : Own.directive list) (rest : kinds) : kinds = List.fold_right kind directives rest

@@ -1,7 +1,7 @@
 /* Fibers: coroutines on segmented stacks. CamlinternalEffect builds effect handlers from them.
  *
  * The collector sees a fiber as a continuation block that holds its address, made odd. */
-#include "../heap/heap.h"
+#include "lease.h"
 #include "stack.h"
 
 #include <stdlib.h>
@@ -11,18 +11,20 @@
 /* Below a segment's limit: room for two small frames, and the C that does not move to
  * the system stack (this file, the write barrier, memcpy and maths). */
 #define RESERVE_BYTES (2 * MLC_SMALL_FRAME + 768)
-#define FIRST_BYTES 4096
 #define LARGEST_BYTES ((size_t)1 << 20)
 #define MOST_SPARE_FIBERS 256
+/* About what a shallow fiber takes when its frames are set aside. */
+#define USUAL_BYTES 512
 
 struct segment {
   struct segment *older, *newer; /* a newer one that is not in use is kept for the next call */
+  char *start;
   size_t bytes;
 };
 
 struct fiber {
-  uint64_t stack_pointer, roots; /* while it is not running */
-  uint64_t stack_limit;
+  struct mlc_lease lease;      /* of the first segment */
+  uint64_t roots, stack_limit; /* while it is not running */
   struct fiber *parent;
   struct segment *segment;
   size_t stack_bytes;
@@ -42,16 +44,18 @@ static struct fiber *at(const struct mlc_vector *fibers, size_t index) {
   return (struct fiber *)mlc_fields(fibers->items[index]);
 }
 static struct fiber *fiber_of(value block) { return (struct fiber *)mlc_fields(mlc_fields(block)[0] - 1); }
-static uint64_t limit_of(const struct segment *segment) { return (uintptr_t)(segment + 1) + RESERVE_BYTES; }
+static uint64_t limit_of(const struct segment *segment) { return (uintptr_t)segment->start + RESERVE_BYTES; }
 static void *top_of(struct segment *segment) {
   /* mlc_on_system_stack reads above its caller's frame. */
-  return (void *)(((uintptr_t)segment + segment->bytes - 8 * MLC_COPIED_ARGUMENTS) & ~(uintptr_t)15);
+  return (void *)(((uintptr_t)segment->start + segment->bytes - 8 * MLC_COPIED_ARGUMENTS) & ~(uintptr_t)15);
 }
+
+static void *below_main_fiber(void) { return mlc_bytes((value)(main_fiber.lease.stack_pointer & ~(uint64_t)15)); }
 
 static void on_system_stack(void (*work)(void)) {
   const struct segment *segment = current->segment;
-  bool is_on_fiber = segment && (uintptr_t)__builtin_frame_address(0) - (uintptr_t)segment < segment->bytes;
-  if (is_on_fiber) mlc_run_on(work, mlc_bytes((value)(main_fiber.stack_pointer & ~(uint64_t)15)));
+  bool is_on_fiber = segment && (uintptr_t)__builtin_frame_address(0) - (uintptr_t)segment->start < segment->bytes;
+  if (is_on_fiber) mlc_run_on(work, below_main_fiber());
   else work();
 }
 
@@ -70,6 +74,7 @@ static void release(struct fiber *fiber) {
     dirty.items[(last->dirty_index = fiber->dirty_index) - 1] = mlc_of_fields(last);
   }
   free_segments(fiber->first.newer);
+  mlc_end_lease(&fiber->lease);
   if (spare.count < MOST_SPARE_FIBERS) mlc_push(&spare, mlc_of_fields(fiber));
   else free(fiber);
 }
@@ -78,7 +83,7 @@ static void promote(void) {
   for (size_t i = 0; i < dirty.count; i++) {
     struct fiber *fiber = at(&dirty, i);
     mlc_promote(&fiber->body);
-    if (fiber != current) mlc_promote_frames(fiber->roots);
+    if (fiber != current) mlc_promote_frames(fiber->roots, mlc_displacement_of(&fiber->lease));
     fiber->dirty_index = 0, fiber->has_run = true;
   }
   dirty.count = 0;
@@ -88,7 +93,7 @@ static void mark_fiber(struct fiber *fiber) {
   if (!fiber || (fiber->marked && !fiber->has_run)) return;
   fiber->marked = true, fiber->has_run = false;
   mlc_mark(fiber->body);
-  if (fiber != current) mlc_mark_frames(fiber->roots);
+  if (fiber != current) mlc_mark_frames(fiber->roots, mlc_displacement_of(&fiber->lease));
 }
 
 static void mark(value block) { mark_fiber(fiber_of(block)); }
@@ -106,7 +111,7 @@ static void sweep(void) {
   main_fiber.marked = false;
   for (size_t i = all.count; i-- > 0;) {
     struct fiber *fiber = at(&all, i);
-    if (fiber->marked) fiber->marked = false, mlc_heap.stack_bytes += fiber->stack_bytes;
+    if (fiber->marked) fiber->marked = false, mlc_heap.stack_bytes += sizeof *fiber + fiber->stack_bytes - MLC_HOME_BYTES;
     else release(fiber);
   }
 }
@@ -122,6 +127,21 @@ static inline void make_dirty(struct fiber *fiber) {
   fiber->dirty_index = dirty.count;
 }
 
+static void start(value passed);
+
+/* A fiber that has not started has no stack pointer until it has moved in. */
+static void move_in(struct fiber *fiber) {
+  mlc_move_in(&fiber->lease);
+  if (!fiber->lease.stack_pointer) fiber->lease.stack_pointer = mlc_new_context(top_of(&fiber->first), start);
+}
+
+/* The fiber that is being left may have the same home, so this runs between the two. */
+static void move_in_and_go_on(value passed) {
+  static uint64_t abandoned;
+  move_in(current);
+  mlc_switch(&abandoned, current->lease.stack_pointer, passed);
+}
+
 static inline value transfer(struct fiber *to, value passed) {
   struct fiber *from = current;
   from->roots = mlc_state.roots;
@@ -129,23 +149,29 @@ static inline value transfer(struct fiber *to, value passed) {
   make_dirty(from);
   mlc_state.stack_limit = to->stack_limit;
   current = to;
-  return mlc_switch(&from->stack_pointer, to->stack_pointer, passed);
+  if (__builtin_expect(mlc_is_aside(&to->lease), 0)) {
+    if (from != &main_fiber)
+      return mlc_switch(&from->lease.stack_pointer, mlc_new_context(below_main_fiber(), move_in_and_go_on), passed);
+    move_in(to);
+  }
+  return mlc_switch(&from->lease.stack_pointer, to->lease.stack_pointer, passed);
 }
 
 /* C has left a fiber for the system stack, so compiled code goes on there as if no fiber were running. */
 static value enter_outside(const value *words) {
   struct fiber *caller = current, waiting = main_fiber;
   uint64_t system_stack = mlc_state.system_stack;
-  caller->roots = mlc_state.roots, caller->stack_limit = mlc_state.stack_limit;
+  caller->roots = mlc_state.roots, caller->stack_limit = mlc_state.stack_limit, caller->lease.stack_pointer = 0;
   make_dirty(caller);
   mlc_push(&calling, mlc_of_fields(caller));
   current = &main_fiber;
   mlc_state.roots = waiting.roots, mlc_state.stack_limit = waiting.stack_limit, mlc_state.system_stack = 0;
   value result = mlc_enter(words);
-  main_fiber.stack_pointer = waiting.stack_pointer, main_fiber.roots = waiting.roots;
+  main_fiber.lease = waiting.lease, main_fiber.roots = waiting.roots;
   main_fiber.stack_limit = mlc_state.stack_limit;
   calling.count--;
   current = caller;
+  if (mlc_is_aside(&caller->lease)) mlc_move_in(&caller->lease);
   mlc_state.stack_limit = caller->stack_limit, mlc_state.system_stack = system_stack;
   return result;
 }
@@ -169,14 +195,15 @@ value mlc_fiber_create(value body) {
     mlc_fibers = &hooks;
     main_fiber.body = MLC_UNIT;
   }
-  if (!spare.count) mlc_account(FIRST_BYTES);
-  struct fiber *fiber = spare.count ? at(&spare, --spare.count) : mlc_reallocate(NULL, sizeof *fiber + FIRST_BYTES);
-  if (!fiber) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
-  fiber->first = (struct segment){NULL, NULL, FIRST_BYTES};
+  if (!spare.count) mlc_account(USUAL_BYTES);
+  struct fiber *fiber = spare.count ? at(&spare, --spare.count) : mlc_reallocate(NULL, sizeof *fiber);
+  if (!fiber || !mlc_begin_lease(&fiber->lease, current->lease.home))
+    return free(fiber), mlc_raise(MLC_EXCEPTION(Out_of_memory));
+  fiber->first = (struct segment){NULL, NULL, fiber->lease.home->stack, MLC_HOME_BYTES};
   fiber->segment = &fiber->first;
-  fiber->stack_bytes = FIRST_BYTES;
+  fiber->stack_bytes = MLC_HOME_BYTES;
   fiber->stack_limit = limit_of(&fiber->first);
-  fiber->stack_pointer = mlc_new_context(top_of(&fiber->first), start);
+  if (!mlc_is_aside(&fiber->lease)) fiber->lease.stack_pointer = mlc_new_context(top_of(&fiber->first), start);
   fiber->roots = MLC_LINK;
   fiber->parent = NULL;
   fiber->body = body;
@@ -218,8 +245,8 @@ static size_t next_segment_bytes;
 
 static void add_segment(void) {
   struct segment *older = current->segment;
-  if (!(older->newer = mlc_reallocate(NULL, next_segment_bytes))) return;
-  *older->newer = (struct segment){older, NULL, next_segment_bytes};
+  if (!(older->newer = mlc_reallocate(NULL, sizeof *older + next_segment_bytes))) return;
+  *older->newer = (struct segment){older, NULL, (char *)(older->newer + 1), next_segment_bytes};
 }
 
 void *mlc_push_segment(void) {

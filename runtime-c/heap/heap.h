@@ -97,6 +97,16 @@ static inline struct mlc_large *mlc_large_of(value v) {
   return (struct mlc_large *)(mlc_bytes(v) - sizeof(struct mlc_large));
 }
 
+/* Root frames that belong at `start` and after are `shift` bytes further on; see control/lease.h. */
+struct mlc_displacement {
+  uint64_t start, bytes, shift;
+};
+#define MLC_IN_PLACE ((struct mlc_displacement){0, 0, 0})
+static inline value *mlc_frame_of(uint64_t link, struct mlc_displacement moved) {
+  link &= ~(uint64_t)MLC_LINK_BITS;
+  return mlc_fields((value)(link - moved.start < moved.bytes ? link + moved.shift : link));
+}
+
 /* pages.c: memory from the system. `bytes` is a multiple of MLC_CHUNK_BYTES, and so is the address. */
 void *mlc_map(size_t bytes);
 void mlc_unmap(void *start, size_t bytes);
@@ -137,7 +147,7 @@ static inline bool mlc_is_within_limit(uint64_t more) { return mlc_heap.held_byt
 /* minor.c */
 void mlc_minor_collection(void);
 void mlc_promote(value *root);
-void mlc_promote_frames(uint64_t link);
+void mlc_promote_frames(uint64_t link, struct mlc_displacement moved);
 
 /* barrier.c */
 void mlc_limit_remembered(void); /* asks for a collection if the set is large */
@@ -145,7 +155,7 @@ void mlc_limit_remembered(void); /* asks for a collection if the set is large */
 /* major.c */
 void mlc_major_slice(int64_t budget); /* scans about so many bytes, starting a collection if none is under way */
 void mlc_mark(value v);
-void mlc_mark_frames(uint64_t link);
+void mlc_mark_frames(uint64_t link, struct mlc_displacement moved);
 void mlc_finish_marking(void);
 bool mlc_is_live(value v);
 void mlc_shade(value v); /* marks an old block between slices, given room for two items of work */

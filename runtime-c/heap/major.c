@@ -98,9 +98,9 @@ static int64_t drain(int64_t budget) {
 void mlc_finish_marking(void) { drain(INT64_MAX); }
 
 /* Frames count as live data, so that a deep stack is marked no more often than a large heap. */
-void mlc_mark_frames(uint64_t link) {
+void mlc_mark_frames(uint64_t link, struct mlc_displacement moved) {
   while (link > MLC_LINK_BITS) {
-    const value *slot = mlc_fields((value)(link & ~(uint64_t)MLC_LINK_BITS));
+    const value *slot = mlc_frame_of(link, moved);
     for (; (*slot & 3) != MLC_LINK; slot++) mlc_mark(*slot);
     link = (uint64_t)*slot;
     mlc_heap.stack_bytes += 16;
@@ -111,7 +111,7 @@ static void mark_roots(void) {
   mlc_heap.stack_bytes = 0;
   if (mlc_state.exception) mlc_mark(mlc_state.exception);
   if (mlc_mutator.traced) mlc_mark(mlc_mutator.traced);
-  mlc_mark_frames(mlc_state.roots);
+  mlc_mark_frames(mlc_state.roots, MLC_IN_PLACE);
   for (const struct mlc_static_roots *roots = mlc_static_roots; roots->start; roots++)
     for (size_t i = 0; i < roots->count; i++) mlc_mark(roots->start[i]);
   if (mlc_c_roots) mlc_c_roots->mark();

@@ -58,9 +58,9 @@ void mlc_promote(value *root) {
   if (mlc_is_young(*root)) evacuate(root, *root);
 }
 
-void mlc_promote_frames(uint64_t link) {
+void mlc_promote_frames(uint64_t link, struct mlc_displacement moved) {
   while (link > MLC_LINK_BITS && !(link & MLC_LINK_CLEAN)) {
-    value *slot = mlc_fields((value)(link & ~(uint64_t)MLC_LINK_BITS));
+    value *slot = mlc_frame_of(link, moved);
     for (; (*slot & 3) != MLC_LINK; slot++) mlc_promote(slot);
     link = (uint64_t)*slot;
     *slot |= MLC_LINK_CLEAN;
@@ -71,7 +71,7 @@ void mlc_minor_collection(void) {
   struct mlc_vector *remembered = &mlc_mutator.remembered, *fresh = &mlc_mutator.fresh;
   mlc_promote(&mlc_state.exception);
   mlc_promote(&mlc_mutator.traced);
-  mlc_promote_frames(mlc_state.roots);
+  mlc_promote_frames(mlc_state.roots, MLC_IN_PLACE);
   if (mlc_fibers) mlc_fibers->promote();
   if (mlc_c_roots) mlc_c_roots->promote();
   if (mlc_weak) mlc_weak->promote();
