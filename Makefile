@@ -1,7 +1,7 @@
 MLC := target/release/mlc
 export PATH := $(CURDIR)/target/tools/node_modules/.bin:$(PATH)
 
-.PHONY: build demo test generated lint bench deb
+.PHONY: build demo test generated lint bench bench-editor deb
 
 build:
 	scripts/install-packages build
@@ -29,6 +29,9 @@ lint:
 	test -x target/python/bin/mypy || { python3 -m venv target/python && target/python/bin/pip install --quiet ruff==0.8.4 mypy==1.14.1; }
 	target/python/bin/ruff check --no-cache --line-length 120 benchmarks
 	target/python/bin/mypy --strict --cache-dir target/mypy benchmarks
+
+bench-editor: build
+	python3 benchmarks/editor.py
 
 bench: build
 	python3 benchmarks/run.py

@@ -4,7 +4,7 @@ mod render;
 
 pub use render::{json, text};
 
-use crate::source::Span;
+use crate::source::{Span, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -22,6 +22,14 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// A guess at what was meant, shown after the notes. A better guess replaces it.
     pub hint: Option<String>,
+    pub correction: Option<Box<Correction>>,
+}
+
+/// A name at one of the labels that seems to be misspelt.
+#[derive(Clone, Copy, Debug)]
+pub struct Correction {
+    pub wrong: Symbol,
+    pub right: Symbol,
 }
 
 impl Diagnostic {
@@ -32,6 +40,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             hint: None,
+            correction: None,
         }
     }
 
@@ -59,7 +68,7 @@ impl Diagnostic {
     }
 
     /// What is written under the source.
-    fn remarks(&self) -> Vec<String> {
+    pub fn remarks(&self) -> Vec<String> {
         self.notes.iter().chain(&self.hint).cloned().collect()
     }
 }

@@ -8,11 +8,24 @@ pub const RUNTIME_FLAGS: &str = include_str!("../../runtime-c/compile_flags.txt"
 /// The runtime, built for the host.
 pub const RUNTIME_ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libruntime.a"));
 
+#[cfg(not(debug_assertions))]
+const LIBRARY: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
 /// A file of `stdlib/`.
 #[cfg(not(debug_assertions))]
 pub fn library_file(name: &str) -> Option<Vec<u8>> {
-    const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
-    FILES.iter().find(|(known, _)| *known == name).map(|(_, text)| text.to_vec())
+    LIBRARY.iter().find(|(known, _)| *known == name).map(|(_, text)| text.to_vec())
+}
+
+#[cfg(not(debug_assertions))]
+pub fn library_file_names() -> Vec<String> {
+    LIBRARY.iter().map(|(name, _)| name.to_string()).collect()
+}
+
+#[cfg(debug_assertions)]
+pub fn library_file_names() -> Vec<String> {
+    let entries = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/stdlib")).into_iter().flatten().flatten();
+    entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect()
 }
 
 /// A file of `stdlib/`.

@@ -6,6 +6,7 @@ pub mod fault;
 mod ignored_signals;
 mod link;
 mod load;
+mod lsp;
 pub mod options;
 mod origin;
 mod output;
@@ -19,6 +20,7 @@ mod target;
 mod toolchain;
 mod tools;
 mod typed;
+mod workspace;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -50,6 +52,7 @@ fn io_error(action: &str, path: &Path, error: std::io::Error) -> Diagnostic {
 pub fn main(line: CommandLine) -> ExitCode {
     let input = match &line.command {
         Some(Command::Build(project)) => return project::build(project),
+        Some(Command::Lsp(editor)) => return lsp::serve(editor),
         Some(Command::StandIn(line)) => return project::stand_in::main(line),
         Some(Command::Check { input } | Command::Run { input, .. }) => input,
         _ => &line.input,
@@ -72,7 +75,9 @@ pub fn main(line: CommandLine) -> ExitCode {
         Some(Command::TryCpu { triple, cpu }) => {
             target::empty_program(triple, Some(cpu)).map(drop).map_err(Failed::from)
         }
-        Some(Command::Build(_) | Command::StandIn(_)) => unreachable!("these have sessions of their own"),
+        Some(Command::Build(_) | Command::Lsp(_) | Command::StandIn(_)) => {
+            unreachable!("these have sessions of their own")
+        }
         Some(Command::Man) => output::print(&manual_page()).map_err(Failed::from),
     };
     session.finish(outcome)

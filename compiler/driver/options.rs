@@ -49,6 +49,8 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
     },
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(Editor),
     /// List the targets, and whether the toolchain of each is installed
     Targets,
     /// Print the completion script for a shell
@@ -82,6 +84,22 @@ pub struct Project {
     /// The command that builds the project, such as `make` or `dune test`
     #[arg(last = true, value_name = "COMMAND", value_hint = ValueHint::CommandWithArguments)]
     pub command: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Editor {
+    /// Also look for modules in this folder
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub include: Vec<PathBuf>,
+    /// Use these installed findlib packages, and those that they require
+    #[arg(short, long = "package", value_name = "NAMES", value_delimiter = ',')]
+    pub packages: Vec<String>,
+    /// Turn warnings on (+), off (-) or into errors (@), by number or name
+    #[arg(short, value_name = "LIST", allow_hyphen_values = true)]
+    pub warnings: Vec<String>,
+    /// Changes nothing; some editors always pass it
+    #[arg(long)]
+    pub stdio: bool,
 }
 
 #[derive(Args)]

@@ -18,7 +18,7 @@ fn offset(position: Position, file: FileId, sources: &SourceMap) -> Option<u32> 
     Some(starts.get(line)?.saturating_add(position.column).min(end))
 }
 
-fn original(span: Span, sources: &mut SourceMap) -> Option<Span> {
+pub fn original(span: Span, sources: &mut SourceMap) -> Option<Span> {
     let (first, last) = (sources.position(span), sources.position(Span { start: span.end, ..span }));
     if sources.has_text(span.file) && first.file == sources.name(span.file) {
         return Some(span);

@@ -2,9 +2,9 @@
 
 use super::options::{Colour, Input, MessageFormat};
 use super::progress::Progress;
-use crate::diagnostic::{self, Diagnostic, Severity};
+use crate::diagnostic::{self, Diagnostic};
 use crate::source::SourceMap;
-use crate::warn::{Action, Policy};
+use crate::warn::Policy;
 use std::io::IsTerminal;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -72,15 +72,8 @@ impl<'a> Session<'a> {
     pub fn report(&mut self, mut diagnostics: Vec<Diagnostic>) {
         diagnostics.sort_by_key(|diagnostic| diagnostic.place().map(|span| (span.file, span.start)));
         for mut diagnostic in diagnostics {
-            if let Severity::Warning(number) = diagnostic.severity {
-                match self.policy.action(number, diagnostic.place()) {
-                    Action::Hide => continue,
-                    Action::Show if !self.input.deny_warnings => {}
-                    Action::Show | Action::Fail => {
-                        diagnostic.severity = Severity::Error;
-                        diagnostic.notes.push(format!("warning {number} counts as an error here"));
-                    }
-                }
+            if !self.policy.apply(&mut diagnostic, self.input.deny_warnings) {
+                continue;
             }
             if diagnostic.is_error() && self.first_error.is_none() {
                 self.first_error = Some(diagnostic.message.clone());

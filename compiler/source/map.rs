@@ -48,6 +48,12 @@ impl SourceMap {
         FileId(self.files.len() as u32 - 1)
     }
 
+    /// Places in the old text mean nothing afterwards.
+    pub fn replace(&mut self, file: FileId, text: Vec<u8>) {
+        let (file, (line_starts, directives, points)) = (&mut self.files[file.0 as usize], Default::default());
+        *file = File { name: file.name, text, line_starts, directives, points };
+    }
+
     pub fn set_directives(&mut self, file: FileId, directives: Vec<LineDirective>) {
         self.files[file.0 as usize].directives = directives;
     }

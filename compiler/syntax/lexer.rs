@@ -165,6 +165,7 @@ impl<'a> Lexer<'a> {
         let kept = self.lexed.tokens.partition_point(|(_, span)| span.start < string.start);
         self.lexed.tokens.truncate(kept);
         self.lexed.indents.truncate(kept);
+        self.lexed.doc_comments.retain(|comment| comment.start < string.start);
         self.lexed.directives.retain(|directive| directive.offset <= string.start);
         self.at = string.start as usize;
         self.take_while(|byte| byte != b'\n');
@@ -192,6 +193,11 @@ impl<'a> Lexer<'a> {
         loop {
             match self.rest() {
                 [b' ' | b'\t' | b'\x0c' | b'\r' | b'\n', ..] => self.at += 1,
+                [b'(', b'*', b'*', next, ..] if !b"*)".contains(next) => {
+                    let start = self.at;
+                    self.comment()?;
+                    self.lexed.doc_comments.push(self.span(start));
+                }
                 [b'(', b'*', ..] => self.comment()?,
                 [b'#', ..] if self.line_directive() => {}
                 _ => return Ok(()),

@@ -114,5 +114,7 @@ pub struct Lexed {
     pub indents: Vec<Option<u32>>,
     pub constants: Vec<Constant>,
     pub errors: RefCell<Vec<Diagnostic>>,
+    /// The comments that start with exactly two stars.
+    pub doc_comments: Vec<Span>,
     pub directives: Vec<crate::source::LineDirective>,
 }

@@ -5,6 +5,8 @@
 
 mod declaration;
 mod expand;
+mod history;
+mod kept;
 mod layout;
 mod object_class;
 mod path;
@@ -26,6 +28,8 @@ mod unify;
 mod variance;
 
 pub use declaration::*;
+pub use history::PoolMark;
+pub use kept::{keep, keep_one};
 pub use layout::*;
 pub use object_class::*;
 pub use path::{Components, Member, Namespace, Path, PathId};

@@ -45,6 +45,7 @@ pub struct Member {
 }
 
 struct Component {
+    id: PathId,
     entry: Entry,
     /// Among the structure's fields at run time.
     position: u32,
@@ -71,8 +72,11 @@ impl Components {
     }
 }
 
-struct Slot {
+#[derive(Clone)]
+pub(super) struct Slot {
     path: Path,
+    /// The name of a module or a module type, where it is declared.
+    place: Span,
     scope: u32,
     entry: Option<Entry>,
     canonical: Option<PathId>,
@@ -85,13 +89,54 @@ pub(super) struct Paths {
     interned: FxHashMap<Path, PathId>,
 }
 
+impl Paths {
+    pub fn cut_back(&mut self, changed: impl Iterator<Item = (PathId, Slot)>, count: u32) {
+        for (id, slot) in changed {
+            self.slots[id.0 as usize] = slot;
+        }
+        for slot in self.slots.drain(count as usize..) {
+            self.interned.remove(&slot.path);
+        }
+    }
+}
+
 impl Pool {
-    fn slot(&mut self, path: PathId) -> &mut Slot {
-        &mut self.paths.slots[path.0 as usize]
+    fn slot(&self, path: PathId) -> &Slot {
+        &self.paths.slots[path.0 as usize]
+    }
+
+    fn change_slot(&mut self, path: PathId) -> &mut Slot {
+        let slot = &mut self.paths.slots[path.0 as usize];
+        if path.0 < self.history.path_floor {
+            self.history.slots.push((path, slot.clone()));
+        }
+        slot
+    }
+
+    pub fn path_count(&self) -> u32 {
+        self.paths.slots.len() as u32
+    }
+
+    pub fn set_place(&mut self, id: PathId, place: Span) {
+        self.change_slot(id).place = place;
+    }
+
+    /// Where a module or a module type is declared.
+    pub fn place(&mut self, id: PathId) -> Span {
+        let Path::Dot(parent, namespace, name) = self.path(id) else { return self.slot(id).place };
+        let item = self.components(parent).and_then(|all| Some(all.items.get(&(namespace, name))?.id));
+        item.map(|item| self.slot(item).place).unwrap_or_default()
     }
 
     fn add_path(&mut self, path: Path, scope: u32) -> PathId {
-        self.paths.slots.push(Slot { path, scope, entry: None, canonical: None, components: None });
+        self.paths.slots.push(Slot {
+            path,
+            place: Span::default(),
+            scope,
+            entry: None,
+            canonical: None,
+            components: None,
+        });
         PathId(self.paths.slots.len() as u32 - 1)
     }
 
@@ -148,7 +193,7 @@ impl Pool {
     }
 
     pub fn define(&mut self, id: PathId, entry: Entry) {
-        self.slot(id).entry = Some(entry);
+        self.change_slot(id).entry = Some(entry);
     }
 
     /// Changes what a module is, and forgets all that was worked out from it.
@@ -227,7 +272,7 @@ impl Pool {
             return known;
         }
         // Ends the search if recursive signatures make the alias its own target.
-        self.slot(id).canonical = Some(id);
+        self.change_slot(id).canonical = Some(id);
         let (rebuilt, may_be_alias) = match self.path(id) {
             Path::Ident(_) => (id, true),
             Path::Dot(parent, namespace, name) => {
@@ -247,7 +292,7 @@ impl Pool {
             Some(ModuleType::Alias(target)) => self.canonical(target),
             _ => rebuilt,
         };
-        self.slot(id).canonical = Some(result);
+        self.change_slot(id).canonical = Some(result);
         result
     }
 
@@ -327,7 +372,7 @@ impl Pool {
             prefix.paths.insert(item.id, self.project(canonical, item));
             items.insert(
                 (item.entry.namespace(), self.name(item.id)),
-                Component { entry: item.entry.clone(), position },
+                Component { id: item.id, entry: item.entry.clone(), position },
             );
             position += u32::from(item.entry.has_field());
         }
@@ -337,7 +382,7 @@ impl Pool {
             by_name.entry((member.namespace, member.name)).or_default().push(index as u32);
         }
         let components = Rc::new(Components { members, size: position as usize, by_name, items, prefix });
-        self.slot(module).components = Some(components.clone());
+        self.change_slot(module).components = Some(components.clone());
         Some(components)
     }
 }

@@ -50,7 +50,7 @@ impl Pool {
             }
         }
         for variable in &variables {
-            let node = Box::leak(Box::new(self.node(*variable)));
+            let node = keep_one(self.node(*variable));
             self.set_node(*variable, Node::Quantified(node));
         }
         let poly = self.add(Node::Poly(keep(variables), body));

@@ -3,10 +3,11 @@
 //! A node's level is at least that of every variable, and the scope of every path, inside it, so walks stop at
 //! nodes that are too old to matter. Every cycle passes through a row: see [`Node::is_row`].
 
+use super::history::History;
 use super::path::Paths;
 use super::predefined::Predefined;
 use super::unify::Unifier;
-use super::{EffectId, PathId, TypeId};
+use super::{EffectId, PathId, TypeId, keep, keep_one};
 use crate::source::{Span, Symbol};
 pub use crate::syntax::ast::Label;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,11 +16,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub const GENERIC: u32 = u32::MAX;
 
 pub type Types = &'static [TypeId];
-
-/// Nodes live as long as the process, which keeps them `Copy`.
-pub fn keep<T>(items: Vec<T>) -> &'static [T] {
-    items.leak()
-}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Node {
@@ -237,20 +233,20 @@ impl Node {
             Node::Record(row) => Node::Record(row.map(map)),
             Node::Object(row) => Node::Object(row.map(map)),
             Node::Poly(variables, body) => Node::Poly(all(variables), map(body)),
-            Node::Quantified(inner) => Node::Quantified(Box::leak(Box::new(inner.map_children(map)))),
+            Node::Quantified(inner) => Node::Quantified(keep_one(inner.map_children(map))),
             Node::Package(path, fields) => {
                 Node::Package(path, keep(fields.iter().map(|(name, ty)| (*name, map(*ty))).collect()))
             }
             Node::Effect(performed, rest) => {
                 let performed = Performed { arguments: all(performed.arguments), ..*performed };
-                Node::Effect(Box::leak(Box::new(performed)), map(rest))
+                Node::Effect(keep_one(performed), map(rest))
             }
         }
     }
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
+pub(super) struct Cell {
     node: Node,
     level: u32,
 }
@@ -263,7 +259,8 @@ pub struct Snapshot {
 }
 
 pub struct Pool {
-    cells: Vec<Cell>,
+    pub(super) cells: Vec<Cell>,
+    pub(super) history: History,
     trail: Vec<(TypeId, Cell)>,
     snapshots: u32,
     /// The level of new variables.
@@ -316,6 +313,7 @@ impl Pool {
         let cells = [Node::Error, Node::Pure, Node::Plain, Node::Hole].map(|node| Cell { node, level: 0 });
         let mut pool = Pool {
             cells: cells.to_vec(),
+            history: History::default(),
             trail: Vec::new(),
             snapshots: 0,
             level: 0,
@@ -365,6 +363,9 @@ impl Pool {
         if self.snapshots > 0 {
             self.trail.push((ty, *cell));
         }
+        if ty.0 < self.history.cell_floor {
+            self.history.cells.push((ty, *cell));
+        }
         cell
     }
 
@@ -411,7 +412,7 @@ impl Pool {
     }
 
     pub fn rigid(&mut self, name: Option<Symbol>, kind: RigidKind, scope: u32) -> TypeId {
-        self.add_at(Node::Rigid(Box::leak(Box::new(Rigid { name, kind, bound: None }))), scope)
+        self.add_at(Node::Rigid(keep_one(Rigid { name, kind, bound: None })), scope)
     }
 
     pub fn constr(&mut self, path: PathId, arguments: Vec<TypeId>) -> TypeId {
@@ -454,7 +455,7 @@ impl Pool {
     }
 
     pub fn effect_row(&mut self, effects: &[Performed], tail: TypeId) -> TypeId {
-        effects.iter().rev().fold(tail, |rest, effect| self.add(Node::Effect(Box::leak(Box::new(*effect)), rest)))
+        effects.iter().rev().fold(tail, |rest, effect| self.add(Node::Effect(keep_one(*effect), rest)))
     }
 
     pub fn snapshot(&mut self) -> Snapshot {

@@ -156,6 +156,39 @@ impl Printer<'_> {
         }
     }
 
+    /// A value's type and constraints. Its variables are named as they are in the type `around`.
+    pub fn scheme(&mut self, value: &Value, around: Option<TypeId>) -> String {
+        let own = [vec![value.ty], constrained_types(&value.predicates)].concat();
+        let variables = self.pool.variables(around.as_slice());
+        let around = around.filter(|_| self.pool.variables(&own).iter().any(|own| variables.contains(own)));
+        self.prepare(&own);
+        around.map(|around| self.ty(around));
+        format!("{}{}", self.ty(value.ty), self.context(&value.predicates))
+    }
+
+    pub fn named_scheme(&mut self, name: Symbol, value: &Value, around: Option<TypeId>) -> String {
+        format!("{} : {}", value_name(name), self.scheme(value, around))
+    }
+
+    /// The constructor or the field at an index of the type at `path`, with its type.
+    pub fn type_part(&mut self, path: PathId, owner: &TypeDecl, index: usize) -> Option<String> {
+        let whole = self.pool.constr(path, owner.parameters.clone());
+        match &owner.definition {
+            Definition::Variant(_, constructors) => {
+                let constructor = constructors.get(index)?;
+                let result = constructor.result.unwrap_or(whole);
+                self.prepare(&constructor.parts().chain([result]).collect::<Vec<_>>());
+                Some(self.constructor(&ConstructorDecl { result: Some(result), ..constructor.clone() }))
+            }
+            Definition::Record(_, fields) => {
+                self.prepare(&[whole, fields.get(index)?.ty]);
+                self.ty(whole);
+                Some(self.fields(&fields[index..=index]).strip_prefix("{ ")?.strip_suffix("; }")?.into())
+            }
+            Definition::Abstract | Definition::Open => None,
+        }
+    }
+
     fn fields(&mut self, fields: &[FieldDecl]) -> String {
         let field = |field: &FieldDecl| {
             let universals: Vec<_> = field.universals.iter().map(|variable| self.ty(*variable)).collect();

@@ -236,7 +236,7 @@ impl Pool {
             node if node.is_flexible() => Rigid { name, kind, bound: Some(node) },
             _ => return false,
         };
-        self.set_node(ty, Node::Rigid(Box::leak(Box::new(rigid))));
+        self.set_node(ty, Node::Rigid(keep_one(rigid)));
         true
     }
 

@@ -152,9 +152,7 @@ impl Walk<'_> {
                 (Node::Package(new, fields), new != path)
             }
             Node::Effect(performed, rest) => match self.substitution.effects.get(&performed.effect) {
-                Some(effect) => {
-                    (Node::Effect(Box::leak(Box::new(Performed { effect: *effect, ..*performed })), rest), true)
-                }
+                Some(effect) => (Node::Effect(keep_one(Performed { effect: *effect, ..*performed }), rest), true),
                 None => (old, false),
             },
             _ => (old, false),
@@ -387,7 +385,8 @@ impl Walk<'_> {
     }
 
     fn rename(&mut self, id: PathId) -> PathId {
-        let new = self.pool.ident(self.pool.name(id), self.substitution.scope);
+        let (new, place) = (self.pool.ident(self.pool.name(id), self.substitution.scope), self.pool.place(id));
+        self.pool.set_place(new, place);
         self.renamed.insert(id, new);
         new
     }

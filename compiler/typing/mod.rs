@@ -3,6 +3,7 @@
 //! Checking goes on after an error: what is faulty gets the error type, which agrees with everything.
 
 mod declarations;
+pub mod editor;
 mod effect;
 mod errors;
 mod expressions;
@@ -172,6 +173,7 @@ struct Typer {
     open_accesses: FxHashMap<Symbol, Span>,
     /// The operations of each effect.
     operations: Vec<Vec<Symbol>>,
+    notes: Option<editor::Notes>,
 }
 
 /// Checks the units of one program, in dependency order.
@@ -217,6 +219,7 @@ impl Checker {
             deciding_uses: FxHashMap::default(),
             open_accesses: FxHashMap::default(),
             operations: Vec::new(),
+            notes: None,
         };
         Checker { typer: RefCell::new(typer), tables: Tables { dictionaries: vec![Vec::new()], ..Tables::default() } }
     }

@@ -4,7 +4,7 @@ mod coverage;
 mod example;
 mod policy;
 
-pub use policy::{Action, Policy};
+pub use policy::Policy;
 
 use crate::diagnostic::Diagnostic;
 use crate::patterns::binders;
@@ -21,6 +21,11 @@ const UNUSED_LET: u8 = 26;
 const UNUSED_PATTERN_VARIABLE: u8 = 27;
 /// mlc's own, past OCaml's numbers.
 pub const C_COMPILER: u8 = 80;
+
+/// Whether the code that a warning marks could simply be removed.
+pub fn is_about_unused_code(warning: u8) -> bool {
+    matches!(warning, REDUNDANT_CASE | REDUNDANT_ALTERNATIVE | UNUSED_LET | UNUSED_PATTERN_VARIABLE)
+}
 
 /// The warnings of one unit, and an error for each checked handler that lets an argument through.
 pub fn unit(unit: &Unit, checker: &Checker, sources: &SourceMap) -> Vec<Diagnostic> {

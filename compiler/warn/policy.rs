@@ -1,5 +1,6 @@
 //! What to do about each warning, as `-w` and `[@warning]` say. Numbers, letters and names are OCaml's.
 
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::Span;
 use crate::syntax::ast::*;
 use crate::syntax::visit::{self, Visit};
@@ -38,7 +39,7 @@ const OTHER_NAMES: &str = "\
     generative-application-expects-unit degraded-to-partial-match";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Action {
+enum Action {
     Hide,
     Show,
     Fail,
@@ -112,7 +113,21 @@ impl Policy {
         Ok(Policy { everywhere, local: Vec::new() })
     }
 
-    pub fn action(&self, warning: u8, place: Option<Span>) -> Action {
+    /// Says whether the diagnostic is shown, and makes an error of a warning that counts as one.
+    pub fn apply(&self, diagnostic: &mut Diagnostic, denies_all: bool) -> bool {
+        let Severity::Warning(number) = diagnostic.severity else { return true };
+        match self.action(number, diagnostic.place()) {
+            Action::Hide => return false,
+            Action::Show if !denies_all => {}
+            Action::Show | Action::Fail => {
+                diagnostic.severity = Severity::Error;
+                diagnostic.notes.push(format!("warning {number} counts as an error here"));
+            }
+        }
+        true
+    }
+
+    fn action(&self, warning: u8, place: Option<Span>) -> Action {
         let governs = |scope: &Span| {
             place.is_some_and(|place| place.file == scope.file && (scope.start..scope.end).contains(&place.start))
         };

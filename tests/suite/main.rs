@@ -2,6 +2,7 @@
 
 mod command_line;
 mod cost;
+mod editor;
 mod files;
 mod limits;
 mod manual;

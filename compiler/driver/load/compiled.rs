@@ -49,6 +49,8 @@ pub struct Supply {
     /// The units that are linked. If that is left to what the program uses, `None`.
     linked: Option<Vec<String>>,
     indices: FxHashMap<String, usize>,
+    /// No code will be made, so only signatures are read.
+    pub is_for_types: bool,
 }
 
 /// The members of the packs around a unit, the innermost last.
@@ -60,11 +62,16 @@ type Readers<T> =
 
 impl Supply {
     pub fn of_link(mut catalogue: Catalogue, links_all: bool) -> Supply {
-        Supply { linked: Some(catalogue.select(links_all)), catalogue, indices: FxHashMap::default() }
+        Supply {
+            linked: Some(catalogue.select(links_all)),
+            catalogue,
+            indices: FxHashMap::default(),
+            is_for_types: false,
+        }
     }
 
     pub fn of_packages(catalogue: Catalogue) -> Supply {
-        Supply { catalogue, linked: None, indices: FxHashMap::default() }
+        Supply { catalogue, linked: None, indices: FxHashMap::default(), is_for_types: false }
     }
 
     /// The units that start whatever the program uses.
@@ -76,6 +83,7 @@ impl Supply {
     fn start(&self, name: &str) -> Start {
         let header = self.catalogue.position(name).map(|position| &self.catalogue.entries[position].header);
         match (&self.linked, header) {
+            _ if self.is_for_types => Start::Never,
             (Some(linked), _) if linked.iter().any(|other| other == name) => Start::Always,
             (None, Some(header)) if header.is_always_linked => Start::Always,
             (None, Some(_)) => Start::IfUsed,
@@ -85,7 +93,7 @@ impl Supply {
 }
 
 /// `A.B.C`, as `-open` takes it.
-fn opened(path: &str, span: Span) -> ast::Open {
+pub(super) fn opened(path: &str, span: Span) -> ast::Open {
     let mut names = path.split('.').map(Symbol::new);
     let first = ast::LongIdent::Ident(names.next().unwrap_or(Symbol::new("")));
     let ident = names.fold(first, |prefix, name| ast::LongIdent::Dot(Box::new(prefix), name));

@@ -2,13 +2,16 @@
 
 mod compiled;
 mod generated;
+mod live;
 mod missing;
 mod scan;
 
 pub use compiled::{Compiled, Supply};
+pub use live::{Live, Own, Owned};
 
 use super::embedded::library_file;
 use super::options::Input;
+use super::workspace::Workspace;
 use super::{io_error, reason};
 use crate::diagnostic::Diagnostic;
 use crate::source::{self, FileId, SourceMap, Span, Symbol, deeper};
@@ -137,13 +140,15 @@ struct Loader<'a> {
     followed: FxHashMap<usize, Vec<Symbol>>,
     /// Units whose implementation is yet to be scanned. Behind an interface it may name the units that name it.
     unscanned: VecDeque<usize>,
+    /// For an editor, the user's units are found here instead of in `folders`.
+    editor: Option<(&'a mut Owned, &'a mut Workspace)>,
 }
 
 fn with_initial<I: Iterator<Item = char>>(text: &str, change: fn(char) -> I) -> String {
     text.chars().take(1).flat_map(change).chain(text.chars().skip(1)).collect()
 }
 
-fn module_name(path: &Path) -> Symbol {
+pub fn module_name(path: &Path) -> Symbol {
     Symbol::new(&with_initial(&path.file_stem().unwrap_or_default().to_string_lossy(), char::to_uppercase))
 }
 
@@ -171,21 +176,7 @@ pub fn load(
     let beside = files.iter().rev().filter_map(|file| file.parent()).map(Path::to_path_buf);
     let mut folders: Vec<PathBuf> = beside.chain(input.include.iter().cloned()).collect();
     folders.dedup();
-    let (listed, known) = Default::default();
-    let mut loader = Loader {
-        sources,
-        diagnostics,
-        input,
-        supply,
-        folders,
-        listed,
-        known,
-        units: Vec::new(),
-        paths: Vec::new(),
-        active: Vec::new(),
-        followed: FxHashMap::default(),
-        unscanned: VecDeque::new(),
-    };
+    let mut loader = Loader { folders, ..Loader::new(input, supply, sources, diagnostics) };
     for file in files {
         loader.list(file);
     }
@@ -199,14 +190,7 @@ pub fn load(
     for name in loader.supply.iter().flat_map(Supply::roots).collect::<Vec<_>>() {
         loader.find_compiled(&name, None);
     }
-    let compiled: Vec<usize> =
-        (0..loader.units.len()).filter(|&index| loader.units[index].compiled.is_some()).collect();
-    for &index in &compiled {
-        loader.scan_compiled(index);
-        loader.name_by_alias(index);
-    }
-    loader.scan_implementations();
-    roots.extend(compiled);
+    roots.extend(loader.scan_all_compiled(0));
     let (mut units, paths, supply) = (loader.units, loader.paths, loader.supply);
     for (index, targets) in loader.followed {
         let is_needed = |item: &_| scan::as_alias(item).is_none_or(|(_, target, _)| targets.contains(&target));
@@ -240,7 +224,42 @@ fn sort(unit: usize, units: &[Unit], seen: &mut [bool], order: &mut Vec<usize>) 
     }
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(
+        input: &'a Input,
+        supply: Option<Supply>,
+        sources: &'a mut SourceMap,
+        diagnostics: &'a mut Vec<Diagnostic>,
+    ) -> Loader<'a> {
+        Loader {
+            sources,
+            diagnostics,
+            input,
+            supply,
+            folders: Vec::new(),
+            listed: FxHashMap::default(),
+            known: FxHashMap::default(),
+            units: Vec::new(),
+            paths: Vec::new(),
+            active: Vec::new(),
+            followed: FxHashMap::default(),
+            unscanned: VecDeque::new(),
+            editor: None,
+        }
+    }
+
+    /// Scans the compiled units from this index on, and gives them.
+    fn scan_all_compiled(&mut self, first: usize) -> Vec<usize> {
+        let compiled: Vec<usize> =
+            (first..self.units.len()).filter(|&index| self.units[index].compiled.is_some()).collect();
+        for &index in &compiled {
+            self.scan_compiled(index);
+            self.name_by_alias(index);
+        }
+        self.scan_implementations();
+        compiled
+    }
+
     fn list(&mut self, file: &Path) {
         let name = module_name(file);
         let identity = |path: &Path| path.canonicalize().map(|path| path.with_extension("")).map_err(reason);
@@ -294,13 +313,17 @@ impl Loader<'_> {
         files.iter().any(Option::is_some).then_some(files)
     }
 
-    /// The two files of a lexer or a parser. A `.mli` beside a lexer is its interface.
-    fn generate(&mut self, description: &Path) -> [Option<Result<FileId, Diagnostic>>; 2] {
-        self.paths.push(description.into());
+    fn run_generator(&self, description: &Path) -> Result<generated::Generated, Diagnostic> {
         let folders = self.folders.iter().map(|folder| ["-I".into(), super::toolchain::as_argument(folder).into()]);
         let packages = self.input.packages.iter().map(|package| ["-p".into(), package.into()]);
         let options: Vec<OsString> = folders.chain(packages).flatten().collect();
-        let generated = match generated::generate(description, &options) {
+        generated::generate(description, &options)
+    }
+
+    /// The two files of a lexer or a parser. A `.mli` beside a lexer is its interface.
+    fn generate(&mut self, description: &Path) -> [Option<Result<FileId, Diagnostic>>; 2] {
+        self.paths.push(description.into());
+        let generated = match self.run_generator(description) {
             Ok(generated) => generated,
             Err(error) => return [None, Some(Err(error))],
         };
@@ -318,6 +341,9 @@ impl Loader<'_> {
     }
 
     fn find(&mut self, name: Symbol, library: bool, named_at: Option<Span>) -> Option<usize> {
+        if !library && self.editor.is_some() {
+            return self.find_own(name, named_at);
+        }
         if let Some(&known) = self.known.get(&(name, library)) {
             return known;
         }
@@ -338,13 +364,26 @@ impl Loader<'_> {
         {
             missing::complete(name, wanted, interface.get_or_insert_default(), implementation.get_or_insert_default());
         }
+        let may_defer = !library && interface.is_none() && named_at.is_some() && !self.listed.contains_key(&name);
+        self.scan(index, interface, implementation, may_defer);
+        Some(index)
+    }
+
+    /// Finds what the active unit names, and ends its turn. With `may_defer`, aliases count only once they are followed.
+    fn scan(
+        &mut self,
+        index: usize,
+        interface: Option<ast::Signature>,
+        implementation: Option<ast::Structure>,
+        may_defer: bool,
+    ) {
+        let Unit { name, library, .. } = self.units[index];
         self.implied("Stdlib");
         if library && name.as_str() == "Prelude" {
             self.implied("CamlinternalDerive");
         }
         let declared = interface.as_ref().map(|items| deeper(|| scan::interface(items, self)));
         self.units[index].interface_dependencies = self.units[index].dependencies.len();
-        let may_defer = !library && interface.is_none() && named_at.is_some() && !self.listed.contains_key(&name);
         let namespace = implementation.as_ref().filter(|_| may_defer).and_then(|items| scan::namespace(items, index));
         if namespace.is_some() {
             self.followed.insert(index, Vec::new());
@@ -360,7 +399,6 @@ impl Loader<'_> {
         self.active.pop();
         let unit = &mut self.units[index];
         (unit.interface, unit.implementation, unit.outline) = (interface, implementation, Some(outline));
-        Some(index)
     }
 
     fn scan_implementations(&mut self) {
@@ -423,6 +461,9 @@ impl Loader<'_> {
     }
 
     fn installed(&mut self, name: Symbol) -> Option<Rc<Outline>> {
+        if self.current_own().is_some_and(|own| !own.scope.has_packages) {
+            return None;
+        }
         let index = self.find_compiled(name.as_str(), None)?;
         self.depend(index);
         Some(self.scan_compiled(index))

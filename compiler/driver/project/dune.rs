@@ -22,14 +22,20 @@ const FOLDER: &str = "_mlc";
 const SOURCE_EXTENSIONS: [&str; 7] = ["ml", "mli", "mll", "mly", "sexp", "c", "h"];
 
 /// The outermost workspace around this folder, or else the outermost project, as dune chooses.
-fn root(here: &Path) -> Option<&Path> {
+pub fn root(here: &Path) -> Option<&Path> {
     ["dune-workspace", "dune-project"]
         .iter()
         .find_map(|file| here.ancestors().filter(|above| above.join(file).is_file()).last())
 }
 
+/// Where dune's own build and mlc's keep the files that rules make.
+pub fn build_folders(root: &Path) -> Vec<PathBuf> {
+    let own = fs::read_dir(root.join(FOLDER).join(".work")).into_iter().flatten().flatten().map(|entry| entry.path());
+    [root.to_path_buf()].into_iter().chain(own).map(|folder| folder.join("_build/default")).collect()
+}
+
 /// The path with no `.`, and with no `..` that can be taken out.
-fn normal(path: &Path) -> PathBuf {
+pub fn normal(path: &Path) -> PathBuf {
     let mut parts = Vec::new();
     for part in path.components().filter(|part| *part != Component::CurDir) {
         match (part, parts.last()) {

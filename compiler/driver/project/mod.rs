@@ -3,14 +3,14 @@
 //! OCaml still compiles each unit, so generators, preprocessors and the build's own checks work as ever. The stand-in
 //! adds a record of the unit's source to what was made, and at a link compiles those sources as one program.
 
-mod arguments;
+pub mod arguments;
 pub mod c_objects;
 mod compiled;
-mod dune;
+pub mod dune;
 mod journal;
-mod ocaml;
+pub mod ocaml;
 mod run;
-mod sexp;
+pub mod sexp;
 pub mod stand_in;
 
 pub use compiled::{catalogue, record};

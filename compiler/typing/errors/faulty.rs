@@ -18,7 +18,9 @@ impl Typer {
     pub fn faulty_item(&mut self, faulty: &ast::Faulty) -> Vec<SignatureItem> {
         self.damage.is_spoilt = true;
         let ast::Faulty::Values(names) = faulty else {
-            self.damage.is_halted = true;
+            // An editor still asks about what follows.
+            self.damage.is_halted = self.notes.is_none();
+            self.scope.gaps += usize::from(self.notes.is_some());
             return Vec::new();
         };
         let bind = |name: &ast::Name| {

@@ -41,9 +41,12 @@ impl Defining {
     }
 }
 
-/// A note that offers the nearest of the names, if one is near.
-pub fn suggestion(wrong: Symbol, names: impl IntoIterator<Item = Symbol>) -> Option<String> {
-    nearest(wrong, names).map(|name| format!("did you mean `{name}`?"))
+/// Offers the nearest of the names, if one is near.
+pub fn suggest(error: &mut Diagnostic, wrong: Symbol, names: impl IntoIterator<Item = Symbol>) {
+    if let Some(right) = nearest(wrong, names) {
+        error.notes.push(format!("did you mean `{right}`?"));
+        error.correction = Some(Box::new(crate::diagnostic::Correction { wrong, right }));
+    }
 }
 
 pub fn nearest(wrong: Symbol, names: impl IntoIterator<Item = Symbol>) -> Option<Symbol> {
@@ -60,7 +63,7 @@ pub fn nearest(wrong: Symbol, names: impl IntoIterator<Item = Symbol>) -> Option
 
 impl Typer {
     /// Completes the error for an unbound value, unless it would only repeat another. `names` are those in scope.
-    pub fn unbound_value(&mut self, error: Diagnostic, name: ast::Name, names: Vec<Symbol>) -> Option<Diagnostic> {
+    pub fn unbound_value(&mut self, mut error: Diagnostic, name: ast::Name, names: Vec<Symbol>) -> Option<Diagnostic> {
         // An error that was only tried out, and taken back, excuses nothing.
         let has_errors = self.has_errors();
         if let Some(own) = self.defining.iter_mut().rfind(|own| own.name.text == name.text) {
@@ -73,8 +76,11 @@ impl Typer {
             return Some(error.note("define it first, or join the two definitions with `let rec ... and ...`"));
         }
         let habit = HABITS.iter().find(|(names, _)| names.contains(&name.text.as_str()));
-        let note = habit.map(|(_, note)| note.to_string()).or_else(|| suggestion(name.text, names));
-        Some(note.into_iter().fold(error, Diagnostic::note))
+        match habit {
+            Some((_, note)) => error.notes.push(note.to_string()),
+            None => suggest(&mut error, name.text, names),
+        }
+        Some(error)
     }
 
     /// For an operand that suits a similar operator. `a.(i)` and `s.[i]` are calls of `get` and `set`.

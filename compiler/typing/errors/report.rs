@@ -1,6 +1,6 @@
 //! Saying what is wrong, and why it was expected otherwise.
 
-use super::hint::suggestion;
+use super::hint::suggest;
 use crate::types::{Clash, Fault, FieldFault, MAX_TYPE_SIZE, Performed};
 use crate::typing::prelude::*;
 
@@ -81,6 +81,10 @@ impl Typer {
     }
 
     pub fn unsupported(&mut self, span: Span, what: ast::Unsupported) {
+        if self.is_unexpanded() {
+            self.damage.is_spoilt = true;
+            return;
+        }
         self.error(span, format!("{} are not supported", what.0));
     }
 
@@ -133,7 +137,7 @@ impl Typer {
             error.labels.extend(
                 self.open_accesses.get(&field).map(|access| (*access, "no declared type has this field".into())),
             );
-            error.notes.extend(suggestion(field, self.scope.names(Namespace::Field)));
+            suggest(&mut error, field, self.scope.names(Namespace::Field));
         }
         error.notes.extend(self.expansions(clash));
         error.hint = hint;

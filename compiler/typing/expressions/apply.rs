@@ -124,6 +124,7 @@ impl Typer {
         };
         let reason = Reason::Argument(callee.span, name);
 
+        self.sight_arguments(callee.ty, &arguments);
         let (steps, result) = self.match_arguments(&callee, arguments);
         let reported = self.diagnostics.len();
         let mut argument_faulty = false;
@@ -352,24 +353,23 @@ impl Typer {
             _ => "is a `;` missing, or parentheses around an argument?",
         };
         let shown = format!("this has type `{}`", self.show(callee.ty));
-        let error =
-            if steps.is_empty() {
-                let error = Diagnostic::error("this expression is not a function, so it cannot be applied")
-                    .at(callee.span, shown);
-                error.at(argument.span, "but it is given this argument").note(advice)
-            } else if label == Label::None && steps.iter().all(|step| !matches!(step.source, Source::Omitted(_))) {
-                let error = Diagnostic::error("this function is given too many arguments")
-                    .at(argument.span, "this one is extra");
-                error.at(callee.span, shown).note(advice)
-            } else {
-                let message = format!("the function has no parameter left with {}", describe_label(label));
-                let mut error = Diagnostic::error(message).at(argument.span, "").at(callee.span, shown);
-                let names = self.labels(callee.ty).0.into_iter().filter_map(label_name);
-                error.notes.extend(label_name(label).and_then(|name| {
-                    crate::typing::errors::hint::suggestion(name, names.filter(|other| *other != name))
-                }));
-                error
-            };
+        let error = if steps.is_empty() {
+            let error =
+                Diagnostic::error("this expression is not a function, so it cannot be applied").at(callee.span, shown);
+            error.at(argument.span, "but it is given this argument").note(advice)
+        } else if label == Label::None && steps.iter().all(|step| !matches!(step.source, Source::Omitted(_))) {
+            let error =
+                Diagnostic::error("this function is given too many arguments").at(argument.span, "this one is extra");
+            error.at(callee.span, shown).note(advice)
+        } else {
+            let message = format!("the function has no parameter left with {}", describe_label(label));
+            let mut error = Diagnostic::error(message).at(argument.span, "").at(callee.span, shown);
+            let names = self.labels(callee.ty).0.into_iter().filter_map(label_name);
+            if let Some(name) = label_name(label) {
+                crate::typing::errors::hint::suggest(&mut error, name, names.filter(|other| *other != name));
+            }
+            error
+        };
         self.report(error);
     }
 

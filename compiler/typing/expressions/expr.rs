@@ -47,7 +47,9 @@ impl Typer {
     }
 
     pub fn expr(&mut self, written: &ast::Expr, expected: Expected) -> Expr {
-        deeper(|| self.expr_here(written, expected))
+        let checked = deeper(|| self.expr_here(written, expected));
+        self.note_type(written.span, checked.ty);
+        checked
     }
 
     fn expr_here(&mut self, written: &ast::Expr, expected: Expected) -> Expr {
@@ -55,6 +57,7 @@ impl Typer {
         let span = written.span;
         let kind = match &written.kind {
             Written::Ident(name) => {
+                self.sight_expected(name.ident.last(), expected.ty, false);
                 let used = self.variable_use(name, span);
                 return self.found_variable(used, expected);
             }
@@ -207,7 +210,11 @@ impl Typer {
             return self.jump(word, span);
         }
         match self.find(Namespace::Value, name) {
-            Some(path) => self.value_use(path, span),
+            Some(path) => {
+                let used = self.value_use(path, span);
+                self.note_type(name.span, used.ty);
+                used
+            }
             None => Expr { kind: ExprKind::Unreachable, ty: ERROR, span },
         }
     }
@@ -454,6 +461,7 @@ impl Typer {
     }
 
     fn tagged(&mut self, name: Symbol, argument: Option<&ast::Expr>, span: Span, expected: Expected) -> Expr {
+        self.sight_expected(name, expected.ty, true);
         let known = match self.pool.head_node(expected.ty) {
             Node::Variant(row) => row.find(name).filter(|tag| tag.presence == Presence::Present),
             _ => None,

@@ -1,7 +1,7 @@
 //! Records: declared ones by OCaml's rules, and anonymous and open ones by their fields.
 
 use crate::types::{FieldFault, RowField};
-use crate::typing::errors::hint::suggestion;
+use crate::typing::errors::hint::suggest;
 use crate::typing::matching::pattern::Bound;
 use crate::typing::prelude::*;
 use ast::LongIdent;
@@ -57,6 +57,7 @@ impl Typer {
     /// Which record the names are fields of, given what is `known` of its type. A literal names them all.
     fn resolve_fields(&mut self, names: &[&ast::LongName], known: TypeId, is_literal: bool) -> Resolved {
         self.check_distinct("field", names.iter().map(|name| ast::Name { text: name.ident.last(), span: name.span }));
+        self.sight_fields(names, known);
         let qualified = names.iter().find(|name| matches!(name.ident, LongIdent::Dot(..)));
         let expected = self.declared_record(known);
         let head = self.pool.head(known);
@@ -109,7 +110,7 @@ impl Typer {
                     format!("the record type `{}` has no field `{text}`", Printer::new(&mut self.pool, &[]).path(path));
                 let mut error =
                     Diagnostic::error(message).at(name.span, "").at(declaration.span, "it is declared here");
-                error.notes.extend(suggestion(text, fields.iter().map(|field| field.name)));
+                suggest(&mut error, text, fields.iter().map(|field| field.name));
                 self.report(error);
                 return Resolved::Faulty;
             };
@@ -122,6 +123,7 @@ impl Typer {
                     return Resolved::Faulty;
                 }
             }
+            self.note_use(Namespace::Field, &name.ident, name.span, path, index);
             indices.push(index);
         }
         Resolved::Declared(Declared { path, layout: layout.clone(), declaration, indices })
@@ -205,6 +207,9 @@ impl Typer {
         distinct.sort_by_key(|field| field.name);
         distinct.dedup_by_key(|field| field.name);
         let open = self.pool.record(distinct, true);
+        for name in names {
+            self.note_row_field(name, open);
+        }
         let fits = match self.pool.unify(ty, open) {
             Ok(()) => true,
             Err(_)
@@ -242,9 +247,7 @@ impl Typer {
         let mut error =
             Diagnostic::error(format!("the type `{}` has no field `{text}`", self.show(ty))).at(name.span, "");
         let own = if let Node::Record(row) = self.pool.node(head) { row.fields } else { &[] };
-        error
-            .notes
-            .extend(suggestion(text, own.iter().map(|field| field.name).chain(self.scope.names(Namespace::Field))));
+        suggest(&mut error, text, own.iter().map(|field| field.name).chain(self.scope.names(Namespace::Field)));
         self.report(error);
         true
     }
@@ -370,6 +373,9 @@ impl Typer {
         values.dedup_by_key(|value| value.0.name);
         let layout = anonymous_layout(values.iter().map(|value| value.0.name));
         let ty = self.pool.record(values.iter().map(|value| value.0).collect(), false);
+        for (name, _) in fields {
+            self.note_row_field(name, ty);
+        }
         let fields = values.into_iter().map(|value| Some(value.1)).collect();
         self.found(ExprKind::Record { layout, fields, base: None }, ty, span, expected)
     }

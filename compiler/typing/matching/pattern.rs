@@ -71,6 +71,14 @@ impl Typer {
         let scope = if is_module { bound.module_scope.unwrap_or(0) } else { 0 };
         let fresh = || Binder { id: VarId(self.pool.ident(name.text, scope).0), name: name.text, span: name.span };
         let binder = Binder { span: name.span, ..*bound.binders.entry(name.text).or_insert_with(fresh) };
+        let (namespace, written) =
+            (if is_module { Namespace::Module } else { Namespace::Value }, ast::LongIdent::Ident(name.text));
+        if is_module {
+            self.pool.set_place(PathId(binder.id.0), bound.binders[&name.text].span);
+        }
+        self.note_use(namespace, &written, name.span, PathId(binder.id.0), 0);
+        self.sight_expected(name.text, ty, false);
+        self.sight_name(Namespace::Constructor, &written, name.span);
         bound.variables.push(PatternVariable { binder, ty, is_module });
         binder
     }
@@ -99,6 +107,7 @@ impl Typer {
                 ast::PatternKind::List(elements) => return self.list_pattern(elements, span, expected, bound),
                 kind => self.pattern_kind(kind, span, expected, bound),
             };
+            self.note_type(span, expected.ty);
             Pattern { kind, ty: expected.ty, span }
         })
     }
@@ -137,6 +146,7 @@ impl Typer {
                 self.constructor_pattern(name, existentials, argument.as_deref(), span, expected, bound)
             }
             ast::PatternKind::Variant(name, argument) => {
+                self.sight_expected(*name, expected.ty, true);
                 let types = keep(self.pool.vars(usize::from(argument.is_some())));
                 let tag = Tag { name: *name, presence: Presence::Matched, constant: argument.is_none(), types };
                 let ty = self.pool.variant(vec![tag], false);

@@ -45,14 +45,15 @@ impl Typer {
     }
 
     pub fn constrain(&mut self, module: &ModuleType, name: &[Symbol], change: &Change, span: Span) -> ModuleType {
-        self.constrain_item(module, name, change, span).map_or(ModuleType::Error, |(module, _)| module)
+        self.constrain_item(module, name, 0, change, span).map_or(ModuleType::Error, |(module, _)| module)
     }
 
-    /// Also gives what the item has become.
+    /// Also gives what the item has become. `depth` names of the path have been followed.
     fn constrain_item(
         &mut self,
         module: &ModuleType,
         name: &[Symbol],
+        depth: usize,
         change: &Change,
         span: Span,
     ) -> Option<(ModuleType, Entry)> {
@@ -76,6 +77,7 @@ impl Typer {
             return None;
         };
         let id = items[index].id;
+        self.note_segment(span, depth, Member { namespace, name: name[0], path: signature.items[index].id, index: 0 });
         let changed = match (items[index].entry.clone(), &name[1..]) {
             (old, []) => {
                 items[index].entry = self.changed_entry(id, &old, change, span)?;
@@ -83,7 +85,7 @@ impl Typer {
             }
             (Entry::Module(inner), rest) => {
                 let expanded = self.without_alias(inner.clone());
-                let (constrained, changed) = self.constrain_item(&expanded, rest, change, span)?;
+                let (constrained, changed) = self.constrain_item(&expanded, rest, depth + 1, change, span)?;
                 if !matches!(inner, ModuleType::Alias(_)) || change.is_destructive() {
                     items[index].entry = Entry::Module(constrained);
                 }

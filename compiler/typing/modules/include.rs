@@ -301,7 +301,8 @@ impl Typer {
                 items.push(SignatureItem { entry: Entry::Module(sealed), ..*item });
                 continue;
             }
-            let name = self.pool.name(item.id);
+            let (name, component) = (self.pool.name(item.id), self.pool.project(path, item));
+            self.note_match(item.id, component, mode == Mode::Seal);
             let position = match components.position(item.entry.namespace(), name) {
                 Some(position) => position,
                 None if item.entry.is_member() => 0,
@@ -309,16 +310,13 @@ impl Typer {
             };
             let (entry, field) = match item.entry.is_member() {
                 true => (self.renumbered(name, &item.entry, state), None),
-                false => {
-                    let component = self.pool.project(path, item);
-                    match self.include_item(component, position, &item.entry, mode, state) {
-                        Ok(included) => included,
-                        Err(found) => {
-                            mismatches.extend(found);
-                            if matches!(item.entry, Entry::Value(_)) { continue } else { break }
-                        }
+                false => match self.include_item(component, position, &item.entry, mode, state) {
+                    Ok(included) => included,
+                    Err(found) => {
+                        mismatches.extend(found);
+                        if matches!(item.entry, Entry::Value(_)) { continue } else { break }
                     }
-                }
+                },
             };
             fields.extend(field);
             items.push(SignatureItem { entry, ..*item });

@@ -37,7 +37,7 @@ impl Typer {
         written: &ast::ModuleExpr,
         span: Span,
     ) -> (Item, Option<SignatureItem>) {
-        let id = self.scoped_ident(name.map_or(Symbol::new("_"), |name| name.text));
+        let id = self.module_ident(name);
         let instances = self.solver.instances.len();
         let (module, ty, latent) = self.module_with_effects(written);
         if self.pool.find(self.ambient.row) == PURE {
@@ -180,7 +180,7 @@ impl Typer {
     pub fn functor_parameter(&mut self, written: &ast::FunctorParameter) -> Option<(PathId, ModuleType)> {
         let ast::FunctorParameter::Named(name, stated) = written else { return None };
         let ty = self.module_type(stated);
-        let id = self.scoped_ident(name.map_or(Symbol::new("_"), |name| name.text));
+        let id = self.module_ident(*name);
         self.unaliasable.insert(id);
         self.bind(id, Entry::Module(ty.clone()));
         Some((id, ty))

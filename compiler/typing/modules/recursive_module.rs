@@ -86,10 +86,7 @@ impl Typer {
             ast::ModuleTypeKind::Functor(parameter, result) => self.scoped(|typer| {
                 let parameter = match parameter {
                     ast::FunctorParameter::Named(name, stated) => {
-                        let (id, ty) = (
-                            typer.scoped_ident(name.map_or(Symbol::new("_"), |name| name.text)),
-                            typer.outline(stated),
-                        );
+                        let (id, ty) = (typer.module_ident(*name), typer.outline(stated));
                         typer.bind(id, Entry::Module(ty.clone()));
                         Some((id, ty))
                     }
@@ -137,7 +134,7 @@ impl Typer {
             _ => {}
         }
         let bind = |(name, entry): (ast::Name, Entry)| {
-            let id = self.scoped_ident(name.text);
+            let id = self.module_ident(Some(name));
             self.bind(id, entry)
         };
         entries.into_iter().map(bind).collect()

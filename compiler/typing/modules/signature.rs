@@ -113,7 +113,7 @@ impl Typer {
 
     pub fn module_type_declaration(&mut self, name: ast::Name, definition: Option<&ast::ModuleType>) -> SignatureItem {
         let definition = definition.map(|definition| self.module_type(definition));
-        let id = self.scoped_ident(name.text);
+        let id = self.module_ident(Some(name));
         self.bind(id, Entry::ModuleType(definition))
     }
 
@@ -155,7 +155,7 @@ impl Typer {
             Written::Exception(constructor) => vec![self.exception(constructor).0],
             Written::Module(declaration) => {
                 let ty = self.module_type(&declaration.module_type);
-                let id = declaration.name.map(|name| self.scoped_ident(name.text));
+                let id = declaration.name.map(|name| self.module_ident(Some(name)));
                 id.map(|id| self.bind(id, Entry::Module(ty))).into_iter().collect()
             }
             Written::ModuleSubstitution(name, target) => {

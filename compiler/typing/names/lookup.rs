@@ -1,7 +1,7 @@
 //! From names to what they stand for. A lookup that fails has reported why.
 
 use crate::types::ExtensionDecl;
-use crate::typing::errors::hint::suggestion;
+use crate::typing::errors::hint::suggest;
 use crate::typing::modules::include::Mode;
 use crate::typing::prelude::*;
 use ast::LongIdent;
@@ -55,6 +55,7 @@ impl FoundConstructor {
 impl Typer {
     /// All that the name may stand for, the innermost first. `None` if its module is faulty.
     pub fn candidates(&mut self, namespace: Namespace, name: &LongIdent, span: Span) -> Option<Vec<Member>> {
+        self.sight_name(namespace, name, span);
         let wanted = if matches!(namespace, Namespace::Constructor | Namespace::Field) { usize::MAX } else { 1 };
         match name {
             LongIdent::Ident(name) => Some(self.scope.lookup(namespace, *name).take(wanted).collect()),
@@ -73,8 +74,9 @@ impl Typer {
 
     pub fn find(&mut self, namespace: Namespace, name: &ast::LongName) -> Option<PathId> {
         let found = self.candidates(namespace, &name.ident, name.span)?.first().map(|member| member.path);
-        if found.is_none() {
-            self.unbound(namespace, &name.ident, name.span);
+        match found {
+            Some(path) => self.note_use(namespace, &name.ident, name.span, path, 0),
+            None => self.unbound(namespace, &name.ident, name.span),
         }
         found
     }
@@ -104,8 +106,9 @@ impl Typer {
             }
             LongIdent::Apply(..) => None,
         };
-        if unit.is_none() {
-            self.unbound(Namespace::Module, name, span);
+        match unit {
+            Some(path) => self.note_use(Namespace::Module, name, span, path, 0),
+            None => self.unbound(Namespace::Module, name, span),
         }
         unit
     }
@@ -124,6 +127,10 @@ impl Typer {
     pub fn unbound(&mut self, namespace: Namespace, name: &LongIdent, span: Span) {
         if let Some(refusal) = self.refusal(name, span) {
             return self.diagnostics.push(refusal);
+        }
+        if self.may_be_generated(name, span) {
+            self.damage.is_spoilt = true;
+            return;
         }
         let last = name.last();
         let mut names = Vec::new();
@@ -145,7 +152,7 @@ impl Typer {
             let error = self.unbound_value(error, ast::Name { text: *text, span }, names);
             return self.diagnostics.extend(error);
         }
-        error.notes.extend(suggestion(last, names));
+        suggest(&mut error, last, names);
         // A module that is simply not there is one fault, however often it is named.
         let is_said = || self.diagnostics.iter().any(|earlier| earlier.message == error.message);
         if namespace != Namespace::Module || !error.notes.is_empty() || !is_said() {
@@ -177,6 +184,11 @@ impl Typer {
 
     /// The constructor of the expected type if that is known, or else the last of that name.
     pub fn find_constructor(&mut self, name: &ast::LongName, expected: TypeId) -> Option<FoundConstructor> {
+        self.sight_expected(name.ident.last(), expected, false);
+        self.choose_constructor(name, expected).inspect(|found| self.note_constructor(name, found))
+    }
+
+    fn choose_constructor(&mut self, name: &ast::LongName, expected: TypeId) -> Option<FoundConstructor> {
         let candidates = self.candidates(Namespace::Constructor, &name.ident, name.span)?;
         if let Some((path, declaration)) = self.pool.concrete(expected) {
             for candidate in &candidates {
@@ -200,7 +212,7 @@ impl Typer {
                 if candidates.is_empty() && self.scope.gaps == 0 {
                     let message = format!("the type `{}` has no constructor `{text}`", self.show(expected));
                     let mut error = Diagnostic::error(message).at(name.span, "");
-                    error.notes.extend(suggestion(*text, constructors.iter().map(|constructor| constructor.name)));
+                    suggest(&mut error, *text, constructors.iter().map(|constructor| constructor.name));
                     self.diagnostics.push(error);
                     return None;
                 }

@@ -56,6 +56,19 @@ impl Scope {
         self.opened.iter().any(|(components, _)| Rc::ptr_eq(components, module))
     }
 
+    /// The innermost comes first.
+    pub fn members(&self) -> Vec<Member> {
+        let (mut members, mut taken) = (Vec::new(), 0);
+        for (components, length) in &self.opened {
+            members.extend(self.stack[taken..*length as usize].iter().map(|(member, _)| *member));
+            members.extend(&components.members);
+            taken = *length as usize;
+        }
+        members.extend(self.stack[taken..].iter().map(|(member, _)| *member));
+        members.reverse();
+        members
+    }
+
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
         let opened = self.opened.iter().flat_map(|(components, _)| &components.members);
         let members = self.stack.iter().map(|(member, _)| member).chain(opened);

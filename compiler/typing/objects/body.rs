@@ -184,6 +184,7 @@ impl Typer {
                 };
                 let is_virtual = matches!(definition, MemberDefinition::Virtual(_));
                 self.add_method(class, name.text, MethodDecl { ty, private, is_virtual }, name.span);
+                self.note_method(name, ty);
                 let MemberDefinition::Concrete { abstract_types, value, .. } = definition else { return Some(None) };
                 Some(Declared::Method(Method { name, ty, abstract_types, value, attributes: &field.attributes }))
             }

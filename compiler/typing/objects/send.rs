@@ -3,8 +3,12 @@
 use super::body::Purpose;
 use super::{SelfCoercion, object_expr};
 use crate::types::{ClassType, MethodDecl, ObjectName};
-use crate::typing::errors::hint::suggestion;
+use crate::typing::errors::hint::suggest;
 use crate::typing::prelude::*;
+
+fn methods_of(class: &ClassType) -> Vec<(Symbol, TypeId)> {
+    class.methods.iter().map(|(name, method)| (*name, method.ty)).collect()
+}
 
 impl Typer {
     /// `object#name`, with its own type.
@@ -17,7 +21,7 @@ impl Typer {
                 self.method_of(&object, name).map(|ty| (ObjectExpr::Send(object, name.text), ty))
             }
         };
-        match sent {
+        match sent.inspect(|(_, ty)| self.note_method(name, *ty)) {
             Some((kind, ty)) => Expr { kind: object_expr(kind), ty: self.pool.open(ty).0, span },
             None => Expr { kind: ExprKind::Unreachable, ty: ERROR, span },
         }
@@ -33,12 +37,16 @@ impl Typer {
 
     fn no_method(&mut self, owner: &str, name: ast::Name, known: impl Iterator<Item = Symbol>) {
         let mut error = Diagnostic::error(format!("{owner} has no method `{}`", name.text)).at(name.span, "");
-        error.hint = suggestion(name.text, known);
+        suggest(&mut error, name.text, known);
+        error.hint = error.notes.pop();
         self.report(error);
     }
 
     fn method_of(&mut self, object: &Expr, name: ast::Name) -> Option<TypeId> {
         let row = self.pool.object_row(object.ty);
+        self.sight_methods(name.text, |_| {
+            row.iter().flat_map(|row| row.fields).map(|one| (one.name, one.ty)).collect()
+        });
         if let Some(method) = row.and_then(|row| row.find(name.text)) {
             return Some(method.ty);
         }
@@ -59,6 +67,7 @@ impl Typer {
 
     /// In a virtual class, this may declare a private method.
     fn send_to_self(&mut self, object: VarId, name: ast::Name) -> Option<(ObjectExpr, TypeId)> {
+        self.sight_methods(name.text, |typer| methods_of(&typer.objects.body(object).class));
         let (body, ty) = (self.objects.body(object), self.pool.var());
         if body.purpose == Purpose::Virtual {
             body.class.methods.entry(name.text).or_insert(MethodDecl { ty, private: true, is_virtual: true });
@@ -72,6 +81,9 @@ impl Typer {
     }
 
     fn send_to_parent(&mut self, object: VarId, field: usize, name: ast::Name) -> Option<(ObjectExpr, TypeId)> {
+        self.sight_methods(name.text, |typer| {
+            typer.objects.body(object).parents.get(&field).map(|parent| methods_of(&parent.class)).unwrap_or_default()
+        });
         let fresh = self.binder(name.text, name.span).id;
         let parent = self.objects.body(object).parents.get_mut(&field)?;
         let concrete = |class: &ClassType| {

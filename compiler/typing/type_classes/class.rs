@@ -1,7 +1,7 @@
 //! Class declarations, with their defaults.
 
 use crate::typing::declarations::annotation::Arrows;
-use crate::typing::errors::hint::suggestion;
+use crate::typing::errors::hint::suggest;
 use crate::typing::expressions::binding::{abstracted, bound_name};
 use crate::typing::expressions::function::apply_attributes;
 use crate::typing::prelude::*;
@@ -88,11 +88,19 @@ impl Typer {
         let pair = |binding: &'a ast::Binding| {
             let name = bound_name(&binding.pattern).map(|name| name.text);
             let index = class.methods.iter().position(|method| Some(method.0) == name);
+            if let Some(written) = bound_name(&binding.pattern) {
+                self.sight_methods(written.text, |_| class.methods.iter().map(|(name, one)| (*name, one.ty)).collect());
+                if let Some(index) = index {
+                    self.note_value(written, &class.methods[index].1);
+                }
+            }
             if index.is_none() {
                 let class_name = self.pool.class_names[class.id.0 as usize];
                 let mut error = Diagnostic::error(format!("this is not a method of `{class_name}`"))
                     .at(binding.pattern.span, "only methods can be defined here");
-                error.notes.extend(name.and_then(|name| suggestion(name, class.methods.iter().map(|method| method.0))));
+                if let Some(name) = name {
+                    suggest(&mut error, name, class.methods.iter().map(|method| method.0));
+                }
                 self.report(error);
             }
             Some((index?, binding))

@@ -44,7 +44,7 @@ impl Typer {
 
     /// A type has one instance in the whole program.
     pub fn check_structural_uses(&mut self) {
-        for (class, head, span) in std::mem::take(&mut self.solver.structural_uses) {
+        for (class, head, span) in self.solver.structural_uses.clone() {
             if let Some(index) = self.solver.by_head.get(&(class, vec![head])) {
                 let (name, own) = (self.pool.class_names[class.0 as usize], self.solver.instances[*index].scheme.span);
                 let error = Diagnostic::error(format!(

@@ -73,7 +73,45 @@ pub struct Solver {
     conflicts: FxHashSet<Vec<TypeId>>,
 }
 
+/// How much the solver knew between two units.
+pub struct SolverMark {
+    classes: usize,
+    instances: usize,
+    derivations: usize,
+    structural_uses: usize,
+}
+
 impl Solver {
+    pub fn mark_unit(&self) -> SolverMark {
+        SolverMark {
+            classes: self.classes.len(),
+            instances: self.instances.len(),
+            derivations: self.derivations.len(),
+            structural_uses: self.structural_uses.len(),
+        }
+    }
+
+    pub fn has_grown_since(&self, mark: &SolverMark) -> bool {
+        self.instances.len() > mark.instances || self.structural_uses.len() > mark.structural_uses
+    }
+
+    pub fn cut_back(&mut self, mark: SolverMark, is_old: impl Fn(&PathId) -> bool) {
+        let is_known = |class: &ClassId| (class.0 as usize) < mark.classes;
+        self.classes.truncate(mark.classes);
+        self.instances.truncate(mark.instances);
+        self.derivations.truncate(mark.derivations);
+        self.structural_uses.truncate(mark.structural_uses);
+        self.by_head.retain(|_, index| *index < mark.instances);
+        self.by_template.retain(|_, index| *index < mark.derivations);
+        self.dependencies.retain(|unit, _| is_old(unit));
+        self.library.retain(is_old);
+        self.structural.retain(is_known);
+        self.numeric = self.numeric.filter(is_known);
+        self.wanted.clear();
+        self.givens.clear();
+        self.conflicts.clear();
+    }
+
     pub fn begin_unit(&mut self, unit: PathId, source: &UnitSource) {
         let mut seen = FxHashSet::from_iter([unit]);
         for (_, import) in source.imports {

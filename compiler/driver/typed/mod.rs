@@ -1,5 +1,9 @@
 //! Type-checks the units of a program, each once the signatures that it needs are known, and orders their start.
 
+mod stack;
+
+pub use stack::{Layer, Stack};
+
 use super::load::{Loaded, Start, cycle_error};
 use crate::diagnostic::Diagnostic;
 use crate::source::{SourceMap, deeper};
@@ -54,18 +58,16 @@ struct Schedule<'a> {
     /// The first unit that starts and has no typed tree.
     unchecked: Option<usize>,
     diagnostics: Vec<Diagnostic>,
+    journal: Option<stack::Journal<'a>>,
 }
 
 impl Typed {
     pub fn new(loaded: &Loaded, sources: &SourceMap, type_of: TypeOf) -> Typed {
         let standings = loaded.units.iter().map(|_| Standing::default()).collect();
         let (checker, indices, diagnostics) = (Checker::new(type_of), FxHashMap::default(), Vec::new());
-        let mut schedule = Schedule { loaded, sources, checker, standings, indices, unchecked: None, diagnostics };
-        for (index, unit) in loaded.units.iter().enumerate().filter(|(_, unit)| unit.compiled.is_some()) {
-            let id = schedule.checker.reserve_unit(unit.name);
-            schedule.standings[index].id = Some(id);
-            schedule.indices.insert(id, index);
-        }
+        let mut schedule =
+            Schedule { loaded, sources, checker, standings, indices, unchecked: None, diagnostics, journal: None };
+        schedule.reserve_compiled();
         for &index in loaded.order.iter().filter(|&&index| loaded.units[index].start == Start::Always) {
             schedule.start(index);
         }
@@ -85,6 +87,13 @@ impl Typed {
 }
 
 impl Schedule<'_> {
+    fn reserve_compiled(&mut self) {
+        for (index, unit) in self.loaded.units.iter().enumerate().filter(|(_, unit)| unit.compiled.is_some()) {
+            let id = *self.standings[index].id.get_or_insert_with(|| self.checker.reserve_unit(unit.name));
+            self.indices.insert(id, index);
+        }
+    }
+
     /// Checks a unit whose code runs, and those that it takes out of archives.
     fn start(&mut self, index: usize) {
         let (units, unit) = (&self.loaded.units, &self.loaded.units[index]);
@@ -162,11 +171,17 @@ impl Schedule<'_> {
         if part == Part::Interface {
             needs = &needs[..unit.interface_dependencies];
         }
-        if unit.faulty
-            || !needs.iter().all(|&other| self.provide(other) && self.expose(other))
-            || !imported.iter().all(|import| !import.is_consulted || self.provide(import.unit))
-        {
-            return;
+        let is_ready = !unit.faulty
+            && needs.iter().all(|&other| self.provide(other) && self.expose(other))
+            && imported.iter().all(|import| !import.is_consulted || self.provide(import.unit));
+        if !is_ready {
+            // An editor still asks about the unit.
+            if self.journal.is_none() || !unit.is_own() {
+                return;
+            }
+            for &other in needs {
+                let _ = self.provide(other) && self.expose(other);
+            }
         }
         let visible = imported.iter().filter(|import| import.is_visible).map(|import| import.unit);
         let named = needs.iter().copied().filter(|&other| !units[other].library).chain(visible);
@@ -177,9 +192,15 @@ impl Schedule<'_> {
             implementation: unit.implementation.as_ref(),
             library: unit.library,
             imports: &imports,
-            dialect: unit.compiled.as_ref().map(|compiled| compiled.dialect).unwrap_or_default(),
+            dialect: unit
+                .compiled
+                .as_ref()
+                .map(|compiled| compiled.dialect)
+                .or(self.own_dialect(index))
+                .unwrap_or_default(),
             reserved: self.standings[index].id,
         };
+        let layer = self.begin_layer(index);
         let Verdict { id, unit: tree, uses, diagnostics } = match part {
             Part::Interface => self.checker.declare_unit(&source),
             Part::Whole => self.checker.check_unit(&source),
@@ -192,6 +213,9 @@ impl Schedule<'_> {
         let standing = &mut self.standings[index];
         standing.id = standing.id.or(id);
         (standing.has_signature, standing.tree, standing.uses) = (id.is_some(), tree, uses);
+        if let Some(layer) = layer {
+            self.end_layer(index, part, is_ready, layer);
+        }
     }
 
     /// Adds the unit to `order`, after the units that its code reads. `waiting` are those that wait for it.

@@ -1,0 +1,198 @@
+//! Checks units for an editor. They lie on a stack in the order of their checking, each above those that it depends on.
+//!
+//! An edit cuts the checker back to just below its unit. All that the unit depends on is still there, so it alone is
+//! checked again, and then stays on top. What lay above it is checked again when it is next wanted.
+
+use super::{Part, Schedule, Standing};
+use crate::diagnostic::Diagnostic;
+use crate::driver::load::{Live, Owned, cycle_error};
+use crate::source::{SourceMap, Symbol};
+use crate::typing::editor::{Mark, Notes};
+use crate::typing::tree::VarId;
+use crate::typing::{Checker, Dialect, TypeOf};
+use rustc_hash::FxHashMap;
+
+/// The checking of a unit, or of its interface alone.
+pub struct Layer {
+    pub unit: usize,
+    mark: Mark,
+    pub notes: Notes,
+    pub diagnostics: Vec<Diagnostic>,
+    /// All that it needs had a signature. Otherwise its diagnostics may only repeat another unit's fault.
+    pub is_reliable: bool,
+    /// It declares instances, or uses structural ones.
+    pub has_instances: bool,
+    /// The editor has not been told of it.
+    is_news: bool,
+}
+
+/// What a schedule keeps for an editor.
+pub(super) struct Journal<'a> {
+    owned: &'a Owned,
+    cursor: Option<Symbol>,
+    layers: &'a mut Vec<Layer>,
+}
+
+pub struct Stack {
+    /// `None` only while a schedule has it, or after a fault there.
+    checker: Option<Checker>,
+    standings: Vec<Standing>,
+    indices: FxHashMap<VarId, usize>,
+    pub layers: Vec<Layer>,
+}
+
+impl Schedule<'_> {
+    pub(super) fn own_dialect(&self, index: usize) -> Option<Dialect> {
+        let flags = &self.journal.as_ref()?.owned.units.get(&index)?.scope.flags;
+        let (ignores_labels, has_recursive_types) = (flags.ignores_labels, flags.has_recursive_types);
+        Some(Dialect { ignores_labels, has_recursive_types, ..Dialect::default() })
+    }
+
+    pub(super) fn begin_layer(&mut self, index: usize) -> Option<(Mark, usize)> {
+        let Journal { owned, cursor, .. } = self.journal.as_ref()?;
+        let mark = self.checker.mark();
+        if let Some(own) = owned.units.get(&index) {
+            let mut notes = Notes::with_cursor(*cursor);
+            let unexpanded = owned.units.iter().filter(|(_, other)| other.scope.is_preprocessed);
+            notes.unexpanded = unexpanded.filter_map(|(other, _)| self.standings[*other].id).collect();
+            notes.is_unexpanded = own.scope.is_preprocessed;
+            self.checker.begin_notes(notes);
+        }
+        Some((mark, self.diagnostics.len()))
+    }
+
+    pub(super) fn end_layer(&mut self, index: usize, part: Part, is_reliable: bool, (mark, reported): (Mark, usize)) {
+        let Some(journal) = &mut self.journal else { return };
+        let (notes, mut diagnostics) = (self.checker.take_notes(), self.diagnostics.split_off(reported));
+        if let Some(own) = journal.owned.units.get(&index) {
+            // Those that depend on it are checked against as much of it as there is.
+            self.standings[index].id = notes.unit;
+            self.standings[index].has_signature &= is_reliable;
+            self.indices.extend(notes.unit.map(|id| (id, index)));
+            let mut whole = Vec::new();
+            if part == Part::Whole {
+                self.checker.finish(&mut whole);
+            }
+            let is_here =
+                |error: &Diagnostic| error.labels.iter().any(|(span, _)| own.files.contains(&Some(span.file)));
+            diagnostics.extend(whole.into_iter().filter(is_here));
+        }
+        self.standings[index].tree = None;
+        let has_instances = self.checker.has_instances_since(&mark);
+        journal.layers.push(Layer { unit: index, mark, notes, diagnostics, is_reliable, has_instances, is_news: true });
+    }
+}
+
+impl Stack {
+    /// A thread has one stack at a time, and no other checker: it calls [`Stack::clear`] before it makes another.
+    pub fn new() -> Stack {
+        let checker = Some(Checker::new(TypeOf::AsOcaml));
+        Stack { checker, standings: Vec::new(), indices: FxHashMap::default(), layers: Vec::new() }
+    }
+
+    pub fn checker(&self) -> &Checker {
+        self.checker.as_ref().expect("a stack is not used after a fault")
+    }
+
+    pub fn clear(&mut self) {
+        self.forget(|_| true);
+    }
+
+    pub fn is_checked(&self, index: usize) -> bool {
+        self.standings.get(index).is_some_and(|standing| standing.is_begun)
+    }
+
+    pub fn id(&self, index: usize) -> Option<VarId> {
+        self.standings.get(index)?.id
+    }
+
+    pub fn has_signature(&self, index: usize) -> bool {
+        self.standings.get(index).is_some_and(|standing| standing.has_signature)
+    }
+
+    pub fn index(&self, unit: VarId) -> Option<usize> {
+        self.indices.get(&unit).copied()
+    }
+
+    pub fn layers_of(&self, index: usize) -> impl Iterator<Item = &Layer> {
+        self.layers.iter().filter(move |layer| layer.unit == index)
+    }
+
+    /// Whether the unit has been checked since this was last asked.
+    pub fn take_news(&mut self, index: usize) -> bool {
+        let own = self.layers.iter_mut().filter(|layer| layer.unit == index);
+        own.map(|layer| std::mem::take(&mut layer.is_news)).filter(|is_news| *is_news).count() > 0
+    }
+
+    /// Takes off these units, and all that lie above them.
+    pub fn forget(&mut self, is_stale: impl Fn(usize) -> bool) {
+        let Some(checker) = &mut self.checker else { return };
+        let lowest = |is_wanted: &dyn Fn(usize) -> bool| self.layers.iter().position(|layer| is_wanted(layer.unit));
+        let Some(mut first) = lowest(&is_stale) else { return };
+        // A unit goes with its interface, which may lie lower.
+        let mut is_gone = vec![false; self.standings.len()];
+        loop {
+            for layer in &self.layers[first..] {
+                is_gone[layer.unit] = true;
+            }
+            match lowest(&|unit| is_gone[unit]) {
+                Some(lower) if lower < first => first = lower,
+                _ => break,
+            }
+        }
+        if let Some(layer) = self.layers.drain(first..).next() {
+            // SAFETY: the later marks go with their layers, and this is the thread's only checker.
+            unsafe { checker.cut_back(layer.mark) };
+        }
+        for (standing, is_gone) in self.standings.iter_mut().zip(is_gone) {
+            if is_gone || !standing.has_signature && !standing.is_begun && !standing.is_declared {
+                *standing = Standing { id: standing.id.filter(|id| checker.is_reserved(*id)), ..Standing::default() };
+            }
+            standing.is_exposed = false;
+        }
+        self.indices.retain(|id, index| self.standings[*index].id == Some(*id));
+    }
+
+    /// Checks one unit of the workspace, with what it needs of libraries. `cursor` is as for [`Notes::with_cursor`].
+    pub fn push(&mut self, index: usize, live: &Live, sources: &SourceMap, cursor: Option<Symbol>) {
+        let Some(checker) = self.checker.take() else { return };
+        self.standings.resize_with(live.loaded.units.len(), Standing::default);
+        let mut schedule = Schedule {
+            loaded: &live.loaded,
+            sources,
+            checker,
+            standings: std::mem::take(&mut self.standings),
+            indices: std::mem::take(&mut self.indices),
+            unchecked: None,
+            diagnostics: Vec::new(),
+            journal: Some(Journal { owned: &live.owned, cursor, layers: &mut self.layers }),
+        };
+        schedule.reserve_compiled();
+        schedule.check(index);
+        let Schedule { checker, standings, indices, diagnostics, .. } = schedule;
+        (self.checker, self.standings, self.indices) = (Some(checker), standings, indices);
+        let cycle = self.cycle_through(index, live);
+        if let Some(layer) = self.layers.last_mut() {
+            layer.diagnostics.extend(diagnostics.into_iter().chain(cycle));
+        }
+    }
+
+    /// Interfaces let units name each other, but one of them must be able to start first.
+    fn cycle_through(&self, first: usize, live: &Live) -> Option<Diagnostic> {
+        let (mut users, mut pending) = (FxHashMap::default(), vec![first]);
+        while let Some(user) = pending.pop() {
+            for used in self.standings[user].uses.iter().filter_map(|id| self.index(*id)) {
+                pending.extend((!users.contains_key(&used)).then_some(used));
+                users.entry(used).or_insert(user);
+            }
+        }
+        let (mut members, mut used) = (Vec::new(), first);
+        while members.is_empty() || used != first {
+            let user = *users.get(&used)?;
+            let unit = &live.loaded.units[user];
+            members.insert(0, (unit.name, unit.mentions.get(&used).copied()));
+            used = user;
+        }
+        Some(cycle_error(&members))
+    }
+}
