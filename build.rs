@@ -1,5 +1,5 @@
-//! Builds the C runtime for the host, embeds its sources and the library in the binary, and derives the compiler's
-//! copy of its layout.
+//! Builds the C runtime for the host, with threads and without, embeds its sources and the library in the binary, and
+//! derives the compiler's copy of its layout.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -43,13 +43,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     let runtime = root.join("runtime-c");
     fs::write(out.join("runtime.rs"), table(&runtime)?)?;
     fs::write(out.join("layout.rs"), constants(&fs::read_to_string(runtime.join("layout.h"))?))?;
-    cc::Build::new()
+    let mut build = cc::Build::new();
+    build
         .files(files(&runtime)?.iter().filter(|path| path.extension().is_some_and(|kind| kind == "c")))
         .flags(fs::read_to_string(runtime.join("compile_flags.txt"))?.lines())
         .debug(false)
         .warnings_into_errors(true)
-        .cargo_metadata(false)
-        .try_compile("runtime")?;
+        .cargo_metadata(false);
+    build.try_compile("runtime")?;
+    build.define("MLC_THREADS", None).out_dir(out.join("threads")).try_compile("runtime")?;
 
     // A debug build reads the library from the checkout, so that an edit to it needs no rebuild.
     if env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_none() {

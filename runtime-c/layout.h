@@ -54,6 +54,7 @@
 #define MLC_STATE_INTERRUPT 8
 #define MLC_STATE_WATCHED 9
 #define MLC_STATE_WATCHED_BYTES 10
+#define MLC_STATE_THREAD 11
 
 /* The code of a closure takes no more. A function that does is entered in several steps. */
 #define MLC_MOST_ARGUMENTS 7

@@ -25,6 +25,24 @@ typedef int64_t value;
 /* For what every program carries and seldom runs: it is compiled to be small. */
 #define MLC_COLD __attribute__((cold))
 
+/* For a variable that each thread has for itself, and a word that threads share without a lock (threads/threads.h). */
+#ifdef MLC_THREADS
+#define MLC_HAS_THREADS true
+#define MLC_PER_THREAD __thread __attribute__((tls_model("local-exec")))
+#define MLC_LOAD(place) __atomic_load_n(&(place), __ATOMIC_ACQUIRE)
+#define MLC_STORE(place, word) __atomic_store_n(&(place), word, __ATOMIC_RELEASE)
+#define MLC_ADD(place, amount) __atomic_add_fetch(&(place), amount, __ATOMIC_ACQ_REL)
+#define MLC_SWAP(place, before, after) __sync_bool_compare_and_swap(&(place), before, after)
+#else
+#define MLC_HAS_THREADS false
+#define MLC_PER_THREAD
+#define MLC_LOAD(place) (place)
+#define MLC_STORE(place, word) ((void)((place) = (word)))
+#define MLC_ADD(place, amount) ((place) += (amount))
+#define MLC_SWAP(place, before, after) ((place) == (before) && ((place) = (after), true))
+#endif
+#define MLC_CACHE_LINE 64
+
 #define MLC_UNIT ((value)1)
 
 static inline bool mlc_is_int(value v) { return v & 1; }

@@ -14,10 +14,15 @@ struct mlc_state {
   uint64_t roots;        /* the newest root frame, while C runs */
   uint64_t callee;       /* the function that a trampoline of switch.c is to call */
   uint64_t system_stack; /* where C has room, or 0 outside any fiber */
-  volatile uint64_t interrupt; /* a signal handler or a finaliser may be waiting */
+  volatile uint64_t interrupt; /* a signal handler, a finaliser or another thread may be waiting */
   uint64_t watched, watched_bytes; /* the write barrier reports a store of an address in this range */
+  value thread;                    /* its `CamlinternalThread.t`, in a program with threads */
+  value traced;                    /* the exception that the backtrace is of, or 0 */
+  void *stubs, *fibers;            /* its part of stubs/roots.c and of control/fiber.c, for the collector */
 };
-extern struct mlc_state mlc_state;
+extern MLC_PER_THREAD struct mlc_state mlc_state;
+
+static inline void mlc_set_interrupt(struct mlc_state *state) { MLC_STORE(state->interrupt, 1); }
 
 #define MLC_STATE_HAS(field, word) _Static_assert(offsetof(struct mlc_state, field) == 8 * (word), "see layout.h")
 MLC_STATE_HAS(limit, MLC_STATE_LIMIT);
@@ -31,6 +36,7 @@ MLC_STATE_HAS(system_stack, MLC_STATE_SYSTEM_STACK);
 MLC_STATE_HAS(interrupt, MLC_STATE_INTERRUPT);
 MLC_STATE_HAS(watched, MLC_STATE_WATCHED);
 MLC_STATE_HAS(watched_bytes, MLC_STATE_WATCHED_BYTES);
+MLC_STATE_HAS(thread, MLC_STATE_THREAD);
 
 #ifdef __wasm__
 #define MLC_NURSERY_RESERVE ((uint64_t)MLC_WASM_NURSERY_RESERVE)
@@ -38,7 +44,17 @@ MLC_STATE_HAS(watched_bytes, MLC_STATE_WATCHED_BYTES);
 #define MLC_NURSERY_RESERVE ((uint64_t)MLC_NATIVE_NURSERY_RESERVE)
 #endif
 
-static inline bool mlc_in_nursery(uint64_t address) { return address - mlc_state.nursery < MLC_NURSERY_RESERVE; }
+/* The reserves of all domains lie side by side, and a block in any of them is young. */
+extern struct mlc_nurseries {
+  uint64_t start, bytes;
+} mlc_nurseries;
+#ifdef MLC_THREADS
+#define MLC_YOUNG_BYTES mlc_nurseries.bytes
+#else
+#define MLC_YOUNG_BYTES MLC_NURSERY_RESERVE
+#endif
+
+static inline bool mlc_in_nursery(uint64_t address) { return address - mlc_nurseries.start < MLC_YOUNG_BYTES; }
 static inline bool mlc_is_young(value v) { return !mlc_is_int(v) && mlc_in_nursery((uint64_t)v); }
 static inline bool mlc_is_watched(value v) {
   return !mlc_is_int(v) && (uint64_t)v - mlc_state.watched < mlc_state.watched_bytes;

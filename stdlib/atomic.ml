@@ -1,13 +1,12 @@
-(* There is one thread, so an atomic reference is a plain one. *)
+type 'a t = { mutable current : 'a } [@@warning "-69"]
 
-type 'a t = { mutable current : 'a }
+external get : 'a t -> 'a = "%atomic_load"
+external exchange : 'a t -> 'a -> 'a = "%atomic_exchange"
+external compare_and_set : 'a t -> 'a -> 'a -> bool = "%atomic_cas"
+external fetch_and_add : int t -> int -> int = "%atomic_fetch_add"
+external make_contended : 'a -> 'a t = "mlc_alloc_contended"
 
 let make current = { current }
-let make_contended current = { current }
-let get cell = cell.current
-let set cell next = cell.current <- next
-let exchange cell next = let previous = cell.current in cell.current <- next; previous
-let compare_and_set cell expected next = cell.current == expected && (cell.current <- next; true)
-let fetch_and_add cell step = exchange cell (cell.current + step)
-let incr cell = cell.current <- cell.current + 1
-let decr cell = cell.current <- cell.current - 1
+let set cell next = ignore (exchange cell next)
+let incr cell = ignore (fetch_and_add cell 1)
+let decr cell = ignore (fetch_and_add cell (-1))

@@ -4,6 +4,8 @@ type !'a t
 
 (** A new cell. *)
 val make : 'a -> 'a t
+
+(** The same, alone in its line of the processor's cache. *)
 val make_contended : 'a -> 'a t
 
 (** Read and write. *)

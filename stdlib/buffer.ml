@@ -12,6 +12,16 @@ external marshals : unit -> bool = "%marshals"
 external of_portable : portable -> t = "%identity"
 external portable : t -> portable = "%identity"
 
+(* Threads that race on a buffer may leave its fields at odds, so there each access is checked against the bytes. *)
+external threads : unit -> bool = "%threads"
+
+let[@inline] get bytes at = if threads () then Bytes.get bytes at else Bytes.unsafe_get bytes at
+let[@inline] set bytes at char = if threads () then Bytes.set bytes at char else Bytes.unsafe_set bytes at char
+let[@inline] set_word bytes at word = if threads () then Bytes.set_int64_le bytes at word else write_word bytes at word
+
+let[@inline] copy source from target at count =
+  if threads () then Bytes.blit source from target at count else Bytes.unsafe_blit source from target at count
+
 let slack = 8
 let largest = (1 lsl 57) - 9 - slack
 let[@inline] bytes_of buffer = if marshals () then (portable buffer).store.storage else buffer.bytes
@@ -46,10 +56,10 @@ let sub buffer start count =
 let blit buffer from target at count =
   check_range "Buffer.blit" buffer.length from count;
   check_range "Buffer.blit" (Bytes.length target) at count;
-  Bytes.unsafe_blit (bytes_of buffer) from target at count
+  copy (bytes_of buffer) from target at count
 
 let nth buffer i =
-  if i < 0 || i >= buffer.length then invalid_arg "Buffer.nth" else Bytes.unsafe_get (bytes_of buffer) i
+  if i < 0 || i >= buffer.length then invalid_arg "Buffer.nth" else get (bytes_of buffer) i
 let truncate buffer count = check_range "Buffer.truncate" buffer.length 0 count; buffer.length <- count
 let output_buffer channel buffer = output channel (bytes_of buffer) 0 buffer.length
 
@@ -57,7 +67,7 @@ let[@inline never] grow buffer extra =
   if extra > largest - buffer.length then failwith "Buffer.add: cannot grow buffer";
   let capacity = min largest (max (buffer.length + extra) (2 * capacity_of buffer)) in
   let bytes = room_for capacity in
-  Bytes.unsafe_blit (bytes_of buffer) 0 bytes 0 buffer.length;
+  copy (bytes_of buffer) 0 bytes 0 buffer.length;
   install buffer bytes capacity
 
 (* Adds [count] bytes, for the caller to fill, and gives their position. *)
@@ -67,21 +77,21 @@ let[@inline] claim buffer count =
   buffer.length <- at + count;
   at
 
-let[@inline] add_char buffer char = let at = claim buffer 1 in Bytes.unsafe_set (bytes_of buffer) at char
+let[@inline] add_char buffer char = let at = claim buffer 1 in set (bytes_of buffer) at char
 
 let add_string buffer text =
   let count = String.length text in
   let at = claim buffer count in
   let bytes = bytes_of buffer in
   if count < 16 && not (marshals ()) then begin
-    write_word bytes at (read_word text 0);
-    if count > 8 then write_word bytes (at + 8) (read_word text 8)
+    set_word bytes at (read_word text 0);
+    if count > 8 then set_word bytes (at + 8) (read_word text 8)
   end
-  else Bytes.unsafe_blit_string text 0 bytes at count
+  else copy (Bytes.unsafe_of_string text) 0 bytes at count
 
 let add_range buffer source start count =
   let at = claim buffer count in
-  Bytes.unsafe_blit source start (bytes_of buffer) at count
+  copy source start (bytes_of buffer) at count
 
 let add_bytes buffer bytes = add_string buffer (Bytes.unsafe_to_string bytes)
 let add_buffer buffer other = add_range buffer (bytes_of other) 0 other.length

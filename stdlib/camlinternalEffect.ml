@@ -19,13 +19,13 @@ external release : fiber -> unit = "mlc_fiber_release" [@@noalloc]
 external resume : fiber -> reply -> event = "mlc_fiber_resume"
 external yield : event -> reply -> reply = "mlc_fiber_yield"
 external cast : 'a -> 'b = "%identity"
+external exchange : suspension -> fiber -> fiber = "%atomic_exchange"
 
 let spent : fiber = cast 0
 
 let take (k : suspension) : fiber =
-  let fiber = k.fiber in
+  let fiber = exchange k spent in
   if Obj.is_int (Obj.repr fiber) then raise Continuation_already_resumed;
-  k.fiber <- spent;
   fiber
 
 let drive (fiber : fiber) (handler : handler) (reply : reply) : any =

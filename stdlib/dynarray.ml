@@ -3,8 +3,23 @@
 type slot = Vacant | Occupied of slot [@@warning "-37"]
 type !'a t = { mutable slots : slot array; mutable count : int }
 
-external read : slot array -> int -> 'a = "%array_unsafe_get"
-external write : slot array -> int -> 'a -> unit = "%array_unsafe_set"
+external unsafe_read : slot array -> int -> 'a = "%array_unsafe_get"
+external unsafe_write : slot array -> int -> 'a -> unit = "%array_unsafe_set"
+external as_item : slot -> 'a = "%identity"
+external threads : unit -> bool = "%threads"
+
+(* Threads that race may leave [count] at odds with the slots. So there indexes are checked, and a spare slot holds a
+   block that no item can be. *)
+let marker = Occupied (if threads () then Sys.opaque_identity Vacant else Vacant)
+let[@inline] spare () = if threads () then marker else Vacant
+let[@inline never] raced () = invalid_arg "Dynarray: invalid state caused by an unsynchronized concurrent length change"
+
+let[@inline] read (slots : slot array) i : 'a =
+  if threads () then let slot = slots.(i) in if slot == marker then raced () else as_item slot else unsafe_read slots i
+
+let[@inline] write (slots : slot array) i (x : 'a) =
+  if threads () && (i < 0 || i >= Array.length slots) then raced ();
+  unsafe_write slots i x
 
 let largest = (1 lsl 54) - 1
 let refuse name reason = invalid_arg ("Dynarray." ^ name ^ ": " ^ reason)
@@ -35,7 +50,7 @@ let find_last array = if is_empty array then None else Some (get_last array)
 
 let init count (f : int -> 'a) : 'a t =
   check_size "init" "length" count;
-  let slots = Array.make count Vacant in
+  let slots = Array.make count (spare ()) in
   for i = 0 to count - 1 do write slots i (f i) done;
   { slots; count }
 
@@ -47,7 +62,7 @@ let copy array = { slots = Array.sub array.slots 0 array.count; count = array.co
 let set_capacity array wanted =
   check_size "set_capacity" "capacity" wanted;
   if wanted <> capacity array then begin
-    let slots = Array.make wanted Vacant in
+    let slots = Array.make wanted (spare ()) in
     array.count <- min array.count wanted;
     Array.blit array.slots 0 slots 0 array.count;
     array.slots <- slots
@@ -100,7 +115,7 @@ let pop_last array =
   if is_empty array then raise Not_found;
   let last = array.count - 1 in
   let x = item array last in
-  Array.unsafe_set array.slots last Vacant;
+  write array.slots last (spare ());
   array.count <- last;
   x
 
@@ -109,7 +124,7 @@ let remove_last array = if not (is_empty array) then ignore (pop_last array)
 
 let truncate array count =
   check_size "truncate" "length" count;
-  if count < array.count then (Array.fill array.slots count (array.count - count) Vacant; array.count <- count)
+  if count < array.count then (Array.fill array.slots count (array.count - count) (spare ()); array.count <- count)
 
 let clear array = truncate array 0
 

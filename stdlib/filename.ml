@@ -54,9 +54,13 @@ external random_seed : unit -> int array = "caml_sys_random_seed"
 external default_temp_dir : unit -> string = "mlc_sys_default_temp_dir"
 external format_int : string -> int -> string = "caml_format_int"
 
-let chosen_temp_dir = ref (match Sys.getenv "TMPDIR" with folder -> folder | exception Not_found -> default_temp_dir ())
-let get_temp_dir_name () = !chosen_temp_dir
-let set_temp_dir_name folder = chosen_temp_dir := folder
+module Local = CamlinternalThread.Local
+
+let first_temp_dir = match Sys.getenv "TMPDIR" with folder -> folder | exception Not_found -> default_temp_dir ()
+let chosen_temp_dir = Local.make (fun () -> first_temp_dir)
+let () = Local.hand_down chosen_temp_dir (fun folder -> folder)
+let get_temp_dir_name () = Local.get chosen_temp_dir
+let set_temp_dir_name folder = Local.set chosen_temp_dir folder
 
 (* [create] must fail on a name that is taken. *)
 let rec with_fresh_name attempts folder prefix suffix create =

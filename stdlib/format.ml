@@ -124,11 +124,60 @@ let std_formatter = formatter_of_out_channel stdout
 let err_formatter = formatter_of_out_channel stderr
 let stdbuf = Buffer.create 512
 let str_formatter = formatter_of_buffer stdbuf
-let get_std_formatter () = std_formatter
-let get_err_formatter () = err_formatter
-let get_str_formatter () = str_formatter
-let get_stdbuf () = stdbuf
-let () = at_exit (fun () -> pp_print_flush std_formatter (); pp_print_flush err_formatter ())
+
+(* Each domain's own formatters *)
+
+module Base = CamlinternalThread
+
+(* Output functions that hold the text back, and pass it on in one piece when they are flushed. *)
+let held_back out_string out_flush =
+  let held = Buffer.create 512 in
+  let pass_on () =
+    let text = Buffer.contents held in
+    Buffer.clear held;
+    out_string text 0 (String.length text);
+    out_flush ()
+  in
+  (Buffer.add_substring held, pass_on)
+
+let synchronized out_string out_flush =
+  let out_string, out_flush = held_back out_string out_flush in
+  make_formatter out_string out_flush
+
+let make_synchronized_formatter out_string out_flush = Base.Local.make (fun () -> synchronized out_string out_flush)
+
+let synchronized_formatter_of_out_channel channel =
+  make_synchronized_formatter (output_substring channel) (fun () -> flush channel)
+
+let[@inline] per_domain first make = Base.Local.make (fun () -> if (Base.self ()).domain.id = 0 then first else make ())
+let[@inline] own key first = if Base.threads () then Base.Local.get key else first
+
+let standard channel =
+  let out = synchronized (output_substring channel) (fun () -> flush channel) in
+  Base.at_domain_exit (pp_print_flush out);
+  out
+
+let std_key = per_domain std_formatter (fun () -> standard stdout)
+let err_key = per_domain err_formatter (fun () -> standard stderr)
+let stdbuf_key = per_domain stdbuf (fun () -> Buffer.create 512)
+let[@inline] get_std_formatter () = own std_key std_formatter
+let[@inline] get_err_formatter () = own err_key err_formatter
+let get_stdbuf () = own stdbuf_key stdbuf
+let str_key = per_domain str_formatter (fun () -> formatter_of_buffer (get_stdbuf ()))
+let get_str_formatter () = own str_key str_formatter
+let flush_standard () = pp_print_flush (get_std_formatter ()) (); pp_print_flush (get_err_formatter ()) ()
+let () = at_exit flush_standard
+
+let () =
+  let hold_back out channel =
+    let out_string, out_flush = held_back (output_substring channel) (fun () -> flush channel) in
+    pp_set_formatter_output_functions out out_string out_flush
+  in
+  if Base.threads () then
+    Base.before_first_spawn (fun () ->
+      flush_standard ();
+      hold_back std_formatter stdout;
+      hold_back err_formatter stderr)
 
 let take_text out buffer =
   Layout.finish out ~newline:false;
@@ -136,7 +185,7 @@ let take_text out buffer =
   Buffer.reset buffer;
   text
 
-let flush_str_formatter () = take_text str_formatter stdbuf
+let flush_str_formatter () = take_text (get_str_formatter ()) (get_stdbuf ())
 
 let text_of print =
   let buffer = Buffer.create 64 in
@@ -266,65 +315,65 @@ let ksprintf finish format = to_text ~as_text:true finish format
 let ikfprintf finish (out : formatter) format = Pieces.discard (fun () -> finish out) format
 let fprintf out format = kfprintf ignore out format
 let ifprintf out format = ikfprintf ignore out format
-let printf format = fprintf std_formatter format
-let eprintf format = fprintf err_formatter format
+let printf format = fprintf (get_std_formatter ()) format
+let eprintf format = fprintf (get_err_formatter ()) format
 let sprintf format = ksprintf (fun text -> text) format
 let asprintf format = kasprintf (fun text -> text) format
 let dprintf format = kdprintf (fun print -> print) format
 
 (* The same on the standard formatter *)
 
-let print_substring ~pos ~len text = pp_print_substring ~pos ~len std_formatter text
-let print_substring_as ~pos ~len size text = pp_print_substring_as ~pos ~len std_formatter size text
-let set_geometry ~max_indent ~margin = pp_set_geometry std_formatter ~max_indent ~margin
-let safe_set_geometry ~max_indent ~margin = pp_safe_set_geometry std_formatter ~max_indent ~margin
-let open_box x = pp_open_box std_formatter x
-let close_box () = pp_close_box std_formatter ()
-let open_hbox () = pp_open_hbox std_formatter ()
-let open_vbox x = pp_open_vbox std_formatter x
-let open_hvbox x = pp_open_hvbox std_formatter x
-let open_hovbox x = pp_open_hovbox std_formatter x
-let print_string x = pp_print_string std_formatter x
-let print_bytes x = pp_print_bytes std_formatter x
-let print_as x y = pp_print_as std_formatter x y
-let print_int x = pp_print_int std_formatter x
-let print_float x = pp_print_float std_formatter x
-let print_char x = pp_print_char std_formatter x
-let print_bool x = pp_print_bool std_formatter x
-let print_space () = pp_print_space std_formatter ()
-let print_cut () = pp_print_cut std_formatter ()
-let print_break x y = pp_print_break std_formatter x y
-let force_newline () = pp_force_newline std_formatter ()
-let print_if_newline () = pp_print_if_newline std_formatter ()
-let print_flush () = pp_print_flush std_formatter ()
-let print_newline () = pp_print_newline std_formatter ()
-let set_margin x = pp_set_margin std_formatter x
-let get_margin () = pp_get_margin std_formatter ()
-let set_max_indent x = pp_set_max_indent std_formatter x
-let get_max_indent () = pp_get_max_indent std_formatter ()
-let update_geometry x = pp_update_geometry std_formatter x
-let get_geometry () = pp_get_geometry std_formatter ()
-let set_max_boxes x = pp_set_max_boxes std_formatter x
-let get_max_boxes () = pp_get_max_boxes std_formatter ()
-let over_max_boxes () = pp_over_max_boxes std_formatter ()
-let open_tbox () = pp_open_tbox std_formatter ()
-let close_tbox () = pp_close_tbox std_formatter ()
-let set_tab () = pp_set_tab std_formatter ()
-let print_tab () = pp_print_tab std_formatter ()
-let print_tbreak x y = pp_print_tbreak std_formatter x y
-let set_ellipsis_text x = pp_set_ellipsis_text std_formatter x
-let get_ellipsis_text () = pp_get_ellipsis_text std_formatter ()
-let open_stag x = pp_open_stag std_formatter x
-let close_stag () = pp_close_stag std_formatter ()
-let set_tags x = pp_set_tags std_formatter x
-let set_print_tags x = pp_set_print_tags std_formatter x
-let set_mark_tags x = pp_set_mark_tags std_formatter x
-let get_print_tags () = pp_get_print_tags std_formatter ()
-let get_mark_tags () = pp_get_mark_tags std_formatter ()
-let set_formatter_out_channel x = pp_set_formatter_out_channel std_formatter x
-let set_formatter_output_functions x y = pp_set_formatter_output_functions std_formatter x y
-let get_formatter_output_functions () = pp_get_formatter_output_functions std_formatter ()
-let set_formatter_out_functions x = pp_set_formatter_out_functions std_formatter x
-let get_formatter_out_functions () = pp_get_formatter_out_functions std_formatter ()
-let set_formatter_stag_functions x = pp_set_formatter_stag_functions std_formatter x
-let get_formatter_stag_functions () = pp_get_formatter_stag_functions std_formatter ()
+let print_substring ~pos ~len text = pp_print_substring ~pos ~len (get_std_formatter ()) text
+let print_substring_as ~pos ~len size text = pp_print_substring_as ~pos ~len (get_std_formatter ()) size text
+let set_geometry ~max_indent ~margin = pp_set_geometry (get_std_formatter ()) ~max_indent ~margin
+let safe_set_geometry ~max_indent ~margin = pp_safe_set_geometry (get_std_formatter ()) ~max_indent ~margin
+let open_box x = pp_open_box (get_std_formatter ()) x
+let close_box () = pp_close_box (get_std_formatter ()) ()
+let open_hbox () = pp_open_hbox (get_std_formatter ()) ()
+let open_vbox x = pp_open_vbox (get_std_formatter ()) x
+let open_hvbox x = pp_open_hvbox (get_std_formatter ()) x
+let open_hovbox x = pp_open_hovbox (get_std_formatter ()) x
+let print_string x = pp_print_string (get_std_formatter ()) x
+let print_bytes x = pp_print_bytes (get_std_formatter ()) x
+let print_as x y = pp_print_as (get_std_formatter ()) x y
+let print_int x = pp_print_int (get_std_formatter ()) x
+let print_float x = pp_print_float (get_std_formatter ()) x
+let print_char x = pp_print_char (get_std_formatter ()) x
+let print_bool x = pp_print_bool (get_std_formatter ()) x
+let print_space () = pp_print_space (get_std_formatter ()) ()
+let print_cut () = pp_print_cut (get_std_formatter ()) ()
+let print_break x y = pp_print_break (get_std_formatter ()) x y
+let force_newline () = pp_force_newline (get_std_formatter ()) ()
+let print_if_newline () = pp_print_if_newline (get_std_formatter ()) ()
+let print_flush () = pp_print_flush (get_std_formatter ()) ()
+let print_newline () = pp_print_newline (get_std_formatter ()) ()
+let set_margin x = pp_set_margin (get_std_formatter ()) x
+let get_margin () = pp_get_margin (get_std_formatter ()) ()
+let set_max_indent x = pp_set_max_indent (get_std_formatter ()) x
+let get_max_indent () = pp_get_max_indent (get_std_formatter ()) ()
+let update_geometry x = pp_update_geometry (get_std_formatter ()) x
+let get_geometry () = pp_get_geometry (get_std_formatter ()) ()
+let set_max_boxes x = pp_set_max_boxes (get_std_formatter ()) x
+let get_max_boxes () = pp_get_max_boxes (get_std_formatter ()) ()
+let over_max_boxes () = pp_over_max_boxes (get_std_formatter ()) ()
+let open_tbox () = pp_open_tbox (get_std_formatter ()) ()
+let close_tbox () = pp_close_tbox (get_std_formatter ()) ()
+let set_tab () = pp_set_tab (get_std_formatter ()) ()
+let print_tab () = pp_print_tab (get_std_formatter ()) ()
+let print_tbreak x y = pp_print_tbreak (get_std_formatter ()) x y
+let set_ellipsis_text x = pp_set_ellipsis_text (get_std_formatter ()) x
+let get_ellipsis_text () = pp_get_ellipsis_text (get_std_formatter ()) ()
+let open_stag x = pp_open_stag (get_std_formatter ()) x
+let close_stag () = pp_close_stag (get_std_formatter ()) ()
+let set_tags x = pp_set_tags (get_std_formatter ()) x
+let set_print_tags x = pp_set_print_tags (get_std_formatter ()) x
+let set_mark_tags x = pp_set_mark_tags (get_std_formatter ()) x
+let get_print_tags () = pp_get_print_tags (get_std_formatter ()) ()
+let get_mark_tags () = pp_get_mark_tags (get_std_formatter ()) ()
+let set_formatter_out_channel x = pp_set_formatter_out_channel (get_std_formatter ()) x
+let set_formatter_output_functions x y = pp_set_formatter_output_functions (get_std_formatter ()) x y
+let get_formatter_output_functions () = pp_get_formatter_output_functions (get_std_formatter ()) ()
+let set_formatter_out_functions x = pp_set_formatter_out_functions (get_std_formatter ()) x
+let get_formatter_out_functions () = pp_get_formatter_out_functions (get_std_formatter ()) ()
+let set_formatter_stag_functions x = pp_set_formatter_stag_functions (get_std_formatter ()) x
+let get_formatter_stag_functions () = pp_get_formatter_stag_functions (get_std_formatter ()) ()

@@ -1,5 +1,5 @@
 (** Pretty-printing: text in nested boxes, with hints where lines may break. Each [pp_] function takes a
-    formatter; its twin without the prefix uses [std_formatter]. *)
+    formatter; its twin without the prefix uses [get_std_formatter ()]. *)
 
 type formatter
 
@@ -176,6 +176,7 @@ val get_formatter_stag_functions : unit -> formatter_stag_functions
 
 (** New and standard formatters. Those of [stdout] and [stderr] are flushed at exit. *)
 val formatter_of_out_channel : out_channel -> formatter
+(** The plain names are the first domain's, and the functions give the calling domain's. *)
 val std_formatter : formatter
 val get_std_formatter : unit -> formatter
 val err_formatter : formatter
@@ -186,7 +187,12 @@ val get_stdbuf : unit -> Buffer.t
 val str_formatter : formatter
 val get_str_formatter : unit -> formatter
 
-(** Takes the text of [str_formatter]. *)
+(** Each domain gets a formatter of its own, which passes its text on in one piece when it is flushed. *)
+val make_synchronized_formatter :
+  (string -> int -> int -> unit) -> (unit -> unit) -> formatter CamlinternalThread.Local.key
+val synchronized_formatter_of_out_channel : out_channel -> formatter CamlinternalThread.Local.key
+
+(** Takes the text of [get_str_formatter ()]. *)
 val flush_str_formatter : unit -> string
 
 (** Formatters from output functions. *)

@@ -32,7 +32,9 @@ type control = {
   custom_minor_max_size : int;
 }
 
-type counter = Young | Promoted | Old | Minors | Majors | Held | Live | Top | Room
+(* The first three are of this domain. *)
+type counter =
+  | Young | Promoted | Old | All_young | All_promoted | All_old | Minors | Majors | Held | Live | Top | Room
 type due = Nothing | Due of (Obj.t -> unit) * Obj.t
 
 external read : counter -> int = "mlc_gc_counter"
@@ -41,18 +43,20 @@ external watch : 'a -> ('b -> unit) -> given_block:bool -> unit = "mlc_gc_watch"
 external next_due : unit -> due = "mlc_gc_next_due"
 external at_poll : (unit -> unit) -> unit = "mlc_set_finaliser_action" [@@noalloc]
 
-let finalising = ref false
+module Local = CamlinternalThread.Local
+
+let finalising = Local.make (fun () -> false)
 let forced = ref 0
 let compactions = ref 0
 
 let rec run_finalisers () =
-  if not !finalising then
+  if not (Local.get finalising) then
     match next_due () with
     | Nothing -> ()
     | Due (finaliser, block) ->
-      finalising := true;
-      (try finaliser block with error -> finalising := false; raise error);
-      finalising := false;
+      Local.set finalising true;
+      (try finaliser block with error -> Local.set finalising false; raise error);
+      Local.set finalising false;
       run_finalisers ()
 
 let minor () = collect_now ~major:false; run_finalisers ()
@@ -67,8 +71,7 @@ let allocated_bytes () = float_of_int (8 * (read Young + read Old - read Promote
 let get_minor_free () = max 0 (read Room)
 
 let quick_stat () =
-  let minor_words, promoted_words, major_words = counters () in
-  { minor_words; promoted_words; major_words;
+  { minor_words = words All_young; promoted_words = words All_promoted; major_words = words All_old;
     minor_collections = read Minors; major_collections = read Majors; forced_major_collections = !forced;
     heap_words = read Held; live_words = read Live; free_words = max 0 (read Held - read Live);
     top_heap_words = read Top; compactions = !compactions;
@@ -104,7 +107,7 @@ let prepare_to_watch name block =
 
 let finalise finaliser block = prepare_to_watch "Gc.finalise" block; watch block finaliser ~given_block:true
 let finalise_last finaliser block = prepare_to_watch "Gc.finalise" block; watch block finaliser ~given_block:false
-let finalise_release () = finalising := false
+let finalise_release () = Local.set finalising false
 
 type alarm = bool ref
 

@@ -121,8 +121,10 @@ let make seed size =
 
 let create ?(random = !randomized) size = make (if random then fresh_seed () else 0) size
 let length table = table.count
-let[@inline] slot table code = code land (Array.length table.buckets - 1)
-let[@inline] bucket table code = Array.unsafe_get table.buckets (slot table code)
+
+(* It takes the array, not the table, in which another domain may put a shorter one. *)
+let[@inline] slot buckets code = code land (Array.length buckets - 1)
+let[@inline] bucket table code = let buckets = table.buckets in Array.unsafe_get buckets (slot buckets code)
 
 let clear table =
   if table.count > 0 then Array.fill table.buckets 0 (Array.length table.buckets) End;
@@ -168,7 +170,8 @@ let[@inline never] grow code_of table =
   table.buckets <- buckets
 
 let insert code_of table code key data =
-  let buckets = table.buckets and i = slot table code in
+  let buckets = table.buckets in
+  let i = slot buckets code in
   Array.unsafe_set buckets i (entry code key data (Array.unsafe_get buckets i));
   table.count <- table.count + 1;
   if table.count > 2 * Array.length buckets then grow code_of table
@@ -180,7 +183,8 @@ let delete table code entry =
   match entry with
   | End -> ()
   | Entry e ->
-    link table.buckets (slot table code) (before entry End (bucket table code)) e.next;
+    let buckets = table.buckets in
+    link buckets (slot buckets code) (before entry End (bucket table code)) e.next;
     table.count <- table.count - 1
 
 let[@inline] overwrite code_of table entry code key data =

@@ -4,7 +4,7 @@ exception Undefined = CamlinternalLazy.Undefined
 
 external force : 'a t -> 'a = "%lazy_force"
 
-let force_val suspension = force suspension
+let force_val suspension = CamlinternalLazy.force_val suspension
 let is_val suspension = CamlinternalLazy.is_forced suspension
 let from_val result = CamlinternalLazy.forced result
 let from_fun compute = lazy (compute ())

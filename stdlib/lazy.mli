@@ -2,7 +2,7 @@
 
 type 'a t = 'a lazy_t
 
-(** Raised by a lazy value that needs its own result. *)
+(** Raised by a lazy value that needs its own result, or that another thread is forcing. *)
 exception Undefined
 
 (** Gives the result or raises the exception, computing it the first time. *)
@@ -23,5 +23,5 @@ val map_val : ('a -> 'b) -> 'a t -> 'b t
 (** [lazy (f ())]. *)
 val from_fun : (unit -> 'a) -> 'a t
 
-(** The same as [force]. *)
+(** As [force], but once it has raised, forcing again raises [Undefined]. *)
 val force_val : 'a t -> 'a

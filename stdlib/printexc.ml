@@ -15,7 +15,7 @@ let to_string_default exn =
 
 let use_printers exn = CamlinternalExit.use_printers exn
 let to_string exn = match use_printers exn with Some text -> text | None -> to_string_default exn
-let register_printer printer = CamlinternalExit.(printers := printer :: !printers)
+let register_printer printer = CamlinternalThread.update CamlinternalExit.printers (fun older -> printer :: older)
 let complain exn = prerr_endline ("Uncaught exception: " ^ to_string exn)
 let print f x = try f x with exn -> complain exn; raise exn
 let catch f x = try f x with exn -> flush stdout; complain exn; exit 2

@@ -73,7 +73,13 @@ type ('a, 'b, 'c, 'd) scanner_opt = ('a, in_channel, 'b, 'c, 'a -> 'd option, 'd
 let fail message = raise (Scan_failure message)
 let quoted char = "'" ^ Char.escaped char ^ "'"
 let too_short what = fail ("scanning of " ^ what ^ " failed: the specified length was too short for token")
-let[@inline] current source = Bytes.unsafe_get source.window source.next
+
+(* Threads that race on a source may take [next] past the window. *)
+external threads : unit -> bool = "%threads"
+
+let[@inline] current source =
+  if threads () then Bytes.get source.window source.next else Bytes.unsafe_get source.window source.next
+
 let peek source = if end_of_input source then raise End_of_file else current source
 
 let skip source =

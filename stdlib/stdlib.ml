@@ -308,13 +308,24 @@ type exit_actions = Done | Action of (unit -> unit) * exit_actions
 
 external terminate : int -> 'a = "caml_sys_exit"
 
+external threads : unit -> bool = "%threads"
+external swap : 'a ref -> 'a -> 'a -> bool = "%atomic_cas"
+
 let exit_actions = ref Done
-let at_exit action = exit_actions := Action (action, !exit_actions)
+let do_domain_local_at_exit : (unit -> unit) ref = ref ignore
+let[@inline] replace_actions before after =
+  if threads () then swap exit_actions before after else (exit_actions := after; true)
+
+let rec at_exit action =
+  let earlier = !exit_actions in
+  if not (replace_actions earlier (Action (action, earlier))) then at_exit action
 
 (* An action is removed before it runs, so that it runs once even if it exits or raises. *)
-let rec do_at_exit () =
+let rec run_exit_actions () =
   match !exit_actions with
   | Done -> flush_all ()
-  | Action (action, earlier) -> exit_actions := earlier; action (); do_at_exit ()
+  | Action (action, earlier) as all -> if replace_actions all earlier then action (); run_exit_actions ()
+
+let[@inline never] do_at_exit () = !do_domain_local_at_exit (); run_exit_actions ()
 
 let exit status = do_at_exit (); terminate status

@@ -374,3 +374,6 @@ val unsafe_really_input : in_channel -> bytes -> int -> int -> unit
 
 (** Runs the exit actions now, and flushes. *)
 val do_at_exit : unit -> unit
+
+(** What [do_at_exit] runs first: the actions of [Domain.at_exit]. *)
+val do_domain_local_at_exit : (unit -> unit) ref

@@ -25,8 +25,10 @@ let regexp_string_case_fold text = regexp_case_fold (quote text)
 
 (* Matching *)
 
-let latest = ref [||]
-let record groups = latest := groups; Array.length groups > 0
+let only_latest = ref [||]
+let latest_key = CamlinternalThread.Local.make (fun () -> ref [||])
+let[@inline] latest () = if CamlinternalThread.threads () then CamlinternalThread.Local.get latest_key else only_latest
+let record groups = latest () := groups; Array.length groups > 0
 let checked name text at = if at < 0 || at > String.length text then invalid_arg name else at
 
 let string_match regexp text at =
@@ -36,14 +38,14 @@ let string_partial_match regexp text at =
   record (Regexp.match_at ~partial:true regexp text (checked "Str.string_partial_match" text at))
 
 let search name step regexp text at =
-  if record (Regexp.search regexp text (checked name text at) ~step) then !latest.(0) else raise Not_found
+  if record (Regexp.search regexp text (checked name text at) ~step) then !(latest ()).(0) else raise Not_found
 
 let search_forward regexp text at = search "Str.search_forward" 1 regexp text at
 let search_backward regexp text at = search "Str.search_backward" (-1) regexp text at
 
 let edge name group side =
-  if group < 0 || 2 * group >= Array.length !latest then invalid_arg name;
-  match !latest.((2 * group) + side) with -1 -> raise Not_found | at -> at
+  if group < 0 || 2 * group >= Array.length !(latest ()) then invalid_arg name;
+  match !(latest ()).((2 * group) + side) with -1 -> raise Not_found | at -> at
 
 let group_beginning group = edge "Str.group_beginning" group 0
 let group_end group = edge "Str.group_end" group 1
@@ -54,7 +56,8 @@ let matched_string text = matched_group 0 text
 
 (* The start and end of the first match from [at] on. *)
 let next_match regexp text at =
-  if at <= String.length text && record (Regexp.search regexp text at ~step:1) then Some (!latest.(0), !latest.(1))
+  if at <= String.length text && record (Regexp.search regexp text at ~step:1) then
+    Some (!(latest ()).(0), !(latest ()).(1))
   else None
 
 (* Replacing *)

@@ -314,7 +314,7 @@ let with_pipes program arguments variables places =
   | child -> close_all theirs; (child, ours)
   | exception failure -> close_all theirs; close_all ours; raise failure
 
-let enrol child ends = children := (ends, child) :: !children
+let enrol child ends = CamlinternalThread.update children (fun others -> (ends, child) :: others)
 
 let open_process_args_in program arguments =
   let child, ours = with_pipes program arguments None [ stdout ] in
@@ -353,7 +353,7 @@ let process_full_pid (input, output, errors) = child_of "process_full_pid" [ Fro
 
 let finish name ends =
   let child = child_of name ends in
-  children := List.remove_assoc ends !children;
+  CamlinternalThread.update children (List.remove_assoc ends);
   List.iter (function From input -> close_in input | To output -> close_out_noerr output) ends;
   await child
 

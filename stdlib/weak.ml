@@ -65,6 +65,7 @@ module Make (H : Hashtbl.HashedType) = struct
   }
 
   let none = -1
+  let set_item = set
 
   let create size =
     let size = max 7 (min size 1_000_000) in
@@ -73,7 +74,7 @@ module Make (H : Hashtbl.HashedType) = struct
 
   let fold visit set start =
     let items = set.items and result = ref start in
-    for index = 0 to set.used - 1 do
+    for index = 0 to min set.used (length items) - 1 do
       match unsafe_get items index with Some item -> result := visit item !result | None -> ()
     done;
     !result
@@ -84,7 +85,7 @@ module Make (H : Hashtbl.HashedType) = struct
 
   let link set hash item =
     let index = set.used and bucket = bucket set hash in
-    unsafe_set set.items index item;
+    set_item set.items index item;
     set.hashes.(index) <- hash;
     set.next.(index) <- set.first.(bucket);
     set.first.(bucket) <- index;
@@ -104,7 +105,7 @@ module Make (H : Hashtbl.HashedType) = struct
       let { items; hashes; used; _ } = set in
       reset set ((2 * count set) + 7);
       for index = 0 to used - 1 do
-        match unsafe_get items index with None -> () | survivor -> link set hashes.(index) survivor
+        match get items index with None -> () | survivor -> link set hashes.(index) survivor
       done
     end;
     link set hash (Some item)
@@ -113,7 +114,7 @@ module Make (H : Hashtbl.HashedType) = struct
   let rec search set hash wanted index =
     if index = none then None
     else
-      match if set.hashes.(index) = hash then unsafe_get set.items index else None with
+      match if set.hashes.(index) = hash then get set.items index else None with
       | Some item when H.equal item wanted -> Some (item, index)
       | _ -> search set hash wanted set.next.(index)
 
@@ -128,7 +129,7 @@ module Make (H : Hashtbl.HashedType) = struct
     match locate set hash item with Some (known, _) -> known | None -> insert set hash item; item
 
   let remove set wanted =
-    match locate set (H.hash wanted) wanted with Some (_, index) -> unsafe_set set.items index None | None -> ()
+    match locate set (H.hash wanted) wanted with Some (_, index) -> set_item set.items index None | None -> ()
 
   let find_all set wanted =
     let hash = H.hash wanted in

@@ -231,6 +231,9 @@ impl<'a, 'c> Generator<'a, 'c> {
 
     pub fn external(&mut self, id: ExternalId, args: &[Atom], dying: &[VarId], handler: Option<BlockId>) -> Value<'c> {
         let (llvm, batch, external) = (self.llvm, self.batch, &self.program.externals[id]);
+        if external.gives_thread() {
+            return batch.read(State::Thread).into();
+        }
         let type_of = |kind: CType| match kind {
             CType::Bytes => llvm.pointer.into(),
             CType::Int32 => llvm.context.i32_type().into(),

@@ -264,6 +264,7 @@ impl<'c> Generator<'_, 'c> {
             Op::Call(..) | Op::Enter => self.call(op, args, dying, handler),
             Op::External(id) => vec![self.external(id, args, dying, handler)],
             Op::Poll => return self.poll(handler),
+            Op::Atomic(atomic) => return self.atomic(atomic, args, results[0]),
             Op::Raising(_) => {
                 let exception = self.word(args[0]);
                 return self.trace(exception);

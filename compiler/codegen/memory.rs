@@ -62,7 +62,9 @@ impl<'c> Generator<'_, 'c> {
                 }
             }
             _ => match self.place(op, args) {
-                Some((address, kind)) => llvm.load(llvm.type_of(self.function.vars[result].rep), address, kind),
+                Some((address, kind)) => {
+                    self.loaded(op, llvm.load(llvm.type_of(self.function.vars[result].rep), address, kind), kind)
+                }
                 None => return self.number(op, args, result),
             },
         };
@@ -131,7 +133,8 @@ impl<'c> Generator<'_, 'c> {
         match op {
             Op::SetTag => {
                 let tag = llvm.resize(self.untag(stored), llvm.context.i8_type(), false);
-                llvm.store(self.field(args[0], -1), tag, Memory::Header);
+                let header = self.field(args[0], -1);
+                self.publish(header, tag, Memory::Header);
             }
             Op::Store(width) | Op::StoreItem(width) => {
                 let item = match (self.value(stored), self.item_type(width)) {
@@ -157,12 +160,12 @@ impl<'c> Generator<'_, 'c> {
                 if may_be_in_heap && !is_fresh && op != Op::ArraySet(ShapeId::IMMEDIATE) {
                     self.barrier(address, value.into_int_value());
                 }
-                llvm.store(address, value, kind);
+                self.publish(address, value, kind);
             }
         }
     }
 
-    fn barrier(&mut self, address: PointerValue<'c>, value: Word<'c>) {
+    pub fn barrier(&mut self, address: PointerValue<'c>, value: Word<'c>) {
         let llvm = self.llvm;
         let done = llvm.new_block();
         let is_within = |word, start, bytes| llvm.compare(IntPredicate::ULT, llvm.sub(word, start), bytes);

@@ -17,6 +17,7 @@ mod runtime;
 mod share;
 mod sites;
 mod target;
+mod threads;
 mod traits;
 
 pub use share::left_unoptimised;

@@ -30,11 +30,12 @@ pub enum State {
     Interrupt = layout::STATE_INTERRUPT,
     Watched = layout::STATE_WATCHED,
     WatchedBytes = layout::STATE_WATCHED_BYTES,
+    Thread = layout::STATE_THREAD,
 }
 
 impl<'c> Batch<'_, 'c> {
     fn state(&self, field: State) -> PointerValue<'c> {
-        self.word_of(self.variable("mlc_state"), field as i64)
+        self.own_word("mlc_state", field as i64)
     }
 
     pub fn read(&self, field: State) -> Word<'c> {
@@ -53,7 +54,7 @@ impl<'c> Batch<'_, 'c> {
     }
 
     pub fn spill_slot(&self, index: usize) -> PointerValue<'c> {
-        self.word_of(self.variable("mlc_spill"), index as i64)
+        self.own_word("mlc_spill", index as i64)
     }
 
     /// Calls C, through the trampoline that leaves a fiber's stack if `roomy`.
@@ -228,6 +229,7 @@ pub fn define_entry_points(batch: &Batch) {
     let spill = llvm.module.add_global(spill_type, None, "mlc_spill");
     spill.set_initializer(&spill_type.const_zero());
     spill.set_visibility(GlobalVisibility::Hidden);
+    batch.give_to_each_thread(spill);
 
     let void = llvm.context.void_type();
     let begin = |name, prototype| {

@@ -8,6 +8,9 @@ pub const RUNTIME_FLAGS: &str = include_str!("../../runtime-c/compile_flags.txt"
 /// The runtime, built for the host.
 pub const RUNTIME_ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libruntime.a"));
 
+/// The same, with `MLC_THREADS` defined.
+pub const THREADED_RUNTIME_ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/threads/libruntime.a"));
+
 #[cfg(not(debug_assertions))]
 const LIBRARY: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 

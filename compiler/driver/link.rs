@@ -23,6 +23,8 @@ pub struct Job<'a> {
     pub input: &'a Input,
     pub build: &'a Build,
     pub loaded: &'a Loaded,
+    /// The program needs the runtime that has threads.
+    pub threads: bool,
 }
 
 /// Something for the linker beside the program's own code and the runtime.
@@ -83,6 +85,9 @@ impl Job<'_> {
         if let Some(supply) = &self.loaded.supply {
             natives.extend(c_objects::natives(&supply.catalogue, self.target)?);
         }
+        if self.lacks_threads(&natives) {
+            return Ok(natives);
+        }
         if let Some(said) = self.try_link(&reached, &natives, &self.build.libraries)? {
             return Err(Failed::Errors(self.explain(&said, &reached)));
         }
@@ -90,6 +95,11 @@ impl Job<'_> {
             stubs::mark(program, &undefined_symbols(&without));
         }
         Ok(natives)
+    }
+
+    /// Whether the C may start threads that call back, so that the program must be made again for those.
+    pub fn lacks_threads(&self, natives: &[Native]) -> bool {
+        !self.threads && !self.target.is_wasm() && natives.iter().any(stubs::may_start_threads)
     }
 
     fn reached(&self, program: &ir::Program) -> Vec<Reached<'_>> {
@@ -110,7 +120,7 @@ impl Job<'_> {
         if functions.is_empty() {
             return Ok(None);
         }
-        let (empty, scratch) = (target::empty_program(&self.target.triple, None)?, Scratch::new()?);
+        let (empty, scratch) = (target::empty_program(&self.target.triple, None, self.threads)?, Scratch::new()?);
         let source = runtime::write(scratch.path().join("trial.c"), needing(functions).as_bytes())?;
         let (succeeded, said) = self.run_linker(&empty, Some(&source), natives, libraries, scratch.path())?;
         Ok((!succeeded).then_some(said))
@@ -136,11 +146,12 @@ impl Job<'_> {
                 Native::Object(object) => command.arg(runtime::write(folder.join(format!("c{index}.o")), object)?),
             };
         }
-        command.args(runtime::link_arguments(self.toolchain, folder)?);
+        command.args(runtime::link_arguments(self.toolchain, self.threads, folder)?);
         for folder in &self.build.library_folders {
             command.arg("-L").arg(as_argument(folder));
         }
         command.args(libraries.iter().map(|name| format!("-l{name}"))).arg("-lm");
+        command.args(self.threads.then_some("-pthread"));
         let (succeeded, said) = self.toolchain.run(&mut command)?;
         Ok((succeeded, said.replace(&format!("{}/", folder.display()), "").trim_end().into()))
     }

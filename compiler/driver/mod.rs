@@ -73,7 +73,7 @@ pub fn main(line: CommandLine) -> ExitCode {
             output::print(&script).map_err(Failed::from)
         }
         Some(Command::TryCpu { triple, cpu }) => {
-            target::empty_program(triple, Some(cpu)).map(drop).map_err(Failed::from)
+            target::empty_program(triple, Some(cpu), false).map(drop).map_err(Failed::from)
         }
         Some(Command::Build(_) | Command::Lsp(_) | Command::StandIn(_)) => {
             unreachable!("these have sessions of their own")
@@ -110,10 +110,34 @@ fn refuse_reached(program: &ir::Program, obstacles: &lower::Obstacles, checked: 
     if errors.is_empty() { Ok(()) } else { Err(Failed::Errors(errors)) }
 }
 
+fn lower(session: &mut Session, checked: &Checked, threads: lower::Threads) -> (ir::Program, lower::Obstacles) {
+    session.stage("lowering");
+    lower::program(&checked.units, &checked.checker, &session.sources, threads)
+}
+
+/// A program that seems to start threads is lowered again for them. If optimising then shows that it starts none, the
+/// first form serves after all.
 fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<ir::Program, Failed> {
     check_pass_names(build)?;
-    session.stage("lowering");
-    let (mut program, obstacles) = lower::program(&checked.units, &checked.checker, &session.sources);
+    let alone = lower(session, checked, lower::Threads::One);
+    if !opt::starts_threads(&alone.0) {
+        return run_passes(session, checked, build, alone);
+    }
+    let lowered = lower(session, checked, lower::Threads::Several);
+    let threaded = run_passes(session, checked, build, lowered)?;
+    if opt::starts_threads(&threaded) {
+        return Ok(threaded);
+    }
+    let alone = run_passes(session, checked, build, alone)?;
+    Ok(if opt::starts_threads(&alone) { threaded } else { alone })
+}
+
+fn run_passes(
+    session: &mut Session,
+    checked: &Checked,
+    build: &Build,
+    (mut program, obstacles): (ir::Program, lower::Obstacles),
+) -> Result<ir::Program, Failed> {
     program.modes.reports_backtrace = build.debug;
     session.stage("optimising");
     let options = opt::Options {
@@ -183,8 +207,15 @@ fn executable(
     let toolchain = toolchain::Toolchain::find(target, build)?;
     let mut program = optimise(session, checked, build)?;
     target.refuse_unsupported(&program)?;
-    let job = link::Job { toolchain: &toolchain, target, input: session.input, build, loaded: &checked.loaded };
-    let natives = job.natives(&mut program, session)?;
+    let (input, loaded, threads) = (session.input, &checked.loaded, program.modes.threads);
+    let mut job = link::Job { toolchain: &toolchain, target, input, build, loaded, threads };
+    let mut natives = job.natives(&mut program, session)?;
+    if job.lacks_threads(&natives) {
+        let lowered = lower(session, checked, lower::Threads::Several);
+        program = run_passes(session, checked, build, lowered)?;
+        job.threads = true;
+        natives = job.natives(&mut program, session)?;
+    }
     let objects = generate(session, &program, build, target, None)?;
     session.stage("linking");
     let scratch = Scratch::new()?;

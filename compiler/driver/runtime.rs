@@ -3,7 +3,7 @@
 //! A cache entry is a folder named for the hash of everything that went into it. It is filled under another name and
 //! then renamed, so it is never seen half made. It holds a checksum of its objects, and is replaced when they do not match.
 
-use super::embedded::{RUNTIME_ARCHIVE, RUNTIME_FLAGS, RUNTIME_SOURCES};
+use super::embedded::{RUNTIME_ARCHIVE, RUNTIME_FLAGS, RUNTIME_SOURCES, THREADED_RUNTIME_ARCHIVE};
 use super::io_error;
 use super::toolchain::{LLD, Toolchain};
 use crate::diagnostic::Diagnostic;
@@ -38,8 +38,8 @@ fn objects_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// What to link with. The files are put in `scratch`.
-pub fn link_arguments(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let objects = objects(toolchain, scratch)?;
+pub fn link_arguments(toolchain: &Toolchain, threads: bool, scratch: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    let objects = objects(toolchain, threads, scratch)?;
     if !toolchain.link_flags.contains(&LLD) {
         return Ok(objects);
     }
@@ -47,18 +47,19 @@ pub fn link_arguments(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathB
     Ok([vec!["-Wl,--start-lib".into()], objects, vec!["-Wl,--end-lib".into()]].concat())
 }
 
-fn objects(toolchain: &Toolchain, scratch: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+fn objects(toolchain: &Toolchain, threads: bool, scratch: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     if toolchain.is_default {
-        return Ok(vec![write(scratch.join("libruntime.a"), RUNTIME_ARCHIVE)?]);
+        let archive = if threads { THREADED_RUNTIME_ARCHIVE } else { RUNTIME_ARCHIVE };
+        return Ok(vec![write(scratch.join("libruntime.a"), archive)?]);
     }
     let mut hasher = DefaultHasher::new();
-    (CACHE_VERSION, toolchain.identity()?, RUNTIME_FLAGS, RUNTIME_SOURCES).hash(&mut hasher);
+    (CACHE_VERSION, toolchain.identity()?, threads, RUNTIME_FLAGS, RUNTIME_SOURCES).hash(&mut hasher);
     let entry = cache_folder().map(|cache| cache.join(format!("runtime-{:016x}", hasher.finish())));
     if let Some(cached) = entry.as_deref().and_then(load) {
         // Copies, since another build may be about to replace the entry.
         return objects_in(scratch).into_iter().zip(cached).map(|(path, object)| write(path, &object)).collect();
     }
-    let built = compile(toolchain, &scratch.join("runtime"))?;
+    let built = compile(toolchain, threads, &scratch.join("runtime"))?;
     // The cache only saves time, so it may be missing, read-only or already filled by another build.
     let _ = entry.map(|entry| store(&built, &entry));
     Ok(built)
@@ -75,7 +76,7 @@ pub fn unpack(folder: &Path) -> Result<&Path, Diagnostic> {
     Ok(folder)
 }
 
-fn compile(toolchain: &Toolchain, folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+fn compile(toolchain: &Toolchain, threads: bool, folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     unpack(folder)?;
     let sources: Vec<&str> = c_files().collect();
     let compile_one = |source: &&str| {
@@ -83,6 +84,7 @@ fn compile(toolchain: &Toolchain, folder: &Path) -> Result<Vec<PathBuf>, Diagnos
         command
             .args(RUNTIME_FLAGS.lines())
             .args(&toolchain.runtime_flags)
+            .args(threads.then_some("-DMLC_THREADS"))
             .arg(format!("-ffile-prefix-map={}=runtime-c", folder.display()));
         match toolchain.run(command.arg("-c").arg(folder.join(source)).arg("-o").arg(object_in(folder, source)))? {
             (true, _) => Ok(()),

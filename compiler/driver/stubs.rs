@@ -21,12 +21,20 @@ pub fn pass_strings_as_values(program: &mut Program, object: &[u8]) {
     }
 }
 
+fn names(native: &Native, word: &[u8]) -> Option<bool> {
+    match native {
+        Native::Object(object) => Some(contains(object, word)),
+        Native::Argument(path) => std::fs::read(path).ok().map(|file| contains(&file, word)),
+    }
+}
+
+pub fn may_start_threads(native: &Native) -> bool {
+    names(native, b"caml_c_thread_register") == Some(true)
+}
+
 /// C that names nothing of OCaml's runtime can neither raise nor collect. A library that is given by name might.
 pub fn may_use_runtime(native: &Native) -> bool {
-    match native {
-        Native::Object(object) => contains(object, b"caml_"),
-        Native::Argument(word) => std::fs::read(word).ok().is_none_or(|file| contains(&file, b"caml_")),
-    }
+    names(native, b"caml_") != Some(false)
 }
 
 /// `foreign` are the functions that neither the runtime nor the C library defines.

@@ -82,12 +82,13 @@ fn knows_cpu(triple: &str, cpu: &str) -> bool {
 }
 
 /// The objects of a program that does nothing.
-pub fn empty_program(triple: &str, cpu: Option<&str>) -> Result<Vec<Vec<u8>>, Diagnostic> {
+pub fn empty_program(triple: &str, cpu: Option<&str>, threads: bool) -> Result<Vec<Vec<u8>>, Diagnostic> {
     let mut builder = ir::Builder::default();
     let entry = builder.declare(Symbol::new("main"));
     builder.begin_function(entry, &[]);
     builder.end_function(ir::Atom::UNIT);
     let mut program = builder.finish(entry);
+    program.modes.threads = threads;
     let (triple, cpu, format) = (triple.into(), cpu.map(String::from), codegen::Format::Object);
     let locate = &|_| unreachable!("an empty program has no places");
     let options = codegen::Options { triple, cpu, level: 0, format, threads: 1, debug: false, locate };
@@ -132,6 +133,7 @@ impl Target {
         let what = match program.externals.iter().find_map(ir::External::needs).filter(|_| self.is_wasm()) {
             Some(ir::Facility::Fibers) => "effect handlers",
             Some(ir::Facility::Processes) => "child processes",
+            Some(ir::Facility::Threads) => "threads and domains",
             None => return Ok(()),
         };
         Err(Diagnostic::error(format!("{what} are not supported on {WASM}, and this program can reach them")))

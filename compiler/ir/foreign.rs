@@ -23,6 +23,7 @@ pub enum Conduct {
 pub enum Service {
     HandlesSignals,
     RunsFinalisers,
+    StartsThreads,
     RecordsBacktraces,
     /// These ask for one of the program's `Modes`, and so are constants.
     HasBacktraces,
@@ -40,6 +41,7 @@ impl Service {
 pub enum Facility {
     Fibers,
     Processes,
+    Threads,
 }
 
 /// Where the values that a function is given can go. Any that is not in `Passage::of` is judged by its declaration.
@@ -56,7 +58,7 @@ pub enum Passage {
     Concatenates,
     /// To the collector, which sees their identity, and back from it.
     Watches,
-    /// To another fiber.
+    /// To another fiber or thread.
     Carries,
     /// It may keep, compare or change them, and give anything.
     Anything,
@@ -76,7 +78,11 @@ impl Passage {
                 Passage::Copies
             }
             "mlc_set_applier" => Passage::Anything,
-            "caml_make_vect" | "caml_array_make" => Passage::Creates,
+            "mlc_thread_wait" | "mlc_mutex_lock" | "mlc_condition_wait" | "mlc_lazy_claim" => Passage::Reads,
+            "mlc_thread_start" | "mlc_thread_self" | "mlc_thread_set_self" | "mlc_thread_set_adopter" => {
+                Passage::Carries
+            }
+            "mlc_alloc_contended" | "caml_make_vect" | "caml_array_make" => Passage::Creates,
             "caml_array_fill" => Passage::Fills,
             "caml_array_concat" => Passage::Concatenates,
             "mlc_weak_create" | "mlc_weak_set" | "mlc_weak_get" | "mlc_gc_watch" | "mlc_gc_next_due" => {
@@ -97,6 +103,7 @@ impl External {
         Some(match self.name.as_str() {
             "mlc_set_signal_action" => Service::HandlesSignals,
             "mlc_set_finaliser_action" => Service::RunsFinalisers,
+            "mlc_thread_start" => Service::StartsThreads,
             "mlc_trace_record" => Service::RecordsBacktraces,
             "mlc_reports_backtrace" => Service::ReportsBacktrace,
             "mlc_has_backtraces" => Service::HasBacktraces,
@@ -118,6 +125,27 @@ impl External {
         (self.name, self.calls_back) = (Symbol::new(twin), true);
     }
 
+    /// In a program with threads, one that may wait lets the others run meanwhile, and they may collect.
+    pub fn let_others_run(&mut self) {
+        const CHANNELS: &str = "flush output output_bytes output_char input input_char close_channel channel_size \
+            pos_in pos_out seek_in seek_out set_buffered";
+        const UNIX: &str = "open read write fsync select sleep waitpid lockf accept connect recv recvfrom send \
+            sigsuspend getaddrinfo getnameinfo gethostbyname gethostbyaddr tcdrain wait_signal";
+        const OTHERS: &str = "mlc_input_line mlc_flush_channels caml_output_value caml_input_value caml_sys_open \
+            caml_sys_system_command";
+        let is_among = |(prefix, names): &(&str, &str)| {
+            self.name.as_str().strip_prefix(prefix).is_some_and(|rest| names.split(' ').any(|name| name == rest))
+        };
+        if [("caml_ml_", CHANNELS), ("mlc_unix_", UNIX), ("", OTHERS)].iter().any(is_among) {
+            (self.noalloc, self.calls_back) = (false, true);
+        }
+    }
+
+    /// Whether all it does is read the word of `mlc_state` that holds the running thread.
+    pub fn gives_thread(&self) -> bool {
+        self.name.as_str() == "mlc_thread_self"
+    }
+
     pub fn conduct(&self) -> Conduct {
         match self.name.as_str() {
             "acos" | "acosh" | "asin" | "asinh" | "atan" | "atan2" | "atanh" | "cbrt" | "ceil" | "copysign" | "cos"
@@ -128,7 +156,8 @@ impl External {
                 Conduct::Pure
             }
             _ if self.calls_back => Conduct::CallsBack,
-            "mlc_collect_now" => Conduct::Collects,
+            "mlc_thread_wait" | "mlc_thread_yield" | "mlc_mutex_lock" | "mlc_condition_wait" => Conduct::Collects,
+            "mlc_collect_now" | "mlc_domain_reserve" => Conduct::Collects,
             "mlc_fiber_resume" | "mlc_fiber_yield" => Conduct::SwitchesFiber,
             _ => Conduct::Ordinary,
         }
@@ -155,6 +184,7 @@ impl External {
     pub fn needs(&self) -> Option<Facility> {
         match self.name.as_str() {
             "mlc_fiber_create" | "mlc_fiber_release" | "mlc_fiber_resume" | "mlc_fiber_yield" => Some(Facility::Fibers),
+            "mlc_thread_start" => Some(Facility::Threads),
             "caml_sys_system_command" | "mlc_unix_spawn" | "mlc_unix_exec" | "mlc_unix_fork" => {
                 Some(Facility::Processes)
             }

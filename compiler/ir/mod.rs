@@ -80,8 +80,10 @@ pub struct Program {
 /// What only some programs pay for. See `opt/modes.rs`.
 #[derive(Clone, Copy, Default)]
 pub struct Modes {
-    /// A signal handler or a finaliser may interrupt it.
+    /// A signal handler, a finaliser or another thread may interrupt it.
     pub polls: bool,
+    /// It may have several threads or domains. Lowering is told this, and so is the library, by `%threads`.
+    pub threads: bool,
     pub backtraces: bool,
     /// It records one even if it does not ask to, to report an uncaught exception.
     pub reports_backtrace: bool,

@@ -84,6 +84,19 @@ pub enum Raise {
     Untraced,
 }
 
+/// What is done at once to the first field of a block, in one order that all threads agree on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Atomic {
+    Load,
+    /// This and the next give what the field held.
+    Exchange,
+    FetchAndAdd,
+    /// Takes the value that is expected and then the new one, and gives whether it stored.
+    CompareAndSet,
+    /// Gives the block's tag instead, and shows all that was stored before the tag was set.
+    Tag,
+}
+
 pub mod tag {
     use crate::ir::layout;
 
@@ -124,7 +137,9 @@ pub enum Op {
     Equation,
     /// No load or store moves past it, whatever their types.
     Fence,
-    /// Runs the signal handlers and the finalisers that are waiting.
+    /// Only a program with threads has these.
+    Atomic(Atomic),
+    /// Runs the signal handlers and the finalisers that are waiting, and gives way to other threads.
     Poll,
     /// Tells the backtrace of the exception that is about to be raised.
     Raising(Raise),
@@ -301,6 +316,9 @@ impl Op {
             Op::Poll => row(&[], None, Raises),
             Op::Equation | Op::Raising(_) => row(&[V], None, Writes),
             Op::Fence => row(&[], None, Writes),
+            Op::Atomic(Atomic::Load | Atomic::Tag) => row(&[V], Some(V), Writes),
+            Op::Atomic(Atomic::Exchange | Atomic::FetchAndAdd) => row(&[V, V], Some(V), Writes),
+            Op::Atomic(Atomic::CompareAndSet) => row(&[V, V, V], Some(V), Writes),
             Op::Unchanged => row(&[V, V], Some(V), Pure),
             Op::Alloc(_, mutability) => open(Some(V), reading(mutability)),
             Op::Field(_, mutability) => row(&[V], Some(V), reading(mutability)),
@@ -348,6 +366,7 @@ impl Op {
                 | Op::Convert(_, Num::Int)
                 | Op::SwapBytes(Num::Int)
                 | Op::Compare(..)
+                | Op::Atomic(Atomic::FetchAndAdd | Atomic::CompareAndSet | Atomic::Tag)
                 | Op::Unchanged
                 | Op::Structural(..)
                 | Op::Hash(_)
@@ -369,7 +388,7 @@ impl Op {
         matches!(
             self,
             Op::SetField(_) | Op::SetFloatField(_) | Op::SetTag | Op::ArraySet(_) | Op::FloatArraySet | Op::Store(_)
-        )
+        ) || matches!(self, Op::Atomic(Atomic::Exchange | Atomic::FetchAndAdd | Atomic::CompareAndSet))
     }
 
     /// Whether its result is a new block.

@@ -47,6 +47,13 @@ pub fn unit_of_stand_in(function: Symbol) -> Option<&'static str> {
     Some(if name.starts_with("unix_") { "CamlinternalUnixPrimitives" } else { "CamlinternalPrimitives" })
 }
 
+/// What a program is lowered for. The library asks with `%threads`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Threads {
+    One,
+    Several,
+}
+
 /// A checked unit, and whether it is the library's.
 pub struct Input {
     pub unit: Unit,
@@ -96,6 +103,7 @@ struct Lowerer<'t> {
     units: &'t [Input],
     /// The program can reach `Marshal`, so the library gives its types OCaml's layouts. It asks with `%marshals`.
     marshals: bool,
+    threads: Threads,
     /// The variables that exception handlers bind to the whole of what they catch.
     caught: FxHashSet<Atom>,
     /// The program has an `external` of its own that could be a stub, and apply a closure.
@@ -104,16 +112,22 @@ struct Lowerer<'t> {
 }
 
 /// `units` are in the order in which they start, and there is at least one.
-pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap) -> (ir::Program, Obstacles) {
-    let (program, obstacles) = lower(units, checker, sources, false);
+pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap, threads: Threads) -> (ir::Program, Obstacles) {
+    let (program, obstacles) = lower(units, checker, sources, threads, false);
     if program.externals.iter().any(ir::External::marshals) {
-        lower(units, checker, sources, true)
+        lower(units, checker, sources, threads, true)
     } else {
         (program, obstacles)
     }
 }
 
-fn lower(units: &[Input], checker: &Checker, sources: &SourceMap, marshals: bool) -> (ir::Program, Obstacles) {
+fn lower(
+    units: &[Input],
+    checker: &Checker,
+    sources: &SourceMap,
+    threads: Threads,
+    marshals: bool,
+) -> (ir::Program, Obstacles) {
     let mut lowerer = Lowerer {
         ir: Builder::default(),
         checker,
@@ -134,10 +148,12 @@ fn lower(units: &[Input], checker: &Checker, sources: &SourceMap, marshals: bool
         writers: tail_mod_cons::Writers::default(),
         units,
         marshals,
+        threads,
         caught: FxHashSet::default(),
         may_call_back: false,
         obstacles: Obstacles::default(),
     };
+    lowerer.ir.program.modes.threads = threads == Threads::Several;
     for input in units {
         lowerer.change_scope(Scope::of(input));
         let structure = lowerer.structure(&input.unit.structure, module::Level::Top);

@@ -3,6 +3,7 @@
 //! Specialising is only ever an optimisation. Any pass that is not marked as needed may be skipped.
 
 mod arguments;
+mod bounded_loops;
 mod casts;
 mod cells;
 mod closures;
@@ -30,6 +31,7 @@ mod statics;
 mod thread;
 
 pub use closures::MOST_ARGUMENTS;
+pub use modes::starts_threads;
 pub use reach::constants as live_constants;
 
 use crate::ir::{self, Op, Program};

@@ -8,7 +8,12 @@ use smallvec::smallvec;
 /// `program.modes.reports_backtrace` is already set if the command line asks for it.
 pub fn choose(program: &mut Program) {
     let services = reach::services(program);
-    program.modes.polls = services.iter().any(|service| service.interrupts());
+    program.modes.polls = program.modes.threads || services.iter().any(|service| service.interrupts());
+    if program.modes.threads {
+        for external in &mut program.externals {
+            external.let_others_run();
+        }
+    }
     program.modes.backtraces = program.modes.reports_backtrace || services.contains(&Service::RecordsBacktraces);
     let (modes, externals) = (program.modes, &program.externals);
     for function in program.functions.iter_mut().filter(|function| !function.blocks.is_empty()) {
@@ -34,6 +39,11 @@ pub fn choose(program: &mut Program) {
             }
         }
     }
+}
+
+pub fn starts_threads(program: &Program) -> bool {
+    let starts = |external: &External| external.service() == Some(Service::StartsThreads);
+    program.externals.iter().any(starts) && reach::services(program).contains(&Service::StartsThreads)
 }
 
 pub fn remove_polls(function: &mut Function) {

@@ -1,10 +1,10 @@
-//! Lets a signal handler or a finaliser interrupt whatever may take long.
+//! Lets a signal handler, a finaliser or another thread interrupt whatever may take long.
 //!
-//! Each loop has a poll already. This adds one to every cycle of calls, just before the call and under its handler, so
+//! Each loop has a poll already, which `bounded_loops` may spare it. This adds one to every cycle of calls, just before the call and under its handler, so
 //! that an exception from it is one that the callee could have raised. If optimising has shown that nothing can
 //! interrupt after all, the polls go instead.
 
-use super::{modes, reach};
+use super::{bounded_loops, modes, reach};
 use crate::ir::*;
 use smallvec::smallvec;
 
@@ -13,7 +13,7 @@ pub fn run(program: &mut Program) {
         return;
     }
     let (services, ids) = (reach::services(program), program.function_ids());
-    if !services.iter().any(|service| service.interrupts()) {
+    if !program.modes.threads && !services.iter().any(|service| service.interrupts()) {
         program.modes.polls = false;
         for id in ids {
             modes::remove_polls(&mut program.functions[id]);
@@ -24,6 +24,9 @@ pub fn run(program: &mut Program) {
         for external in &mut program.externals {
             external.make_interruptible();
         }
+    }
+    for &id in &ids {
+        bounded_loops::remove_polls(&mut program.functions[id], &program.externals);
     }
     let callee = |(op, _): (&Op, &Atoms)| if let Op::Call(callee, _) = op { Some(callee.index()) } else { None };
     let callees: Vec<_> = program.functions.iter().map(|f| f.operations().filter_map(callee).collect()).collect();

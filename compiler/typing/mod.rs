@@ -59,7 +59,7 @@ pub struct UnitSource<'a> {
 
 /// Whether the library unit of this name is, in OCaml, a module of `Stdlib`.
 pub fn is_in_stdlib(unit: Symbol) -> bool {
-    !matches!(unit.as_str(), "Stdlib" | "Unix" | "UnixLabels" | "Str" | "Dynlink")
+    !matches!(unit.as_str(), "Stdlib" | "Unix" | "UnixLabels" | "Str" | "Thread" | "Event" | "Dynlink")
         && !unit.as_str().starts_with("Camlinternal")
 }
 

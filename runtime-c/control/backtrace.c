@@ -1,5 +1,5 @@
 /* The backtrace of the latest exception, as numbers of entries in the table of compiler/codegen/sites.rs. */
-#include "../heap/heap.h"
+#include "../state.h"
 #include "../values/values.h"
 
 enum { MOST_SLOTS = 1024 };
@@ -11,26 +11,27 @@ struct mlc_site {
 };
 extern const struct mlc_site mlc_sites[] __attribute__((weak));
 
-static uint32_t slots[MOST_SLOTS];
-static int64_t count;
+static MLC_PER_THREAD uint32_t slots[MOST_SLOTS];
+static MLC_PER_THREAD int64_t count;
+static bool is_recording;
 /* After `raise_notrace`, the calls that its exception passes are not added. */
-static bool is_recording, is_stopped;
+static MLC_PER_THREAD bool is_stopped;
 
 /* Compiled code calls this on any stack, so it calls nothing. */
 void mlc_trace(value exception, int64_t event) {
   int64_t step = event % MLC_TRACE_STEPS;
   if (step != MLC_TRACE_GOES_ON) is_stopped = step == MLC_TRACE_STOPS;
-  if (!is_recording || is_stopped) return;
-  if (step == MLC_TRACE_STARTS || exception != mlc_mutator.traced) count = 0;
-  mlc_mutator.traced = exception;
+  if (!MLC_LOAD(is_recording) || is_stopped) return;
+  if (step == MLC_TRACE_STARTS || exception != mlc_state.traced) count = 0;
+  mlc_state.traced = exception;
   for (uint32_t site = (uint32_t)(event / MLC_TRACE_STEPS); site && count < MOST_SLOTS;
        site = mlc_sites[site - 1].caller)
     slots[count++] = site;
 }
 
 value mlc_trace_switch(value is_on) {
-  is_recording = mlc_to_int(is_on);
-  count = 0, mlc_mutator.traced = 0;
+  MLC_STORE(is_recording, mlc_to_int(is_on));
+  count = 0, mlc_state.traced = 0;
   return MLC_UNIT;
 }
 
@@ -46,7 +47,7 @@ value mlc_trace_get(value unit) {
 value mlc_trace_restore(value exception, value array) {
   count = mlc_words(array) < MOST_SLOTS ? mlc_words(array) : MOST_SLOTS;
   for (int64_t i = 0; i < count; i++) slots[i] = (uint32_t)mlc_int_field(array, i);
-  mlc_mutator.traced = exception;
+  mlc_state.traced = exception;
   return MLC_UNIT;
 }
 

@@ -13,8 +13,9 @@
 #define RESERVE_BYTES (2 * MLC_SMALL_FRAME + 768)
 #define LARGEST_BYTES ((size_t)1 << 20)
 #define MOST_SPARE_FIBERS 256
-/* About what a shallow fiber takes when its frames are set aside. */
-#define USUAL_BYTES 512
+/* About what a shallow fiber takes. Without threads, its frames can be set aside. */
+#define USUAL_BYTES (MLC_HAS_THREADS ? MLC_HOME_BYTES : 512)
+#define BYTES_AT_REST (sizeof(struct fiber) + MLC_HAS_THREADS * MLC_HOME_BYTES)
 
 struct segment {
   struct segment *older, *newer; /* a newer one that is not in use is kept for the next call */
@@ -30,15 +31,48 @@ struct fiber {
   size_t stack_bytes;
   size_t index;       /* in `all` */
   size_t dirty_index; /* in `dirty`, from one; zero when its frames hold nothing young */
+#ifdef MLC_THREADS
+  struct pool *maker, *dirtier; /* whose lists those are */
+  bool is_running;
+#endif
   value body;
   bool marked, has_run; /* since it was marked */
   struct segment first;
 };
 
-static struct fiber main_fiber, *current = &main_fiber;
-static struct mlc_vector all, dirty, spare;
-/* Fibers that have called C, which is now running compiled code. */
-static struct mlc_vector calling;
+/* A domain's fibers. Only it changes these lists, unless the world is stopped. */
+static struct pool {
+#ifdef MLC_THREADS
+  _Alignas(2 * MLC_CACHE_LINE)
+#endif
+  struct mlc_vector all;
+  struct mlc_vector dirty, spare;
+} pools[MLC_DOMAIN_SLOTS];
+
+static MLC_PER_THREAD struct fiber main_fiber;
+static MLC_PER_THREAD struct runner {
+  struct fiber *current;
+  struct mlc_vector calling; /* fibers that have called C, which is now running compiled code */
+} runner
+#ifndef MLC_THREADS
+    = {.current = &main_fiber}
+#endif
+;
+
+#ifdef MLC_THREADS
+static MLC_PER_THREAD struct pool *thread_pool;
+static struct pool *own_pool(void) { return thread_pool; }
+static struct pool *dirtier_of(const struct fiber *fiber) { return fiber->dirtier; }
+static bool is_running(const struct fiber *fiber) { return fiber->is_running; }
+static void make_current(struct fiber *fiber) {
+  runner.current->is_running = false, fiber->is_running = true, runner.current = fiber;
+}
+#else
+static struct pool *own_pool(void) { return pools; }
+static struct pool *dirtier_of(const struct fiber *fiber) { return (void)fiber, pools; }
+static bool is_running(const struct fiber *fiber) { return fiber == runner.current; }
+static void make_current(struct fiber *fiber) { runner.current = fiber; }
+#endif
 
 static struct fiber *at(const struct mlc_vector *fibers, size_t index) {
   return (struct fiber *)mlc_fields(fibers->items[index]);
@@ -53,7 +87,7 @@ static void *top_of(struct segment *segment) {
 static void *below_main_fiber(void) { return mlc_bytes((value)(main_fiber.lease.stack_pointer & ~(uint64_t)15)); }
 
 static void on_system_stack(void (*work)(void)) {
-  const struct segment *segment = current->segment;
+  const struct segment *segment = runner.current->segment;
   bool is_on_fiber = segment && (uintptr_t)__builtin_frame_address(0) - (uintptr_t)segment->start < segment->bytes;
   if (is_on_fiber) mlc_run_on(work, below_main_fiber());
   else work();
@@ -66,65 +100,94 @@ static void free_segments(struct segment *segment) {
   }
 }
 
-static void release(struct fiber *fiber) {
-  struct fiber *last = at(&all, --all.count);
-  all.items[last->index = fiber->index] = mlc_of_fields(last);
-  if (fiber->dirty_index) {
-    last = at(&dirty, --dirty.count);
-    dirty.items[(last->dirty_index = fiber->dirty_index) - 1] = mlc_of_fields(last);
-  }
-  free_segments(fiber->first.newer);
-  mlc_end_lease(&fiber->lease);
-  if (spare.count < MOST_SPARE_FIBERS) mlc_push(&spare, mlc_of_fields(fiber));
-  else free(fiber);
+static void make_clean(struct fiber *fiber) {
+  struct mlc_vector *dirty = &dirtier_of(fiber)->dirty;
+  struct fiber *last = at(dirty, --dirty->count);
+  MLC_STORE(last->dirty_index, fiber->dirty_index);
+  dirty->items[fiber->dirty_index - 1] = mlc_of_fields(last);
 }
 
-static void promote(void) {
-  for (size_t i = 0; i < dirty.count; i++) {
-    struct fiber *fiber = at(&dirty, i);
+static void release(struct fiber *fiber, struct pool *maker) {
+  struct fiber *last = at(&maker->all, --maker->all.count);
+  maker->all.items[last->index = fiber->index] = mlc_of_fields(last);
+  if (fiber->dirty_index) make_clean(fiber);
+  free_segments(fiber->first.newer);
+  mlc_end_lease(&fiber->lease);
+  if (maker->spare.count < MOST_SPARE_FIBERS) mlc_push(&maker->spare, mlc_of_fields(fiber));
+  else free(mlc_kept_by(&fiber->lease)), free(fiber);
+}
+
+static void promote(const struct mlc_mutator *mutator) {
+  struct mlc_vector *dirty = &pools[mlc_index_of(mutator)].dirty;
+  for (size_t i = 0; i < dirty->count; i++) {
+    struct fiber *fiber = at(dirty, i);
     mlc_promote(&fiber->body);
-    if (fiber != current) mlc_promote_frames(fiber->roots, mlc_displacement_of(&fiber->lease));
+    if (!is_running(fiber)) mlc_promote_frames(fiber->roots, mlc_displacement_of(&fiber->lease));
     fiber->dirty_index = 0, fiber->has_run = true;
   }
-  dirty.count = 0;
+  dirty->count = 0;
+}
+
+static void mark_frames(struct fiber *fiber) {
+  mlc_mark(fiber->body);
+  if (!is_running(fiber)) mlc_mark_frames(fiber->roots, mlc_displacement_of(&fiber->lease));
 }
 
 static void mark_fiber(struct fiber *fiber) {
   if (!fiber || (fiber->marked && !fiber->has_run)) return;
   fiber->marked = true, fiber->has_run = false;
-  mlc_mark(fiber->body);
-  if (fiber != current) mlc_mark_frames(fiber->roots, mlc_displacement_of(&fiber->lease));
+  mark_frames(fiber);
 }
 
 static void mark(value block) { mark_fiber(fiber_of(block)); }
 
+/* It ends at a thread's own stack, which is in no list, and so keeps no mark. */
+static void mark_chain(struct fiber *fiber) {
+  for (; fiber->parent; fiber = fiber->parent) mark_fiber(fiber);
+  mark_frames(fiber);
+}
+
+static void mark_running(struct mlc_state *thread) {
+  const struct runner *its = MLC_HAS_THREADS ? thread->fibers : &runner;
+  if (!its) return;
+  mark_chain(its->current);
+  for (size_t i = 0; i < its->calling.count; i++) mark_chain(at(&its->calling, i));
+}
+
 /* Frames have no write barrier, so those of a fiber that has run since it was marked are roots. */
-static void mark_running(void) {
-  for (struct fiber *fiber = current; fiber; fiber = fiber->parent) mark_fiber(fiber);
-  for (size_t i = 0; i < calling.count; i++)
-    for (struct fiber *fiber = at(&calling, i); fiber; fiber = fiber->parent) mark_fiber(fiber);
-  for (size_t i = 0; i < all.count; i++)
-    if (at(&all, i)->marked) mark_fiber(at(&all, i));
+static void mark_changed(void) {
+  for (const struct pool *pool = pools; pool < pools + mlc_mutator_count(); pool++)
+    for (size_t i = 0; i < pool->all.count; i++)
+      if (at(&pool->all, i)->marked) mark_fiber(at(&pool->all, i));
 }
 
 static void sweep(void) {
-  main_fiber.marked = false;
-  for (size_t i = all.count; i-- > 0;) {
-    struct fiber *fiber = at(&all, i);
-    if (fiber->marked) fiber->marked = false, mlc_heap.stack_bytes += sizeof *fiber + fiber->stack_bytes - MLC_HOME_BYTES;
-    else release(fiber);
+  for (struct pool *pool = pools; pool < pools + mlc_mutator_count(); pool++) {
+    for (size_t i = pool->all.count; i-- > 0;) {
+      struct fiber *fiber = at(&pool->all, i);
+      if (!fiber->marked) release(fiber, pool);
+      else fiber->marked = false, mlc_heap.stack_bytes += BYTES_AT_REST + fiber->stack_bytes - MLC_HOME_BYTES;
+    }
   }
 }
 
 static uint64_t *main_stack_limit(void) {
-  return current == &main_fiber ? &mlc_state.stack_limit : &main_fiber.stack_limit;
+  return runner.current == &main_fiber ? &mlc_state.stack_limit : &main_fiber.stack_limit;
 }
 
-/* `dirty` always has room for every fiber, so that a switch calls nothing. */
+static void grow_dirty(void) { mlc_vector_grow(&own_pool()->dirty); }
+
+/* With one thread, `dirty` always has room for every fiber, so that a switch calls nothing. One that is in another
+ * domain's list may stay there: it came with a young value, so the next collection is of both. */
 static inline void make_dirty(struct fiber *fiber) {
-  if (fiber->dirty_index) return;
-  dirty.items[dirty.count++] = mlc_of_fields(fiber);
-  fiber->dirty_index = dirty.count;
+  struct mlc_vector *dirty = &own_pool()->dirty;
+  if (MLC_LOAD(fiber->dirty_index)) return;
+#ifdef MLC_THREADS
+  if (dirty->count == dirty->capacity) on_system_stack(grow_dirty);
+  fiber->dirtier = own_pool();
+#endif
+  dirty->items[dirty->count++] = mlc_of_fields(fiber);
+  fiber->dirty_index = dirty->count;
 }
 
 static void start(value passed);
@@ -138,17 +201,17 @@ static void move_in(struct fiber *fiber) {
 /* The fiber that is being left may have the same home, so this runs between the two. */
 static void move_in_and_go_on(value passed) {
   static uint64_t abandoned;
-  move_in(current);
-  mlc_switch(&abandoned, current->lease.stack_pointer, passed);
+  move_in(runner.current);
+  mlc_switch(&abandoned, runner.current->lease.stack_pointer, passed);
 }
 
 static inline value transfer(struct fiber *to, value passed) {
-  struct fiber *from = current;
+  struct fiber *from = runner.current;
   from->roots = mlc_state.roots;
   from->stack_limit = mlc_state.stack_limit;
   make_dirty(from);
   mlc_state.stack_limit = to->stack_limit;
-  current = to;
+  make_current(to);
   if (__builtin_expect(mlc_is_aside(&to->lease), 0)) {
     if (from != &main_fiber)
       return mlc_switch(&from->lease.stack_pointer, mlc_new_context(below_main_fiber(), move_in_and_go_on), passed);
@@ -159,30 +222,47 @@ static inline value transfer(struct fiber *to, value passed) {
 
 /* C has left a fiber for the system stack, so compiled code goes on there as if no fiber were running. */
 static value enter_outside(const value *words) {
-  struct fiber *caller = current, waiting = main_fiber;
+  struct fiber *caller = runner.current, waiting = main_fiber;
   uint64_t system_stack = mlc_state.system_stack;
   caller->roots = mlc_state.roots, caller->stack_limit = mlc_state.stack_limit, caller->lease.stack_pointer = 0;
   make_dirty(caller);
-  mlc_push(&calling, mlc_of_fields(caller));
-  current = &main_fiber;
+  mlc_push(&runner.calling, mlc_of_fields(caller));
+  make_current(&main_fiber);
   mlc_state.roots = waiting.roots, mlc_state.stack_limit = waiting.stack_limit, mlc_state.system_stack = 0;
   value result = mlc_enter(words);
   main_fiber.lease = waiting.lease, main_fiber.roots = waiting.roots;
   main_fiber.stack_limit = mlc_state.stack_limit;
-  calling.count--;
-  current = caller;
+  runner.calling.count--;
+  make_current(caller);
   if (mlc_is_aside(&caller->lease)) mlc_move_in(&caller->lease);
   mlc_state.stack_limit = caller->stack_limit, mlc_state.system_stack = system_stack;
   return result;
 }
 
-static const struct mlc_fiber_hooks hooks = {promote,         mark_running,     mark,         sweep,
-                                             on_system_stack, main_stack_limit, enter_outside};
+static const struct mlc_fiber_hooks hooks = {promote, mark_running,    mark_changed,     mark,
+                                             sweep,   on_system_stack, main_stack_limit, enter_outside};
+
+void mlc_use_fibers(void) { mlc_fibers = &hooks, main_fiber.body = MLC_UNIT; }
+
+#ifdef MLC_THREADS
+
+void mlc_enter_fibers(void) {
+  main_fiber = (struct fiber){.body = MLC_UNIT, .is_running = true};
+  runner = (struct runner){.current = &main_fiber}, mlc_state.fibers = &runner;
+  thread_pool = pools + mlc_index_of(mlc_own());
+}
+
+void mlc_leave_fibers(void) {
+  if (main_fiber.dirty_index) make_clean(&main_fiber);
+  free(runner.calling.items);
+}
+
+#endif
 
 static void start(value passed) {
   (void)passed;
-  value words[MLC_MOST_ARGUMENTS + 1] = {current->body, MLC_UNIT};
-  current->body = MLC_UNIT;
+  value words[MLC_MOST_ARGUMENTS + 1] = {runner.current->body, MLC_UNIT};
+  runner.current->body = MLC_UNIT;
   mlc_state.roots = MLC_LINK;
   mlc_enter(words);
   /* The body never returns, unless it has no room for its last answer. */
@@ -191,13 +271,16 @@ static void start(value passed) {
 
 /* `body` must end by yielding for the last time. */
 value mlc_fiber_create(value body) {
-  if (!mlc_fibers) {
-    mlc_fibers = &hooks;
-    main_fiber.body = MLC_UNIT;
+  struct pool *pool = own_pool();
+  struct fiber *fiber;
+  if (!mlc_fibers) mlc_use_fibers();
+  if (pool->spare.count) {
+    fiber = at(&pool->spare, --pool->spare.count);
+  } else {
+    mlc_account(USUAL_BYTES);
+    if ((fiber = mlc_reallocate(NULL, sizeof *fiber))) fiber->lease = (struct mlc_lease){0};
   }
-  if (!spare.count) mlc_account(USUAL_BYTES);
-  struct fiber *fiber = spare.count ? at(&spare, --spare.count) : mlc_reallocate(NULL, sizeof *fiber);
-  if (!fiber || !mlc_begin_lease(&fiber->lease, current->lease.home))
+  if (!fiber || !mlc_begin_lease(&fiber->lease, runner.current->lease.home))
     return free(fiber), mlc_raise(MLC_EXCEPTION(Out_of_memory));
   fiber->first = (struct segment){NULL, NULL, fiber->lease.home->stack, MLC_HOME_BYTES};
   fiber->segment = &fiber->first;
@@ -209,9 +292,12 @@ value mlc_fiber_create(value body) {
   fiber->body = body;
   fiber->marked = false;
   fiber->dirty_index = 0;
-  fiber->index = all.count;
-  mlc_push(&all, mlc_of_fields(fiber));
-  if (dirty.capacity <= all.count) mlc_vector_grow(&dirty);
+#ifdef MLC_THREADS
+  fiber->maker = pool, fiber->is_running = false;
+#endif
+  fiber->index = pool->all.count;
+  mlc_push(&pool->all, mlc_of_fields(fiber));
+  if (pool->dirty.capacity <= pool->all.count) grow_dirty();
   make_dirty(fiber);
   value block = mlc_alloc(1, MLC_TAG_CONTINUATION);
   mlc_fields(block)[0] = mlc_of_fields(fiber) + 1;
@@ -219,71 +305,83 @@ value mlc_fiber_create(value body) {
 }
 
 value mlc_fiber_release(value block) {
-  release(fiber_of(block));
+  struct fiber *fiber = fiber_of(block);
   mlc_fields(block)[0] = 1;
+#ifdef MLC_THREADS
+  /* One that is in another domain's lists is left for the collector. */
+  if (fiber->maker != own_pool() || (MLC_LOAD(fiber->dirty_index) && fiber->dirtier != own_pool()))
+    return fiber->roots = MLC_LINK, MLC_UNIT;
+#endif
+  release(fiber, own_pool());
   return MLC_UNIT;
 }
 
 /* This and the next are in compiler/ir/foreign.rs: they may collect, and stay on the fiber's stack. */
 value mlc_fiber_resume(value block, value passed) {
   struct fiber *fiber = fiber_of(block);
-  fiber->parent = current;
+  fiber->parent = runner.current;
   /* The margin clears what mlc_switch pushes. */
-  if (current == &main_fiber) mlc_state.system_stack = ((uintptr_t)__builtin_frame_address(0) - 1024) & ~(uintptr_t)15;
+  if (runner.current == &main_fiber) mlc_state.system_stack = ((uintptr_t)__builtin_frame_address(0) - 1024) & ~(uintptr_t)15;
   return transfer(fiber, passed);
 }
 
 /* Outside any fiber this gives `otherwise` at once. */
 value mlc_fiber_yield(value passed, value otherwise) {
-  struct fiber *parent = current->parent;
+  struct fiber *parent = runner.current->parent;
   if (!parent) return otherwise;
   if (parent == &main_fiber) mlc_state.system_stack = 0;
   return transfer(parent, passed);
 }
 
-static size_t next_segment_bytes;
+static MLC_PER_THREAD size_t next_segment_bytes;
 
 static void add_segment(void) {
-  struct segment *older = current->segment;
+  struct segment *older = runner.current->segment;
   if (!(older->newer = mlc_reallocate(NULL, sizeof *older + next_segment_bytes))) return;
   *older->newer = (struct segment){older, NULL, (char *)(older->newer + 1), next_segment_bytes};
 }
 
 void *mlc_push_segment(void) {
-  if (current == &main_fiber || current->stack_bytes > MLC_STACK_BYTES) {
+  if (runner.current == &main_fiber || runner.current->stack_bytes > MLC_STACK_BYTES) {
     mlc_raise(MLC_EXCEPTION(Stack_overflow));
     return NULL;
   }
-  if (!current->segment->newer) {
+  if (!runner.current->segment->newer) {
     /* A function that finds no room in an unused segment has a frame that needs a larger one. */
-    bool is_unused = (uintptr_t)top_of(current->segment) - (uintptr_t)__builtin_frame_address(0) < RESERVE_BYTES;
-    size_t bytes = current->segment->bytes * 4;
+    bool is_unused = (uintptr_t)top_of(runner.current->segment) - (uintptr_t)__builtin_frame_address(0) < RESERVE_BYTES;
+    size_t bytes = runner.current->segment->bytes * 4;
     next_segment_bytes = bytes < LARGEST_BYTES || is_unused ? bytes : LARGEST_BYTES;
     on_system_stack(add_segment);
   }
-  struct segment *segment = current->segment->newer;
+  struct segment *segment = runner.current->segment->newer;
   if (!segment) {
     mlc_raise(MLC_EXCEPTION(Out_of_memory));
     return NULL;
   }
-  current->segment = segment;
-  current->stack_bytes += segment->bytes;
+  runner.current->segment = segment;
+  runner.current->stack_bytes += segment->bytes;
   mlc_state.stack_limit = limit_of(segment);
   return top_of(segment);
 }
 
 static void trim_segments(void) {
-  struct segment *kept = current->segment->newer;
+  struct segment *kept = runner.current->segment->newer;
   free_segments(kept->newer);
   kept->newer = NULL;
 }
 
 void mlc_pop_segment(void) {
-  struct segment *segment = current->segment;
-  current->stack_bytes -= segment->bytes;
-  current->segment = segment->older;
+  struct segment *segment = runner.current->segment;
+  runner.current->stack_bytes -= segment->bytes;
+  runner.current->segment = segment->older;
   if (segment->newer && segment->bytes >= LARGEST_BYTES) on_system_stack(trim_segments);
   mlc_state.stack_limit = limit_of(segment->older);
 }
+
+#else
+
+void mlc_use_fibers(void) {}
+void mlc_enter_fibers(void) {}
+void mlc_leave_fibers(void) {}
 
 #endif

@@ -3,6 +3,18 @@
 
 #include <stdlib.h>
 
+#ifdef MLC_THREADS
+
+/* A home's occupant might be running in another thread, so each fiber has its own, and keeps it while it is spare. */
+bool mlc_begin_lease(struct mlc_lease *lease, const struct mlc_home *shunned) {
+  if (!lease->home && !(lease->home = mlc_reallocate(NULL, sizeof *lease->home))) return false;
+  return (void)shunned, lease->home->occupant = lease, true;
+}
+
+void mlc_end_lease(struct mlc_lease *lease) { (void)lease; }
+
+#else
+
 /* With no more fibers than homes, nothing is ever copied. */
 #define MOST_HOMES 1024
 #define MOST_HOMES_UNDER_STRESS 2
@@ -44,6 +56,8 @@ void mlc_end_lease(struct mlc_lease *lease) {
   if (!home->is_listed) mlc_push(&vacant, mlc_of_fields(home));
   home->is_listed = true;
 }
+
+#endif
 
 /* Frames have gaps that a sanitiser forbids, so this is not `memcpy`. */
 __attribute__((no_sanitize("address"))) static void copy_frames(void *to, const void *from, size_t bytes) {

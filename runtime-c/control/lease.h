@@ -22,11 +22,17 @@ struct mlc_lease {
   uint32_t used, capacity; /* of `aside` */
 };
 
-/* The tenant is the occupant at once if the home is vacant. It never shares `shunned`. Fails for lack of memory. */
+/* A new lease is all zeroes. The tenant is the occupant at once if the home is vacant. It never shares `shunned`.
+ * Fails for lack of memory. */
 bool mlc_begin_lease(struct mlc_lease *lease, const struct mlc_home *shunned);
 void mlc_end_lease(struct mlc_lease *lease);
 
-static inline bool mlc_is_aside(const struct mlc_lease *lease) { return lease->home && lease->home->occupant != lease; }
+/* What must be freed with a lease that has ended. */
+static inline void *mlc_kept_by(const struct mlc_lease *lease) { return MLC_HAS_THREADS ? lease->home : NULL; }
+
+static inline bool mlc_is_aside(const struct mlc_lease *lease) {
+  return !MLC_HAS_THREADS && lease->home && lease->home->occupant != lease;
+}
 
 /* Must run on another stack than the home's. */
 void mlc_move_in(struct mlc_lease *lease);

@@ -1,4 +1,4 @@
-/* Native stacks: the main one (start.c), fibers' (fiber.c), and moving between them (switch.c). */
+/* Native stacks: threads' (start.c), fibers' (fiber.c), and moving between them (switch.c). */
 #ifndef MLC_STACK_H
 #define MLC_STACK_H
 
@@ -10,6 +10,24 @@
 
 /* As deep as OCaml's. */
 #define MLC_STACK_BYTES ((size_t)1 << 30)
+
+struct mlc_stack {
+  char *start;
+  size_t bytes;
+};
+
+/* start.c. A thread's creator maps its stack, and the thread runs there and then unmaps it. One that C has started
+ * keeps its own. */
+bool mlc_map_thread_stack(struct mlc_stack *stack);
+void mlc_unmap_thread_stack(struct mlc_stack stack);
+void mlc_run_thread(struct mlc_stack stack, void (*work)(void));
+bool mlc_adopt_stack(void);
+void mlc_disown_stack(void);
+
+/* fiber.c: for a program with threads, as it starts, and as each thread starts and ends. */
+void mlc_use_fibers(void);
+void mlc_enter_fibers(void);
+void mlc_leave_fibers(void);
 
 /* Runs `work` on the stack that ends at `top`. */
 void mlc_run_on(void (*work)(void), void *top);

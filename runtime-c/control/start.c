@@ -1,4 +1,4 @@
-/* Starts the program on a deep stack of its own, and deals with that stack's overflow. */
+/* Starts the program, and each thread, on a deep stack of its own, and deals with that stack's overflow. */
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE
 #endif
@@ -21,8 +21,15 @@ value mlc_raise_pending(value unit) { return overflowed ? mlc_raise(MLC_EXCEPTIO
 /* Below the limit that compiled code tests, for C and for functions that do not test. */
 #define RESERVE_BYTES ((size_t)1 << 20)
 
-static char *stack;
-static size_t stack_bytes = MLC_STACK_BYTES;
+#define SIGNAL_STACK_BYTES ((size_t)64 << 10)
+
+static MLC_PER_THREAD char *stack;
+static MLC_PER_THREAD size_t stack_bytes = MLC_STACK_BYTES;
+#ifdef MLC_THREADS
+static MLC_PER_THREAD bool is_main = true;
+#else
+static const bool is_main = true;
+#endif
 
 /* Only code that no handler of Stack_overflow can surround gets as far as the guard. */
 static void on_fault(int number, siginfo_t *info, void *context) {
@@ -31,10 +38,10 @@ static void on_fault(int number, siginfo_t *info, void *context) {
     signal(number, SIG_DFL);
     return;
   }
-  if (mlc_heap.collecting || overflowed) mlc_die("Stack_overflow");
+  if (!is_main || mlc_heap.collecting || overflowed) mlc_die("Stack_overflow");
   overflowed = true;
   /* The allocation pointer was lost with the registers, but was no further on than this. */
-  mlc_state.young = mlc_state.nursery + mlc_mutator.nursery_bytes + MLC_NURSERY_SLACK + MLC_MOST_WORDS * 8;
+  mlc_state.young = mlc_state.nursery + mlc_own()->nursery_bytes + MLC_NURSERY_SLACK + MLC_MOST_WORDS * 8;
   mlc_state.roots = MLC_LINK;
   if (mlc_c_roots) mlc_c_roots->forget_locals();
   mlc_collect();
@@ -53,7 +60,7 @@ static bool could_help(size_t wanted, size_t unused) {
 
 MLC_COLD bool mlc_shrink_stack(size_t wanted) {
   size_t unused = (uintptr_t)__builtin_frame_address(0) - (uintptr_t)stack;
-  if (unused > stack_bytes || unused < LEAST_BYTES || !could_help(wanted, unused)) return false;
+  if (!is_main || unused > stack_bytes || unused < LEAST_BYTES || !could_help(wanted, unused)) return false;
   size_t given = unused / 2 & ~(MLC_CHUNK_BYTES - 1);
   if (mprotect(stack + given, GUARD_BYTES, PROT_NONE) != 0) return false;
   mlc_unmap(stack, given);
@@ -73,7 +80,7 @@ static void respect_cap(int resource) {
 }
 
 static void run(void) {
-  static char signal_stack[64 << 10];
+  static char signal_stack[SIGNAL_STACK_BYTES];
   respect_cap(RLIMIT_AS), respect_cap(RLIMIT_DATA);
   while (!(stack = mlc_map(stack_bytes &= ~(MLC_CHUNK_BYTES - 1)))) {
     stack_bytes /= 2;
@@ -87,8 +94,68 @@ static void run(void) {
   mlc_run_on(mlc_program, stack + stack_bytes);
 }
 
+#ifdef MLC_THREADS
+
+#include <pthread.h>
+#include <stdlib.h>
+
+static size_t share_of_cap(int resource, size_t bytes) {
+  struct rlimit cap;
+  return getrlimit(resource, &cap) == 0 && cap.rlim_cur / 64 < bytes ? cap.rlim_cur / 64 : bytes;
+}
+
+bool mlc_map_thread_stack(struct mlc_stack *made) {
+  size_t bytes = share_of_cap(RLIMIT_AS, share_of_cap(RLIMIT_DATA, MLC_STACK_BYTES)) & ~(MLC_CHUNK_BYTES - 1);
+  made->start = mlc_map(made->bytes = bytes < LEAST_BYTES ? LEAST_BYTES : bytes);
+  if (!made->start) made->start = mlc_map(made->bytes = LEAST_BYTES);
+  return made->start && mprotect(made->start, GUARD_BYTES, PROT_NONE) == 0;
+}
+
+void mlc_unmap_thread_stack(struct mlc_stack made) {
+  if (made.start) mlc_unmap(made.start, made.bytes);
+}
+
+/* A signal may come while a fiber runs, whose stack has no room for the handler. */
+void mlc_run_thread(struct mlc_stack made, void (*work)(void)) {
+  stack_t before;
+  is_main = false, stack = made.start, stack_bytes = made.bytes - SIGNAL_STACK_BYTES;
+  mlc_state.stack_limit = (uintptr_t)stack + GUARD_BYTES + RESERVE_BYTES;
+  sigaltstack(&(stack_t){.ss_sp = stack + stack_bytes, .ss_size = SIGNAL_STACK_BYTES}, &before);
+  mlc_run_on(work, stack + stack_bytes);
+  sigaltstack(&before, NULL);
+  mlc_unmap_thread_stack(made);
+}
+
+static MLC_PER_THREAD void *lent_signal_stack;
+
+/* `stack` is put where the limit comes out a sixteenth of the way up. */
+bool mlc_adopt_stack(void) {
+  pthread_attr_t attributes;
+  stack_t own;
+  void *start;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return false;
+  pthread_attr_getstack(&attributes, &start, &stack_bytes), pthread_attr_destroy(&attributes);
+  mlc_state.stack_limit = (uintptr_t)start + stack_bytes / 16;
+  is_main = false, stack = (char *)(mlc_state.stack_limit - GUARD_BYTES - RESERVE_BYTES);
+  if (sigaltstack(NULL, &own) != 0 || !(own.ss_flags & SS_DISABLE)) return true;
+  if (!(lent_signal_stack = malloc(SIGNAL_STACK_BYTES))) return false;
+  return sigaltstack(&(stack_t){.ss_sp = lent_signal_stack, .ss_size = SIGNAL_STACK_BYTES}, NULL) == 0;
+}
+
+void mlc_disown_stack(void) {
+  if (lent_signal_stack) sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL);
+  free(lent_signal_stack), lent_signal_stack = NULL;
+}
+
+#endif
+
 #else
 
+bool mlc_map_thread_stack(struct mlc_stack *made) { return (void)made, true; }
+void mlc_unmap_thread_stack(struct mlc_stack made) { (void)made; }
+void mlc_run_thread(struct mlc_stack made, void (*work)(void)) { (void)made, work(); }
+bool mlc_adopt_stack(void) { return true; }
+void mlc_disown_stack(void) {}
 bool mlc_shrink_stack(size_t wanted) { return (void)wanted, false; }
 void mlc_set_stack_limit(void) {}
 static void run(void) { mlc_program(); }
@@ -99,6 +166,7 @@ MLC_COLD int main(int count, char **arguments) {
   (void)count;
   mlc_argv = arguments;
   mlc_heap_init();
+  mlc_start_first_thread();
   run();
   mlc_flush_all();
   return 0;

@@ -21,6 +21,11 @@ _Static_assert(MLC_STATE_CALLEE * 8 == 48 && MLC_STATE_SYSTEM_STACK * 8 == 56 &&
 
 #if defined(__x86_64__)
 
+#ifdef MLC_THREADS
+#define STATE(offset) "%fs:mlc_state@tpoff+" offset
+#else
+#define STATE(offset) "mlc_state+" offset "(%rip)"
+#endif
 #define CONTEXT_WORDS 8
 #define ENTRY_WORD 6
 #define SAVED "rbx,rbp,r12,r13,r14,r15"
@@ -34,14 +39,14 @@ FUNCTION(mlc_run_on, "push %rbp; mov %rsp,%rbp; mov %rsi,%rsp; call *%rdi; leave
 FUNCTION(mlc_switch, "sub $48,%rsp\n" EACH("0", SAVED, "mov %\\r,at(%rsp)") "mov %rsp,(%rdi); mov %rsi,%rsp\n"
          EACH("0", SAVED, "mov at(%rsp),%\\r") "add $48,%rsp; mov %rdx,%rax; mov %rdx,%rdi; pop %rcx; jmp *%rcx");
 FUNCTION(mlc_on_system_stack,
-         "mov mlc_state+56(%rip),%r11; test %r11,%r11; jnz 1f; jmp *mlc_state+48(%rip)\n"
+         "mov " STATE("56") ",%r11; test %r11,%r11; jnz 1f; jmp *" STATE("48") "\n"
          "1: push %rbp; mov %rsp,%rbp; lea -64(%r11),%rsp\n"
          ".irp at,0,16,32,48\nmovups 16+\\at(%rbp),%xmm8; movups %xmm8,\\at(%rsp)\n.endr\n"
-         "call *mlc_state+48(%rip); leave; ret");
+         "call *" STATE("48") "; leave; ret");
 /* Compiled functions keep no register but rbp, and take their first argument in r12. */
 FUNCTION(mlc_on_new_segment,
          "push %rbp; mov %rsp,%rbp; sub $128,%rsp\n" KEEP "call mlc_push_segment; mov %rax,%r10\n" RESTORE
-         "test %r10,%r10; jz 1f; mov %r10,%rsp; call *mlc_state+48(%rip); lea -128(%rbp),%rsp\n" KEEP
+         "test %r10,%r10; jz 1f; mov %r10,%rsp; call *" STATE("48") "; lea -128(%rbp),%rsp\n" KEEP
          "call mlc_pop_segment\n" RESTORE "leave; ret\n"
          "1: mov %r12,%rax; or $1,%rax; leave; ret");
 
@@ -55,8 +60,14 @@ FUNCTION(mlc_on_new_segment,
 #define RESTORE EACH("0", ARGUMENTS, "ldr \\r,[sp,#at]")
 #define ENTER "stp x29,x30,[sp,#-16]!; mov x29,sp\n"
 #define LEAVE "mov sp,x29; ldp x29,x30,[sp],#16; ret\n"
+#ifdef MLC_THREADS
+#define STATE(register, offset)                                                                  \
+  "mrs " register ",tpidr_el0; add " register "," register ",#:tprel_hi12:mlc_state,lsl #12\n"   \
+  "add " register "," register ",#:tprel_lo12_nc:mlc_state; ldr " register ",[" register ",#" offset "]\n"
+#else
 #define STATE(register, offset) \
   "adrp " register ",mlc_state+" offset "; ldr " register ",[" register ",:lo12:mlc_state+" offset "]\n"
+#endif
 
 FUNCTION(mlc_run_on, ENTER "mov sp,x1; blr x0\n" LEAVE);
 FUNCTION(mlc_switch, "sub sp,sp,#160\n" EACH("0", SAVED, "str \\r,[sp,#at]") "mov x9,sp; str x9,[x0]; mov sp,x1\n"
@@ -84,6 +95,13 @@ FUNCTION(mlc_on_new_segment,
 #define RESTORE EACH("0", ARGUMENTS, "ld \\r,at(sp)") EACH("96", FLOATS, "fld \\r,at(sp)")
 #define ENTER "addi sp,sp,-16; sd ra,8(sp); sd s0,0(sp); mv s0,sp\n"
 #define LEAVE "mv sp,s0; ld ra,8(sp); ld s0,0(sp); addi sp,sp,16; ret\n"
+#ifdef MLC_THREADS
+#define STATE(register)                                                                               \
+  "lui " register ",%tprel_hi(mlc_state); add " register "," register ",tp,%tprel_add(mlc_state)\n"   \
+  "addi " register "," register ",%tprel_lo(mlc_state)\n"
+#else
+#define STATE(register) "lla " register ",mlc_state\n"
+#endif
 
 FUNCTION(mlc_run_on, ENTER "mv sp,a1; jalr a0\n" LEAVE);
 FUNCTION(mlc_switch,
@@ -91,13 +109,13 @@ FUNCTION(mlc_switch,
          "sd sp,0(a0); mv sp,a1\n" EACH("0", SAVED, "ld \\r,at(sp)") EACH("104", SAVED_FLOATS, "fld \\r,at(sp)")
          "addi sp,sp,208; mv a0,a2; ret");
 FUNCTION(mlc_on_system_stack,
-         "lla t0,mlc_state; ld t1,48(t0); ld t0,56(t0); bnez t0,1f; jr t1\n"
+         STATE("t0") "ld t1,48(t0); ld t0,56(t0); bnez t0,1f; jr t1\n"
          "1:" ENTER "addi sp,t0,-64\n"
          ".irp at,0,8,16,24,32,40,48,56\nld t0,16+\\at(s0); sd t0,\\at(sp)\n.endr\n"
          "jalr t1\n" LEAVE);
 FUNCTION(mlc_on_new_segment,
          ENTER "addi sp,sp,-160\n" KEEP "call mlc_push_segment; mv t0,a0\n" RESTORE
-         "beqz t0,1f; mv sp,t0; lla t1,mlc_state; ld t1,48(t1); jalr t1; addi sp,s0,-160\n" KEEP
+         "beqz t0,1f; mv sp,t0\n" STATE("t1") "ld t1,48(t1); jalr t1; addi sp,s0,-160\n" KEEP
          "call mlc_pop_segment\n" RESTORE LEAVE
          "1: ori a0,a0,1\n" LEAVE);
 

@@ -13,8 +13,8 @@ static value alloc_old(int64_t words, int tag, bool may_refuse) {
     block = mlc_of_fields(mlc_old_alloc((size_t)words + 1) + 1);
     mlc_fields(block)[-1] = MLC_HEADER(words, tag);
   }
-  if (tag < MLC_TAG_ABSTRACT) mlc_push(&mlc_mutator.fresh, block);
-  mlc_heap.major_words += (uint64_t)words + 1;
+  if (tag < MLC_TAG_ABSTRACT) mlc_share_nursery(), mlc_push(&mlc_own()->fresh, block);
+  MLC_STORE(mlc_own()->major_words, mlc_own()->major_words + (uint64_t)words + 1);
   mlc_account((uint64_t)words * 8 + 8);
   return block;
 }
@@ -65,16 +65,27 @@ value mlc_alloc_custom(const struct mlc_custom_ops *ops, size_t bytes, size_t ou
   int64_t words = 1 + ((int64_t)bytes + 7) / 8;
   value block = or_die(ops->finalize ? alloc_old(words, MLC_TAG_CUSTOM, false) : alloc(words, MLC_TAG_CUSTOM, false));
   mlc_fields(block)[0] = mlc_of_fields(ops);
-  if (ops->finalize) mlc_push(&mlc_heap.customs, block);
+  if (ops->finalize) mlc_lock_shared(), mlc_push(&mlc_heap.customs, block), mlc_unlock_shared();
   mlc_account(outside);
   return block;
 }
 
+/* A block of one field that fills a line of the cache. Nothing is swept, so the words skipped need no header. */
+value mlc_alloc_contended(value content) {
+  const size_t words = MLC_CACHE_LINE / 8;
+  value *line = (value *)(((uintptr_t)mlc_old_alloc(2 * words - 1) + MLC_CACHE_LINE - 1) & -(uintptr_t)MLC_CACHE_LINE);
+  line[0] = MLC_HEADER(words - 1, 0);
+  for (size_t i = 1; i < words; i++) line[i] = MLC_UNIT;
+  mlc_store(line + 1, content);
+  mlc_account(2 * MLC_CACHE_LINE);
+  return mlc_of_fields(line + 1);
+}
+
 value mlc_build_old(value (*build)(void *), void *argument) {
   uint64_t young = mlc_state.young;
-  size_t fresh = mlc_mutator.fresh.count;
+  size_t fresh = mlc_own()->fresh.count;
   mlc_state.young = mlc_state.nursery + MLC_NURSERY_RESERVE;
   value built = build(argument);
-  mlc_state.young = young, mlc_mutator.fresh.count = fresh;
+  mlc_state.young = young, mlc_own()->fresh.count = fresh;
   return built;
 }

@@ -8,11 +8,13 @@
  *   the fresh list.
  * - Between slices, a field of a marked block that points to an unmarked one is still to be scanned, or is in the
  *   remembered set. The write barrier keeps that by marking what is stored. Roots have no barrier, so marking ends
- *   only in a slice that has scanned them afresh. New blocks are born unmarked. */
+ *   only in a slice that has scanned them afresh. New blocks are born unmarked.
+ * - While `is_shared` is clear, each nursery is reached only from the threads of its own domain, which may then
+ *   empty it alone. Any other collection stops all domains, and once there are several, marking takes one slice. */
 #ifndef MLC_HEAP_H
 #define MLC_HEAP_H
 
-#include "../state.h"
+#include "../threads/threads.h"
 
 /* The old space is made of aligned chunks. A mark covers every word of a live block, so the unmarked runs are the
  * free space and nothing is swept. One bitmap is being marked while the other, from the last collection, shows the runs. */
@@ -29,7 +31,8 @@ struct mlc_chunk {
 #define MLC_SMALL_WORDS 32
 struct mlc_large {
   struct mlc_large *next;
-  uint64_t bytes : 63, marked : 1;
+  uint64_t bytes : 56;
+  bool marked;
   _Alignas(8) value header;
 };
 
@@ -51,23 +54,63 @@ struct mlc_trial {
   int64_t left;        /* trials until the other size gets one */
 };
 
-/* What belongs to one nursery. */
+/* What belongs to one domain. Only its running thread uses this, or a collection that has stopped the world. */
 struct mlc_mutator {
   uint64_t nursery, nursery_bytes; /* the first as in `mlc_state` */
   struct mlc_trial trial;
-  value traced;                 /* the exception that the backtrace is of, or 0 */
+  uint64_t young, limit;        /* as in `mlc_state`, while no thread of the domain runs */
   struct mlc_vector remembered; /* addresses of fields */
   struct mlc_vector fresh;      /* blocks born in the old space since the last minor collection */
   struct mlc_vector waiting;    /* addresses of fields that are yet to be promoted */
+  struct mlc_vector work;       /* what is yet to be marked; see major.c */
   struct mlc_cursor small, medium;
+  uint64_t copied_words;   /* by this domain's thread, from any nursery */
+  uint64_t survived_words; /* that its roots led to, at the last minor collection */
+  uint64_t minor_words, promoted_words, major_words;
+  bool has_finalisers_due;
 };
-extern struct mlc_mutator mlc_mutator;
 
+#ifdef MLC_THREADS
+
+/* threads/heap.c */
+extern MLC_PER_THREAD struct mlc_mutator *mlc_own_mutator;
+static inline struct mlc_mutator *mlc_own(void) { return mlc_own_mutator; }
+size_t mlc_mutator_count(void); /* of the domains that there have ever been at once */
+struct mlc_mutator *mlc_mutator_at(size_t index);
+void mlc_each_thread(struct mlc_mutator *mutator, void (*visit)(struct mlc_state *thread));
+bool mlc_map_nurseries(void);
+bool mlc_promote_together(void); /* these are false, and do nothing, if no other thread could help */
+bool mlc_mark_together(void);
+
+/* threads/world.c: makes this the only thread that runs. False if another did so first, and has collected. */
+bool mlc_stop_world(void);
+void mlc_restart_world(void);
+
+#else
+
+extern struct mlc_mutator mlc_only_mutator;
+static inline struct mlc_mutator *mlc_own(void) { return &mlc_only_mutator; }
+static inline size_t mlc_mutator_count(void) { return 1; }
+static inline struct mlc_mutator *mlc_mutator_at(size_t index) { return (void)index, mlc_own(); }
+static inline void mlc_each_thread(struct mlc_mutator *mutator, void (*visit)(struct mlc_state *thread)) {
+  (void)mutator, visit(&mlc_state);
+}
+static inline bool mlc_promote_together(void) { return false; }
+static inline bool mlc_mark_together(void) { return false; }
+
+#endif
+
+static inline size_t mlc_index_of(const struct mlc_mutator *mutator) {
+  return MLC_HAS_THREADS ? (size_t)((mutator->nursery - mlc_nurseries.start) / MLC_NURSERY_RESERVE) : 0;
+}
+
+/* While domains run, they change this under the shared lock, or by atomic operations. */
 struct mlc_heap {
   struct mlc_vector customs; /* custom blocks that have a `finalize` */
-  struct mlc_vector work;    /* what is yet to be marked; see major.c */
   int side;                  /* of the bitmaps, the one that is marked */
   bool is_marking;
+  bool is_racing; /* several threads are at work on the present collection */
+  bool is_shared;
 
   /* Sorted by a major collection, fullest first. Those between the two indexes have not been
    * allocated in since: small blocks take them from the front, and others from the back. */
@@ -86,9 +129,14 @@ struct mlc_heap {
   int grace;                       /* minor collections until room is looked for again */
   bool major_requested, collecting, stress;
 
-  uint64_t minor_count, major_count, minor_words, promoted_words, major_words, top_bytes;
+  uint64_t minor_count, major_count, top_bytes;
 };
 extern struct mlc_heap mlc_heap;
+
+/* Before a young value goes where another domain might find it. */
+static inline void mlc_share_nursery(void) {
+  if (MLC_HAS_THREADS && !MLC_LOAD(mlc_heap.is_shared)) MLC_STORE(mlc_heap.is_shared, true);
+}
 
 static inline struct mlc_chunk *mlc_chunk_of(value v) {
   return (struct mlc_chunk *)((uintptr_t)(v - 8) & ~(uintptr_t)(MLC_CHUNK_BYTES - 1));
@@ -120,7 +168,7 @@ static inline void mlc_push(struct mlc_vector *vector, value item) {
 /* old_space.c. Sizes count the header. */
 value *mlc_old_refill(struct mlc_cursor *cursor, size_t words);
 static inline value *mlc_old_alloc(size_t words) {
-  struct mlc_cursor *cursor = words <= MLC_SMALL_WORDS ? &mlc_mutator.small : &mlc_mutator.medium;
+  struct mlc_cursor *cursor = words <= MLC_SMALL_WORDS ? &mlc_own()->small : &mlc_own()->medium;
   value *block = cursor->next;
   if ((size_t)(cursor->end - block) < words) return mlc_old_refill(cursor, words);
   cursor->next = block + words;
@@ -139,13 +187,18 @@ void mlc_large_release(uint64_t bytes); /* gives back spare blocks, of at least 
 
 /* collect.c */
 void mlc_heap_init(void);
+void mlc_open_nursery(struct mlc_mutator *mutator, size_t index);
+void mlc_load_nursery(void); /* into `mlc_state` */
+static inline void mlc_save_nursery(void) { mlc_own()->young = mlc_state.young, mlc_own()->limit = mlc_state.limit; }
+value mlc_collect_now(value major);
 void mlc_account(uint64_t bytes);
 void mlc_count_held(uint64_t bytes);
 void mlc_request_major_collection(void);
 static inline bool mlc_is_within_limit(uint64_t more) { return mlc_heap.held_bytes + more <= mlc_heap.most_bytes; }
 
 /* minor.c */
-void mlc_minor_collection(void);
+void mlc_promote_roots_of(struct mlc_mutator *mutator);
+void mlc_promote_common_roots(void);
 void mlc_promote(value *root);
 void mlc_promote_frames(uint64_t link, struct mlc_displacement moved);
 
@@ -155,8 +208,10 @@ void mlc_limit_remembered(void); /* asks for a collection if the set is large */
 /* major.c */
 void mlc_major_slice(int64_t budget); /* scans about so many bytes, starting a collection if none is under way */
 void mlc_mark(value v);
+void mlc_mark_root(value *root); /* which may be zero */
 void mlc_mark_frames(uint64_t link, struct mlc_displacement moved);
 void mlc_finish_marking(void);
+void mlc_mark_some(int64_t words);
 bool mlc_is_live(value v);
 void mlc_shade(value v); /* marks an old block between slices, given room for two items of work */
 
@@ -165,12 +220,15 @@ struct mlc_weak_hooks {
   void (*promote)(void);
   void (*after_marking)(void);
 };
+void mlc_use_weak(void);
+void mlc_orphan_finalisers(void); /* of a domain that is ending: any other may run them */
 extern const struct mlc_weak_hooks *mlc_weak;
 
 /* stubs/roots.c sets these once C may hold a value. */
 struct mlc_root_hooks {
   void (*promote)(void);
   void (*mark)(void);
+  void (*visit_locals)(const struct mlc_state *thread, void (*visit)(value *root));
   void (*forget_locals)(void);
 };
 extern const struct mlc_root_hooks *mlc_c_roots;
@@ -182,8 +240,9 @@ void mlc_set_stack_limit(void);
 
 /* fiber.c sets these when the first fiber is made, so that other programs carry none of it. */
 struct mlc_fiber_hooks {
-  void (*promote)(void);
-  void (*mark_running)(void);
+  void (*promote)(const struct mlc_mutator *mutator);
+  void (*mark_running)(struct mlc_state *thread);
+  void (*mark_changed)(void);
   void (*mark)(value fiber);
   void (*sweep)(void);
   void (*on_system_stack)(void (*work)(void));

@@ -17,7 +17,7 @@ static struct mlc_large *take_or_release(uint64_t bytes, uint64_t fitting) {
   return NULL;
 }
 
-void mlc_large_release(uint64_t bytes) { take_or_release(bytes, UINT64_MAX); }
+void mlc_large_release(uint64_t bytes) { (void)MLC_LOCKED(take_or_release(bytes, UINT64_MAX)); }
 
 static struct mlc_large *obtain(uint64_t bytes) {
   struct mlc_large *large = take_or_release(bytes, bytes);
@@ -27,7 +27,7 @@ static struct mlc_large *obtain(uint64_t bytes) {
   return large;
 }
 
-value mlc_large_alloc(int64_t words, int tag, bool may_refuse) {
+static value alloc(int64_t words, int tag, bool may_refuse) {
   uint64_t bytes = sizeof(struct mlc_large) + (uint64_t)words * 8;
   if (words > MLC_MAX_WORDS || bytes != (size_t)bytes) return 0;
   struct mlc_large *large = mlc_is_within_limit(bytes) || !may_refuse ? obtain(bytes) : NULL;
@@ -40,6 +40,8 @@ value mlc_large_alloc(int64_t words, int tag, bool may_refuse) {
   mlc_heap.large = large;
   return mlc_of_fields(large + 1);
 }
+
+value mlc_large_alloc(int64_t words, int tag, bool may_refuse) { return MLC_LOCKED(alloc(words, tag, may_refuse)); }
 
 void mlc_large_reclaim(void) {
   mlc_large_release(UINT64_MAX);

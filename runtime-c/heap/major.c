@@ -19,36 +19,48 @@ bool mlc_is_live(value v) {
   return space == MLC_SPACE_STATIC || mlc_large_of(v)->marked;
 }
 
-/* Whether the block was unmarked. */
-static inline bool set_marks(value v, int side) {
+/* Whether the bits were clear, which the caller has seen unless it is racing. */
+static inline bool set_bits(uint64_t *word, uint64_t bits, bool is_racing) {
+#ifdef MLC_THREADS
+  if (is_racing) return !(__atomic_fetch_or(word, bits, __ATOMIC_RELAXED) & bits);
+#endif
+  return (void)is_racing, *word |= bits, true;
+}
+
+/* Whether the block was unmarked. Of threads that race for it, the one that sets its first mark wins. */
+static inline bool set_marks(value v, int side, bool is_racing) {
   value space = mlc_fields(v)[-1] & MLC_SPACE_MASK;
   if (space != MLC_SPACE_HEAP) {
-    if (space == MLC_SPACE_STATIC || mlc_large_of(v)->marked) return false;
-    return mlc_large_of(v)->marked = true, true;
+    if (space == MLC_SPACE_STATIC || MLC_LOAD(mlc_large_of(v)->marked)) return false;
+    return MLC_SWAP(mlc_large_of(v)->marked, false, true);
   }
   size_t bit = mark_index(v) % 64, words = (size_t)mlc_words(v) + 1;
   uint64_t *marks = marks_of(v, side);
-  if (*marks >> bit & 1) return false;
-  for (; bit + words >= 64; words -= 64 - bit, bit = 0) *marks++ |= ~(uint64_t)0 << bit;
-  if (words) *marks |= (((uint64_t)1 << words) - 1) << bit;
-  return true;
+  if (MLC_LOAD(*marks) >> bit & 1) return false;
+  for (; bit + words >= 64; words -= 64 - bit, bit = 0)
+    if (!set_bits(marks++, ~(uint64_t)0 << bit, is_racing)) return false;
+  return !words || set_bits(marks, (((uint64_t)1 << words) - 1) << bit, is_racing);
 }
 
 void mlc_mark(value v) {
-  if (!mlc_is_int(v)) mlc_push(&mlc_heap.work, v);
+  if (!mlc_is_int(v)) mlc_push(&mlc_own()->work, v);
+}
+
+void mlc_mark_root(value *root) {
+  if (*root) mlc_mark(*root);
 }
 
 void mlc_shade(value v) {
-  struct mlc_vector *work = &mlc_heap.work;
-  if (set_marks(v, mlc_heap.side)) work->items[work->count++] = v, work->items[work->count++] = mlc_of_int(0);
+  struct mlc_vector *work = &mlc_own()->work;
+  if (set_marks(v, mlc_heap.side, false)) work->items[work->count++] = v, work->items[work->count++] = mlc_of_int(0);
 }
 
 /* Works until nothing is left, or the budget of words is spent, and gives what remains of that. The list's top is
  * held in a local, since any store of a mark might otherwise be taken to change it. */
 static int64_t drain(int64_t budget) {
-  struct mlc_vector *work = &mlc_heap.work;
+  struct mlc_vector *work = &mlc_own()->work;
   const int side = mlc_heap.side;
-  const bool verifies = mlc_heap.stress;
+  const bool verifies = mlc_heap.stress, is_racing = MLC_HAS_THREADS && mlc_heap.is_racing;
   size_t count = work->count, in = 0, out = 0;
   value *items = work->items, ring[RING];
   for (;;) {
@@ -69,7 +81,7 @@ static int64_t drain(int64_t budget) {
       block = ring[out++ % RING];
       if (verifies) mlc_old_verify(block);
       budget--;
-      if (!set_marks(block, side)) continue;
+      if (!set_marks(block, side, is_racing)) continue;
     }
     int tag = mlc_tag(block);
     int64_t end = mlc_words(block);
@@ -96,26 +108,34 @@ static int64_t drain(int64_t budget) {
 }
 
 void mlc_finish_marking(void) { drain(INT64_MAX); }
+void mlc_mark_some(int64_t words) { drain(words); }
 
 /* Frames count as live data, so that a deep stack is marked no more often than a large heap. */
 void mlc_mark_frames(uint64_t link, struct mlc_displacement moved) {
-  while (link > MLC_LINK_BITS) {
+  uint64_t frames = 0;
+  for (; link > MLC_LINK_BITS; frames++) {
     const value *slot = mlc_frame_of(link, moved);
     for (; (*slot & 3) != MLC_LINK; slot++) mlc_mark(*slot);
     link = (uint64_t)*slot;
-    mlc_heap.stack_bytes += 16;
   }
+  MLC_ADD(mlc_heap.stack_bytes, 16 * frames);
+}
+
+static void mark_thread(struct mlc_state *thread) {
+  mlc_mark_root(&thread->exception), mlc_mark_root(&thread->traced);
+  if (MLC_HAS_THREADS) mlc_mark(thread->thread);
+  mlc_mark_frames(thread->roots, MLC_IN_PLACE);
+  if (mlc_c_roots) mlc_c_roots->visit_locals(thread, mlc_mark_root);
+  if (mlc_fibers) mlc_fibers->mark_running(thread);
 }
 
 static void mark_roots(void) {
   mlc_heap.stack_bytes = 0;
-  if (mlc_state.exception) mlc_mark(mlc_state.exception);
-  if (mlc_mutator.traced) mlc_mark(mlc_mutator.traced);
-  mlc_mark_frames(mlc_state.roots, MLC_IN_PLACE);
+  for (size_t i = 0; i < mlc_mutator_count(); i++) mlc_each_thread(mlc_mutator_at(i), mark_thread);
   for (const struct mlc_static_roots *roots = mlc_static_roots; roots->start; roots++)
     for (size_t i = 0; i < roots->count; i++) mlc_mark(roots->start[i]);
   if (mlc_c_roots) mlc_c_roots->mark();
-  if (mlc_fibers) mlc_fibers->mark_running();
+  if (mlc_fibers) mlc_fibers->mark_changed();
 }
 
 static void finalize_customs(void) {
@@ -134,8 +154,8 @@ void mlc_major_slice(int64_t budget) {
   if ((budget = drain(budget / 8)) <= 0) return;
   mark_roots();
   /* The roots themselves are not charged, or a deep stack might never fit in a slice. */
-  drain(budget + (int64_t)mlc_heap.work.count);
-  if (mlc_heap.work.count) return;
+  if (!mlc_mark_together()) drain(budget + (int64_t)mlc_own()->work.count);
+  if (mlc_own()->work.count) return;
   mlc_heap.is_marking = false;
   if (mlc_weak) mlc_weak->after_marking();
   finalize_customs();

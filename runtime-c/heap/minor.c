@@ -5,28 +5,40 @@
 
 /* A copied block's header becomes this, and its first field the address of the copy. */
 #define MOVED 0
+/* The header while a thread is copying it. No young block is empty. */
+#define MOVING 1
+
+/* The header of a block that this thread is now to copy, or MOVED. */
+static inline value claim(value *block) {
+  for (;;) {
+    value header = MLC_LOAD(block[-1]);
+    if (header == MOVED || (header != MOVING && MLC_SWAP(block[-1], header, MOVING))) return header;
+    if (header == MOVING) mlc_wait_briefly();
+  }
+}
 
 /* Copies the young block `v` and, depth first, all that is young behind it. The cursor and the work
  * list are held in locals, since any store of a field might otherwise be taken to change them. */
-static void evacuate(value *slot, value v) {
-  const uint64_t nursery = mlc_state.nursery;
-  struct mlc_vector *work = &mlc_mutator.waiting;
-  value *next = mlc_mutator.small.next, *end = mlc_mutator.small.end, *waiting = work->items;
+static inline __attribute__((always_inline)) void copy_out(value *slot, value v, bool is_racing) {
+  const uint64_t nursery = mlc_nurseries.start, young_bytes = MLC_YOUNG_BYTES;
+  struct mlc_mutator *own = mlc_own();
+  struct mlc_vector *work = &own->waiting;
+  value *next = own->small.next, *end = own->small.end, *waiting = work->items;
   size_t count = 0;
   uint64_t copied = 0;
   for (;;) {
-    value *from = mlc_fields(v), header = from[-1], *pending = NULL;
+    value *from = mlc_fields(v), header = is_racing ? claim(from) : from[-1], *pending = NULL;
     if (header == MOVED) {
-      *slot = from[0];
+      MLC_STORE(*slot, from[0]);
     } else {
       size_t words = (size_t)(header >> MLC_SIZE_SHIFT);
       value *to = next + 1;
       if (__builtin_expect(words < (size_t)(end - next), 1)) {
         next = to + words;
       } else {
-        mlc_mutator.small.next = next;
+        own->small.next = next;
         to = mlc_old_alloc(words + 1) + 1;
-        next = mlc_mutator.small.next, end = mlc_mutator.small.end;
+        next = own->small.next, end = own->small.end;
       }
       to[-1] = header;
       copied += words + 1;
@@ -37,25 +49,31 @@ static void evacuate(value *slot, value v) {
         while (__builtin_expect(work->capacity - count < words, 0)) mlc_vector_grow(work), waiting = work->items;
         for (size_t i = words; i-- > 0;) {
           value field = to[i] = from[i];
-          if (mlc_is_int(field) || (uint64_t)field - nursery >= MLC_NURSERY_RESERVE) continue;
+          if (mlc_is_int(field) || (uint64_t)field - nursery >= young_bytes) continue;
           if (pending) waiting[count++] = mlc_of_fields(pending);
           pending = to + i;
           __builtin_prefetch(mlc_fields(field) - 1, 1), __builtin_prefetch(mlc_fields(field) + 4, 1);
         }
       }
-      from[-1] = MOVED;
-      *slot = from[0] = mlc_of_fields(to);
+      MLC_STORE(*slot, from[0] = mlc_of_fields(to));
+      MLC_STORE(from[-1], MOVED);
     }
     if (!pending && !count) break;
     slot = pending ? pending : mlc_fields(waiting[--count]);
     v = *slot;
   }
-  mlc_mutator.small.next = next;
-  mlc_heap.promoted_words += copied;
+  own->small.next = next;
+  own->copied_words += copied;
+}
+
+static void evacuate(value *slot, value v) {
+  if (MLC_HAS_THREADS && mlc_heap.is_racing) copy_out(slot, v, true);
+  else copy_out(slot, v, false);
 }
 
 void mlc_promote(value *root) {
-  if (mlc_is_young(*root)) evacuate(root, *root);
+  value v = MLC_LOAD(*root);
+  if (mlc_is_young(v)) evacuate(root, v);
 }
 
 void mlc_promote_frames(uint64_t link, struct mlc_displacement moved) {
@@ -67,19 +85,31 @@ void mlc_promote_frames(uint64_t link, struct mlc_displacement moved) {
   }
 }
 
-void mlc_minor_collection(void) {
-  struct mlc_vector *remembered = &mlc_mutator.remembered, *fresh = &mlc_mutator.fresh;
-  mlc_promote(&mlc_state.exception);
-  mlc_promote(&mlc_mutator.traced);
-  mlc_promote_frames(mlc_state.roots, MLC_IN_PLACE);
-  if (mlc_fibers) mlc_fibers->promote();
+static void promote_thread(struct mlc_state *thread) {
+  mlc_promote(&thread->exception);
+  mlc_promote(&thread->traced);
+  if (MLC_HAS_THREADS) mlc_promote(&thread->thread);
+  mlc_promote_frames(thread->roots, MLC_IN_PLACE);
+  if (mlc_c_roots) mlc_c_roots->visit_locals(thread, mlc_promote);
+}
+
+MLC_COLD void mlc_promote_common_roots(void) {
+  uint64_t before = mlc_own()->copied_words;
   if (mlc_c_roots) mlc_c_roots->promote();
   if (mlc_weak) mlc_weak->promote();
+  mlc_own()->survived_words += mlc_own()->copied_words - before;
+}
+
+void mlc_promote_roots_of(struct mlc_mutator *mutator) {
+  struct mlc_vector *remembered = &mutator->remembered, *fresh = &mutator->fresh;
+  uint64_t before = mlc_own()->copied_words;
+  mlc_each_thread(mutator, promote_thread);
+  if (mlc_fibers) mlc_fibers->promote(mutator);
   for (size_t i = 0; i < remembered->count; i++) {
     if (i + 8 < remembered->count) __builtin_prefetch(mlc_fields(remembered->items[i + 8]), 1);
-    value *field = mlc_fields(remembered->items[i]);
-    if (!mlc_is_young(*field)) continue;
-    evacuate(field, *field);
+    value *field = mlc_fields(remembered->items[i]), v = MLC_LOAD(*field);
+    if (!mlc_is_young(v)) continue;
+    evacuate(field, v);
     if (mlc_heap.is_marking) mlc_mark(*field);
   }
   for (size_t i = 0; i < fresh->count; i++) {
@@ -88,4 +118,5 @@ void mlc_minor_collection(void) {
     for (int64_t field = 0, words = mlc_words(block); field < words; field++) mlc_promote(mlc_fields(block) + field);
   }
   remembered->count = fresh->count = 0;
+  mutator->survived_words = mlc_own()->copied_words - before;
 }

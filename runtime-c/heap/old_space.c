@@ -36,7 +36,7 @@ static void *map_chunk(void) {
 
 bool mlc_old_has_room(void) {
   struct mlc_vector *reserve = &mlc_heap.reserve;
-  size_t wanted = RESERVED_CHUNKS + (size_t)(mlc_mutator.nursery_bytes / MLC_CHUNK_BYTES);
+  size_t wanted = RESERVED_CHUNKS + (size_t)(mlc_own()->nursery_bytes / MLC_CHUNK_BYTES);
   while (reserve->count > wanted) mlc_unmap(mlc_bytes(reserve->items[--reserve->count]), MLC_CHUNK_BYTES);
   for (void *chunk; reserve->count < wanted && (chunk = map_chunk());) mlc_push(reserve, mlc_of_fields(chunk));
   return reserve->count == wanted && mlc_is_within_limit(0);
@@ -66,7 +66,7 @@ static struct mlc_chunk *next_chunk(bool small) {
 value *mlc_old_refill(struct mlc_cursor *cursor, size_t words) {
   while ((size_t)(cursor->end - cursor->next) < words) {
     if (cursor->chunk && next_hole(cursor)) continue;
-    cursor->chunk = next_chunk(cursor == &mlc_mutator.small);
+    cursor->chunk = MLC_LOCKED(next_chunk(cursor == &mlc_own()->small));
     cursor->next = cursor->end = cursor->chunk->data;
   }
   cursor->next += words;
@@ -131,7 +131,7 @@ void mlc_old_reclaim(void) {
   heap->allowance = next_allowance();
   heap->goal_bytes = heap->live_bytes + heap->allowance;
   heap->added_bytes = 0;
-  uint64_t wanted = heap->allowance + mlc_mutator.nursery_bytes + MLC_CHUNK_BYTES;
+  uint64_t wanted = heap->allowance + mlc_own()->nursery_bytes + mlc_mutator_count() * MLC_CHUNK_BYTES;
   while ((spare > wanted || heap->is_short || !mlc_is_within_limit(0)) && heap->chunks.count &&
          chunk_at(heap->chunks.count - 1)->live_words == 0) {
     mlc_unmap(chunk_at(--heap->chunks.count), MLC_CHUNK_BYTES);
@@ -139,7 +139,8 @@ void mlc_old_reclaim(void) {
     spare -= (MLC_CHUNK_WORDS - FIRST_WORD) * 8;
   }
   heap->last_unused = heap->chunks.count;
-  mlc_mutator.small = mlc_mutator.medium = (struct mlc_cursor){NULL, NULL, NULL};
+  for (size_t i = 0; i < mlc_mutator_count(); i++)
+    mlc_mutator_at(i)->small = mlc_mutator_at(i)->medium = (struct mlc_cursor){NULL, NULL, NULL};
 }
 
 MLC_COLD void mlc_old_verify(value block) {

@@ -1,5 +1,6 @@
 /* Which program a marshalled closure belongs to. */
 #define _GNU_SOURCE
+#include "../threads/threads.h"
 #include "marshal.h"
 
 value caml_md5_string(value text, value start, value length);
@@ -44,7 +45,9 @@ static void identify(void) {
 
 const char *mlc_code_digest(void) {
   static bool is_known;
+  mlc_lock_shared();
   if (!is_known) identify();
   is_known = true;
+  mlc_unlock_shared();
   return digest;
 }

@@ -1,10 +1,10 @@
 /* Unmarshalling. No data can make it read or write out of bounds, and every block is whole when it stops. */
+#include "../system/system.h"
 #include "marshal.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-value caml_ml_input(value channel, value bytes, value start, value wanted);
 value caml_fresh_oo_id(value unit);
 
 /* What a message of this many bytes holds would overflow the nursery. */
@@ -101,7 +101,7 @@ static value get_code(struct reader *in) {
 
 static value empty_block(int tag) {
   static value headers[MLC_TAG_ABSTRACT + 1];
-  headers[tag] = MLC_STATIC_HEADER(0, tag);
+  if (!MLC_LOAD(headers[tag])) MLC_STORE(headers[tag], MLC_STATIC_HEADER(0, tag));
   return mlc_of_fields(headers + tag + 1);
 }
 
@@ -145,7 +145,7 @@ static value get_bigarray(struct reader *in) {
 }
 
 const struct mlc_custom_readers *mlc_custom_readers;
-static struct reader *deserializing;
+static MLC_PER_THREAD struct reader *deserializing;
 
 uint64_t mlc_deserialize(int size) { return get(deserializing, size); }
 
@@ -296,17 +296,16 @@ value caml_marshal_data_size(value bytes, value start) {
 }
 
 /* Reads until the range is full, the channel ends, or an exception is recorded. Gives the count. */
-static uint64_t fill(value channel, char *bytes, uint64_t count) {
+static uint64_t fill(struct mlc_channel_use *channel, char *bytes, uint64_t count) {
   uint64_t got = 0;
   for (int64_t more = 1; got < count && more > 0; got += (uint64_t)more)
-    more = mlc_to_int(
-        caml_ml_input(channel, mlc_of_fields(bytes + got), mlc_of_int(0), mlc_of_int((int64_t)(count - got))));
+    more = mlc_input_bytes(channel, bytes + got, (int64_t)(count - got));
   return got;
 }
 
 static value truncated(void) { return mlc_state.exception ? MLC_UNIT : mlc_fail("input_value: truncated object"); }
 
-value caml_input_value(value channel) {
+static value input_value(struct mlc_channel_use *channel) {
   char start[SMALL_HEADER];
   uint64_t got = fill(channel, start, sizeof start);
   if (got == 0 && !mlc_state.exception) return mlc_raise(MLC_EXCEPTION(End_of_file));
@@ -322,6 +321,12 @@ value caml_input_value(value channel) {
   value result = is_whole ? unmarshal("input_value", message, length) : truncated();
   free(message);
   return result;
+}
+
+value caml_input_value(value channel) {
+  struct mlc_channel_use use;
+  mlc_take_channel(&use, channel, MLC_UNIT);
+  return mlc_leave_channel(&use, input_value(&use));
 }
 
 /* OCaml's compiler-libs ask this as they start, and then write their files without compression. */

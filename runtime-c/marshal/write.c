@@ -1,9 +1,8 @@
 /* Marshalling. The value is written to memory of our own, after room for the largest header. */
+#include "../system/system.h"
 #include "marshal.h"
 
 #include <stdlib.h>
-
-value caml_ml_output(value channel, value text, value start, value count);
 
 /* The bits of `Marshal.extern_flags`. */
 enum { NO_SHARING = 1, CLOSURES = 2, COMPAT_32 = 4 };
@@ -160,7 +159,7 @@ static void put_boxed_int(struct writer *out, value box) {
   count_words(out, ops == &mlc_int64_ops ? 12 : 8, 16);
 }
 
-static struct writer *serializing;
+static MLC_PER_THREAD struct writer *serializing;
 
 void mlc_serialize(uint64_t number, int size) { put_number(serializing, number, size); }
 
@@ -295,7 +294,7 @@ static value to_string(const char *message, size_t length, value unused) {
 }
 
 static value to_channel(const char *message, size_t length, value channel) {
-  return caml_ml_output(channel, mlc_of_fields(message), mlc_of_int(0), mlc_of_int((int64_t)length));
+  return mlc_output_bytes(channel, message, (int64_t)length);
 }
 
 static value to_memory(const char *message, size_t length, value address) {

@@ -28,7 +28,7 @@ static value or_raise(value block) {
 
 value caml_atom(tag_t tag) {
   static value headers[257];
-  headers[tag] = MLC_STATIC_HEADER(0, tag);
+  if (!MLC_LOAD(headers[tag])) MLC_STORE(headers[tag], MLC_STATIC_HEADER(0, tag));
   return mlc_of_fields(headers + tag + 1);
 }
 
@@ -124,12 +124,12 @@ value caml_alloc_final(mlsize_t words, final_fun finalize, mlsize_t used, mlsize
     struct custom_operations operations;
     struct kind *next;
   } *kinds;
-  struct kind *kind = kinds;
+  struct kind *kind = MLC_LOAD(kinds);
   while (kind && kind->operations.finalize != finalize) kind = kind->next;
   if (!kind) {
     kind = caml_stat_alloc(sizeof *kind);
-    *kind = (struct kind){{.identifier = "_final", .finalize = finalize}, kinds};
-    kinds = kind;
+    *kind = (struct kind){{.identifier = "_final", .finalize = finalize}, MLC_LOAD(kinds)};
+    MLC_STORE(kinds, kind);
   }
   return caml_alloc_custom(&kind->operations, words * sizeof(value), used, most);
 }

@@ -1,8 +1,14 @@
 /* The values that C holds: in its locals, in registered globals, and by name. */
 #include "stubs.h"
 
-static caml_domain_state state;
+static MLC_PER_THREAD caml_domain_state state;
+#ifdef MLC_THREADS
+__thread caml_domain_state *caml_state;
+#else
 __thread caml_domain_state *caml_state = &state;
+#endif
+
+void mlc_enter_stubs(void) { mlc_state.stubs = caml_state = &state; }
 
 /* Addresses, by open hashing, at most half full. */
 struct set {
@@ -54,43 +60,50 @@ static void visit_set(const struct set *set, void (*visit)(value *root)) {
     if (set->slots[at]) visit(set->slots[at]);
 }
 
-static void visit_locals(void (*visit)(value *root)) {
-  for (const struct caml__roots_block *link = state.local_roots; link; link = link->next)
+static void visit_locals(const struct mlc_state *thread, void (*visit)(value *root)) {
+  const caml_domain_state *own = MLC_HAS_THREADS ? thread->stubs : &state;
+  for (const struct caml__roots_block *link = own ? own->local_roots : NULL; link; link = link->next)
     for (intnat table = 0; table < link->ntables; table++)
       for (intnat item = 0; item < link->nitems; item++) visit(link->tables[table] + item);
 }
 
+/* C stores into a plain root with no barrier, and any domain may read it. */
 static void promote(void) {
-  visit_locals(mlc_promote), visit_set(&plain, mlc_promote), visit_set(&young, mlc_promote);
+  if (plain.count) mlc_share_nursery();
+  visit_set(&plain, mlc_promote), visit_set(&young, mlc_promote);
   free(young.slots);
   young = (struct set){NULL, 0, 0};
 }
 
 /* C may register a variable that is still zero. */
-static void mark_root(value *root) {
-  if (*root) mlc_mark(*root);
-}
-
-static void mark(void) { visit_locals(mark_root), visit_set(&plain, mark_root), visit_set(&generational, mark_root); }
+static void mark(void) { visit_set(&plain, mlc_mark_root), visit_set(&generational, mlc_mark_root); }
 
 static void forget_locals(void) { state.local_roots = NULL; }
 
 void mlc_use_c_roots(void) {
-  static const struct mlc_root_hooks hooks = {promote, mark, forget_locals};
-  mlc_c_roots = &hooks;
+  static const struct mlc_root_hooks hooks = {promote, mark, visit_locals, forget_locals};
+  if (!mlc_c_roots) mlc_c_roots = &hooks;
 }
 
-void caml_register_global_root(value *root) { add(&plain, root); }
-void caml_remove_global_root(value *root) { drop(&plain, root); }
-void caml_remove_generational_global_root(value *root) { drop(&generational, root), drop(&young, root); }
+static void change(void (*how)(struct set *, value *), struct set *set, value *root) {
+  mlc_lock_shared(), how(set, root), mlc_unlock_shared();
+}
+
+void caml_register_global_root(value *root) { mlc_share_nursery(), change(add, &plain, root); }
+void caml_remove_global_root(value *root) { change(drop, &plain, root); }
+
+void caml_remove_generational_global_root(value *root) {
+  change(drop, &generational, root), change(drop, &young, root);
+}
 
 void caml_register_generational_global_root(value *root) {
-  add(&generational, root);
+  change(add, &generational, root);
   caml_modify_generational_global_root(root, *root);
 }
 
 void caml_modify_generational_global_root(value *root, value v) {
-  if (mlc_is_young(*root = v)) add(&young, root);
+  if (mlc_is_young(v)) mlc_share_nursery(), change(add, &young, root);
+  MLC_STORE(*root, v);
 }
 
 static struct named {
@@ -100,22 +113,24 @@ static struct named {
 } *names;
 
 const value *caml_named_value(const char *name) {
-  for (const struct named *entry = names; entry; entry = entry->next)
+  for (const struct named *entry = MLC_LOAD(names); entry; entry = entry->next)
     if (strcmp(entry->name, name) == 0) return &entry->content;
   return NULL;
 }
 
-value caml_register_named_value(value name, value content) {
+static value register_name(value name, value content) {
   value *known = (value *)caml_named_value(mlc_bytes(name));
   if (known) return caml_modify_generational_global_root(known, content), MLC_UNIT;
   struct named *entry = malloc(sizeof *entry + strlen(mlc_bytes(name)) + 1);
   if (!entry) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
   entry->next = names, entry->content = content;
   strcpy(entry->name, mlc_bytes(name));
-  names = entry;
   caml_register_generational_global_root(&entry->content);
+  MLC_STORE(names, entry);
   return MLC_UNIT;
 }
+
+value caml_register_named_value(value name, value content) { return MLC_LOCKED(register_name(name, content)); }
 
 void caml_modify(volatile value *field, value v) { mlc_store((value *)field, v), mlc_limit_remembered(); }
 void caml_initialize(volatile value *field, value v) { *field = MLC_UNIT, caml_modify(field, v); }

@@ -44,7 +44,7 @@ _Noreturn static void take_way_out(void) {
 #endif
 
 /* The way out of the innermost stub. */
-static jmp_buf *way_out;
+static MLC_PER_THREAD jmp_buf *way_out;
 
 static void run_with_way_out(void (*relay)(void)) {
   jmp_buf here, *outer = way_out;
@@ -63,7 +63,7 @@ _Noreturn static void take_way_out(void) {
 
 #endif
 
-static size_t running_stubs;
+static MLC_PER_THREAD size_t running_stubs;
 
 void mlc_run_stub(void (*relay)(void)) {
   struct caml__roots_block *roots = CAML_LOCAL_ROOTS;
@@ -91,7 +91,7 @@ void caml_fatal_error(const char *format, ...) {
   abort();
 }
 
-void caml_bad_caml_state(void) { caml_fatal_error("a thread of C's has called OCaml's runtime"); }
+void caml_bad_caml_state(void) { caml_fatal_error("a thread has called OCaml's runtime without acquiring it"); }
 
 value mlc_exception_text(value exception);
 char *caml_format_exception(value exception) {
@@ -126,12 +126,10 @@ void caml_raise_sys_blocked_io(void) { caml_raise(MLC_EXCEPTION(Sys_blocked_io))
 void caml_array_bound_error(void) { caml_invalid_argument("index out of bounds"); }
 void caml_sys_error(value name) { mlc_system_error(name), mlc_leave_stub(); }
 
-/* With one thread, a blocking section has nothing to let run but the handlers that are waiting. */
-
-int caml_check_pending_actions(void) { return mlc_state.interrupt != 0; }
+int caml_check_pending_actions(void) { return MLC_LOAD(mlc_state.interrupt) != 0; }
 
 caml_result caml_process_pending_actions_res(void) {
-  if (mlc_state.interrupt && mlc_is_in_stub()) mlc_interrupt();
+  if (caml_check_pending_actions() && mlc_is_in_stub()) mlc_interrupt();
   value exception = mlc_state.exception;
   mlc_state.exception = 0;
   return exception ? Result_exception(exception) : Result_unit;
@@ -143,8 +141,8 @@ value caml_process_pending_actions_exn(void) {
 }
 
 void caml_process_pending_actions(void) { caml_get_value_or_raise(caml_process_pending_actions_res()); }
-void caml_enter_blocking_section(void) { caml_process_pending_actions(); }
-void caml_enter_blocking_section_no_pending(void) {}
-void caml_leave_blocking_section(void) {}
+void caml_enter_blocking_section(void) { caml_process_pending_actions(), caml_enter_blocking_section_no_pending(); }
+void caml_enter_blocking_section_no_pending(void) { caml_state = NULL, mlc_release(); }
+void caml_leave_blocking_section(void) { mlc_acquire(), mlc_enter_stubs(); }
 int caml_convert_signal_number(int portable) { return mlc_system_signal(portable); }
 int caml_rev_convert_signal_number(int number) { return (int)mlc_portable_signal(number); }

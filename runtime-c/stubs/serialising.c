@@ -10,9 +10,9 @@ static struct known {
   struct known *next;
 } *all;
 
-static void *data;
+static MLC_PER_THREAD void *data;
 static const struct mlc_custom_ops *reading;
-static uint64_t bytes_read;
+static MLC_PER_THREAD uint64_t bytes_read;
 
 static void deserialize(void) { bytes_read = reading->deserialize(data); }
 

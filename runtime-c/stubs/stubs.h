@@ -12,6 +12,7 @@
 #include "../include/caml/callback.h"
 #include "../include/caml/fail.h"
 #include "../include/caml/memory.h"
+#include "../threads/threads.h"
 #include "../values/values.h"
 
 /* run.c. The relay calls one stub, with the arguments and the result in the spill area. */
@@ -27,5 +28,6 @@ static inline value mlc_checked(value result) {
 
 /* roots.c: from now on, the collector visits the roots of C. */
 void mlc_use_c_roots(void);
+void mlc_enter_stubs(void); /* sets `caml_state`, which is NULL while the thread is not running */
 
 #endif

@@ -41,17 +41,15 @@ value mlc_interruptible_input(value channel, value bytes, value start, value wan
   return result;
 }
 
-static int64_t position(value channel) { return mlc_to_int(caml_ml_pos_out(channel)); }
-
 value mlc_interruptible_output(value channel, value text, value start, value count) {
   value held[LINK + 1] = {channel, text};
   int64_t done = 0;
   begin(held);
   do {
-    int64_t before = position(held[CHANNEL]);
+    int64_t before = mlc_bytes_taken;
     caml_ml_output(held[CHANNEL], held[BYTES], mlc_of_int(mlc_to_int(start) + done),
                    mlc_of_int(mlc_to_int(count) - done));
-    done += position(held[CHANNEL]) - before;
+    done += mlc_bytes_taken - before;
   } while (resumes(held));
   return MLC_UNIT;
 }
@@ -61,9 +59,9 @@ value mlc_interruptible_output_char(value channel, value code) {
   bool is_taken = false;
   begin(held);
   do {
-    int64_t before = position(held[CHANNEL]);
+    int64_t before = mlc_bytes_taken;
     is_taken ? caml_ml_flush(held[CHANNEL]) : caml_ml_output_char(held[CHANNEL], code);
-    is_taken |= position(held[CHANNEL]) != before;
+    is_taken |= mlc_bytes_taken != before;
   } while (resumes(held));
   return MLC_UNIT;
 }

@@ -1,6 +1,5 @@
 /* Signals. A handler only notes its signal; Sys.poll_actions collects the notes, at the next poll. */
 #define _GNU_SOURCE
-#include "../state.h"
 #include "system.h"
 
 #ifdef __wasi__
@@ -35,9 +34,21 @@ int64_t mlc_portable_signal(int number) {
   return number;
 }
 
-static void note(int number) { noted[number] = 1, mlc_state.interrupt = 1; }
+static void note(int number) {
+  __atomic_store_n(noted + number, 1, __ATOMIC_SEQ_CST);
+  mlc_interrupt_all();
+}
 
-bool mlc_is_noted(int number) { return noted[number]; }
+bool mlc_is_noted(int number) { return __atomic_load_n(noted + number, __ATOMIC_SEQ_CST); }
+
+bool mlc_has_noted_signal(void) {
+  for (int number = 1; number < NSIG; number++)
+    if (mlc_is_noted(number)) return true;
+  return false;
+}
+
+/* Several threads may find the same note. */
+static bool take_note(int number) { return MLC_LOCKED(mlc_is_noted(number) && (MLC_STORE(noted[number], 0), true)); }
 
 static void mask(int how, int number) {
   sigset_t set;
@@ -49,8 +60,9 @@ static void mask(int how, int number) {
 value mlc_sys_next_signal(value unit) {
   sigset_t blocked;
   for (int number = 1; number < NSIG; number++)
-    if (noted[number] && sigprocmask(SIG_BLOCK, NULL, &blocked) == 0 && !sigismember(&blocked, number))
-      return mask(SIG_BLOCK, number), noted[number] = 0, mlc_of_int(mlc_portable_signal(number));
+    if (mlc_is_noted(number) && sigprocmask(SIG_BLOCK, NULL, &blocked) == 0 && !sigismember(&blocked, number) &&
+        take_note(number))
+      return mask(SIG_BLOCK, number), mlc_of_int(mlc_portable_signal(number));
   return unit;
 }
 

@@ -12,6 +12,7 @@
 #include <time.h>
 #include <unistd.h>
 #ifndef __wasi__
+#include <sched.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #endif
@@ -44,8 +45,12 @@ value caml_sys_open(value path, value flags, value permissions) {
   static const int meanings[] = {0, O_WRONLY, O_APPEND | O_WRONLY, O_CREAT, O_TRUNC, O_EXCL, 0, 0, O_NONBLOCK};
   int descriptor, mode = mlc_flags_of_list(flags, meanings) | O_CLOEXEC;
   if (!(mode & O_WRONLY)) mode |= O_RDONLY;
-  do descriptor = open(path_of(path), mode, (int)mlc_to_int(permissions));
+  if (!mlc_is_c_string(path)) return errno = ENOENT, mlc_system_error(path);
+  struct mlc_loan name;
+  mlc_lend_all(&name, path);
+  do descriptor = MLC_WAITING(open(name.bytes, mode, (int)mlc_to_int(permissions)));
   while (descriptor < 0 && errno == EINTR);
+  path = mlc_end_loan(&name, 0);
   return descriptor < 0 ? mlc_system_error(path) : mlc_of_int(descriptor);
 }
 
@@ -119,7 +124,11 @@ value caml_sys_system_command(value command) {
 #ifdef __wasi__
   errno = ENOSYS;
 #else
-  int status = mlc_is_c_string(command) ? system(mlc_bytes(command)) : (errno = EINVAL, -1);
+  if (!mlc_is_c_string(command)) return errno = EINVAL, mlc_system_error(command);
+  struct mlc_loan line;
+  mlc_lend_all(&line, command);
+  int status = MLC_WAITING(system(line.bytes));
+  command = mlc_end_loan(&line, 0);
   if (status != -1) return mlc_of_int(WIFEXITED(status) ? WEXITSTATUS(status) : 255);
 #endif
   return mlc_system_error(command);
@@ -159,6 +168,17 @@ value caml_sys_random_seed(value unit) {
   if (getentropy(seed, sizeof seed) != 0) seed[0] = (value)(seconds(CLOCK_REALTIME) * 1e6) << 1;
   for (size_t i = 0; i < MLC_COUNT(seed); i++) seed[i] |= 1;
   return (void)unit, mlc_block(0, MLC_COUNT(seed), seed);
+}
+
+value mlc_processor_count(value unit) {
+  long count = 1;
+#ifdef __linux__
+  cpu_set_t allowed;
+  count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);
+#elif !defined(__wasi__)
+  count = sysconf(_SC_NPROCESSORS_ONLN);
+#endif
+  return (void)unit, mlc_of_int(count < 1 ? 1 : count > MLC_MOST_DOMAINS ? MLC_MOST_DOMAINS : count);
 }
 
 value caml_sys_exit(value status) { exit((int)mlc_to_int(status)); }

@@ -15,15 +15,26 @@
 value mlc_unix_open(value path, value flags, value mode) {
   static const int meanings[] = {O_RDONLY, O_WRONLY, O_RDWR, O_NONBLOCK, O_APPEND, O_CREAT,   O_TRUNC, O_EXCL,
                                  O_NOCTTY, O_DSYNC,  O_SYNC, O_RSYNC,    0,        O_CLOEXEC, 0};
-  return counted(open(c_path(path), mlc_flags_of_list(flags, meanings), c_int(mode)));
+  if (!mlc_is_c_string(path)) return mlc_unix_failed(ENOENT);
+  struct mlc_loan name;
+  int all = mlc_flags_of_list(flags, meanings);
+  mlc_lend_all(&name, path);
+  int file = MLC_WAITING(open(name.bytes, all, c_int(mode)));
+  return mlc_end_loan(&name, 0), counted(file);
 }
 
 value mlc_unix_read(value file, value bytes, value start, value count) {
-  return counted(read(c_int(file), c_bytes(bytes, start), c_size(count)));
+  struct mlc_loan loan;
+  mlc_lend(&loan, bytes, mlc_to_int(start), 0);
+  ssize_t got = MLC_WAITING(read(c_int(file), loan.bytes, c_size(count)));
+  return mlc_end_loan(&loan, got), counted(got);
 }
 
 value mlc_unix_write(value file, value bytes, value start, value count) {
-  return counted(write(c_int(file), c_bytes(bytes, start), c_size(count)));
+  struct mlc_loan loan;
+  mlc_lend(&loan, bytes, mlc_to_int(start), mlc_to_int(count));
+  ssize_t written = MLC_WAITING(write(c_int(file), loan.bytes, c_size(count)));
+  return mlc_end_loan(&loan, 0), counted(written);
 }
 
 value mlc_unix_lseek(value file, value offset, value from) {
@@ -41,7 +52,7 @@ value mlc_unix_link(value follow, value from, value to) {
 }
 
 value mlc_unix_close(value file) { return counted(close(c_int(file))); }
-value mlc_unix_fsync(value file) { return counted(fsync(c_int(file))); }
+value mlc_unix_fsync(value file) { return counted(MLC_WAITING(fsync(c_int(file)))); }
 value mlc_unix_isatty(value file) { return mlc_of_int(isatty(c_int(file)) == 1); }
 value mlc_unix_truncate(value path, value size) { return counted(truncate(c_path(path), mlc_boxed_int(size))); }
 value mlc_unix_ftruncate(value file, value size) { return counted(ftruncate(c_int(file), mlc_boxed_int(size))); }
@@ -116,7 +127,7 @@ value mlc_unix_select(value lists, value timeout) {
   struct timeval wait = {0};
   if (seconds >= 0)
     wait.tv_sec = (time_t)fmin(seconds, INT_MAX), wait.tv_usec = (int)(1e6 * modf(seconds, &(double){0}));
-  if (select(bound, sets, sets + 1, sets + 2, seconds < 0 ? NULL : &wait) < 0) return failed();
+  if (MLC_WAITING_WITH(lists, select(bound, sets, sets + 1, sets + 2, seconds < 0 ? NULL : &wait)) < 0) return failed();
   value ready[3] = {MLC_NONE, MLC_NONE, MLC_NONE};
   for (int i = 0; i < 3; i++)
     for (value list = mlc_field(lists, i); !mlc_is_int(list); list = mlc_field(list, 1))

@@ -34,22 +34,31 @@ static value host_entry(const struct hostent *host) {
   return done(mlc_block(0, MLC_COUNT(fields), fields));
 }
 
-value mlc_unix_gethostbyname(value name) {
-  return host_entry(mlc_is_c_string(name) ? gethostbyname(mlc_bytes(name)) : NULL);
+/* By name, or by an address of this family. */
+static value find_host(value key, int family) {
+  struct hostent entry, *found = NULL;
+  struct mlc_loan loan;
+  char room[32 << 10];
+  socklen_t length = (socklen_t)mlc_string_length(key);
+  int reason;
+  mlc_lend_all(&loan, key);
+  (void)MLC_WAITING(family == AF_UNSPEC
+                        ? gethostbyname_r(loan.bytes, &entry, room, sizeof room, &found, &reason)
+                        : gethostbyaddr_r(loan.bytes, length, family, &entry, room, sizeof room, &found, &reason));
+  return mlc_end_loan(&loan, 0), host_entry(found);
 }
 
-value mlc_unix_gethostbyaddr(value host) {
-  return host_entry(gethostbyaddr(mlc_bytes(host), (socklen_t)mlc_string_length(host), family_of(host)));
-}
+value mlc_unix_gethostbyname(value name) { return mlc_is_c_string(name) ? find_host(name, AF_UNSPEC) : not_found(); }
+value mlc_unix_gethostbyaddr(value host) { return find_host(host, family_of(host)); }
 
-value mlc_unix_find_protocol(value key) {
+static value find_protocol(value key) {
   const struct protoent *found = is_name(key) ? getprotobyname(name_of(key)) : getprotobynumber(number_of(key));
   if (!found) return not_found();
   return done(mlc_block(
       0, 3, (value[]){mlc_copy_string(found->p_name), strings_of(found->p_aliases), mlc_of_int(found->p_proto)}));
 }
 
-value mlc_unix_find_service(value key, value protocol) {
+static value find_service(value key, value protocol) {
   const struct servent *found = is_name(key) ? getservbyname(name_of(key), c_path(protocol))
                                              : getservbyport(htons((uint16_t)number_of(key)), c_path(protocol));
   if (!found) return not_found();
@@ -57,6 +66,10 @@ value mlc_unix_find_service(value key, value protocol) {
                     mlc_of_int(ntohs((uint16_t)found->s_port)), mlc_copy_string(found->s_proto)};
   return done(mlc_block(0, MLC_COUNT(fields), fields));
 }
+
+/* The C library has one place for each answer. */
+value mlc_unix_find_protocol(value key) { return MLC_LOCKED(find_protocol(key)); }
+value mlc_unix_find_service(value key, value protocol) { return MLC_LOCKED(find_service(key, protocol)); }
 
 static struct addrinfo hints_of(value options) {
   struct addrinfo hints = {.ai_family = PF_UNSPEC};
@@ -70,15 +83,18 @@ static struct addrinfo hints_of(value options) {
   return hints;
 }
 
-static const char *unless_empty(value text) { return *mlc_bytes(text) ? mlc_bytes(text) : NULL; }
+static const char *unless_empty(const char *text) { return *text ? text : NULL; }
 
 /* Gives the answers with the last first, and none for a failure. */
 value mlc_unix_getaddrinfo(value host, value service, value options) {
   struct addrinfo hints = hints_of(options), *all;
   value list = MLC_NONE;
-  if (!mlc_is_c_string(host) || !mlc_is_c_string(service) ||
-      getaddrinfo(unless_empty(host), unless_empty(service), &hints, &all))
-    return done(list);
+  if (!mlc_is_c_string(host) || !mlc_is_c_string(service)) return done(list);
+  struct mlc_loan name, port;
+  mlc_lend_all(&name, host), mlc_lend_all(&port, service);
+  int error = MLC_WAITING(getaddrinfo(unless_empty(name.bytes), unless_empty(port.bytes), &hints, &all));
+  mlc_end_loan(&port, 0), mlc_end_loan(&name, 0);
+  if (error) return done(list);
   for (const struct addrinfo *one = all; one; one = one->ai_next) {
     value fields[] = {domain_of(one->ai_family),
                       place_in(mlc_socket_types, MLC_COUNT(mlc_socket_types), one->ai_socktype, 0),
@@ -95,7 +111,8 @@ value mlc_unix_getnameinfo(value sockaddr, value options) {
   struct mlc_socket_address address;
   char host[NI_MAXHOST], service[NI_MAXHOST];
   mlc_to_address(sockaddr, &address);
-  if (getnameinfo(&address.any, address.length, host, sizeof host, service, sizeof service, flags)) return not_found();
+  if (MLC_WAITING(getnameinfo(&address.any, address.length, host, sizeof host, service, sizeof service, flags)))
+    return not_found();
   return done(mlc_pair(mlc_copy_string(host), mlc_copy_string(service)));
 }
 

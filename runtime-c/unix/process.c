@@ -50,7 +50,11 @@ static value calendar(const struct tm *date) {
 value mlc_unix_calendar(value is_local, value time) {
   if (!(fabs(mlc_double(time)) < 1e18)) return mlc_unix_failed(EINVAL);
   time_t seconds = (time_t)mlc_double(time);
-  const struct tm *date = c_int(is_local) ? localtime(&seconds) : gmtime(&seconds);
+  struct tm fields;
+#ifndef __wasi__
+  if (c_int(is_local)) tzset();
+#endif
+  const struct tm *date = c_int(is_local) ? localtime_r(&seconds, &fields) : gmtime_r(&seconds, &fields);
   return date ? done(calendar(date)) : mlc_unix_failed(EINVAL);
 }
 
@@ -73,15 +77,21 @@ value mlc_unix_sleep(value duration) {
   if (seconds <= 0) return done(mlc_box_double(0));
   if (!(seconds < 9e18)) return mlc_unix_failed(EINVAL);
   struct timespec left = {(time_t)seconds, (long)((seconds - trunc(seconds)) * 1e9)};
-  if (nanosleep(&left, &left) == 0) return done(mlc_box_double(0));
+  if (MLC_WAITING(nanosleep(&left, &left)) == 0) return done(mlc_box_double(0));
   return errno == EINTR ? done(mlc_box_double((double)left.tv_sec + (double)left.tv_nsec / 1e9)) : failed();
 }
 
 /* Processes */
 
 value mlc_unix_exit(value status) { _exit(c_int(status)); }
-value mlc_unix_fork(value unit) { return (void)unit, counted(POSIX_ONLY(fork())); }
 value mlc_unix_setsid(value unit) { return (void)unit, counted(POSIX_ONLY(setsid())); }
+
+value mlc_unix_fork(value unit) {
+  if (!mlc_may_fork()) return mlc_fail("Unix.fork may not be called after any domain has been spawned");
+  int64_t child = POSIX_ONLY(fork());
+  if (child == 0) mlc_forget_other_threads();
+  return (void)unit, counted(child);
+}
 
 /* The process, its parent, the real and effective user, and the real and effective group. */
 value mlc_unix_identity(value which) {
@@ -121,8 +131,8 @@ value mlc_unix_spawn(value program, value arguments, value environment, value fi
 }
 
 value mlc_unix_waitpid(value flags, value process) {
-  int status = 0;
-  pid_t child = waitpid(c_int(process), &status, mlc_flags_of_list(flags, (int[]){WNOHANG, WUNTRACED}));
+  int status = 0, options = mlc_flags_of_list(flags, (int[]){WNOHANG, WUNTRACED});
+  pid_t child = MLC_WAITING(waitpid(c_int(process), &status, options));
   if (child < 0) return failed();
   int tag = WIFEXITED(status) ? 0 : WIFSTOPPED(status) ? 2 : 1;
   value number =

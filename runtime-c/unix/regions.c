@@ -20,7 +20,7 @@ value mlc_unix_lockf(value file, value command, value length) {
                   {F_GETLK, F_WRLCK}, {F_SETLKW, F_RDLCK}, {F_SETLK, F_RDLCK}};
   int request = meanings[c_int(command)].request;
   struct flock lock = {.l_type = meanings[c_int(command)].type, .l_whence = SEEK_CUR, .l_len = mlc_to_int(length)};
-  if (fcntl(c_int(file), request, &lock) < 0) return failed();
+  if (MLC_WAITING(fcntl(c_int(file), request, &lock)) < 0) return failed();
   return request == F_GETLK && lock.l_type != F_UNLCK ? mlc_unix_failed(EACCES) : done(MLC_UNIT);
 }
 

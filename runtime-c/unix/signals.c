@@ -43,7 +43,17 @@ value mlc_unix_sigpending(value unit) {
 
 value mlc_unix_sigsuspend(value signals) {
   sigset_t set;
-  return sigsuspend(set_of(signals, &set)) < 0 && errno != EINTR ? failed() : done(MLC_UNIT);
+  set_of(signals, &set);
+  return MLC_WAITING(sigsuspend(&set)) < 0 && errno != EINTR ? failed() : done(MLC_UNIT);
+}
+
+/* For Thread, so it raises Sys_error. */
+value mlc_unix_wait_signal(value signals) {
+  sigset_t set;
+  int number;
+  set_of(signals, &set);
+  int error = MLC_WAITING(sigwait(&set, &number));
+  return error ? (errno = error, mlc_system_error(MLC_NONE)) : mlc_of_int(mlc_portable_signal(number));
 }
 
 /* Rounds up, so that a short time does not become the zero that stops a timer. */

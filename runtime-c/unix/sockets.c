@@ -75,7 +75,7 @@ value mlc_unix_socketpair(value cloexec, value domain, value type, value protoco
 
 value mlc_unix_accept(value cloexec, value socket) {
   struct mlc_socket_address peer = UNKNOWN_ADDRESS;
-  int accepted = accept4(c_int(socket), &peer.any, &peer.length, closing(cloexec));
+  int accepted = MLC_WAITING(accept4(c_int(socket), &peer.any, &peer.length, closing(cloexec)));
   value outcome = with_address(accepted, &peer);
   if (accepted >= 0 && mlc_tag(outcome) != 0) close(accepted);
   return outcome;
@@ -90,7 +90,7 @@ value mlc_unix_bind(value socket, value sockaddr) {
 value mlc_unix_connect(value socket, value sockaddr) {
   struct mlc_socket_address address;
   mlc_to_address(sockaddr, &address);
-  return counted(connect(c_int(socket), &address.any, address.length));
+  return counted(MLC_WAITING(connect(c_int(socket), &address.any, address.length)));
 }
 
 value mlc_unix_listen(value socket, value backlog) { return counted(listen(c_int(socket), c_int(backlog))); }
@@ -108,15 +108,22 @@ value mlc_unix_socket_name(value socket, value of_peer) {
 
 static int message_flags(value list) { return mlc_flags_of_list(list, (int[]){MSG_OOB, MSG_DONTROUTE, MSG_PEEK}); }
 
+static ssize_t receive(value socket, value bytes, value start, value count, int flags,
+                       struct mlc_socket_address *from) {
+  struct mlc_loan loan;
+  mlc_lend(&loan, bytes, mlc_to_int(start), 0);
+  ssize_t got = MLC_WAITING(
+      recvfrom(c_int(socket), loan.bytes, c_size(count), flags, from ? &from->any : NULL, from ? &from->length : NULL));
+  return mlc_end_loan(&loan, got), got;
+}
+
 value mlc_unix_recv(value socket, value bytes, value start, value count, value flags) {
-  return counted(recv(c_int(socket), c_bytes(bytes, start), c_size(count), message_flags(flags)));
+  return counted(receive(socket, bytes, start, count, message_flags(flags), NULL));
 }
 
 value mlc_unix_recvfrom(value socket, value bytes, value start, value count, value flags) {
   struct mlc_socket_address sender = UNKNOWN_ADDRESS;
-  ssize_t got =
-      recvfrom(c_int(socket), c_bytes(bytes, start), c_size(count), message_flags(flags), &sender.any, &sender.length);
-  return with_address(got, &sender);
+  return with_address(receive(socket, bytes, start, count, message_flags(flags), &sender), &sender);
 }
 
 /* `target` is an optional address. */
@@ -124,7 +131,11 @@ value mlc_unix_send(value socket, value bytes, value start, value count, value f
   struct mlc_socket_address address = {.length = 0};
   if (!mlc_is_int(target)) mlc_to_address(mlc_field(target, 0), &address);
   const struct sockaddr *to = address.length ? &address.any : NULL;
-  return counted(sendto(c_int(socket), c_bytes(bytes, start), c_size(count), message_flags(flags), to, address.length));
+  int all = message_flags(flags);
+  struct mlc_loan loan;
+  mlc_lend(&loan, bytes, mlc_to_int(start), mlc_to_int(count));
+  ssize_t sent = MLC_WAITING(sendto(c_int(socket), loan.bytes, c_size(count), all, to, address.length));
+  return mlc_end_loan(&loan, 0), counted(sent);
 }
 
 /* Options. A `Unix.socket_option` is a constructor of one of four types, under a tag that tells which. */

@@ -97,7 +97,7 @@ value mlc_unix_tcsetattr(value file, value when, value settings) {
 }
 
 value mlc_unix_tcsendbreak(value file, value duration) { return counted(tcsendbreak(c_int(file), c_int(duration))); }
-value mlc_unix_tcdrain(value file) { return counted(tcdrain(c_int(file))); }
+value mlc_unix_tcdrain(value file) { return counted(MLC_WAITING(tcdrain(c_int(file)))); }
 
 value mlc_unix_tcflush(value file, value queue) {
   return counted(tcflush(c_int(file), (int[]){TCIFLUSH, TCOFLUSH, TCIOFLUSH}[c_int(queue)]));

@@ -29,7 +29,6 @@ static inline value counted(int64_t result) { return result < 0 ? failed() : don
 
 static inline int c_int(value number) { return (int)mlc_to_int(number); }
 static inline size_t c_size(value number) { return (size_t)mlc_to_int(number); }
-static inline char *c_bytes(value bytes, value start) { return mlc_bytes(bytes) + mlc_to_int(start); }
 
 /* No file has a zero byte in its name, nor the empty name. */
 static inline const char *c_path(value path) { return mlc_is_c_string(path) ? mlc_bytes(path) : ""; }

@@ -42,7 +42,7 @@ value mlc_unix_getlogin(value unit) {
 static value text(const char *chars) { return mlc_copy_string(chars ? chars : ""); }
 static value missing(void) { return errno == EINTR ? failed() : mlc_raise(MLC_EXCEPTION(Not_found)); }
 
-value mlc_unix_find_user(value key) {
+static value find_user(value key) {
   errno = 0;
   const struct passwd *user = is_name(key) ? getpwnam(name_of(key)) : getpwuid((uid_t)number_of(key));
   if (!user) return missing();
@@ -51,12 +51,16 @@ value mlc_unix_find_user(value key) {
   return done(mlc_block(0, MLC_COUNT(fields), fields));
 }
 
-value mlc_unix_find_group(value key) {
+static value find_group(value key) {
   errno = 0;
   const struct group *group = is_name(key) ? getgrnam(name_of(key)) : getgrgid((gid_t)number_of(key));
   if (!group) return missing();
   value fields[] = {text(group->gr_name), text(group->gr_passwd), mlc_of_int(group->gr_gid), strings_of(group->gr_mem)};
   return done(mlc_block(0, MLC_COUNT(fields), fields));
 }
+
+/* The C library has one place for each answer. */
+value mlc_unix_find_user(value key) { return MLC_LOCKED(find_user(key)); }
+value mlc_unix_find_group(value key) { return MLC_LOCKED(find_group(key)); }
 
 #endif

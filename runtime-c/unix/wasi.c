@@ -24,4 +24,6 @@ LACKS(gethostbyname, 1) LACKS(gethostbyaddr, 1) LACKS(find_protocol, 1) LACKS(fi
 LACKS(getnameinfo, 2)
 LACKS(tcgetattr, 1) LACKS(tcsetattr, 3) LACKS(tcsendbreak, 2) LACKS(tcdrain, 1) LACKS(tcflush, 2) LACKS(tcflow, 2)
 
+value mlc_unix_wait_signal(value signals) { return errno = ENOSYS, mlc_system_error(MLC_NONE); }
+
 #endif

@@ -159,12 +159,14 @@ static char *byte_at(value array, value offset) { return (char *)Caml_ba_data_va
 value mlc_bigarray_share(value v, value offset, value layout, value dims) {
   struct caml_ba_array *array = Caml_ba_array_val(v);
   int owner = (int)array->flags & CAML_BA_MANAGED_MASK;
-  if (owner != CAML_BA_EXTERNAL && !array->proxy) {
-    if (!(array->proxy = mlc_reallocate(NULL, sizeof *array->proxy))) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
-    *array->proxy = (struct caml_ba_proxy){1, array->data, 0};
+  if (owner != CAML_BA_EXTERNAL && !MLC_LOAD(array->proxy)) {
+    struct caml_ba_proxy *proxy = mlc_reallocate(NULL, sizeof *proxy);
+    if (!proxy) return mlc_raise(MLC_EXCEPTION(Out_of_memory));
+    *proxy = (struct caml_ba_proxy){1, array->data, 0};
+    if (!MLC_SWAP(array->proxy, NULL, proxy)) free(proxy);
   }
   value part = mlc_bigarray_over(byte_at(v, offset), owner, mlc_of_int(mlc_bigarray_kind(array)), layout, dims);
-  if ((Caml_ba_array_val(part)->proxy = array->proxy)) array->proxy->refcount++;
+  if ((Caml_ba_array_val(part)->proxy = array->proxy)) MLC_ADD(array->proxy->refcount, 1);
   return part;
 }
 

@@ -7,8 +7,11 @@ static value out_of_memory(void) { return mlc_raise(MLC_EXCEPTION(Out_of_memory)
 
 static bool is_flat(value array) { return mlc_tag(array) == MLC_TAG_DOUBLE_ARRAY; }
 
+/* With threads, only into a new block. `memmove` may read half of a word that another domain is changing. */
 static inline void copy_words(value *to, const value *from, int64_t count) {
-  if (count == 1) *to = *from;
+  if (MLC_HAS_THREADS)
+    for (int64_t i = 0; i < count; i++) to[i] = MLC_LOAD(from[i]);
+  else if (count == 1) *to = *from;
   else memmove(to, from, (size_t)count * 8);
 }
 
@@ -26,7 +29,7 @@ value caml_make_vect(value length, value first) {
   value array = mlc_try_alloc(count, flat ? MLC_TAG_DOUBLE_ARRAY : 0);
   if (!array) return out_of_memory();
   /* The write barrier covers later stores, so only a young filling needs the array scanned. */
-  struct mlc_vector *fresh = &mlc_mutator.fresh;
+  struct mlc_vector *fresh = &mlc_own()->fresh;
   if (fresh->count && fresh->items[fresh->count - 1] == array && !mlc_is_young(first)) fresh->count--;
   value word = flat ? mlc_fields(first)[0] : first, *fields = mlc_fields(array);
   for (int64_t i = 0; i < count; i++) fields[i] = word;
@@ -87,10 +90,21 @@ value caml_array_concat(value arrays) {
   return all;
 }
 
+/* Each word is read once, so the barrier sees what is stored. */
+static void blit_shared(value *to, const value *from, int64_t count, bool are_floats) {
+  for (int64_t step = to < from ? 1 : -1, i = to < from ? 0 : count - 1; count-- > 0; i += step) {
+    value item = MLC_LOAD(from[i]);
+    if (!are_floats && mlc_is_watched(item)) mlc_store(to + i, item);
+    else MLC_STORE(to[i], item);
+  }
+  mlc_limit_remembered();
+}
+
 value caml_array_blit(value source, value source_start, value target, value target_start, value length) {
   const value *from = mlc_fields(source) + mlc_to_int(source_start);
   value *to = mlc_fields(target) + mlc_to_int(target_start);
   int64_t count = mlc_to_int(length);
+  if (MLC_HAS_THREADS) return blit_shared(to, from, count, is_flat(target)), MLC_UNIT;
   if (!is_flat(target) && !mlc_is_young(target)) {
     for (int64_t i = 0; i < count; i++)
       if (mlc_is_watched(from[i])) mlc_remember(to + i, from[i]);
@@ -107,7 +121,7 @@ value caml_array_fill(value array, value start, value length, value item) {
     for (int64_t i = 0; i < count; i++) mlc_remember(to + i, item);
     mlc_limit_remembered();
   }
-  for (int64_t i = 0; i < count; i++) to[i] = word;
+  for (int64_t i = 0; i < count; i++) MLC_STORE(to[i], word);
   return MLC_UNIT;
 }
 
@@ -133,5 +147,5 @@ value caml_obj_block(value tag, value size) {
 value caml_fresh_oo_id(value unit) {
   static int64_t next = (int64_t)1 << 32;
   (void)unit;
-  return mlc_of_int(next++);
+  return mlc_of_int(MLC_ADD(next, 1) - 1);
 }

@@ -5,7 +5,7 @@
 
 static void md5_block(uint32_t state[4], const char *block) {
   static const uint8_t shifts[4][4] = {{7, 12, 17, 22}, {5, 9, 14, 20}, {4, 11, 16, 23}, {6, 10, 15, 21}};
-  static uint32_t sines[64];
+  static MLC_PER_THREAD uint32_t sines[64];
   if (!sines[63])
     for (int i = 0; i < 64; i++) sines[i] = (uint32_t)(fabs(sin(i + 1)) * 0x1p32);
   uint32_t words[16], a = state[0], b = state[1], c = state[2], d = state[3];

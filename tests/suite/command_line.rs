@@ -157,8 +157,7 @@ fn what_is_left_out_is_refused_by_name() {
         ("let t = CamlinternalOO.create_table", "`CamlinternalOO`"),
         ("let x = [%sexp_of: int]", "sexp_of"),
         ("let%test _ = true", "%test"),
-        ("let d = Domain.spawn ignore", "`Domain.spawn`"),
-        ("let m = Stdlib.Condition.create ()", "`Condition`"),
+        ("let stop = Gc.Memprof.stop", "`Gc.Memprof`"),
         ("external f : int -> int = \"%frobnicate\"\nlet _ = f 1", "%frobnicate"),
     ];
     for (source, name) in cases {

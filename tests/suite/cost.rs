@@ -10,7 +10,9 @@ fn indirect_calls(source: &Path) -> usize {
     let text = String::from_utf8_lossy(&emitted.get_output().stdout);
     // A sequence is made of closures, and so are the exit actions.
     let is_exempt = |function: &str| {
-        ["Stdlib.do_at_exit", "CamlinternalExit.", "Queue.of_seq"].iter().any(|name| function.starts_with(name))
+        ["Stdlib.do_at_exit", "Stdlib.run_exit_actions", "CamlinternalExit.", "Queue.of_seq"]
+            .iter()
+            .any(|name| function.starts_with(name))
     };
     text.split("\nfun ")
         .filter(|function| !is_exempt(function))

@@ -68,3 +68,35 @@ fn optimising_does_not_multiply_costly_programs() {
         }
     });
 }
+
+#[test]
+fn only_a_program_that_can_start_a_thread_pays_for_them() {
+    let program = |last: &str| {
+        format!(
+            "let key = Domain.DLS.new_key (fun () -> Atomic.make 0) and lock = Mutex.create ()
+             let[@inline never] count () =
+               while Mutex.protect lock (fun () -> Atomic.fetch_and_add (Domain.DLS.get key) 1) < read_int () do () done
+             let run ~apart work = if apart then Domain.join (Domain.spawn work) else work ()
+             let () = {last}"
+        )
+    };
+    let costs = |last| counts(&program(last), "", ["poll(", "atomic.", "mlc_thread"]).map(|count| count > 0);
+    assert_eq!(costs("count ()"), [false; 3]);
+    assert_eq!(costs("run ~apart:false count"), [false; 3]);
+    assert_eq!(costs("run ~apart:true count"), [true; 3]);
+}
+
+#[test]
+fn a_loop_along_an_array_has_no_poll() {
+    let polls = |body: &str| {
+        let source = format!(
+            "let[@inline never] walk a n = for i = 0 to n do {body} done
+             let () = Thread.join (Thread.create (walk (Array.make 9 0)) (read_int ()))"
+        );
+        counts(&source, "Main.walk", ["poll("])
+    };
+    assert_eq!(polls("a.(n - i) <- i"), [0]);
+    assert_eq!(polls("a.(i land 7) <- i"), [1]);
+    assert_eq!(polls("a.(i - i) <- i"), [1]);
+    assert_eq!(polls("if i < 9 then a.(i) <- i"), [1]);
+}

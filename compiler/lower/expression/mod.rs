@@ -172,7 +172,7 @@ impl<'t> Lowerer<'t> {
         if self.marshals {
             return self.call_library("CamlinternalLazy", "force", &[suspension]);
         }
-        let state = self.immediate(Op::CurrentTag, &[suspension]);
+        let state = self.current_tag(suspension);
         let is_forced = self.compare(ir::Test::Eq, state, Atom::Int(tag::FORWARD.into()));
         self.choose(
             is_forced,

@@ -41,7 +41,7 @@ impl Lowerer<'_> {
             Meaning::Field(index) if let Shape::Tuple(parts) = &shapes[first] => {
                 parts.get(index as usize) != Some(&item)
             }
-            Meaning::Field(0) | Meaning::SetField(0) => {
+            Meaning::Field(0) | Meaning::SetField(0) | Meaning::AtomicLoad => {
                 !primitive.declared.takes_cell || *shapes[first].parts() != [item]
             }
             Meaning::OffsetReference(_) => {

@@ -1,5 +1,6 @@
 //! Uses of `external`s: the compiler's own primitives, and C functions.
 
+mod atomic;
 pub mod bigarray;
 mod cast;
 pub mod format;
@@ -8,8 +9,8 @@ pub mod table;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Arith, Atom, Boxed, CType, FloatOp, Mutability, Num, Op, Passage, ShapeId, Test, Width};
-use crate::lower::Lowerer;
 use crate::lower::expression::apply::Operand;
+use crate::lower::{Lowerer, Threads};
 use crate::source::{Span, Symbol};
 use crate::typing::tree::{NativeKind, Primitive};
 use table::{Elements, Location, Meaning, Number, meaning};
@@ -116,6 +117,7 @@ impl<'t> Lowerer<'t> {
             Meaning::Opaque => self.ir.shaped(Op::Opaque, &values, result),
             Meaning::Constant(number) => Atom::Int(number),
             Meaning::Marshals => Atom::bool(self.marshals),
+            Meaning::Threads => Atom::bool(self.threads == Threads::Several),
             Meaning::UnitNames => self.units.iter().rfold(Atom::UNIT, |rest, input| {
                 let name = self.string(input.unit.name.as_str());
                 self.block(0, &[name, rest], ShapeId::DATA)
@@ -145,7 +147,7 @@ impl<'t> Lowerer<'t> {
             },
             Meaning::SetField(index) => self.ir.op(Op::SetField(index), &values),
             Meaning::IsInt => self.immediate(Op::IsInt, &values),
-            Meaning::CurrentTag => self.immediate(Op::CurrentTag, &values),
+            Meaning::CurrentTag => self.current_tag(values[0]),
             Meaning::SetTag => self.ir.op(Op::SetTag, &values),
             Meaning::Length => self.immediate(Op::Length, &values),
             Meaning::StringLength => self.immediate(Op::StringLength, &values),
@@ -173,17 +175,10 @@ impl<'t> Lowerer<'t> {
                 });
                 Atom::UNIT
             }
-            Meaning::Exchange => self.update(values[0], result, |_, _| values[1]),
-            Meaning::FetchAndAdd => {
-                self.update(values[0], result, |this, old| this.arithmetic(Arith::Add, old, values[1]))
-            }
-            Meaning::CompareAndSet => {
-                let old = self.update(values[0], operands[1].1, |this, old| {
-                    let is_expected = this.compare(Test::Eq, old, values[1]);
-                    this.choose(is_expected, operands[1].1, |_| values[2], |_| old)
-                });
-                self.compare(Test::Eq, old, values[1])
-            }
+            Meaning::AtomicLoad => self.atomic(ir::Atomic::Load, operands, result),
+            Meaning::Exchange => self.atomic(ir::Atomic::Exchange, operands, result),
+            Meaning::FetchAndAdd => self.atomic(ir::Atomic::FetchAndAdd, operands, result),
+            Meaning::CompareAndSet => self.atomic(ir::Atomic::CompareAndSet, operands, result),
             Meaning::Force => self.force(values[0], result),
             Meaning::Location(what) => {
                 let location = self.location(what);

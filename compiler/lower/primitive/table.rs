@@ -11,8 +11,9 @@ pub enum Meaning {
     Opaque,
     /// Ignores its argument.
     Constant(i64),
-    /// Facts about the whole program: whether it marshals, and the list of its units.
+    /// Facts about the whole program: whether it marshals, whether it has threads, and the list of its units.
     Marshals,
+    Threads,
     UnitNames,
     Raise(ir::Raise),
     RaiseWithBacktrace,
@@ -71,6 +72,7 @@ pub enum Meaning {
         stores: bool,
     },
     CustomWord(u32),
+    AtomicLoad,
     Exchange,
     CompareAndSet,
     FetchAndAdd,
@@ -230,6 +232,7 @@ fn builtin(name: &str) -> Option<Meaning> {
     Some(match name {
         "identity" | "bytes_to_string" | "bytes_of_string" => Identity,
         "marshals" => Marshals,
+        "threads" => Threads,
         "unit_names" => UnitNames,
         "opaque" => Opaque,
         "ignore" | "poll" | "big_endian" | "ostype_win32" | "ostype_cygwin" | "backend_type" => Constant(0),
@@ -263,7 +266,7 @@ fn builtin(name: &str) -> Option<Meaning> {
         "hash" => Hash,
         "makeblock" => MakeBlock,
         "makemutable" => MakeReference,
-        "field0" | "atomic_load" => Field(0),
+        "field0" => Field(0),
         "field1" => Field(1),
         "setfield0" => SetField(0),
         "setfield1" => SetField(1),
@@ -273,6 +276,7 @@ fn builtin(name: &str) -> Option<Meaning> {
         "obj_size" => Length,
         "obj_field" => ArrayGet { elements: Elements::Unknown, checked: false },
         "obj_set_field" => ArraySet { elements: Elements::Unknown, checked: false },
+        "atomic_load" => AtomicLoad,
         "atomic_exchange" => Exchange,
         "atomic_cas" => CompareAndSet,
         "atomic_fetch_add" => FetchAndAdd,

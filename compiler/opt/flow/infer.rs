@@ -410,6 +410,16 @@ impl Inference<'_> {
             Op::Alloc(..) => self.block(result, &args),
             Op::Field(index, _) => self.holds(args[0], Part::Field(index), result),
             Op::SetField(index) => self.holds(args[0], Part::Field(index), args[1]),
+            Op::Atomic(Atomic::FetchAndAdd | Atomic::Tag) => {}
+            Op::Atomic(atomic) => {
+                for &value in args[1..].iter().chain((atomic != Atomic::CompareAndSet).then_some(&result)) {
+                    self.holds(args[0], Part::Field(0), value);
+                }
+                if atomic == Atomic::CompareAndSet {
+                    let held = args[0].map(|cell| self.found.classes.part(cell, Part::Field(0)));
+                    self.mark(held, self.tells_apart(owner, operands[1]));
+                }
+            }
             Op::MakeArray(_) => {
                 for &element in &args {
                     self.holds(result, Part::Element, element);

@@ -3,10 +3,7 @@
 use crate::typing::prelude::*;
 
 /// A module, what is missing from it, and the names. A last `*` stands for any ending.
-const LEFT_OUT: [(&str, &str, &str); 7] = [
-    ("Stdlib", "parallel domains", "do_domain_local_at_exit"),
-    ("Format", "parallel domains", "make_synchronized_formatter synchronized_formatter_of_out_channel"),
-    ("Domain", "parallel domains", "at_exit get_id join recommended_domain_count spawn t"),
+const LEFT_OUT: [(&str, &str, &str); 4] = [
     ("Gc", "memory profiling", "Memprof"),
     ("Oo", "OCaml's own representation of classes", "new_method public_method_label"),
     ("Obj", "pointers into a block", "add_offset"),
