@@ -117,6 +117,24 @@ let rec move_cells code at cells fresh =
     cells.(target) <- (if source = 255 then fresh else cells.(source));
     move_cells code (at + 2) cells fresh
 
+let[@inline] successor tables state base char =
+  if entry tables.lex_check (base + char) = state then entry tables.lex_trans (base + char)
+  else entry tables.lex_default state
+
+(* The program that moves cells as [state] takes [char]; there is none at 0. *)
+let[@inline] moves tables state char =
+  let slot = entry tables.lex_base_code state + char in
+  if entry tables.lex_check_code slot = state then entry tables.lex_trans_code slot
+  else entry tables.lex_default_code state
+
+(* Passes the characters that leave the automaton as it is. No step here waits for the one before, so it is far
+   quicker than the general loop. *)
+let[@inline] pass_repeats ~binds tables state base input =
+  let text = input.lex_buffer and length = input.lex_buffer_len and at = ref input.lex_curr_pos in
+  let repeats char = successor tables state base char = state && not (binds && moves tables state char > 0) in
+  while !at < length && repeats (Char.code (Bytes.unsafe_get text !at)) do incr at done;
+  input.lex_curr_pos <- !at
+
 let[@inline] run ~binds tables start input =
   let state = ref start and action = ref (-1) in
   input.lex_start_pos <- input.lex_curr_pos;
@@ -143,24 +161,18 @@ let[@inline] run ~binds tables start input =
             (input.lex_curr_pos <- at + 1; Char.code (Bytes.unsafe_get input.lex_buffer at))
           else 256
         in
-        state :=
-          if entry tables.lex_check (base + char) = here then entry tables.lex_trans (base + char)
-          else entry tables.lex_default here;
+        state := successor tables here base char;
         if !state < 0 then begin
           input.lex_curr_pos <- input.lex_last_pos;
           action := input.lex_last_action;
           if !action < 0 then failwith "lexing: empty token"
         end
         else begin
-          if binds then begin
-            let slot = entry tables.lex_base_code here + char in
-            let program =
-              if entry tables.lex_check_code slot = here then entry tables.lex_trans_code slot
-              else entry tables.lex_default_code here
-            in
-            if program > 0 then move_cells tables.lex_code program input.lex_mem input.lex_curr_pos
-          end;
+          let program = if binds then moves tables here char else 0 in
+          if program > 0 then move_cells tables.lex_code program input.lex_mem input.lex_curr_pos;
           if char = 256 then input.lex_eof_reached <- false
+          else if !state = here && not (binds && accepted >= 0 && entry tables.lex_backtrk_code here > 0) then
+            pass_repeats ~binds tables here base input
         end
       end
     end

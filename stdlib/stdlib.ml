@@ -163,7 +163,7 @@ let valid_float_lexem text = if looks_integral text 0 then text ^ "." else text
 let string_of_float x = valid_float_lexem (format_float "%.12g" x)
 
 let[@tail_mod_cons] rec prepend front back = match front with [] -> back | x :: rest -> x :: prepend rest back
-let ( @ ) front back = match back with [] -> front | _ -> prepend front back
+let ( @ ) front back = match (front, back) with [], list | list, [] -> list | _ -> prepend front back
 
 (* Channels *)
 

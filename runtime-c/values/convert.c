@@ -80,27 +80,6 @@ value mlc_convert_integer(value spec, int64_t bits, int64_t number) {
   return convert_integer(read_spec(spec), bits, number);
 }
 
-/* %f, exactly, for a number and a precision small enough for 128 bits. Gives the start, or NULL. */
-static char *fixed_digits(char *end, double size, int64_t precision) {
-  if (precision > 15 || !(size < 1e15)) return NULL;
-  int exponent;
-  uint64_t mantissa = (uint64_t)(frexp(size, &exponent) * 0x1p53), scale = 1;
-  int shift = 53 - exponent > 120 ? 120 : 53 - exponent;
-  for (int64_t i = 0; i < precision; i++) scale *= 10;
-  uint64_t whole = shift < 64 ? mantissa >> shift : 0;
-  __extension__ typedef unsigned __int128 wide;
-  wide scaled = (wide)(shift < 64 ? mantissa - (whole << shift) : mantissa) * scale, half = (wide)1 << (shift - 1);
-  uint64_t fraction = (uint64_t)(scaled >> shift);
-  wide rest = scaled & (2 * half - 1);
-  if (rest > half || (rest == half && (precision > 0 ? fraction : whole) & 1)) fraction++;
-  if (fraction == scale) whole++, fraction = 0;
-  if (precision > 0) {
-    end = mlc_decimal_digits(end, scale + fraction);
-    *end = '.';
-  }
-  return mlc_decimal_digits(end, whole);
-}
-
 static value hexadecimal(struct spec spec, char sign, double size) {
   uint64_t bits;
   memcpy(&bits, &size, sizeof bits);
@@ -141,7 +120,7 @@ value mlc_convert_float(value description, double number) {
   if ((spec.letter | 32) == 'h' || (is_source && spec.flags & ALTERNATE)) return hexadecimal(spec, sign, size);
 
   int64_t precision = spec.precision >= 0 ? spec.precision : is_source ? 12 : 6;
-  char room[400], *end = room + sizeof room, *text = spec.letter == 'f' ? fixed_digits(end, size, precision) : NULL;
+  char room[400], *end = room + sizeof room, *text = mlc_float_digits(&end, spec.letter, precision, size);
   if (text) return lay_out(spec, sign, 0, text, end - text);
   text = room;
   if (precision > 60) {
@@ -156,20 +135,28 @@ value mlc_convert_float(value description, double number) {
 
 /* The primitives that take a format in C's notation. */
 
+static int64_t read_digits(const char **next) {
+  int64_t number = 0;
+  for (; **next >= '0' && **next <= '9' && number < INT32_MAX; ++*next) number = number * 10 + (**next - '0');
+  return number;
+}
+
 value caml_format_float(value format, value number) {
-  char room[64];
+  char room[64], *end = room + sizeof room, *start;
+  const char *next = mlc_bytes(format);
+  if (*next++ == '%') {
+    int64_t precision = *next == '.' ? (next++, read_digits(&next)) : 6;
+    if (*next && !next[1] && (start = mlc_float_digits(&end, *next, precision, fabs(mlc_double(number))))) {
+      if (signbit(mlc_double(number))) *--start = '-';
+      return mlc_copy_bytes(start, end - start);
+    }
+  }
   int count = snprintf(room, sizeof room, mlc_bytes(format), mlc_double(number));
   if (count < 0) return mlc_invalid_argument("format_float");
   if (count < (int)sizeof room) return mlc_copy_bytes(room, count);
   value text = mlc_alloc_string(count);
   snprintf(mlc_bytes(text), (size_t)count + 1, mlc_bytes(format), mlc_double(number));
   return text;
-}
-
-static int64_t read_digits(const char **next) {
-  int64_t number = 0;
-  for (; **next >= '0' && **next <= '9' && number < INT32_MAX; ++*next) number = number * 10 + (**next - '0');
-  return number;
 }
 
 static value format_integer(value format, int bits, int64_t number) {

@@ -86,13 +86,15 @@ value caml_nativeint_of_string(value text) {
 value caml_float_of_string(value text) {
   int64_t length = mlc_string_length(text);
   char *digits = mlc_bytes(text), *end = digits + length, *stop;
+  double number;
+  if (mlc_read_plain_float(digits, end, &number)) return mlc_box_double(number);
   if (memchr(digits, '_', (size_t)length)) {
     end = digits = mlc_bytes(mlc_alloc_string(length));
     for (int64_t i = 0; i < length; i++)
       if (mlc_bytes(text)[i] != '_') *end++ = mlc_bytes(text)[i];
     *end = 0;
   }
-  double number = strtod(digits, &stop);
+  number = strtod(digits, &stop);
   return stop == end && end != digits ? mlc_box_double(number) : mlc_fail("float_of_string");
 }
 

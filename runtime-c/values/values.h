@@ -44,4 +44,9 @@ extern bool mlc_met_nan;
 /* number.c: writes the digits backwards from `end`, and gives their start. */
 char *mlc_decimal_digits(char *end, uint64_t number);
 
+/* decimal.c. Writes a number that is not negative as C's `%f` or `%g` does, in the 40 bytes before `*end`, which it
+ * may lower. Gives the start, or NULL. */
+char *mlc_float_digits(char **end, char letter, int64_t precision, double size);
+bool mlc_read_plain_float(const char *next, const char *end, double *number);
+
 #endif
