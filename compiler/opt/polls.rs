@@ -46,17 +46,30 @@ pub fn run(program: &mut Program) {
     }
 }
 
+/// One poll, in the block that dominates them all, serves the calls that are under no handler and after no poll.
+fn add_shared_poll(function: &mut Function, needs_poll: impl Fn(Op) -> bool) {
+    let dominators = graph::Dominators::new(function);
+    let first = |block: &Block| block.stmts.iter().position(|stmt| stmt.op == Op::Poll || needs_poll(stmt.op));
+    let (mut has_polled, mut shared) = (vec![false; function.blocks.len()], None);
+    for id in function.block_ids() {
+        let (block, is_covered) = (&function.blocks[id], has_polled[dominators.parent(id).index()]);
+        has_polled[id.index()] = is_covered || first(block).is_some();
+        if let Some(call) = first(block).map(|at| &block.stmts[at]).filter(|stmt| !is_covered && stmt.op != Op::Poll) {
+            shared = Some(shared.map_or((id, call.site), |(other, site)| (dominators.common(other, id), site)));
+        }
+    }
+    if let Some((id, site)) = shared {
+        let block = &mut function.blocks[id];
+        let at = first(block).unwrap_or(block.stmts.len());
+        block.stmts.insert(at, Stmt { results: Vars::new(), op: Op::Poll, args: Atoms::new(), site });
+    }
+}
+
 fn add_polls(function: &mut Function, needs_poll: impl Fn(Op) -> bool) {
+    add_shared_poll(function, &needs_poll);
     for at in function.block_ids() {
-        let block = &mut function.blocks[at];
-        let first = block.stmts.iter().position(|stmt| stmt.op == Op::Poll || needs_poll(stmt.op));
-        match (first, block.end.clone()) {
-            (Some(first), _) if block.stmts[first].op == Op::Poll => {}
-            (Some(first), _) => {
-                let site = block.stmts[first].site;
-                block.stmts.insert(first, Stmt { results: Vars::new(), op: Op::Poll, args: Atoms::new(), site });
-            }
-            (None, End::Invoke { op, args, site, next, handler }) if needs_poll(op) => {
+        match function.blocks[at].end.clone() {
+            End::Invoke { op, args, site, next, handler } if needs_poll(op) => {
                 let [early, late] = [(); 2].map(|()| {
                     let exception = function.add_var(Var::of(Rep::Value));
                     let end = End::Jump(handler, smallvec![exception.into()]);
@@ -66,7 +79,7 @@ fn add_polls(function: &mut Function, needs_poll: impl Fn(Op) -> bool) {
                 function.blocks[at].end =
                     End::Invoke { op: Op::Poll, args: Atoms::new(), site, next: call, handler: early };
             }
-            (None, _) => {}
+            _ => {}
         }
     }
     graph::sort_blocks(function);
