@@ -16,7 +16,7 @@ pub mod types;
 
 use super::{cells, dead_code, joins, loops, reach, thread};
 use crate::ir::*;
-use crate::source::deeper;
+use crate::source::{Span, deeper};
 use rustc_hash::FxHashMap;
 use specialise::Key;
 use std::rc::Rc;
@@ -76,8 +76,8 @@ struct Simplifier<'a> {
     wrappers: FxHashMap<FuncId, Rc<Function>>,
     called_once: Vec<bool>,
     in_large_group: Vec<bool>,
-    /// For each function, the size of its clones.
-    cloned: FxHashMap<FuncId, usize>,
+    /// For each function of the source, the size of its clones and of theirs.
+    cloned: FxHashMap<(Span, &'static str), usize>,
     globals: FxHashMap<GlobalId, Content>,
     clones: FxHashMap<(FuncId, Key), FuncId>,
     holds_closure: FxHashMap<ConstId, bool>,

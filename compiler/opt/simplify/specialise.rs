@@ -3,12 +3,12 @@
 //! A clone keeps every parameter, so a closure keeps its identity; `arguments` drops what is unused.
 
 use super::body::Rewriter;
-use super::summary::Summary;
+use super::summary::{self, Summary};
 use super::types::{self, Binding, Need, Substitution};
 use super::{Simplifier, State};
 use crate::ir::*;
 use crate::opt::constant_fold::made_as;
-use crate::source::{Symbol, deeper};
+use crate::source::{Span, Symbol, deeper};
 use std::rc::Rc;
 
 /// How deep a description of an argument goes, and how many clones may wait on one another.
@@ -30,6 +30,11 @@ pub enum Known {
     Exactly(Atom),
     /// An immutable block or a closure.
     Made(Op, Vec<Known>),
+}
+
+/// What a function has in common with its clones.
+fn origin(function: &Function) -> (Span, &'static str) {
+    (function.span, function.name.as_str().split('<').next().unwrap_or_default())
 }
 
 impl Simplifier<'_> {
@@ -61,10 +66,14 @@ impl Simplifier<'_> {
         self.called_once.push(false);
         self.in_large_group.push(self.in_large_group[original.index()]);
         self.clones.insert((original, key.clone()), id);
+        // It is charged at once, since it may ask for more clones of its kind before it is finished.
+        let (origin, guess) = (origin(&self.functions[id.index()]), summary::size(&self.functions[id.index()]));
+        *self.cloned.entry(origin).or_default() += guess;
         self.cloning += 1;
         deeper(|| self.optimise(id, &key));
         self.cloning -= 1;
-        *self.cloned.entry(original).or_default() += super::summary::size(&self.functions[id.index()]);
+        let size = summary::size(&self.functions[id.index()]);
+        self.cloned.entry(origin).and_modify(|total| *total = *total + size - guess);
         id
     }
 
@@ -155,7 +164,7 @@ impl Rewriter<'_, '_> {
             return Some(clone);
         }
         let has_had_its_share = summary.size > ALWAYS_CLONED
-            && self.world.cloned.get(&callee).is_some_and(|&size| size > super::MOST_FOR_ONE_FUNCTION);
+            && self.world.cloned.get(&origin(&function)).is_some_and(|&size| size > super::MOST_FOR_ONE_FUNCTION);
         let affordable =
             !has_had_its_share && self.world.cloning < MOST_NESTED_CLONES && self.world.spend(summary.size + 10);
         if !affordable && self.world.effort < super::Effort::Unwrapping {
