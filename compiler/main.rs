@@ -19,6 +19,10 @@ use std::process::ExitCode;
 /// Trees are dropped by recursion, which cannot grow the stack as it goes.
 const STACK_BYTES: usize = 256 << 20;
 
+/// It replaces C's `malloc` too, of which LLVM makes heavy use.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let line = match driver::options::CommandLine::try_parse() {
         Ok(line) => line,

@@ -3,6 +3,7 @@
 use super::convention::Convention;
 use super::debug::Debug;
 use super::llvm::Llvm;
+use super::share::{ROOT, Share};
 use super::target::Architecture;
 use super::{Plan, data, function, runtime};
 use crate::ir::*;
@@ -12,17 +13,19 @@ use inkwell::module::{FlagBehavior, Linkage, Module};
 use inkwell::targets::TargetMachine;
 use inkwell::types::FunctionType;
 use inkwell::values::{FunctionValue, GlobalValue, PointerValue};
+use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 
 const DATA: &str = "mlc_data";
 
 pub struct Batch<'a, 'c> {
     pub plan: &'a Plan<'a>,
+    pub index: usize,
     pub llvm: Llvm<'c>,
     pub debug: Option<Debug<'a, 'c>>,
     pub pointer_bytes: usize,
     data: Cell<GlobalValue<'c>>,
-    functions: RefCell<Vec<Option<FunctionValue<'c>>>>,
+    functions: RefCell<FxHashMap<FuncId, FunctionValue<'c>>>,
 }
 
 pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &TargetMachine) -> Module<'c> {
@@ -36,17 +39,18 @@ pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &Targ
     data.set_visibility(GlobalVisibility::Hidden);
     let batch = Batch {
         plan,
+        index,
         debug: plan.options.debug.then(|| Debug::new(&llvm, plan.options.locate, plan)),
         llvm,
         pointer_bytes: machine.get_target_data().get_pointer_byte_size(None) as usize,
         data: Cell::new(data),
-        functions: RefCell::new(vec![None; plan.program.functions.len()]),
+        functions: RefCell::default(),
     };
-    if index == 0 {
+    if index == ROOT {
         data::define(&batch);
         runtime::define_entry_points(&batch);
     }
-    for id in plan.program.function_ids().into_iter().filter(|id| plan.homes[id.index()].batch == index) {
+    for &id in &plan.shares[index].members {
         function::define(&batch, id);
     }
     if let Some(debug) = batch.debug {
@@ -57,17 +61,14 @@ pub fn build<'c>(context: &'c Context, plan: &Plan, index: usize, machine: &Targ
 
 impl<'c> Batch<'_, 'c> {
     pub fn function(&self, id: FuncId) -> FunctionValue<'c> {
-        *self.functions.borrow_mut()[id.index()].get_or_insert_with(|| {
+        *self.functions.borrow_mut().entry(id).or_insert_with(|| {
             let shared = self.plan.homes[id.index()].is_shared;
-            self.add_function(&self.symbol(id), &self.plan.traits.conventions[id.index()], shared)
+            self.add_function(&self.plan.symbols[id], &self.plan.traits.conventions[id.index()], shared)
         })
     }
 
-    /// The dot keeps it apart from every name in C.
-    pub fn symbol(&self, id: FuncId) -> String {
-        let allowed = |letter: char| if letter.is_ascii_alphanumeric() || letter == '.' { letter } else { '_' };
-        let name: String = self.plan.program.functions[id].name.as_str().chars().take(100).map(allowed).collect();
-        format!("{}{name}.{}", if name.starts_with(char::is_uppercase) { "" } else { "Mlc." }, id.0)
+    pub fn share(&self) -> &Share {
+        &self.plan.shares[self.index]
     }
 
     pub fn add_function(&self, name: &str, convention: &Convention, shared: bool) -> FunctionValue<'c> {
@@ -103,7 +104,7 @@ impl<'c> Batch<'_, 'c> {
         function.as_global_value().as_pointer_value()
     }
 
-    /// A variable that the runtime or batch 0 defines.
+    /// A variable that the runtime or the root defines.
     pub fn variable(&self, name: &str) -> PointerValue<'c> {
         let variable = self.llvm.module.get_global(name).unwrap_or_else(|| {
             let variable = self.llvm.module.add_global(self.llvm.word.array_type(0), None, name);
@@ -118,13 +119,16 @@ impl<'c> Batch<'_, 'c> {
         unsafe { base.const_gep(self.llvm.word, &[self.llvm.int(index)]) }
     }
 
-    pub fn static_word(&self, index: i64) -> PointerValue<'c> {
-        self.word_of(self.data.get().as_pointer_value(), index)
+    pub fn static_word(&self, place: i64) -> PointerValue<'c> {
+        if self.index == ROOT {
+            return self.word_of(self.data.get().as_pointer_value(), place);
+        }
+        let index = self.share().statics.get_index_of(&place).expect("a batch lists the data that it names");
+        self.variable(&self.share().symbol_of_static(index))
     }
 
     pub fn global(&self, global: GlobalId) -> PointerValue<'c> {
-        let globals = &self.plan.data.globals;
-        self.static_word(globals.get(&global).copied().unwrap_or(globals.len() as i64))
+        self.static_word(self.plan.data.of_global(global))
     }
 
     pub fn constant(&self, id: ConstId) -> PointerValue<'c> {

@@ -144,7 +144,7 @@ pub fn begin_function<'c>(batch: &Batch<'_, 'c>, id: FuncId) -> FunctionValue<'c
     }
     let mut body = outer;
     if frame > SMALL_FRAME {
-        body = batch.add_function(&format!("{}.body", batch.symbol(id)), convention, false);
+        body = batch.add_function(&format!("{}.body", batch.plan.symbols[id]), convention, false);
         pass_on(batch, outer, address(body), convention);
         start(body);
     }
@@ -207,7 +207,7 @@ impl<'a, 'c> Generator<'a, 'c> {
     pub fn call(&mut self, op: Op, args: &[Atom], dying: &[VarId], handler: Option<BlockId>) -> Vec<Value<'c>> {
         let (llvm, convention) = (self.llvm, self.convention_of(op));
         if convention.collects {
-            self.test_limit();
+            self.test_limit_before_call(args, dying);
         }
         let (code, mut args) = self.callee(op, args);
         for &var in dying {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 /// Positions are in words from the start.
 pub struct Layout {
-    pub globals: FxHashMap<GlobalId, i64>,
+    globals: FxHashMap<GlobalId, i64>,
     pub constants: FxHashMap<ConstId, i64>,
     order: Vec<ConstId>,
     /// The runs of words that may come to point into the heap.
@@ -57,6 +57,19 @@ impl Layout {
             end += 1 + words as i64;
         }
         Layout { globals, constants, order, roots }
+    }
+
+    pub fn of_global(&self, global: GlobalId) -> i64 {
+        self.globals.get(&global).copied().unwrap_or(self.globals.len() as i64)
+    }
+
+    /// Of the global or the constant that an operand names, unless that is the runtime's.
+    pub fn place(&self, atom: Atom) -> Option<i64> {
+        match atom {
+            Atom::Global(global) => Some(self.of_global(global)),
+            Atom::Const(id) => self.constants.get(&id).copied(),
+            _ => None,
+        }
     }
 
     /// The functions whose code the data holds.
@@ -150,4 +163,9 @@ pub fn define(batch: &Batch) {
     data.set_initializer(&contents.as_basic_value_enum());
     data.set_linkage(Linkage::External);
     batch.replace_data(data);
+    for share in &batch.plan.shares {
+        for (index, &place) in share.statics.iter().enumerate() {
+            llvm.alias(&share.symbol_of_static(index), batch.static_word(place));
+        }
+    }
 }

@@ -32,7 +32,7 @@ impl<'c> Generator<'_, 'c> {
                 self.batch.write(State::Exception, self.static_exception(name));
             }
             if let Some(event) = event {
-                self.tell(self.batch.read(State::Exception), event.as_basic_value().into_int_value());
+                self.batch.trace(self.batch.read(State::Exception), event.as_basic_value().into_int_value());
             }
             self.give_exception(young.as_basic_value().into_int_value());
             llvm.enter(here);
@@ -105,20 +105,15 @@ impl<'c> Generator<'_, 'c> {
     /// Adds the present operation to the backtrace.
     pub fn trace(&self, exception: Word<'c>) {
         if let Some(event) = self.event {
-            self.tell(exception, self.llvm.int(event));
+            self.batch.trace(exception, self.llvm.int(event));
         }
-    }
-
-    fn tell(&self, exception: Word<'c>, event: Word<'c>) {
-        let prototype = self.llvm.context.void_type().fn_type(&[self.llvm.word.into(); 2], false);
-        self.batch.call_c("mlc_trace", prototype, &[exception.into(), event.into()], false);
     }
 
     /// The load is volatile, since a signal handler of C's sets the word at any time.
     pub fn poll(&mut self, handler: Option<BlockId>) {
         let is_interrupted =
             self.llvm.compare(IntPredicate::NE, self.batch.read_afresh(State::Interrupt), self.llvm.int(0));
-        self.collect_if(is_interrupted, |this, link| {
+        self.collect_if(is_interrupted, &[], |this, link| {
             this.roots.after_collection(this.batch.call_collecting("mlc_poll", this.roots.young, link));
             this.unless_raised(this.llvm.is_odd(this.roots.young), handler, true);
         });

@@ -47,8 +47,8 @@ pub fn allow(llvm: &Llvm, code: FunctionValue, bytes: usize) {
 
 /// A frame that is larger than its allowance.
 pub struct Overrun {
-    /// The index of its function, which ends the function's symbol.
-    pub function: usize,
+    /// That of its function.
+    pub symbol: String,
     pub bytes: usize,
 }
 
@@ -56,8 +56,8 @@ impl Overrun {
     /// LLVM's interface for C gives a diagnostic only as text: `stack frame size (N) exceeds limit (M) in function 'NAME'`.
     fn read(text: &str) -> Option<Overrun> {
         let (bytes, rest) = text.split_once("stack frame size (")?.1.split_once(')')?;
-        let function = rest.trim_end().trim_end_matches('\'').trim_end_matches(".body").rsplit('.').next()?;
-        Some(Overrun { function: function.parse().ok()?, bytes: bytes.parse().ok()? })
+        let symbol = rest.split('\'').nth(1)?.trim_end_matches(".body").into();
+        Some(Overrun { symbol, bytes: bytes.parse().ok()? })
     }
 }
 

@@ -253,7 +253,7 @@ impl<'c> Generator<'_, 'c> {
     }
 
     fn locate(&mut self, op: Op, site: Site) {
-        self.event = self.batch.plan.sites.event(self.program, op, site);
+        self.event = self.batch.plan.sites.event(self.batch.index, self.program, op, site);
         if let Some(debug) = &self.batch.debug {
             debug.locate(self.llvm, self.code, self.function, site.span);
         }

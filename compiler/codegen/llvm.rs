@@ -6,10 +6,11 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::builder::{Builder, BuilderError};
 use inkwell::context::Context;
 use inkwell::intrinsics::Intrinsic;
+use inkwell::llvm_sys::core::LLVMAddAlias2;
 use inkwell::module::Module;
-use inkwell::types::{BasicType, BasicTypeEnum, FloatType, IntType, PointerType};
+use inkwell::types::{AsTypeRef, BasicType, BasicTypeEnum, FloatType, IntType, PointerType};
 use inkwell::values::*;
-use inkwell::{AddressSpace, IntPredicate};
+use inkwell::{AddressSpace, GlobalVisibility, IntPredicate};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
@@ -201,6 +202,15 @@ impl<'c> Llvm<'c> {
         for name in names.iter() {
             function.add_attribute(AttributeLoc::Function, self.attribute(name, 0));
         }
+    }
+
+    /// Gives an address in this module's data a symbol, for the program's other objects.
+    pub fn alias(&self, name: &str, address: PointerValue<'c>) {
+        let name = std::ffi::CString::new(name).expect("a symbol has no zero byte");
+        let (module, empty) = (self.module.as_mut_ptr(), self.word.array_type(0).as_type_ref());
+        // SAFETY: all that is passed belongs to this module, and LLVM copies the name.
+        let alias = unsafe { GlobalValue::new(LLVMAddAlias2(module, empty, 0, address.as_value_ref(), name.as_ptr())) };
+        alias.set_visibility(GlobalVisibility::Hidden);
     }
 
     pub fn here(&self) -> BasicBlock<'c> {

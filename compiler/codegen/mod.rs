@@ -2,6 +2,7 @@
 
 mod batch;
 mod calls;
+mod care;
 mod convention;
 mod counters;
 mod data;
@@ -11,6 +12,7 @@ mod frames;
 mod function;
 mod llvm;
 mod memory;
+mod names;
 mod numbers;
 mod roots;
 mod runtime;
@@ -20,12 +22,13 @@ mod target;
 mod threads;
 mod traits;
 
-pub use share::left_unoptimised;
+pub use care::too_heavy;
 pub use target::host_triple;
 
-use crate::ir::Program;
+use crate::ir::{FuncId, Program};
 use crate::source::{Span, Symbol};
 use inkwell::context::Context;
+use inkwell::module::Module;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::FileType;
 use rustc_hash::FxHashMap;
@@ -52,13 +55,20 @@ pub struct Extent {
 
 pub type Locate<'a> = &'a (dyn Fn(Span) -> Extent + Sync);
 
+/// Keeps objects from one build to the next.
+pub trait Cache: Sync {
+    fn find(&self, key: &blake3::Hash) -> Option<Vec<u8>>;
+    fn keep(&self, key: &blake3::Hash, object: &[u8]);
+}
+
 pub struct Options<'a> {
     pub triple: String,
     pub cpu: Option<String>,
     pub level: u8,
     pub format: Format,
-    /// How many threads may optimise. With one, there is one object; with more, as many or, for a huge program, more.
-    pub threads: usize,
+    /// Whether there may be several objects.
+    pub may_split: bool,
+    pub cache: Option<&'a dyn Cache>,
     /// Whether to add debugging information.
     pub debug: bool,
     pub locate: Locate<'a>,
@@ -72,6 +82,8 @@ struct Plan<'a> {
     traits: traits::Analysis,
     data: data::Layout,
     sites: sites::Sites,
+    symbols: names::Symbols,
+    shares: Vec<share::Share>,
     homes: Vec<share::Home>,
     /// The functions that LLVM leaves unoptimised.
     unoptimised: Vec<bool>,
@@ -85,47 +97,60 @@ const PIPELINE: &str = "function(early-cse<memssa>,instcombine<no-verify-fixpoin
     jump-threading,dse,loop-mssa(licm<allowspeculation>),loop-vectorize,slp-vectorizer,\
     instcombine<no-verify-fixpoint>,simplifycfg<hoist-common-insts>,div-rem-pairs)";
 
+/// A lighter program is made sooner than the cache is trimmed.
+const LEAST_CACHED: usize = 4000;
+
 struct Compiled {
     code: Vec<u8>,
-    overruns: Vec<frames::Overrun>,
+    /// The functions whose frames are larger than their allowances, with the sizes.
+    overruns: Vec<(FuncId, usize)>,
 }
 
 pub fn emit(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, String> {
     let mut allowances = FxHashMap::default();
     loop {
-        let batches = attempt(program, options, &allowances)?;
+        let batches = compile_all(&Plan::new(program, options, &allowances)?)?;
         if batches.iter().all(|batch| batch.overruns.is_empty()) {
             return Ok(batches.into_iter().map(|batch| batch.code).collect());
         }
         // With room to spare, since a frame changes a little when its function is made again.
         let overruns = batches.iter().flat_map(|batch| &batch.overruns);
-        allowances.extend(overruns.map(|overrun| (overrun.function, 2 * overrun.bytes)));
+        allowances.extend(overruns.map(|&(id, bytes)| (id.index(), 2 * bytes)));
     }
 }
 
-/// `allowances` are for the frames that were larger than was guessed.
-fn attempt(
-    program: &Program,
-    options: &Options,
-    allowances: &FxHashMap<usize, usize>,
-) -> Result<Vec<Compiled>, String> {
-    let target = Target::new(&options.triple, options.cpu.as_deref())?;
-    let (unoptimised, data) = (share::left_unoptimised(program), data::Layout::new(program));
-    let guess = |id: usize| frames::guess(&program.functions[id], options.level == 0 || unoptimised[id]);
-    let traits =
-        traits::Analysis::new(program, &target, |id| allowances.get(&id).copied().unwrap_or_else(|| guess(id)));
-    let (homes, levels) = share::share_out(program, options, &data, &unoptimised);
-    let sites = sites::Sites::new(program, options);
-    let (plan, next) =
-        (Plan { program, options, target, traits, data, sites, homes, unoptimised }, AtomicUsize::new(0));
+impl<'a> Plan<'a> {
+    /// `allowances` are for the frames that were larger than was guessed.
+    fn new(program: &'a Program, options: &'a Options, allowances: &FxHashMap<usize, usize>) -> Result<Self, String> {
+        let target = Target::new(&options.triple, options.cpu.as_deref())?;
+        let (unoptimised, data) = (care::left_unoptimised(program, options.level), data::Layout::new(program));
+        let guess = |id: usize| frames::guess(&program.functions[id], options.level == 0 || unoptimised[id]);
+        let traits =
+            traits::Analysis::new(program, &target, |id| allowances.get(&id).copied().unwrap_or_else(|| guess(id)));
+        let symbols = names::Symbols::new(program);
+        let shares = share::share_out(program, options, &symbols, &data, &unoptimised);
+        let (homes, sites) = (share::homes(program, &shares, &data), sites::Sites::new(program, options, &shares));
+        Ok(Plan { program, options, target, traits, data, sites, symbols, shares, homes, unoptimised })
+    }
+
+    fn cache(&self) -> Option<&dyn Cache> {
+        self.options.cache.filter(|_| self.shares.iter().map(|share| share.weight).sum::<usize>() >= LEAST_CACHED)
+    }
+}
+
+fn compile_all(plan: &Plan) -> Result<Vec<Compiled>, String> {
+    let mut order: Vec<usize> = (0..plan.shares.len()).collect();
+    order.sort_by_key(|&batch| (batch != share::ROOT, std::cmp::Reverse(plan.shares[batch].weight)));
+    let next = AtomicUsize::new(0);
     let work = || {
-        let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&batch| batch < levels.len());
-        std::iter::from_fn(take).map(|batch| (batch, compile(&plan, batch, levels[batch]))).collect::<Vec<_>>()
+        let take = || order.get(next.fetch_add(1, Ordering::Relaxed));
+        std::iter::from_fn(take).map(|&batch| (batch, compile(plan, batch))).collect::<Vec<_>>()
     };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
     std::thread::scope(|scope| {
         let start = |_| std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work);
-        // One more thread takes the code that is left unoptimised. If the system refuses some, the others do their share.
-        let threads: Vec<_> = (0..levels.len().min(options.threads + 1)).map_while(|index| start(index).ok()).collect();
+        // If the system refuses some threads, the others do their share.
+        let threads: Vec<_> = (0..order.len().min(cores)).map_while(|index| start(index).ok()).collect();
         let mut objects = if threads.is_empty() { work() } else { Vec::new() };
         for thread in threads {
             objects.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
@@ -135,14 +160,25 @@ fn attempt(
     })
 }
 
-fn compile(plan: &Plan, index: usize, level: u8) -> Result<Compiled, String> {
-    let (context, options) = (Context::create(), plan.options);
-    let machine = plan.target.machine(level)?;
+/// The hash of all that LLVM is given.
+fn key(plan: &Plan, module: &Module, level: u8) -> blake3::Hash {
+    let versions = (env!("CARGO_PKG_VERSION"), inkwell::support::get_llvm_version());
+    let settings = format!("{versions:?} {:?} {level} {PIPELINE}\n", plan.target.description());
+    blake3::Hasher::new().update(settings.as_bytes()).update(module.write_bitcode_to_memory().as_slice()).finalize()
+}
+
+fn compile(plan: &Plan, index: usize) -> Result<Compiled, String> {
+    let (context, options, share) = (Context::create(), plan.options, &plan.shares[index]);
+    let machine = plan.target.machine(share.level)?;
     let module = batch::build(&context, plan, index, &machine);
     if cfg!(debug_assertions) {
         module.verify().map_err(|error| error.to_string())?;
     }
-    if level > 0 {
+    let entry = plan.cache().map(|cache| (cache, key(plan, &module, share.level)));
+    if let Some(code) = entry.and_then(|(cache, key)| cache.find(&key)) {
+        return Ok(Compiled { code, overruns: Vec::new() });
+    }
+    if share.level > 0 {
         let tuning = PassBuilderOptions::create();
         module.run_passes(PIPELINE, &machine, tuning).map_err(|error| error.to_string())?;
     }
@@ -154,5 +190,13 @@ fn compile(plan: &Plan, index: usize, level: u8) -> Result<Compiled, String> {
         Format::Object => FileType::Object,
     };
     let (buffer, overruns) = frames::watch(&context, || machine.write_to_memory_buffer(&module, kind))?;
-    Ok(Compiled { code: buffer.map_err(|error| error.to_string())?.as_slice().to_vec(), overruns })
+    let code = buffer.map_err(|error| error.to_string())?.as_slice().to_vec();
+    if let Some((cache, key)) = entry.filter(|_| overruns.is_empty()) {
+        cache.keep(&key, &code);
+    }
+    let identify = |overrun: frames::Overrun| {
+        let id = share.members.iter().find(|&&id| plan.symbols[id] == overrun.symbol);
+        id.map(|&id| (id, overrun.bytes)).ok_or_else(|| format!("LLVM reports the frame of {}", overrun.symbol))
+    };
+    Ok(Compiled { code, overruns: overruns.into_iter().map(identify).collect::<Result<_, _>>()? })
 }

@@ -7,8 +7,8 @@
 use super::function::Generator;
 use super::llvm::{Memory, Odds, Value, Word};
 use super::runtime::State;
-use crate::ir::VarId;
 use crate::ir::layout::{self, LINK};
+use crate::ir::{Atom, VarId};
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::PointerValue;
@@ -87,10 +87,10 @@ impl<'c> Generator<'_, 'c> {
         value
     }
 
-    /// Stores every live pointer that has no slot yet.
-    fn store_pointers(&mut self) {
+    /// Stores every live pointer that has no slot yet, but for those `spared`.
+    fn store_pointers(&mut self, spared: &[VarId]) {
         for (var, value) in self.roots.registers.clone() {
-            if !self.roots.slots.contains_key(&var) {
+            if !self.roots.slots.contains_key(&var) && !spared.contains(&var) {
                 let slot = self.roots.free.pop_first().map_or(self.roots.top, |free| free.0);
                 self.roots.top = self.roots.top.max(slot + 1);
                 self.roots.slots.insert(var, slot);
@@ -117,7 +117,7 @@ impl<'c> Generator<'_, 'c> {
 
     /// Makes the frame ready for a collection, and gives the link to pass.
     pub fn publish_roots(&mut self) -> Word<'c> {
-        self.store_pointers();
+        self.store_pointers(&[]);
         while self.roots.top > 0 && self.roots.free.remove(&(self.roots.top - 1)).is_some() {
             self.roots.top -= 1;
         }
@@ -138,10 +138,20 @@ impl<'c> Generator<'_, 'c> {
 
     /// Collects if allocation has passed the limit.
     pub fn test_limit(&mut self) {
+        self.test_limit_keeping(&[]);
+    }
+
+    /// What outlives the call must be stored anyway, and the path that collects is shorter if it already is.
+    pub fn test_limit_before_call(&mut self, args: &[Atom], dying: &[VarId]) {
+        self.store_pointers(dying);
+        self.test_limit_keeping(args);
+    }
+
+    fn test_limit_keeping(&mut self, kept: &[Atom]) {
         if std::mem::take(&mut self.roots.untested) == 0 {
             return;
         }
-        self.collect_if(self.is_past_limit(), |this, link| {
+        self.collect_if(self.is_past_limit(), kept, |this, link| {
             this.roots.after_collection(this.batch.collect(this.roots.young, link, this.traits.runs_out));
             if this.traits.runs_out {
                 let exit = this.exit(None);
@@ -150,13 +160,13 @@ impl<'c> Generator<'_, 'c> {
         });
     }
 
-    /// Where a rare condition holds, publishes the roots and has `collect` do something that may collect. Otherwise no
-    /// pointer leaves its register.
-    pub fn collect_if(&mut self, condition: Word<'c>, collect: impl FnOnce(&mut Self, Word<'c>)) {
+    /// Where a rare condition holds, publishes the roots and has `collect` do something that may collect. Afterwards a
+    /// pointer that has a slot is in a register too only if it is among those `kept`.
+    pub fn collect_if(&mut self, condition: Word<'c>, kept: &[Atom], collect: impl FnOnce(&mut Self, Word<'c>)) {
         let (hot, cold, next) = (self.llvm.here(), self.llvm.new_block(), self.llvm.new_block());
         self.llvm.branch(condition, cold, next, Odds::Never);
         let mut before = self.roots.clone();
-        before.registers.retain(|var, _| !before.slots.contains_key(var));
+        before.registers.retain(|var, _| !before.slots.contains_key(var) || kept.contains(&Atom::Var(*var)));
         self.llvm.enter(cold);
         let link = self.publish_roots();
         collect(self, link);
@@ -221,7 +231,7 @@ impl<'c> Generator<'_, 'c> {
 
     /// Before a loop that may collect: what lives through it stays in the frame.
     pub fn settle_in_frame(&mut self, calls: bool) {
-        self.store_pointers();
+        self.store_pointers(&[]);
         if calls {
             self.link_frame();
         }

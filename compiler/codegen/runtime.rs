@@ -149,7 +149,7 @@ impl<'c> Batch<'_, 'c> {
     }
 
     /// Writes the body of another function, in the middle of the present one.
-    fn write_aside(&self, function: FunctionValue<'c>, write: impl FnOnce()) {
+    pub fn write_aside(&self, function: FunctionValue<'c>, write: impl FnOnce()) {
         let builder = &self.llvm.builder;
         let (caller, location) = (self.llvm.here(), builder.get_current_debug_location());
         builder.unset_current_debug_location();

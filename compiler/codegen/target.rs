@@ -58,6 +58,10 @@ impl Target {
         Ok(Target { architecture, triple, cpu, features })
     }
 
+    pub fn description(&self) -> [&str; 3] {
+        [&self.triple, &self.cpu, &self.features]
+    }
+
     pub fn machine(&self, level: u8) -> Result<TargetMachine, String> {
         let triple = TargetTriple::create(&self.triple);
         let target = targets::Target::from_triple(&triple).map_err(|error| error.to_string())?;

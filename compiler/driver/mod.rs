@@ -1,5 +1,6 @@
 //! The pipeline. This is the only folder that touches files and processes.
 
+mod cache;
 mod check;
 mod embedded;
 pub mod fault;
@@ -36,9 +37,6 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use target::Target;
 
-/// It decides how a program is split into objects, so it is fixed: the result is then the same on every machine.
-const CODE_THREADS: usize = 4;
-
 /// The system's words for an error, without its number.
 fn reason(error: std::io::Error) -> String {
     let text = error.to_string();
@@ -67,6 +65,7 @@ pub fn main(line: CommandLine) -> ExitCode {
         Some(Command::Check { .. }) => check(&mut session, false).map(std::mem::forget),
         Some(Command::Run { build, arguments, .. }) => run(&mut session, build, arguments),
         Some(Command::Targets) => output::print(toolchain::list_targets().as_bytes()).map_err(Failed::from),
+        Some(Command::ClearCache) => cache::clear().map_err(Failed::from),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut CommandLine::command(), "mlc", &mut script);
@@ -155,7 +154,7 @@ fn run_passes(
     session.write(dumps.as_bytes());
     if session.input.reporting.timings && build.level > 0 {
         session.end_stages();
-        session.write(shortfall::describe(&program).as_bytes());
+        session.write(shortfall::describe(&program, build.level).as_bytes());
     }
     refuse_reached(&program, &obstacles, checked)?;
     Ok(program)
@@ -181,6 +180,7 @@ fn generate(
             width,
         }
     };
+    let objects = cache::Objects::open()?.filter(|_| emit.is_none());
     let options = codegen::Options {
         triple: target.triple.clone(),
         cpu: build.cpu.clone(),
@@ -190,11 +190,14 @@ fn generate(
             Some(Emit::Asm) => codegen::Format::Asm,
             _ => codegen::Format::Object,
         },
-        threads: if emit.is_some() { 1 } else { CODE_THREADS },
+        may_split: emit.is_none(),
+        cache: objects.as_ref().map(|objects| objects as _),
         debug: build.debug,
         locate: &locate,
     };
-    codegen::emit(program, &options).map_err(|why| Diagnostic::error(why).into())
+    let code = codegen::emit(program, &options).map_err(Diagnostic::error)?;
+    objects.inspect(cache::Objects::trim);
+    Ok(code)
 }
 
 /// Builds an executable in a scratch folder, which goes when it is dropped.

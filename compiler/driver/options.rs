@@ -53,6 +53,8 @@ pub enum Command {
     Lsp(Editor),
     /// List the targets, and whether the toolchain of each is installed
     Targets,
+    /// Remove the objects and runtimes that earlier builds have cached
+    ClearCache,
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page

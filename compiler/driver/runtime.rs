@@ -4,12 +4,12 @@
 //! then renamed, so it is never seen half made. It holds a checksum of its objects, and is replaced when they do not match.
 
 use super::embedded::{RUNTIME_ARCHIVE, RUNTIME_FLAGS, RUNTIME_SOURCES, THREADED_RUNTIME_ARCHIVE};
-use super::io_error;
 use super::toolchain::{LLD, Toolchain};
+use super::{cache, io_error};
 use crate::diagnostic::Diagnostic;
+use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 /// Changes when the form of an entry does.
 const CACHE_VERSION: u32 = 2;
@@ -18,11 +18,6 @@ const CHECKSUM: &str = "checksum";
 pub fn write(path: PathBuf, bytes: &[u8]) -> Result<PathBuf, Diagnostic> {
     fs::write(&path, bytes).map_err(|error| io_error("write", &path, error))?;
     Ok(path)
-}
-
-pub fn cache_folder() -> Option<PathBuf> {
-    let setting = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    Some(setting("XDG_CACHE_HOME").or_else(|| Some(setting("HOME")?.join(".cache")))?.join("mlc"))
 }
 
 fn c_files() -> impl Iterator<Item = &'static str> {
@@ -54,7 +49,7 @@ fn objects(toolchain: &Toolchain, threads: bool, scratch: &Path) -> Result<Vec<P
     }
     let mut hasher = DefaultHasher::new();
     (CACHE_VERSION, toolchain.identity()?, threads, RUNTIME_FLAGS, RUNTIME_SOURCES).hash(&mut hasher);
-    let entry = cache_folder().map(|cache| cache.join(format!("runtime-{:016x}", hasher.finish())));
+    let entry = cache::folder().map(|cache| cache.join(format!("runtime-{:016x}", hasher.finish())));
     if let Some(cached) = entry.as_deref().and_then(load) {
         // Copies, since another build may be about to replace the entry.
         return objects_in(scratch).into_iter().zip(cached).map(|(path, object)| write(path, &object)).collect();

@@ -15,14 +15,8 @@ fn paragraph(heading: &str, functions: &BTreeSet<Symbol>) -> String {
     }
 }
 
-pub fn describe(program: &ir::Program) -> String {
-    // Code that runs once is left on purpose, and costs nothing.
-    let left = program.functions.iter().zip(codegen::left_unoptimised(program));
-    let is_missed = |function: &ir::Function| !function.once || ir::graph::has_loop(function);
-    let left = left.filter(|(function, is_left)| *is_left && !function.blocks.is_empty() && is_missed(function));
+pub fn describe(program: &ir::Program, level: u8) -> String {
+    let left = program.functions.iter().zip(codegen::too_heavy(program, level)).filter(|(_, is_left)| *is_left);
     paragraph("a budget for specialising ran out, so some calls use the generic form of", &program.left_generic)
-        + &paragraph(
-            "LLVM leaves unoptimised, for their size or their number",
-            &left.map(|(function, _)| function.name).collect(),
-        )
+        + &paragraph("LLVM leaves unoptimised, for their size", &left.map(|(function, _)| function.name).collect())
 }

@@ -91,7 +91,8 @@ pub fn empty_program(triple: &str, cpu: Option<&str>, threads: bool) -> Result<V
     program.modes.threads = threads;
     let (triple, cpu, format) = (triple.into(), cpu.map(String::from), codegen::Format::Object);
     let locate = &|_| unreachable!("an empty program has no places");
-    let options = codegen::Options { triple, cpu, level: 0, format, threads: 1, debug: false, locate };
+    let options =
+        codegen::Options { triple, cpu, level: 0, format, may_split: false, cache: None, debug: false, locate };
     opt::run(&mut program, &opt::Options::default())
         .and_then(|_| codegen::emit(&program, &options))
         .map_err(Diagnostic::error)

@@ -66,7 +66,7 @@ fn timings_name_what_was_left_unoptimised() {
     let timings = |source: String| Project::of(source).mlc("--timings --emit ir main.ml").success();
     timings(define("popular", 60) + &calls)
         .stderr(contains(budget).and(contains("Main.popular")).and(contains(size).not()));
-    timings(define("huge", 2500) + "let () = huge succ (ref (read_int ()))")
+    timings(define("huge", 2500) + "let () = for n = 1 to read_int () do huge succ (ref n) done")
         .stderr(contains(size).and(contains("Main.huge")));
     timings(HELLO.into()).stderr(contains(budget).or(contains(size)).not());
 }

@@ -1,5 +1,6 @@
 //! Tests of the `mlc` command, as a user runs it.
 
+mod cache;
 mod command_line;
 mod cost;
 mod editor;

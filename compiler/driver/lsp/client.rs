@@ -3,7 +3,7 @@
 use super::analysis::Analysis;
 use super::docs::markdown;
 use super::text::{Encoding, Lines, path_of, uri_of};
-use crate::driver::{origin, runtime};
+use crate::driver::{cache, origin};
 use crate::source::{FileId, Span};
 use lsp_types::{ClientCapabilities, Location, MarkupContent, MarkupKind, Range, Uri};
 use rustc_hash::FxHashMap;
@@ -45,14 +45,14 @@ pub fn file_of(uri: &Uri) -> Option<PathBuf> {
 }
 
 pub fn is_copy(file: &Path) -> bool {
-    runtime::cache_folder().is_some_and(|cache| file.starts_with(cache.join(COPIES)))
+    cache::folder().is_some_and(|cache| file.starts_with(cache.join(COPIES)))
 }
 
 /// A file that the editor can open to read this text.
 fn copy(name: &Path, text: &[u8]) -> Option<PathBuf> {
     let mut hasher = DefaultHasher::new();
     text.hash(&mut hasher);
-    let folder = runtime::cache_folder()?.join(COPIES).join(format!("{:016x}", hasher.finish()));
+    let folder = cache::folder()?.join(COPIES).join(format!("{:016x}", hasher.finish()));
     let path = folder.join(name.file_name()?);
     if !path.is_file() {
         std::fs::create_dir_all(&folder).ok()?;

@@ -6,7 +6,7 @@
 use super::{Role, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::driver::target::Target;
-use crate::driver::{io_error, runtime, tools};
+use crate::driver::{cache, io_error, tools};
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -101,7 +101,7 @@ pub fn install(
     let (scripts, mut hasher) = (scripts(settings, target)?, DefaultHasher::new());
     scripts.hash(&mut hasher);
     let name = format!("stand-ins-{:016x}", hasher.finish());
-    let lasting = home.map(|home| home.join("stand-ins")).or_else(|| Some(runtime::cache_folder()?.join(&name)));
+    let lasting = home.map(|home| home.join("stand-ins")).or_else(|| Some(cache::folder()?.join(&name)));
     if let Some(folder) = lasting.filter(|folder| fill(folder, &scripts).is_ok()) {
         return Ok(folder);
     }
