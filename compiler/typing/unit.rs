@@ -87,7 +87,9 @@ impl Typer {
         self.damage.is_halted = false;
         let ((structure, items), is_defined) = self.completely(|typer| match source.implementation {
             Some(implementation) => typer.structure(implementation),
-            None if typer.damage.is_spoilt => Default::default(),
+            None if typer.damage.is_spoilt || typer.notes.as_ref().is_some_and(|notes| notes.is_virtual) => {
+                Default::default()
+            }
             None => (typer.structure_of_types(interface.as_deref().unwrap_or_default()), Vec::new()),
         });
         let is_complete = is_declared && is_defined;

@@ -38,8 +38,8 @@ fn replaced(text: &[u8], old: &[u8], new: &[u8]) -> Vec<u8> {
     [&result, rest].concat()
 }
 
-/// `options` make another mlc find the modules that this one does.
-pub fn generate(file: &Path, options: &[OsString]) -> Result<Generated, Diagnostic> {
+/// `options` make another mlc find the modules that this one does. With `None`, no types are inferred for Menhir.
+pub fn generate(file: &Path, options: Option<&[OsString]>) -> Result<Generated, Diagnostic> {
     let scratch = Scratch::new()?;
     let base = scratch.path().join(file.file_stem().unwrap_or_default());
     // A name that starts with a dash must not look like an option.
@@ -61,7 +61,7 @@ pub fn generate(file: &Path, options: &[OsString]) -> Result<Generated, Diagnost
 
 /// The two differ where both take a grammar: Menhir raises the parser's own `Error`, and does not keep the state of
 /// `Parsing`. So such a grammar is ocamlyacc's, unless a file beside it names that exception.
-fn generate_parser(grammar: &Path, base: &Path, options: &[OsString]) -> Result<(), Diagnostic> {
+fn generate_parser(grammar: &Path, base: &Path, options: Option<&[OsString]>) -> Result<(), Diagnostic> {
     let mentions =
         |file: &Path, text: &str| fs::read(file).is_ok_and(|bytes| String::from_utf8_lossy(&bytes).contains(text));
     let yacc = || {
@@ -85,7 +85,11 @@ fn generate_parser(grammar: &Path, base: &Path, options: &[OsString]) -> Result<
 }
 
 /// Menhir needs the type of each symbol, and asks for them as a source file whose signature it then reads.
-fn menhir(grammar: &Path, base: &Path, options: &[OsString]) -> Result<(), Diagnostic> {
+fn menhir(grammar: &Path, base: &Path, options: Option<&[OsString]>) -> Result<(), Diagnostic> {
+    let Some(options) = options else {
+        let mut command = tool("menhir", grammar)?;
+        return tools::answer(command.arg(grammar).arg("--base").arg(base).arg("--code-ancient")).map(drop);
+    };
     let step = |option: &str, file: &Path| {
         let mut command = tool("menhir", grammar)?;
         tools::answer(command.arg(grammar).arg("--base").arg(base).arg(option).arg(file))

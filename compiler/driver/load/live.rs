@@ -27,6 +27,8 @@ pub struct Own {
     pub files: [Option<FileId>; 2],
     /// No one edits its text: a generator or mlc wrote it.
     pub is_generated: bool,
+    /// It only gives access to the modules of a library.
+    pub is_wrapper: bool,
     /// From reading and parsing it.
     pub faults: Vec<Diagnostic>,
     /// From finding what it names.
@@ -85,7 +87,14 @@ impl Live {
         index
     }
 
-    /// The unit, after all that it depends on.
+    /// If the unit is to be scanned again, the first of those that it depended on which is too.
+    pub fn stale_dependency(&self, index: usize) -> Option<&Path> {
+        let is_stale = |index: &usize| self.owned.units.get(index).is_some_and(|own| !own.is_scanned);
+        let first = is_stale(&index).then(|| self.closure([index]).into_iter().find(is_stale))??;
+        (first != index).then(|| self.owned.units[&first].path.as_path())
+    }
+
+    /// These units, each after all that it depends on.
     pub fn closure(&self, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let (mut order, mut seen) = (Vec::new(), vec![false; self.loaded.units.len()]);
         for root in roots {
@@ -167,6 +176,7 @@ impl Loader<'_> {
         let (scope, origin, barred) = (workspace.scope(path), workspace.origin(path), owned.barred.get(path).cloned());
         let mut own = Own { path: path.into(), scope, is_parsed: true, is_scanned: true, ..Own::default() };
         own.is_generated = !matches!(&origin, Origin::Files(files) if files.iter().flatten().all(|file| file.parent() == path.parent()));
+        own.is_wrapper = matches!(origin, Origin::Aliases(_));
         let texts = barred.map_or_else(|| self.texts(path, origin), |error| [None, Some(Err(error))]);
         own.files = texts.map(|text| {
             let (file, text) = text?.map_err(|error| own.faults.push(error)).ok()?;
@@ -211,7 +221,12 @@ impl Loader<'_> {
                 let has_interface = workspace.disk.has(&interface);
                 let beside = description.parent().map(Path::to_path_buf);
                 self.folders = beside.into_iter().chain(self.editor().1.settings.include.iter().cloned()).collect();
-                match self.run_generator(&description) {
+                if let Some(shown) = self.sources.find_text(Symbol::new(&description.to_string_lossy())) {
+                    let text = self.editor().1.disk.read(&description).unwrap_or_default();
+                    self.sources.replace(shown, text);
+                }
+                // The mlc that infers a grammar's types knows nothing of dune's libraries, or of unsaved files.
+                match self.run_generator(&description).or_else(|_| super::generated::generate(&description, None)) {
                     Ok(generated) => {
                         let declared = generated.interface.map(|text| Ok((interface.clone(), text)));
                         let declared = declared.or_else(|| has_interface.then(|| read(self, interface)));

@@ -311,7 +311,7 @@ impl<'a> Loader<'a> {
         let folders = self.folders.iter().map(|folder| ["-I".into(), super::toolchain::as_argument(folder).into()]);
         let packages = self.input.packages.iter().map(|package| ["-p".into(), package.into()]);
         let options: Vec<OsString> = folders.chain(packages).flatten().collect();
-        generated::generate(description, &options)
+        generated::generate(description, Some(&options))
     }
 
     /// The two files of a lexer or a parser. A `.mli` beside a lexer is its interface.

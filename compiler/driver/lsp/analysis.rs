@@ -40,13 +40,15 @@ pub struct Analysis {
 fn supply(packages: &BTreeSet<String>, complaints: &mut Vec<Diagnostic>) -> Option<Supply> {
     let names: Vec<String> = packages.iter().cloned().collect();
     let all = project::packages(&names).or_else(|error| {
-        complaints.push(error);
-        let ocamlfind = tools::find("ocamlfind").ok_or(())?;
+        let Some(ocamlfind) = tools::find("ocamlfind") else { return Err(error) };
         let is_there =
             |name: &String| tools::answer(Command::new(&ocamlfind).args(["query", "-recursive", name])).is_ok();
-        project::packages(&names.into_iter().filter(is_there).collect::<Vec<_>>()).map_err(drop)
+        let (present, missing): (Vec<_>, Vec<_>) = names.into_iter().partition(is_there);
+        let supply = project::packages(&present)?;
+        complaints.push(Diagnostic::error(format!("these packages are not installed: {}", missing.join(", "))));
+        Ok(supply)
     });
-    let mut supply = all.ok()?;
+    let mut supply = all.map_err(|error| complaints.push(error)).ok()?;
     supply.is_for_types = true;
     Some(supply)
 }
@@ -111,6 +113,13 @@ impl Analysis {
         (0..self.live.loaded.units.len()).find(|index| self.files_of(*index).contains(&file))
     }
 
+    /// Whether the file has the text that it had when it was last parsed, as it has when it is merely opened.
+    pub fn is_current(&mut self, file: &Path) -> bool {
+        let known = self.index(&unit_of(file)).map(|index| self.files_of(index)).unwrap_or_default();
+        let Some(id) = known.into_iter().find(|id| self.path(*id) == file) else { return false };
+        self.workspace.disk.read(file).is_ok_and(|text| text == self.sources.text(id))
+    }
+
     /// Takes note of a file's new text. Gives the units that read it.
     pub fn touch(&mut self, file: &Path) -> Vec<PathBuf> {
         self.live.owned.barred.remove(&unit_of(file));
@@ -161,15 +170,10 @@ impl Analysis {
         index
     }
 
-    /// The first unit that a loaded one needs and that is not checked. It needs itself last.
-    pub fn next_for(&self, target: usize) -> Option<usize> {
-        let is_wanted = |index: &usize| self.live.owned.units.contains_key(index) && !self.stack.is_checked(*index);
-        self.live.closure([target]).into_iter().find(is_wanted)
-    }
-
-    /// Checks that unit. Says whether there was one.
+    /// Checks the first unit that a loaded one needs and that is not checked, itself last. Says whether there was one.
     pub fn advance(&mut self, target: usize) -> bool {
-        let Some(next) = self.next_for(target) else { return false };
+        let is_wanted = |index: &usize| self.live.owned.units.contains_key(index) && !self.stack.is_checked(*index);
+        let Some(next) = self.live.closure([target]).into_iter().find(is_wanted) else { return false };
         self.busy = Some(self.own(next).path.clone());
         if let Ok(word) = std::env::var(PLANTED_FAULT) {
             assert!(!self.has_word(next, Symbol::new(&word)), "{PLANTED_FAULT} asks for a fault here");
@@ -220,6 +224,9 @@ impl Analysis {
     /// The errors and warnings of a checked unit, as `mlc check` would give them.
     pub fn diagnostics(&self, index: usize) -> Vec<Diagnostic> {
         let (own, unit) = (self.own(index), &self.live.loaded.units[index]);
+        if own.scope.is_rewritten && own.faults.iter().any(|fault| fault.place().is_some()) {
+            return Vec::new();
+        }
         let lists = own.scope.warnings.iter().chain(&self.workspace.settings.warnings).cloned();
         let lists: Vec<_> = lists.filter(|list| Policy::new(std::slice::from_ref(list)).is_ok()).collect();
         let mut policy = Policy::new(&lists).unwrap_or_default();
@@ -242,7 +249,9 @@ impl Analysis {
     /// Where the unit names one that stops its checking, and that has no file of its own to show why.
     fn hidden_faults(&self, index: usize) -> Vec<Diagnostic> {
         let (units, mut found) = (&self.live.loaded.units, Vec::new());
-        for &other in units[index].dependencies.iter().filter(|&&other| !self.stack.has_signature(other)) {
+        let is_wrapper = self.own(index).is_wrapper;
+        for &other in units[index].dependencies.iter().filter(|&&other| !is_wrapper && !self.stack.has_signature(other))
+        {
             let mut faults = match self.live.owned.units.get(&other) {
                 Some(own) if own.is_generated => own.faults.clone(),
                 Some(_) => continue,

@@ -101,7 +101,12 @@ impl Marked<'_> {
             let path = text[..end].bytes().rev().take_while(|byte| is_name_byte(*byte) || b".#".contains(byte)).count();
             format!("{} {}", if in_signature { "val x :" } else { "let _ =" }, text.get(end - path..end)?)
         } else {
-            finished(&text[before.len()..end], in_signature)?
+            let start = finished(&text[before.len()..end], in_signature)?;
+            // The later definitions of a recursive group are in scope too.
+            let rest = text.get(end..item.end as usize)?;
+            let later = rest.match_indices("and ").filter(|(at, _)| rest[..*at].trim_end_matches(' ').ends_with('\n'));
+            let mut whole = later.map(|(at, _)| format!("{start}\n{}", &rest[at..])).take(MOST_ENDINGS);
+            whole.find(|whole| first_error(whole, in_signature).is_none()).unwrap_or(start)
         };
         Some(format!("{before}{item} ;;{after}"))
     }
@@ -179,9 +184,13 @@ impl Query<'_> {
         if typed.starts_with(char::is_uppercase) {
             cursors.reverse();
         }
+        // `instance` is a keyword only before a whole head.
+        let line = text[..start].rsplit('\n').next().unwrap_or_default();
+        let is_bare = text[end..].lines().next().is_none_or(|rest| rest.trim().is_empty());
+        let head = if line.trim() == "instance" && is_bare { " _ = struct end" } else { "" };
         let marked = cursors.map(|cursor| Marked {
             file: &file,
-            text: format!("{}{cursor}{}", &text[..start], &text[end..]),
+            text: format!("{}{cursor}{head}{}", &text[..start], &text[end..]),
             name: start..start + cursor.len(),
         });
         // Nothing is offered in a comment, a string or a number.

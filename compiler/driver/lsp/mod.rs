@@ -6,6 +6,7 @@
 mod analysis;
 mod client;
 mod completion;
+mod diagnostics;
 mod docs;
 mod outline;
 mod publish;
@@ -160,6 +161,16 @@ impl Server {
         }
     }
 
+    /// Before a request is answered, the diagnostics of its document and of every edit are sent.
+    fn catch_up(&mut self, parameters: &Value) {
+        let file = parameters["textDocument"]["uri"].as_str().and_then(|uri| file_of(&uri.parse().ok()?));
+        self.should_poll = true;
+        let _ = self.guarded(Server::poll);
+        while self.publisher.hurry(file.as_deref()) {
+            self.step();
+        }
+    }
+
     fn poll(&mut self) {
         if !std::mem::take(&mut self.should_poll) {
             return;
@@ -188,16 +199,12 @@ impl Server {
                 Err(Refusal(ErrorCode::InvalidRequest, "the server has started already".into()))
             }
             (_, asked::Shutdown::METHOD) => {
+                self.catch_up(&params);
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            _ if self.inbox.is_cancelled(&id) => Err(Refusal::cancelled()),
             _ => {
-                // An edit's diagnostics come before the answer to anything asked after it.
-                self.should_poll = true;
-                while self.publisher.has_edits() {
-                    self.step();
-                }
+                self.catch_up(&params);
                 let outcome = self.guarded(|server| server.dispatch(&id, &method, params));
                 outcome.unwrap_or_else(|(fault, _)| {
                     Err(Refusal(ErrorCode::InternalError, format!("internal error: {fault}")))
@@ -236,7 +243,9 @@ impl Server {
 
     fn dispatch(&mut self, id: &lsp_server::RequestId, method: &str, parameters: Value) -> Answer<Value> {
         use asked::*;
-        self.poll();
+        if self.inbox.is_cancelled(id) {
+            return Err(Refusal::cancelled());
+        }
         let is_cancelled = &mut || self.inbox.is_cancelled(id);
         let mut query = Query { analysis: &mut self.analysis, client: &self.client, is_cancelled };
         match method {
@@ -271,7 +280,9 @@ impl Server {
 
     fn set_text(&mut self, file: &Path, text: Option<String>) {
         self.analysis.workspace.disk.set_unsaved(file, text);
-        self.analysis.touch(file);
+        if !self.analysis.is_current(file) {
+            self.analysis.touch(file);
+        }
         self.publisher.edit(file);
     }
 

@@ -6,14 +6,12 @@
 
 use super::analysis::Analysis;
 use super::client::{Client, is_copy};
+use super::diagnostics::convert;
 use super::transport::notify;
-use crate::diagnostic::{Correction, Diagnostic, Severity};
 use crate::driver::workspace::unit_of;
-use crate::source::{FileId, Span};
-use crate::typing::editor::find_name;
+use crate::source::FileId;
 use lsp_types::notification::PublishDiagnostics;
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString};
-use lsp_types::{PublishDiagnosticsParams, TextEdit, Uri};
+use lsp_types::{PublishDiagnosticsParams, Uri};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -51,6 +49,13 @@ pub struct Publisher {
 
 fn open_units(client: &Client) -> impl Iterator<Item = PathBuf> {
     client.documents.keys().filter(|file| !is_copy(file)).map(|file| unit_of(file))
+}
+
+/// Loading a unit loads all that it depends on, so those that an edit has undone go first, one a step. Says whether there
+/// was one.
+fn load_dependency(unit: &Path, analysis: &mut Analysis) -> bool {
+    let stale = analysis.index(unit).and_then(|index| analysis.live.stale_dependency(index)).map(PathBuf::from);
+    stale.map(|stale| analysis.load(&stale)).is_some()
 }
 
 fn send(client: &Client, file: &Path, diagnostics: Vec<lsp_types::Diagnostic>) {
@@ -117,7 +122,10 @@ impl Publisher {
         self.outdated.retain(|other| Some(other) != unit.as_ref());
     }
 
-    pub fn has_edits(&self) -> bool {
+    /// Says whether an edited unit is still to be reported on, or after those the unit of this file.
+    pub fn hurry(&mut self, file: Option<&Path>) -> bool {
+        let unit = file.map(unit_of).filter(|unit| self.edited.is_empty() && self.outdated.contains(unit));
+        self.edited.extend(unit);
         !self.edited.is_empty()
     }
 
@@ -148,7 +156,7 @@ impl Publisher {
             let all: BTreeSet<_> = open_units(client).flat_map(|unit| analysis.workspace.neighbours(&unit)).collect();
             all.into_iter().collect()
         });
-        if let Some(unit) = units.pop() {
+        if let Some(unit) = units.pop_if(|unit| !load_dependency(unit, analysis)) {
             analysis.load(&unit);
         }
         if units.is_empty() {
@@ -158,20 +166,32 @@ impl Publisher {
         }
     }
 
+    /// Loads, or checks and reports on, the first unit that this one needs and that is not up to date.
     fn work_towards(&mut self, unit: &Path, analysis: &mut Analysis, client: &Client) {
-        let target = analysis.load(unit);
-        analysis.advance(target);
-        if analysis.next_for(target).is_some() {
+        if load_dependency(unit, analysis) {
             return;
         }
-        for index in analysis.live.closure([target]) {
-            let Some(own) = analysis.live.owned.units.get(&index) else { continue };
-            let is_new = !self.reports.contains_key(&own.path);
-            let is_due =
-                self.outdated.remove(&own.path) | self.resting.remove(&own.path) || self.edited.contains(&own.path);
-            if analysis.stack.take_news(index) || is_new || is_due {
-                self.report(index, is_due, analysis, client);
-            }
+        let target = analysis.load(unit);
+        let is_due = |publisher: &Publisher, unit: &PathBuf| {
+            publisher.outdated.contains(unit) || publisher.resting.contains(unit) || publisher.edited.contains(unit)
+        };
+        let news = analysis.stack.news();
+        let has_work = |index: &usize| {
+            let Some(own) = analysis.live.owned.units.get(index) else { return false };
+            let is_reported = self.reports.contains_key(&own.path) && !news.contains(index);
+            !analysis.stack.is_checked(*index) || !is_reported || is_due(self, &own.path)
+        };
+        let Some(next) = analysis.live.closure([target]).into_iter().find(has_work) else { return };
+        if !analysis.stack.is_checked(next) {
+            analysis.advance(target);
+        }
+        if analysis.stack.is_checked(next) {
+            let unit = analysis.own(next).path.clone();
+            let is_due = is_due(self, &unit);
+            self.outdated.remove(&unit);
+            self.resting.remove(&unit);
+            analysis.stack.clear_news(next);
+            self.report(next, is_due, analysis, client);
         }
     }
 
@@ -240,86 +260,4 @@ impl Publisher {
             self.outdated.extend(related.any(|other| uris.contains(&other.location.uri)).then(|| unit.clone()));
         }
     }
-}
-
-/// The diagnostic, with the file that it is shown in: one of the unit's own.
-fn convert(
-    found: &Diagnostic,
-    index: usize,
-    analysis: &mut Analysis,
-    client: &Client,
-) -> Option<(PathBuf, lsp_types::Diagnostic)> {
-    let own = analysis.own(index);
-    let (mut labels, is_generated) = (found.labels.clone(), own.is_generated);
-    let first = labels.iter().position(|(span, _)| own.files.contains(&Some(span.file))).map(|at| labels.remove(at));
-    let (file, range) = match &first {
-        Some((span, _)) if is_generated => {
-            let location = client.locations(analysis, [*span]).pop()?;
-            (super::text::path_of(&location.uri).filter(|file| !is_copy(file))?, location.range)
-        }
-        Some((span, _)) => (analysis.path(span.file).into(), client.range(analysis, *span)),
-        None => {
-            let files = ["ml", "mli", "mll", "mly"].map(|extension| own.path.with_added_extension(extension));
-            (files.into_iter().find(|file| analysis.workspace.disk.has(file))?, Default::default())
-        }
-    };
-    let remark = first.as_ref().map(|(_, text)| text.clone()).filter(|text| !found.message.contains(text.as_str()));
-    let lines: Vec<_> = [found.message.clone()].into_iter().chain(remark).chain(found.remarks()).collect();
-    let relate = |(span, message): (Span, String)| {
-        let message = if message.is_empty() { found.message.clone() } else { message };
-        Some(DiagnosticRelatedInformation { location: client.locations(analysis, [span]).pop()?, message })
-    };
-    let related: Vec<_> = labels.into_iter().filter_map(relate).collect();
-    let (severity, number) = match found.severity {
-        Severity::Error => (DiagnosticSeverity::ERROR, None),
-        Severity::Warning(number) => (DiagnosticSeverity::WARNING, Some(number)),
-    };
-    let diagnostic = lsp_types::Diagnostic {
-        range,
-        severity: Some(severity),
-        code: number.map(|number| NumberOrString::Number(number.into())),
-        source: Some("mlc".into()),
-        message: lines.join("\n"),
-        related_information: (!related.is_empty()).then_some(related),
-        tags: number
-            .filter(|number| crate::warn::is_about_unused_code(*number))
-            .map(|_| vec![DiagnosticTag::UNNECESSARY]),
-        ..Default::default()
-    };
-    Some((file, diagnostic))
-}
-
-/// Where the misspelt name is: at the end of a label's place, or as the label of an argument just before it.
-fn misspelling(found: &Diagnostic, correction: &Correction, analysis: &Analysis) -> Option<Span> {
-    let last = |span: Span| find_name(&analysis.sources, span, correction.wrong).next_back();
-    let first = found.place()?;
-    let mut places = found.labels.iter().map(|(span, _)| *span).filter(|span| span.file == first.file);
-    let before = Span { start: 0, end: first.start, ..first };
-    let is_label =
-        |name: &Span| analysis.sources.text(first.file)[name.end as usize..first.start as usize].trim_ascii() == b":";
-    let is_marked = |name: &Span| {
-        name.start.checked_sub(1).is_some_and(|at| b"~?".contains(&analysis.sources.text(first.file)[at as usize]))
-    };
-    (last(before).filter(|name| is_label(name) && is_marked(name)))
-        .or_else(|| places.find_map(|span| last(span).filter(|name| name.end == span.end)))
-        .or_else(|| find_name(&analysis.sources, first, correction.wrong).next())
-}
-
-/// The corrections that a checked unit's diagnostics offer in one file, each with its diagnostic.
-pub fn fixes(
-    index: usize,
-    file: FileId,
-    analysis: &mut Analysis,
-    client: &Client,
-) -> Vec<(lsp_types::Diagnostic, TextEdit)> {
-    let mut fixes = Vec::new();
-    for found in analysis.diagnostics(index) {
-        if let Some(correction) = &found.correction
-            && let Some(span) = misspelling(&found, correction, analysis).filter(|span| span.file == file)
-            && let Some((_, diagnostic)) = convert(&found, index, analysis, client)
-        {
-            fixes.push((diagnostic, TextEdit::new(client.range(analysis, span), correction.right.to_string())));
-        }
-    }
-    fixes
 }

@@ -2,9 +2,9 @@
 
 use super::analysis::Analysis;
 use super::client::{Client, file_of};
+use super::diagnostics;
 use super::docs::Docs;
 use super::outline::{self, Heading};
-use super::publish;
 use super::text::Lines;
 use crate::driver::workspace::unit_of;
 use crate::source::{FileId, Span, deeper};
@@ -98,22 +98,23 @@ impl Query<'_> {
             .collect()
     }
 
-    /// The declarations of a name that none owns, in a unit and those that it depends on.
+    /// The declarations of a name that none owns, in a unit and those that it depends on; or else its first mention.
     fn shared_declarations(&self, index: usize, wanted: Mention) -> Vec<Span> {
         let analysis = &*self.analysis;
         let closure = analysis.live.closure([index]).into_iter().rev();
         let units = closure
             .filter(|other| analysis.live.owned.units.contains_key(other) && analysis.has_word(*other, wanted.name));
         let is_field = wanted.thing == Thing::Shared(Shared::RowField, wanted.name);
-        let declares = |other: &Mention| {
-            other.is_declaration
-                && (other.thing == wanted.thing || is_field && other.is_field() && other.name == wanted.name)
+        let is_alike =
+            |other: &Mention| other.thing == wanted.thing || is_field && other.is_field() && other.name == wanted.name;
+        let alike = |other| {
+            analysis.mentions(other).into_iter().map(|(mention, _)| mention).filter(is_alike).collect::<Vec<_>>()
         };
-        units
-            .flat_map(|other| analysis.mentions(other))
-            .filter(|(other, _)| declares(other))
-            .map(|(other, _)| other.span)
-            .collect()
+        let by_unit: Vec<_> = units.map(alike).collect();
+        let declared: Vec<_> =
+            by_unit.iter().flatten().filter(|other| other.is_declaration).map(|other| other.span).collect();
+        let first = by_unit.iter().rev().flatten().next().map(|other| other.span);
+        if declared.is_empty() { Vec::from_iter(first) } else { declared }
     }
 
     fn documentation(&self, index: usize, mention: Mention) -> Option<String> {
@@ -250,7 +251,7 @@ impl Query<'_> {
         let is_wanted = asked.context.only.as_ref().is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
         let Some((index, file)) = self.document(uri).filter(|_| is_wanted) else { return Ok(Some(Vec::new())) };
         self.check(index)?;
-        let mut fixes = publish::fixes(index, file, self.analysis, self.client);
+        let mut fixes = diagnostics::fixes(index, file, self.analysis, self.client);
         let overlaps = |range: Range| range.start <= asked.range.end && asked.range.start <= range.end;
         fixes.retain(|(diagnostic, edit)| {
             overlaps(diagnostic.range)

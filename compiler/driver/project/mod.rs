@@ -8,7 +8,7 @@ pub mod c_objects;
 mod compiled;
 pub mod dune;
 mod journal;
-pub mod ocaml;
+mod ocaml;
 mod run;
 pub mod sexp;
 pub mod stand_in;

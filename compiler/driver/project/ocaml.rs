@@ -20,11 +20,6 @@ pub struct Ocaml {
     pub c_compiler: String,
 }
 
-/// Whether the findlib package is one of OCaml's own libraries.
-pub fn is_own_library(package: &str) -> bool {
-    package.split('.').next().is_some_and(|name| name == "stdlib" || OWN_LIBRARIES.contains(&name))
-}
-
 /// The file of a unit, less its extension.
 pub fn file_stem(unit: &str) -> String {
     unit.chars().take(1).flat_map(char::to_lowercase).chain(unit.chars().skip(1)).collect()

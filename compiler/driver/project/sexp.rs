@@ -1,5 +1,6 @@
 //! The S-expressions of dune's files and answers. Text that is not well formed is read as far as it goes.
 
+#[derive(Clone)]
 pub enum Sexp {
     Atom(String),
     List(Vec<Sexp>),

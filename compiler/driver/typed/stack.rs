@@ -10,7 +10,7 @@ use crate::source::{SourceMap, Symbol};
 use crate::typing::editor::{Mark, Notes};
 use crate::typing::tree::VarId;
 use crate::typing::{Checker, Dialect, TypeOf};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The checking of a unit, or of its interface alone.
 pub struct Layer {
@@ -55,16 +55,29 @@ impl Schedule<'_> {
             let mut notes = Notes::with_cursor(*cursor);
             let unexpanded = owned.units.iter().filter(|(_, other)| other.scope.is_preprocessed);
             notes.unexpanded = unexpanded.filter_map(|(other, _)| self.standings[*other].id).collect();
-            notes.is_unexpanded = own.scope.is_preprocessed;
+            (notes.is_unexpanded, notes.is_virtual) = (own.scope.is_preprocessed, own.scope.is_virtual);
             self.checker.begin_notes(notes);
         }
         Some((mark, self.diagnostics.len()))
     }
 
-    pub(super) fn end_layer(&mut self, index: usize, part: Part, is_reliable: bool, (mark, reported): (Mark, usize)) {
+    pub(super) fn end_layer(
+        &mut self,
+        index: usize,
+        part: Part,
+        mut is_reliable: bool,
+        (mark, reported): (Mark, usize),
+    ) {
         let Some(journal) = &mut self.journal else { return };
         let (notes, mut diagnostics) = (self.checker.take_notes(), self.diagnostics.split_off(reported));
         if let Some(own) = journal.owned.units.get(&index) {
+            // A fault in one module of a library matters only to those that go through its alias.
+            let is_whole = |unit: &VarId| {
+                self.indices.get(unit).is_none_or(|other| {
+                    self.standings[*other].has_signature || !journal.owned.units.contains_key(other)
+                })
+            };
+            is_reliable = own.is_wrapper || is_reliable && self.checker.units_named(&notes).iter().all(is_whole);
             // Those that depend on it are checked against as much of it as there is.
             self.standings[index].id = notes.unit;
             self.standings[index].has_signature &= is_reliable;
@@ -118,10 +131,15 @@ impl Stack {
         self.layers.iter().filter(move |layer| layer.unit == index)
     }
 
-    /// Whether the unit has been checked since this was last asked.
-    pub fn take_news(&mut self, index: usize) -> bool {
-        let own = self.layers.iter_mut().filter(|layer| layer.unit == index);
-        own.map(|layer| std::mem::take(&mut layer.is_news)).filter(|is_news| *is_news).count() > 0
+    /// The units that have been checked since their news was cleared.
+    pub fn news(&self) -> FxHashSet<usize> {
+        self.layers.iter().filter(|layer| layer.is_news).map(|layer| layer.unit).collect()
+    }
+
+    pub fn clear_news(&mut self, index: usize) {
+        for layer in self.layers.iter_mut().filter(|layer| layer.unit == index) {
+            layer.is_news = false;
+        }
     }
 
     /// Takes off these units, and all that lie above them.
@@ -155,7 +173,23 @@ impl Stack {
 
     /// Checks one unit of the workspace, with what it needs of libraries. `cursor` is as for [`Notes::with_cursor`].
     pub fn push(&mut self, index: usize, live: &Live, sources: &SourceMap, cursor: Option<Symbol>) {
-        let Some(checker) = self.checker.take() else { return };
+        // As on the command line, the loose reading counts only if it is the one without errors.
+        for (type_of, is_last) in [(TypeOf::AsOcaml, false), (TypeOf::Loose, false), (TypeOf::AsOcaml, true)] {
+            let below = self.layers.len();
+            self.push_as(index, live, sources, cursor, type_of);
+            // Cutting it off must leave all that it depends on.
+            let is_on_top = self.layers[..below].iter().all(|layer| layer.unit != index);
+            let has_errors = self.layers_of(index).flat_map(|layer| &layer.diagnostics).any(Diagnostic::is_error);
+            if is_last || !has_errors || !is_on_top || !self.checker().depends_on_type_of() {
+                return;
+            }
+            self.forget(|other| other == index);
+        }
+    }
+
+    fn push_as(&mut self, index: usize, live: &Live, sources: &SourceMap, cursor: Option<Symbol>, type_of: TypeOf) {
+        let Some(mut checker) = self.checker.take() else { return };
+        checker.set_type_of(type_of);
         self.standings.resize_with(live.loaded.units.len(), Standing::default);
         let mut schedule = Schedule {
             loaded: &live.loaded,

@@ -131,7 +131,7 @@ impl Disk {
             }
         }
         for (file, _) in self.stamps.extract_if(|file, known| stamp(file) != *known) {
-            changes.moves_modules |= !is_source(&file);
+            changes.moves_modules |= file.extension().is_none_or(|extension| extension != "ml" && extension != "mli");
             changes.files.push(file);
         }
         changes

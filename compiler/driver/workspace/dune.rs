@@ -7,7 +7,6 @@ use super::{Names, Origin, Scope, unit_of, units_in};
 use crate::driver::load::module_name;
 use crate::driver::project::arguments::Arguments;
 use crate::driver::project::dune::{build_folders, normal};
-use crate::driver::project::ocaml::is_own_library;
 use crate::driver::project::sexp::{self, Sexp};
 use crate::source::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -41,6 +40,8 @@ struct Stanza {
     /// Those by which other stanzas ask for it.
     names: Vec<String>,
     libraries: Vec<String>,
+    /// The virtual library whose modules it shares.
+    implements: Option<String>,
     group: Group,
     /// The unit that is written for a library which has no main module of its own.
     wrapper: Option<PathBuf>,
@@ -52,6 +53,8 @@ struct Reader<'a> {
     root: &'a Path,
     disk: &'a mut Disk,
     project: Project,
+    /// What `subdir` stanzas add to each `dune` file.
+    additions: FxHashMap<PathBuf, Vec<Sexp>>,
 }
 
 fn field<'a>(stanza: &'a Sexp, name: &str) -> Option<&'a [Sexp]> {
@@ -102,10 +105,13 @@ fn is_module_file(name: &str) -> bool {
 
 impl Reader<'_> {
     fn stanzas(&mut self, file: &Path, depth: usize) -> Vec<Sexp> {
-        let mut stanzas = Vec::new();
+        let mut stanzas = self.additions.get(file).cloned().unwrap_or_default();
         let is_there = depth > 0 || self.disk.has(file);
         let text = (is_there && depth < MOST_INCLUDES).then(|| self.disk.read(file).ok()).flatten();
         for stanza in sexp::parse(&text.unwrap_or_default()) {
+            if let (Some("subdir"), [_, Sexp::Atom(folder), inner @ ..]) = (stanza.head(), stanza.items()) {
+                self.additions.insert(normal(&file.with_file_name(folder)).join("dune"), inner.to_vec());
+            }
             let included = stanza.atoms().nth(1).filter(|_| stanza.head() == Some("include"));
             match included.map(|name| normal(&file.with_file_name(name))) {
                 Some(included) => stanzas.extend(self.stanzas(&included, depth + 1)),
@@ -161,6 +167,9 @@ impl Reader<'_> {
         let changed = |file: PathBuf| file.metadata().and_then(|about| about.modified()).ok();
         let description =
             ["mll", "mly"].iter().map(|kind| unit.with_added_extension(kind)).find(|file| self.disk.has(file));
+        if let Some(description) = &description {
+            self.disk.watch(description);
+        }
         let name = unit.with_added_extension("ml").file_name().map(OsString::from).unwrap_or_default();
         description
             .and_then(changed)
@@ -234,11 +243,14 @@ impl Stanza {
             flags: Arguments::parse(&words.iter().map(OsString::from).collect::<Vec<_>>()).flags,
             warnings: words.windows(2).filter(|pair| pair[0] == "-w").map(|pair| pair[1].clone()).collect(),
             is_preprocessed: written.field("preprocess").any(|word| matches!(word, "pps" | "staged_pps" | "action")),
+            is_rewritten: written.field("preprocess").any(|word| word == "action"),
+            is_virtual: field(written, "virtual_modules").is_some(),
             ..Scope::default()
         };
         let names = written.field("name").chain(written.field("public_name")).filter(|_| is_library);
         let (names, libraries) = (names.map(String::from).collect(), libraries(written));
-        Stanza { names, libraries, group, wrapper, exports: Rc::new(exports), scope }
+        let implements = written.field("implements").next().map(String::from);
+        Stanza { names, libraries, implements, group, wrapper, exports: Rc::new(exports), scope }
     }
 }
 
@@ -253,7 +265,7 @@ fn flags(holder: &Sexp, standard: &[String]) -> Vec<String> {
 
 impl Project {
     pub fn read(root: &Path, disk: &mut Disk) -> Project {
-        let mut reader = Reader { root, disk, project: Project::default() };
+        let mut reader = Reader { root, disk, project: Project::default(), additions: FxHashMap::default() };
         let (mut stanzas, mut pending) = (Vec::new(), vec![(root.to_path_buf(), Vec::new())]);
         while let Some((folder, mut inherited)) = pending.pop() {
             let written = reader.stanzas(&folder.join("dune"), 0);
@@ -279,6 +291,8 @@ impl Project {
         for stanza in &stanzas {
             // A stanza also sees the libraries that its own use.
             let (mut scope, mut seen) = (stanza.scope.clone(), FxHashSet::default());
+            let shared = stanza.implements.as_deref().and_then(|name| by_name.get(name));
+            scope.layers.extend(shared.map(|library| Rc::new(library.group.names.clone())));
             let mut pending: Vec<_> = stanza.libraries.iter().rev().collect();
             while let Some(name) = pending.pop() {
                 match by_name.get(name.as_str()) {
@@ -287,7 +301,7 @@ impl Project {
                         scope.layers.push(library.exports.clone());
                         pending.extend(&library.libraries);
                     }
-                    None if is_own_library(name) => {}
+                    None if matches!(name.as_str(), "stdlib" | "unix" | "str") => {}
                     None => {
                         scope.has_packages = true;
                         reader.project.packages.insert(name.clone());

@@ -26,6 +26,10 @@ pub struct Scope {
     /// Lists as `-w` takes them.
     pub warnings: Vec<String>,
     pub is_preprocessed: bool,
+    /// The preprocessor works on text, which need not parse until it has.
+    pub is_rewritten: bool,
+    /// Another library implements the interfaces that stand alone.
+    pub is_virtual: bool,
     /// It may name the modules of installed packages.
     pub has_packages: bool,
 }

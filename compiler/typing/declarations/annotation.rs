@@ -505,6 +505,9 @@ impl Typer {
 
     fn package_type(&mut self, written: &ast::PackageType, span: Span) -> TypeId {
         let Some(path) = self.find(Namespace::ModuleType, &written.name) else { return ERROR };
+        for (name, _) in &written.constraints {
+            self.note_constraint(path, name);
+        }
         let arrows = std::mem::replace(&mut self.variables.arrows, Arrows::Pure);
         let field = |(name, ty): &(ast::LongName, ast::Type)| (keep(segments(&name.ident)), self.written_type(ty));
         let mut fields: Vec<_> = written.constraints.iter().map(field).collect();

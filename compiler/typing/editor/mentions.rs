@@ -180,6 +180,10 @@ impl Checker {
         let (mut mentions, mut seen) = (Vec::new(), FxHashSet::default());
         for used in notes.uses.iter().rev().filter(|used| files.contains(&used.span.file)) {
             let Some(span) = written_place(used, sources) else { continue };
+            // The variable of `object (self)` is bound under another identifier.
+            if matches!(used.referent, Referent::Member(member) if typer.pool.entry(member.path).is_none()) {
+                continue;
+            }
             let thing = typer.thing(used, sources);
             let is_declaration = thing == Thing::Declared(Declaration { name: used.name, span });
             let mention = Mention { span, name: used.name, thing, is_declaration, referent: Some(used.referent) };

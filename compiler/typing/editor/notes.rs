@@ -1,9 +1,9 @@
 //! Taking notes. Each of these does nothing unless an editor has asked for them.
 
 use super::completion::Sighting;
-use crate::typing::Checker;
 use crate::typing::names::lookup::FoundConstructor;
 use crate::typing::prelude::*;
+use crate::typing::{Checker, TypeOf};
 use ast::LongIdent;
 use std::ops::Range;
 
@@ -45,6 +45,8 @@ pub struct Notes {
     pub is_unexpanded: bool,
     /// The units of which that holds.
     pub unexpanded: Vec<VarId>,
+    /// If it is only an interface, another library implements it.
+    pub is_virtual: bool,
 }
 
 impl Notes {
@@ -59,6 +61,24 @@ impl Checker {
         let typer = self.typer.get_mut();
         notes.paths.start = typer.pool.path_count();
         typer.notes = Some(notes);
+    }
+
+    /// The units that the noted one names, directly or through aliases.
+    pub fn units_named(&self, notes: &Notes) -> FxHashSet<VarId> {
+        let typer = &mut *self.typer.borrow_mut();
+        let modules = notes.uses.iter().filter_map(|used| match used.referent {
+            Referent::Member(member) if member.namespace == Namespace::Module => {
+                Some(typer.pool.canonical(member.path))
+            }
+            _ => None,
+        });
+        modules.filter(|module| typer.roster.all.contains(module)).map(|unit| VarId(unit.0)).collect()
+    }
+
+    /// For the units to come. [`Checker::depends_on_type_of`] is then about those alone.
+    pub fn set_type_of(&mut self, type_of: TypeOf) {
+        let typer = self.typer.get_mut();
+        (typer.type_of, typer.depends_on_type_of) = (type_of, false);
     }
 
     pub fn take_notes(&mut self) -> Notes {
@@ -109,6 +129,16 @@ impl Typer {
     pub fn note_segment(&mut self, span: Span, depth: usize, member: Member) {
         if let Some(notes) = &mut self.notes {
             notes.uses.push(Use { span, name: member.name, referent: Referent::Member(member), depth });
+        }
+    }
+
+    /// The type that a constraint of a package type names.
+    pub fn note_constraint(&mut self, module_type: PathId, name: &ast::LongName) {
+        let (Some(_), LongIdent::Ident(text)) = (&self.notes, &name.ident) else { return };
+        let ModuleType::Signature(signature) = self.pool.scrape(&ModuleType::Named(module_type)) else { return };
+        let is_named = |item: &&SignatureItem| matches!(item.entry, Entry::Type(_)) && self.pool.name(item.id) == *text;
+        if let Some(item) = signature.items.iter().find(is_named) {
+            self.note_use(Namespace::Type, &name.ident, name.span, item.id, 0);
         }
     }
 

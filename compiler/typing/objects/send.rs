@@ -32,6 +32,7 @@ impl Typer {
             return None;
         };
         let path = self.scope.lookup(Namespace::Value, name).next()?.path;
+        self.note_use(Namespace::Value, &ast::LongIdent::Ident(name), written.span, path, 0);
         if let ValueKind::Object(meaning) = self.pool.value(path)?.kind { Some(meaning) } else { None }
     }
 

@@ -47,6 +47,8 @@ fn each_kind_of_name_is_offered() {
         ("let f (x : col^", "colour"),
         ("type u = { a : Other.^", "t Deep"),
         ("instance Shape point = struct let ar^", "area around"),
+        ("instance Sha^", "Shape"),
+        ("let rec first () = (sec^\nand second () = 1", "second"),
         ("let _ = aro^", "around"),
         ("let broken = ) + origin.^", "px py"),
         ("type broken = of\nlet _ = ori^", "origin"),

@@ -92,6 +92,14 @@ fn modules_are_found_as_on_the_command_line() {
 }
 
 #[test]
+fn both_readings_of_module_type_of_are_tried() {
+    let mut editor =
+        Editor::with(&[("main.ml", "module type S = module type of Buffer\nmodule type T = S with type t = int\n")]);
+    editor.project.mlc("check main.ml").success();
+    editor.expect("main.ml", &[]);
+}
+
+#[test]
 fn a_cycle_is_shown_until_it_is_broken() {
     let mut editor = Editor::with(&[("b.ml", "let b = A.a\n"), ("a.ml", "let a = B.b\n")]);
     assert!(string(&editor.expect("a.ml", &["B.b"])[0]["message"]).contains("cycle"));

@@ -9,7 +9,7 @@ fn project() -> Project {
         .with("geo/dune", "(include_subdirs unqualified)\n(library (name geo) (public_name app.geo) (libraries base unix))")
         .with("geo/util.ml", "let twice n = 2 * n + Plain.one\n")
         .with("geo/more/area.ml", "let square n = Util.twice n\n")
-        .with("base/dune", "(library (name base) (wrapped false))")
+        .with("dune", "(subdir base (library (name base) (wrapped false)))")
         .with("base/plain.ml", "let one = 1\n")
         .with("text/dune", "(include_subdirs qualified)\n(library (name text))")
         .with("text/text.ml", "module Words = Parts.Words\n")
@@ -41,6 +41,31 @@ fn modules_are_found_through_libraries() {
 }
 
 #[test]
+fn a_broken_module_of_a_library_silences_only_its_users() {
+    let mut editor = Editor::start(project().with("geo/broken.ml", "type = \n"), "");
+    editor.open_with("bin/main.ml", "let n = Geo.Util.twice 'c'");
+    editor.expect("bin/main.ml", &["'c'"]);
+    editor.replace("bin/main.ml", "Util.twice", "Broken.anything");
+    editor.expect("bin/main.ml", &[]);
+    editor.expect("geo/broken.ml", &["="]);
+}
+
+#[test]
+fn a_virtual_library_needs_no_code() {
+    let mut editor = Editor::with(&[
+        ("dune-project", ""),
+        ("clock/dune", "(library (name clock) (virtual_modules now))"),
+        ("clock/units.ml", "let minute = 60"),
+        ("clock/now.mli", "val seconds : int"),
+        ("fixed/dune", "(library (name fixed) (implements clock))"),
+        ("fixed/now.ml", "let seconds = Units.minute"),
+    ]);
+    editor.open("clock/now.mli");
+    editor.expect("clock/now.mli", &[]);
+    editor.expect("fixed/now.ml", &[]);
+}
+
+#[test]
 fn a_change_to_a_dune_file_is_followed() {
     let mut editor = Editor::start(project(), "");
     editor.open("bin/tool.ml");
@@ -63,10 +88,16 @@ fn what_the_build_makes_is_taken_from_it() {
 }
 
 #[test]
-fn installed_libraries_and_lexers_are_read() {
+fn installed_libraries_lexers_and_parsers_are_read() {
     let project = Project::of("let text = Yojson.Safe.to_string (`Int (Lexer.count (Lexing.from_string \"\")))\n")
         .with("dune-project", "(lang dune 3.0)")
-        .with("dune", "(executable (name main) (libraries yojson absent))\n(ocamllex lexer)")
+        .with(
+            "dune",
+            "(executable (name main) (libraries yojson absent base))\n(ocamllex lexer)\n(menhir (modules parser))",
+        )
+        .with("base/dune", "(library (name base))")
+        .with("base/base.ml", "let one = 1")
+        .with("parser.mly", "%token EOF\n%start <int> main\n%%\nmain: n = item EOF { n }\nitem: { Base.one }\n")
         .with("lexer.mll", "rule count = parse eof { 0 }\n");
     let mut command = Command::new(root().join("scripts/with-ocaml"));
     command.args([MLC, "lsp"]);
@@ -75,6 +106,7 @@ fn installed_libraries_and_lexers_are_read() {
     editor.expect("main.ml", &[]);
     assert_eq!(editor.hover("main.ml", "^text"), "val text : string");
     assert!(editor.completions("main.ml", "let _ = Yojson.Safe.from_^").contains(&"from_string".into()));
+    assert_eq!(editor.completions("main.ml", "let _ = Parser.m^"), ["main"]);
     editor.replace("main.ml", "`Int", "`String");
     editor.expect("main.ml", &["(Lexer.count (Lexing.from_string \"\"))"]);
 }

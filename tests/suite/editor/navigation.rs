@@ -46,7 +46,7 @@ fn hover_shows_types_constraints_effects_and_comments() {
     let cases = [
         (
             "Shapes.mea^sure",
-            "val measure : 'a -[Log]-> float when Shape 'a / (* here *) square -[Log]-> float / Logs `x`, and gives its area.",
+            "val measure : 'a -[Log]-> float when Shape 'a / (* here *) Shapes.square -[Log]-> float / Logs `x`, and gives its area.",
         ),
         ("let ^first", "val first : 'a -> 'b -> 'a"),
         ("x ^y", "val y : 'b"),
@@ -54,7 +54,7 @@ fn hover_shows_types_constraints_effects_and_comments() {
         ("let ^name", "val name : { name : 'a; .. } -> 'a"),
         ("r.^name", "name : 'a"),
         ("^sum <-", "mutable sum : float"),
-        ("= ^Node", "Node : 'a tree * 'a -> 'a tree / A branch."),
+        ("= ^Node", "Node : 'a Shapes.tree * 'a -> 'a Shapes.tree / A branch."),
         ("unit.^side", "side : float / Of each edge."),
         ("List.^length", "val length : 'a list -> int / (* here *) char list -> int / The number of items."),
         ("^'a'", "char"),
@@ -63,10 +63,9 @@ fn hover_shows_types_constraints_effects_and_comments() {
         ("[ ^Inner", "module Inner : sig val unit : Shapes.square end"),
         ("^let first", ""),
     ];
-    let found = cases.map(|(piece, _)| {
-        (piece, editor.hover("main.ml", piece).replace("Shapes.square -", "square -").replace("Shapes.tree", "tree"))
-    });
-    assert_eq!(found, cases.map(|(piece, text)| (piece, text.to_string())));
+    for (piece, wanted) in cases {
+        assert_eq!(editor.hover("main.ml", piece), wanted, "{piece}");
+    }
     assert!(editor.hover("main.ml", "open ^Shapes").ends_with(" / Flat things."));
     assert_eq!(editor.hover("shapes.ml", "let ^area"), "val area : 'a -> float when Shape 'a / In square metres.");
     assert!(editor.hover("shapes.ml", "instance ^Shape").ends_with(" / What has an area."));

@@ -84,6 +84,12 @@ fn each_kind_of_name_is_renamed() {
             "k",
             "let o = object method k = 1 end let f (o : < k : int >) = o#k",
         ),
+        ("let o = object (^me) method m : int = me#m end", "it", "let o = object (it) method m : int = it#m end"),
+        (
+            "module type S = sig type ^t end type p = (module S with type t = int)",
+            "u",
+            "module type S = sig type u end type p = (module S with type u = int)",
+        ),
         ("let f r = r.^a let _ = f { a = 1 }", "b", "let f r = r.b let _ = f { b = 1 }"),
         (
             "let f r = r.a type t = { ^a : int } let _ = f { a = 1 }",
