@@ -54,3 +54,13 @@ def program(lines: int) -> str:
     count = lines // UNIT.count("\n")
     units = (UNIT.format(n=n, a=2 + n % 89, b=101 + n * 7 % 997) for n in range(count))
     return "let total = Array.length Sys.argv\n" + "".join(units) + "let () = print_int total\n"
+
+
+def files(count: int) -> dict[str, str]:
+    """A program of so many files, each of about 100 lines and using the one before, and then its main.ml."""
+    texts = {}
+    for index in range(count):
+        start = f"File{index - 1}.total" if index else "Array.length Sys.argv"
+        units = (UNIT.format(n=n, a=2 + (index + n) % 89, b=101 + index * 7 % 997) for n in range(2))
+        texts[f"file{index}.ml"] = f"let total = {start}\n" + "".join(units)
+    return texts | {"main.ml": f"let () = print_int File{count - 1}.total\n"}

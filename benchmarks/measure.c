@@ -1,5 +1,5 @@
-/* measure REPORT COMMAND...: runs the command, and writes its seconds and peak kilobytes to REPORT.
- * A child of the runner itself would be charged with the interpreter's memory. */
+/* measure REPORT COMMAND...: runs the command, and writes its seconds, peak kilobytes and processor seconds to
+ * REPORT. A child of the runner itself would be charged with the interpreter's memory. */
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -23,8 +23,9 @@ int main(int count, char **arguments) {
   int status;
   struct rusage usage;
   if (child < 0 || wait4(child, &status, 0, &usage) < 0) return 2;
-  double seconds = now() - start;
+  double seconds = now() - start, busy = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec);
+  busy += (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
   FILE *report = fopen(arguments[1], "w");
-  if (!report || fprintf(report, "%f %ld\n", seconds, usage.ru_maxrss) < 0 || fclose(report)) return 2;
+  if (!report || fprintf(report, "%f %ld %f\n", seconds, usage.ru_maxrss, busy) < 0 || fclose(report)) return 2;
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }

@@ -1,8 +1,10 @@
-"""Compares mlc with ocamlopt and with C: speed, memory, build time and size."""
+"""Compares mlc with ocamlopt and with C: speed, memory, pauses, build time and size. Or races any two commands."""
 
 import argparse
 import json
+import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -22,6 +24,7 @@ MLC, OCAML, C = "mlc -O2", "ocamlopt -O3", "cc -O2"
 class Cost:
     seconds: float
     megabytes: float
+    processor_seconds: float
 
 
 @dataclass
@@ -43,13 +46,15 @@ class Bench:
         flags = ["-O2", "-Wall", "-Wextra", "-Werror"]
         subprocess.run(["cc", *flags, HERE / "measure.c", "-o", folder / "measure"], check=True)
 
-    def measure(self, command: list[str]) -> tuple[Cost, bytes]:
+    def measure(self, command: list[str], where: Path | None = None, cached: bool = False) -> tuple[Cost, bytes]:
         report = self.folder / "report"
-        done = subprocess.run([self.folder / "measure", report, *command], cwd=self.folder, capture_output=True)
+        cache = {"XDG_CACHE_HOME": str(self.folder)} if cached else {"MLC_CACHE_SIZE": "0"}
+        measured = [str(self.folder / "measure"), str(report), *command]
+        done = subprocess.run(measured, cwd=where or self.folder, env=os.environ | cache, capture_output=True)
         if done.returncode:
             sys.exit(f"{' '.join(command)} failed with status {done.returncode}:\n{done.stderr.decode()}")
-        seconds, kilobytes = report.read_text().split()
-        return Cost(float(seconds), int(kilobytes) / 1024), done.stdout
+        seconds, kilobytes, busy = report.read_text().split()
+        return Cost(float(seconds), int(kilobytes) / 1024, float(busy)), done.stdout
 
     def build(self, compiler: list[str], source: Path, binary: str) -> tuple[Cost, int]:
         """Builds a copy, since ocamlopt writes beside its source. Gives the stripped size too."""
@@ -89,10 +94,10 @@ class Bench:
         return self.build(compiler, source, "written")
 
 
-def compare_programs(bench: Bench, names: list[str], rounds: int) -> dict[str, dict[str, Result]]:
+def compare_programs(bench: Bench, folder: str, names: list[str], rounds: int) -> dict[str, dict[str, Result]]:
     results = {}
     print(f"{'':20}{'':14}{'time':>9}{'memory':>10}{'build':>9}{'size':>10}  mlc -O2 is faster by")
-    for source in sorted((HERE / "programs").glob("*.ml")):
+    for source in sorted((HERE / folder).glob("*.ml")):
         if not names or source.stem in names:
             row = results[source.stem] = bench.race(source, rounds)
             for name, result in row.items():
@@ -109,15 +114,17 @@ def speed_ratios(results: dict[str, dict[str, Result]], rival: str) -> dict[str,
     return {name: row[rival].run.seconds / row[MLC].run.seconds for name, row in results.items() if rival in row}
 
 
-def summarise(results: dict[str, dict[str, Result]]) -> dict[str, float]:
+def summarise(results: dict[str, dict[str, Result]], runtime: dict[str, dict[str, Result]]) -> dict[str, float]:
+    """The programs of runtime/ count only towards the worst figures."""
     figures = {}
+    if ratios := speed_ratios(results | runtime, OCAML):
+        figures["speed beside ocamlopt, worst"] = min(ratios.values())
+        figures["memory as a share of 1.25 times ocamlopt's plus 6 MB, worst"] = max(
+            row[MLC].run.megabytes / (1.25 * row[OCAML].run.megabytes + 6) for row in (results | runtime).values()
+        )
     if ratios := speed_ratios(results, OCAML):
         rows = results.values()
         figures["speed beside ocamlopt, geometric mean"] = geometric_mean(ratios.values())
-        figures["speed beside ocamlopt, worst"] = min(ratios.values())
-        figures["memory as a share of twice ocamlopt's plus 16 MB, worst"] = max(
-            row[MLC].run.megabytes / (2 * row[OCAML].run.megabytes + 16) for row in rows
-        )
         ours, theirs = (sum(row[name].build.seconds for row in rows) for name in (MLC, OCAML))
         figures["build time beside ocamlopt, whole suite"] = ours / theirs
     if ratios := speed_ratios(results, C):
@@ -141,6 +148,38 @@ def compare_builds(bench: Bench) -> dict[str, float]:
     return figures
 
 
+def compare_rebuild(bench: Bench) -> dict[str, float]:
+    files = large.files(200)
+    for name, text in files.items():
+        (bench.folder / name).write_text(text)
+    command = [*bench.compilers[MLC], "main.ml", "-o", "rebuilt"]
+    first, _ = bench.measure(command, cached=True)
+    (bench.folder / "file100.ml").write_text(files["file100.ml"].replace("-> length", "-> length * length + 1", 1))
+    second, _ = bench.measure(command, cached=True)
+    return {"processor time after an edit, beside the first build": second.processor_seconds / first.processor_seconds}
+
+
+def compare_pauses(bench: Bench) -> dict[str, float]:
+    figures: dict[str, float] = {}
+    for name in (name for name in (MLC, OCAML) if name in bench.compilers):
+        bench.build(bench.compilers[name], HERE / "pause.ml", "pause")
+        cost, output = bench.measure(["./pause"])
+        figures |= {f"{name}, longest pause in ms": float(output), f"{name}, MB meanwhile": cost.megabytes}
+    return figures
+
+
+def race_commands(bench: Bench, commands: list[str], rounds: int) -> None:
+    """Runs them in turn, in the current folder. Their standard outputs must be the same."""
+    runs = [[bench.measure(shlex.split(command), Path.cwd()) for command in commands] for _ in range(rounds)]
+    best = [min((turn[at][0] for turn in runs), key=lambda cost: cost.seconds) for at in range(len(commands))]
+    print(f"{'time':>9}{'processor':>11}{'memory':>11}")
+    for cost, command in zip(best, commands):
+        print(f"{cost.seconds:7.3f} s{cost.processor_seconds:9.3f} s{cost.megabytes:8.1f} MB  {command}")
+    print(f"the first is {best[1].seconds / best[0].seconds:.2f} times as fast as the second")
+    if len({output for turn in runs for _, output in turn}) > 1:
+        sys.exit("but their outputs differ")
+
+
 def compare_pairs(bench: Bench) -> dict[str, float]:
     """Instructions run by a program that uses the additions, over those of its plain twin."""
     if not shutil.which("valgrind"):
@@ -159,15 +198,24 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="only these programs, and no other measurement")
     parser.add_argument("--mlc", type=Path, default=HERE.parent / "target/release/mlc")
     parser.add_argument("--ocamlopt", default="ocamlopt", help="the reference compiler; left out if not found")
+    parser.add_argument("--race", nargs=2, metavar="COMMAND", help="compare these two commands, and nothing else")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--out", type=Path, default=HERE.parent / "target/bench", help="for the JSON and the chart")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(str(options.mlc.resolve()), shutil.which(options.ocamlopt), Path(folder))
-        results = compare_programs(bench, options.names, options.rounds)
-        figures = summarise(results) | ({} if options.names else compare_builds(bench) | compare_pairs(bench))
+        if options.race:
+            race_commands(bench, options.race, options.rounds)
+            return
+        results, runtime = (
+            compare_programs(bench, kind, options.names, options.rounds) for kind in ("programs", "runtime")
+        )
+        figures = summarise(results, runtime)
+        for compare in () if options.names else (compare_builds, compare_rebuild, compare_pauses, compare_pairs):
+            figures |= compare(bench)
     print("", *(f"{value:8.2f}  {name}" for name, value in figures.items()), sep="\n")
-    programs = {name: {entry: asdict(result) for entry, result in row.items()} for name, row in results.items()}
+    rows = (results | runtime).items()
+    programs = {name: {entry: asdict(result) for entry, result in row.items()} for name, row in rows}
     options.out.mkdir(parents=True, exist_ok=True)
     (options.out / "results.json").write_text(json.dumps({"figures": figures, "programs": programs}, indent=1))
     rival = OCAML if bench.ocamlopt else "mlc -O0"
