@@ -47,6 +47,7 @@ let[@inline] perform (operation : 'a eff) : 'a =
 let continue k value = answer k (Value (cast value))
 let discontinue k error = answer k (Exception error)
 let forward operation k = answer k (yield (Performed (cast operation)) No_handler)
+let relay perform k = match perform () with value -> continue k value | exception error -> discontinue k error
 
 let start (body : unit -> 'a) : fiber =
   create (fun () ->

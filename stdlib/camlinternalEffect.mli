@@ -14,6 +14,9 @@ val discontinue : ('a, 'b) continuation -> exn -> 'b
 (** Passes an operation to the next handler out, and resumes with whatever comes of it. *)
 val forward : 'a eff -> ('a, 'b) continuation -> 'b
 
+(** Resumes with whatever comes of the function. *)
+val relay : (unit -> 'a) -> ('a, 'b) continuation -> 'b
+
 (** A computation that has not started. It must be given a handler before it is resumed. *)
 val suspended : ('a -> 'b) -> ('a, 'c) continuation
 

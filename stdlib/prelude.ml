@@ -261,3 +261,257 @@ module Map = struct
   let of_seq seq = of_seq key_order seq
   let compare order first second = compare key_order order first second
 end
+
+(* A map from the items to nothing. *)
+module Set = struct
+  include Stdlib.Set
+
+  type 'a t = Keys of ('a, unit) Map.t [@@unboxed]
+
+  let key_of found = Option.map fst found
+  let keys bindings = Seq.map fst bindings
+  let empty = Keys Map.empty
+  let add item (Keys map as set) = if Map.mem item map then set else Keys (Map.add item () map)
+  let singleton item = Keys (Map.singleton item ())
+  let remove item (Keys map) = Keys (Map.remove item map)
+  let mem item (Keys map) = Map.mem item map
+  let is_empty (Keys map) = Map.is_empty map
+  let cardinal (Keys map) = Map.cardinal map
+  let iter f (Keys map) = Map.iter (fun item () -> f item) map
+  let fold f (Keys map) start = Map.fold (fun item () acc -> f item acc) map start
+  let for_all test (Keys map) = Map.for_all (fun item () -> test item) map
+  let exists test (Keys map) = Map.exists (fun item () -> test item) map
+  let filter test (Keys map) = Keys (Map.filter (fun item () -> test item) map)
+  let partition test (Keys map) = let yes, no = Map.partition (fun item () -> test item) map in (Keys yes, Keys no)
+  let split item (Keys map) = let low, own, high = Map.split item map in (Keys low, Option.is_some own, Keys high)
+  let map f set = fold (fun item mapped -> add (f item) mapped) set empty
+  let filter_map f set = fold (fun item kept -> match f item with Some item -> add item kept | None -> kept) set empty
+  let union (Keys first) (Keys second) = Keys (Map.union (fun _ () () -> Some ()) first second)
+  let inter first second = filter (fun item -> mem item second) first
+  let diff first second = filter (fun item -> not (mem item second)) first
+  let disjoint first second = not (exists (fun item -> mem item second) first)
+  let subset first second = for_all (fun item -> mem item second) first
+  let min_elt (Keys map) = fst (Map.min_binding map)
+  let min_elt_opt (Keys map) = key_of (Map.min_binding_opt map)
+  let max_elt (Keys map) = fst (Map.max_binding map)
+  let max_elt_opt (Keys map) = key_of (Map.max_binding_opt map)
+  let choose set = min_elt set
+  let choose_opt set = min_elt_opt set
+  let find_first test (Keys map) = fst (Map.find_first test map)
+  let find_first_opt test (Keys map) = key_of (Map.find_first_opt test map)
+  let find_last test (Keys map) = fst (Map.find_last test map)
+  let find_last_opt test (Keys map) = key_of (Map.find_last_opt test map)
+
+  let find_opt item set =
+    match find_first_opt (fun own -> key_order own item >= 0) set with
+    | Some own as found when key_order own item = 0 -> found
+    | _ -> None
+
+  let find item set = match find_opt item set with Some own -> own | None -> raise Not_found
+  let to_list set = List.rev (fold List.cons set [])
+  let elements set = to_list set
+  let of_list items = List.fold_left (fun set item -> add item set) empty items
+  let to_seq (Keys map) = keys (Map.to_seq map)
+  let to_rev_seq (Keys map) = keys (Map.to_rev_seq map)
+  let to_seq_from item (Keys map) = keys (Map.to_seq_from item map)
+  let add_seq items set = Seq.fold_left (fun set item -> add item set) set items
+  let of_seq items = add_seq items empty
+  let equal (Keys first) (Keys second) = Map.equal (fun () () -> true) first second
+  let compare (Keys first) (Keys second) = Map.compare (fun () () -> 0) first second
+end
+
+(* Ranges *)
+
+type range = { start : int; stop : int; step : int }
+
+let[@inline] range ?(step = 1) start stop =
+  if step = 0 then invalid_arg "Prelude.range: the step is 0";
+  { start; stop; step }
+
+(* The compiler makes a counting loop from these. *)
+module Range = struct
+  let first range = range.start
+  let step range = range.step
+  let[@inline] has_items { start; stop; step } = if step > 0 then start < stop else start > stop
+
+  (* The distance between two integers may take 64 bits. *)
+  let[@inline] last { start; stop; step } =
+    if step = 1 || step = -1 then stop - step
+    else
+      let bound = if step > 0 then stop - 1 else stop + 1 in
+      bound - Int64.(to_int (rem (sub (of_int bound) (of_int start)) (of_int step)))
+end
+
+instance Iter range int = struct
+  let fold f start range =
+    let rec from item last acc =
+      let acc = f acc item in
+      if item = last then acc else from (item + range.step) last acc
+    in
+    if Range.has_items range then from range.start (Range.last range) start else start
+end
+
+(* More classes *)
+
+class Monoid 'a = sig
+  val neutral : 'a
+  val ( <+> ) : 'a -> 'a -> 'a
+  val combine_all : 'a list -> 'a
+  let combine_all = function [] -> neutral | first :: rest -> List.fold_left ( <+> ) first rest
+end
+
+class Alternative 'f when Applicative 'f = sig
+  val ( <|> ) : 'a 'f -> 'a 'f -> 'a 'f
+end
+
+class Traversable 't when Functor 't = sig
+  val traverse : ('a -> 'b 'f) -> 'a 't -> 'b 't 'f when Applicative 'f
+end
+
+let ( <$> ) f action = fmap f action
+let ( <* ) first second = (fun kept _ -> kept) <$> first <*> second
+let ( *> ) first second = (fun _ kept -> kept) <$> first <*> second
+let ( >> ) first second = first >>= fun _ -> second
+let ( and+ ) first second = (fun a b -> (a, b)) <$> first <*> second
+let ( and* ) = ( and+ )
+let sequence actions = traverse (fun action -> action) actions
+let for_each f items = fold (fun earlier item -> earlier *> f item) (pure ()) items
+let to_list items = List.rev (fold (fun earlier item -> item :: earlier) [] items)
+let fold_map f items = combine_all (List.rev (fold (fun earlier item -> f item :: earlier) [] items))
+let sum items = fold ( + ) (of_int 0) items
+
+(* A program's own instance takes the place of any of these. *)
+[@@@mlc.gives_way]
+
+instance Monoid unit = struct
+  let neutral = ()
+  let ( <+> ) () () = ()
+end
+
+instance Monoid string = struct
+  let neutral = ""
+  let ( <+> ) a b = a ^ b
+  let combine_all parts = String.concat "" parts
+end
+
+instance Monoid ('a list) = struct
+  let neutral = []
+  let ( <+> ) a b = a @ b
+  let combine_all parts = List.concat parts
+end
+
+instance Monoid ('a array) = struct
+  let neutral = [||]
+  let ( <+> ) a b = Array.append a b
+  let combine_all parts = Array.concat parts
+end
+
+instance Monoid ('a option) when Monoid 'a = struct
+  let neutral = None
+  let ( <+> ) a b = match (a, b) with Some a, Some b -> Some (a <+> b) | None, only | only, None -> only
+end
+
+instance Monoid ('a * 'b) when Monoid 'a, Monoid 'b = struct
+  let neutral = (neutral, neutral)
+  let ( <+> ) (a, b) (c, d) = (a <+> c, b <+> d)
+  let combine_all parts = (combine_all (List.map fst parts), combine_all (List.map snd parts))
+end
+
+instance Monoid ('a * 'b * 'c) when Monoid 'a, Monoid 'b, Monoid 'c = struct
+  let neutral = (neutral, neutral, neutral)
+  let ( <+> ) (a, b, c) (d, e, f) = (a <+> d, b <+> e, c <+> f)
+end
+
+instance Monoid ('a Set.t) when Ord 'a = struct
+  let neutral = Set.empty
+  let ( <+> ) a b = Set.union a b
+end
+
+instance Monoid (('k, 'v) Map.t) when Ord 'k, Monoid 'v = struct
+  let neutral = Map.empty
+  let ( <+> ) a b = Map.union (fun _ a b -> Some (a <+> b)) a b
+end
+
+instance Functor (('k, _) Map.t) = struct let fmap f map = Map.map f map end
+instance Functor (('l, _) Either.t) = struct let fmap f either = Either.map_right f either end
+
+instance Applicative (('l, _) Either.t) = struct
+  let pure x = Either.Right x
+  let ( <*> ) f either = match f with Either.Right f -> Either.map_right f either | Left why -> Either.Left why
+end
+
+instance Monad (('l, _) Either.t) = struct
+  let ( >>= ) either next = match either with Either.Right x -> next x | Left why -> Either.Left why
+end
+
+instance Alternative list = struct let ( <|> ) a b = a @ b end
+instance Alternative option = struct let ( <|> ) a b = match a with Some _ -> a | None -> b end
+instance Alternative ((_, 'e) result) = struct let ( <|> ) a b = match a with Ok _ -> a | Error _ -> b end
+instance Alternative (('l, _) Either.t) = struct let ( <|> ) a b = if Either.is_right a then a else b end
+
+instance Traversable list = struct
+  let traverse f items =
+    let add earlier item = (fun results result -> result :: results) <$> earlier <*> f item in
+    List.rev <$> List.fold_left add (pure []) items
+end
+
+instance Traversable array = struct let traverse f items = Array.of_list <$> traverse f (Array.to_list items) end
+instance Traversable option = struct let traverse f = function Some x -> Option.some <$> f x | None -> pure None end
+
+instance Traversable ((_, 'e) result) = struct
+  let traverse f = function Ok x -> Result.ok <$> f x | Error why -> pure (Error why)
+end
+
+instance Traversable (('l, _) Either.t) = struct
+  let traverse f = function Either.Right x -> Either.right <$> f x | Left why -> pure (Either.Left why)
+end
+
+instance Traversable (('k, _) Map.t) = struct
+  (* [Map.map] goes through the keys in order. *)
+  let traverse f map =
+    let refill results =
+      let mutable rest = results in
+      Map.map (fun _ -> let result = List.hd rest in rest <- List.tl rest; result) map
+    in
+    refill <$> traverse (fun (_, data) -> f data) (Map.to_list map)
+end
+
+instance Iter ('a option) 'a = struct let fold f start = function Some x -> f start x | None -> start end
+instance Iter bytes char = struct let fold f start bytes = Bytes.fold_left f start bytes end
+instance Iter ('a Stack.t) 'a = struct let fold f start stack = Stack.fold f start stack end
+instance Iter ('a Set.t) 'a = struct let fold f start set = Set.fold (fun item acc -> f acc item) set start end
+
+instance Show exn = struct let show error = CamlinternalExit.describe error end
+instance Eq exn = struct let ( = ) (a : exn) b = Stdlib.( = ) a b end
+
+instance Show range = struct
+  let show { start; stop; step } =
+    let operand n = if n < 0 then "(" ^ show n ^ ")" else show n in
+    "range " ^ (if step = 1 then "" else "~step:" ^ operand step ^ " ") ^ operand start ^ " " ^ operand stop
+end
+
+(* These use no structural instance, since a program may have its own for lists or pairs. *)
+module Parts = CamlinternalDerive
+
+instance Show ('a Set.t) when Show 'a = struct
+  let show set = "Set.of_list " ^ Parts.show_list show (Set.to_list set)
+end
+
+instance Eq ('a Set.t) when Eq 'a = struct let ( = ) a b = Seq.equal ( = ) (Set.to_seq a) (Set.to_seq b) end
+instance Ord ('a Set.t) when Ord 'a = struct let compare a b = Set.compare a b end
+instance Hash ('a Set.t) when Hash 'a = struct let hash set = Parts.hash_list hash (Set.to_list set) end
+
+instance Show (('k, 'v) Map.t) when Show 'k, Show 'v = struct
+  let show map =
+    "Map.of_list " ^ Parts.show_list (fun (key, data) -> Parts.tuple [ show key; show data ]) (Map.to_list map)
+end
+
+instance Eq (('k, 'v) Map.t) when Eq 'k, Eq 'v = struct
+  let ( = ) a b = Seq.equal (fun (k, v) (l, w) -> k = l && v = w) (Map.to_seq a) (Map.to_seq b)
+end
+
+instance Ord (('k, 'v) Map.t) when Ord 'k, Ord 'v = struct let compare a b = Map.compare compare a b end
+
+instance Hash (('k, 'v) Map.t) when Hash 'k, Hash 'v = struct
+  let hash map = Parts.hash_list (fun (key, data) -> Parts.mix (hash key) (hash data)) (Map.to_list map)
+end

@@ -133,3 +133,114 @@ module Map : sig
   val add_seq : ('k * 'a) Seq.t -> ('k, 'a) t -> ('k, 'a) t when Ord 'k
   val of_seq : ('k * 'a) Seq.t -> ('k, 'a) t when Ord 'k
 end
+
+(* Opening this module hides none of a program's own names with those that follow. *)
+[@@@mlc.gives_way]
+
+(** Values that can be joined. [<+>] is associative, and [neutral] changes nothing on either side of it. *)
+class Monoid 'a = sig
+  val neutral : 'a
+  val ( <+> ) : 'a -> 'a -> 'a
+
+  (** Joins them in order. It has a default. *)
+  val combine_all : 'a list -> 'a
+end
+
+(** Computations that can fail, or give several answers. *)
+class Alternative 'f when Applicative 'f = sig
+  (** The first, or else the second. *)
+  val ( <|> ) : 'a 'f -> 'a 'f -> 'a 'f
+end
+
+(** Containers that can be mapped by a computation. *)
+class Traversable 't when Functor 't = sig
+  (** Runs the computation for each item in order, and puts the results in their places. *)
+  val traverse : ('a -> 'b 'f) -> 'a 't -> 'b 't 'f when Applicative 'f
+end
+
+(** [fmap] as an operator. *)
+val ( <$> ) : ('a -> 'b) -> 'a 'f -> 'b 'f when Functor 'f
+
+(** Both in order, for the result of the one that the arrow points at. *)
+val ( <* ) : 'a 'f -> 'b 'f -> 'a 'f when Applicative 'f
+val ( *> ) : 'a 'f -> 'b 'f -> 'b 'f when Applicative 'f
+
+(** Both in order, for the result of the second. *)
+val ( >> ) : 'a 'm -> 'b 'm -> 'b 'm when Monad 'm
+
+(** Both in order, for the pair of their results. *)
+val ( and+ ) : 'a 'f -> 'b 'f -> ('a * 'b) 'f when Applicative 'f
+val ( and* ) : 'a 'f -> 'b 'f -> ('a * 'b) 'f when Applicative 'f
+
+(** Runs the computations in order, and puts the results in their places. *)
+val sequence : 'a 'f 't -> 'a 't 'f when Traversable 't, Applicative 'f
+
+(** Runs the computation for each item in order. *)
+val for_each : ('e -> unit 'f) -> 'c -> unit 'f when Iter 'c 'e, Applicative 'f
+
+(** Joins what the function gives for each item, in order. *)
+val fold_map : ('e -> 'm) -> 'c -> 'm when Iter 'c 'e, Monoid 'm
+
+(** The items, in order. *)
+val to_list : 'c -> 'e list when Iter 'c 'e
+
+(** The total of the items. *)
+val sum : 'c -> 'e when Iter 'c 'e, Num 'e
+
+(** Integers at equal distances. *)
+type range
+
+(** [range a b] goes from [a] to just before [b], by a [step] that is 1 unless it is given, and may be negative.
+    @raise Invalid_argument if [step] is 0. *)
+val range : ?step:int -> int -> int -> range
+
+(** [Stdlib.Set], and sets that need no functor. Each function is as in [Set.S]. *)
+module Set : sig
+  include module type of struct include Stdlib.Set end
+
+  type !+'a t
+
+  val empty : 'a t
+  val add : 'a -> 'a t -> 'a t when Ord 'a
+  val singleton : 'a -> 'a t
+  val remove : 'a -> 'a t -> 'a t when Ord 'a
+  val union : 'a t -> 'a t -> 'a t when Ord 'a
+  val inter : 'a t -> 'a t -> 'a t when Ord 'a
+  val disjoint : 'a t -> 'a t -> bool when Ord 'a
+  val diff : 'a t -> 'a t -> 'a t when Ord 'a
+  val cardinal : 'a t -> int
+  val elements : 'a t -> 'a list
+  val min_elt : 'a t -> 'a
+  val min_elt_opt : 'a t -> 'a option
+  val max_elt : 'a t -> 'a
+  val max_elt_opt : 'a t -> 'a option
+  val choose : 'a t -> 'a
+  val choose_opt : 'a t -> 'a option
+  val find : 'a -> 'a t -> 'a when Ord 'a
+  val find_opt : 'a -> 'a t -> 'a option when Ord 'a
+  val find_first : ('a -> bool) -> 'a t -> 'a
+  val find_first_opt : ('a -> bool) -> 'a t -> 'a option
+  val find_last : ('a -> bool) -> 'a t -> 'a
+  val find_last_opt : ('a -> bool) -> 'a t -> 'a option
+  val iter : ('a -> unit) -> 'a t -> unit
+  val fold : ('a -> 'acc -> 'acc) -> 'a t -> 'acc -> 'acc
+  val map : ('a -> 'b) -> 'a t -> 'b t when Ord 'b
+  val filter : ('a -> bool) -> 'a t -> 'a t
+  val filter_map : ('a -> 'b option) -> 'a t -> 'b t when Ord 'b
+  val partition : ('a -> bool) -> 'a t -> 'a t * 'a t
+  val split : 'a -> 'a t -> 'a t * bool * 'a t when Ord 'a
+  val is_empty : 'a t -> bool
+  val mem : 'a -> 'a t -> bool when Ord 'a
+  val equal : 'a t -> 'a t -> bool when Ord 'a
+  val compare : 'a t -> 'a t -> int when Ord 'a
+  val subset : 'a t -> 'a t -> bool when Ord 'a
+  val for_all : ('a -> bool) -> 'a t -> bool
+  val exists : ('a -> bool) -> 'a t -> bool
+  val to_list : 'a t -> 'a list
+  val of_list : 'a list -> 'a t when Ord 'a
+  val to_seq_from : 'a -> 'a t -> 'a Seq.t when Ord 'a
+  val to_seq : 'a t -> 'a Seq.t
+  val to_rev_seq : 'a t -> 'a Seq.t
+  val add_seq : 'a Seq.t -> 'a t -> 'a t when Ord 'a
+  val of_seq : 'a Seq.t -> 'a t when Ord 'a
+end

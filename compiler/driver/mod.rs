@@ -138,6 +138,7 @@ fn run_passes(
     (mut program, obstacles): (ir::Program, lower::Obstacles),
 ) -> Result<ir::Program, Failed> {
     program.modes.reports_backtrace = build.debug;
+    program.modes.saves_frames = build.target.as_deref().is_some_and(|triple| !Target::named(triple).switches_stacks());
     session.stage("optimising");
     let options = opt::Options {
         level: build.level,

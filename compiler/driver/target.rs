@@ -125,18 +125,24 @@ impl Target {
         }
     }
 
+    /// Whether the runtime has the assembly for it.
+    pub fn switches_stacks(&self) -> bool {
+        ["x86_64", "aarch64", "riscv64"].iter().any(|architecture| self.triple.starts_with(architecture))
+    }
+
     pub fn is_wasm(&self) -> bool {
         self.triple == WASM
     }
 
     /// Looks only at what the optimised program can still reach.
     pub fn refuse_unsupported(&self, program: &ir::Program) -> Result<(), Diagnostic> {
-        let what = match program.externals.iter().find_map(ir::External::needs).filter(|_| self.is_wasm()) {
-            Some(ir::Facility::Fibers) => "effect handlers",
-            Some(ir::Facility::Processes) => "child processes",
-            Some(ir::Facility::Threads) => "threads and domains",
-            None => return Ok(()),
-        };
+        let needs = program.externals.iter().filter_map(ir::External::needs).filter(|_| self.is_wasm());
+        let mut lacking = needs.filter_map(|facility| match facility {
+            ir::Facility::Fibers => None,
+            ir::Facility::Processes => Some("child processes"),
+            ir::Facility::Threads => Some("threads and domains"),
+        });
+        let Some(what) = lacking.next() else { return Ok(()) };
         Err(Diagnostic::error(format!("{what} are not supported on {WASM}, and this program can reach them")))
     }
 }

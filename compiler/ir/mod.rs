@@ -87,6 +87,10 @@ pub struct Modes {
     pub backtraces: bool,
     /// It records one even if it does not ask to, to report an uncaught exception.
     pub reports_backtrace: bool,
+    /// Some handlers of checked effects need no fiber.
+    pub direct_handlers: bool,
+    /// The target cannot switch stacks, so a fiber that waits keeps its frames in the heap.
+    pub saves_frames: bool,
 }
 
 /// A slot that is set once, before it is read, by code that runs once.

@@ -97,6 +97,9 @@ pub enum Atomic {
     Tag,
 }
 
+/// How many effects `Op::Handler` can number.
+pub const MOST_HANDLED_EFFECTS: usize = u32::BITS as usize;
+
 pub mod tag {
     use crate::ir::layout;
 
@@ -143,6 +146,12 @@ pub enum Op {
     Poll,
     /// Tells the backtrace of the exception that is about to be raised.
     Raising(Raise),
+    /// The innermost handler of the checked effect with this number. Gone after `opt/handlers.rs`, like the next two.
+    Handler(u32),
+    /// Makes its argument that handler, and gives a token for what it replaces.
+    Install(u32),
+    /// Undoes an `Install`, as every way on from one must. It takes the token, and what `Handler` gave before.
+    Reinstate(u32),
 
     /// A block with this tag. With `tag::DOUBLE_ARRAY` the fields are raw floats. A block that
     /// anything will store into, to tie a knot or to finish a list too, must be `Mutable`.
@@ -310,7 +319,9 @@ impl Op {
                 };
                 open(Some(external.result.rep()), effect)
             }
-            Op::GetGlobal(_) => row(&[], Some(V), Observes),
+            Op::Install(_) => row(&[V], Some(V), Writes),
+            Op::Reinstate(_) => row(&[V, V], None, Writes),
+            Op::GetGlobal(_) | Op::Handler(_) => row(&[], Some(V), Observes),
             Op::SetGlobal(_) => row(&[V], None, Writes),
             Op::Opaque | Op::Cast => row(&[V], Some(V), Writes),
             Op::Poll => row(&[], None, Raises),

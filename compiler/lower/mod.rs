@@ -18,7 +18,7 @@ use crate::ir::{self, Atom, Builder, FuncId, Op, ShapeId};
 use crate::source::{SourceMap, Span, Symbol};
 use crate::typing::tree::{EffectId, Instance, TypeId, Unit, VarId};
 use crate::typing::{Checker, is_in_stdlib};
-use additions::{class, loops};
+use additions::{class, direct, loops};
 use expression::tail_mod_cons;
 pub use objects::CLASS_UNIT;
 use place::{Pending, Place};
@@ -93,7 +93,9 @@ struct Lowerer<'t> {
     wrapped: FxHashMap<primitive::Wrapped, Atom>,
     instances: FxHashMap<VarId, (&'t Instance, Scope<'t>)>,
     dictionaries: class::Dictionaries,
-    operations: FxHashMap<(EffectId, usize), Atom>,
+    /// The constructor with which the operations of each effect leave a fiber.
+    effects: FxHashMap<EffectId, Atom>,
+    direct: direct::Direct,
     objects: objects::Objects,
     /// The loops of the current function that the code is in.
     loops: Vec<loops::Exits>,
@@ -111,14 +113,21 @@ struct Lowerer<'t> {
     obstacles: Obstacles,
 }
 
+/// What a first lowering shows the program to reach, and a second provides for.
+#[derive(Default, PartialEq)]
+struct Findings {
+    marshals: bool,
+    /// The checked effects that have a handler which needs no fiber.
+    direct_effects: Vec<EffectId>,
+}
+
 /// `units` are in the order in which they start, and there is at least one.
 pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap, threads: Threads) -> (ir::Program, Obstacles) {
-    let (program, obstacles) = lower(units, checker, sources, threads, false);
-    if program.externals.iter().any(ir::External::marshals) {
-        lower(units, checker, sources, threads, true)
-    } else {
-        (program, obstacles)
+    let (mut program, mut obstacles, findings) = lower(units, checker, sources, threads, Findings::default());
+    if findings != Findings::default() {
+        (program, obstacles, _) = lower(units, checker, sources, threads, findings);
     }
+    (program, obstacles)
 }
 
 fn lower(
@@ -126,8 +135,8 @@ fn lower(
     checker: &Checker,
     sources: &SourceMap,
     threads: Threads,
-    marshals: bool,
-) -> (ir::Program, Obstacles) {
+    Findings { marshals, direct_effects }: Findings,
+) -> (ir::Program, Obstacles, Findings) {
     let mut lowerer = Lowerer {
         ir: Builder::default(),
         checker,
@@ -141,7 +150,8 @@ fn lower(
         wrapped: FxHashMap::default(),
         instances: FxHashMap::default(),
         dictionaries: class::Dictionaries::default(),
-        operations: FxHashMap::default(),
+        effects: FxHashMap::default(),
+        direct: direct::Direct::new(direct_effects),
         objects: objects::Objects::default(),
         loops: Vec::new(),
         runs_once: false,
@@ -163,10 +173,13 @@ fn lower(
     lowerer.finish_pending();
     let entry = lowerer.entry();
     lowerer.finish_pending();
+    let direct_effects = lowerer.direct_effects();
     let mut program = lowerer.ir.finish(entry);
     program.constants.owner = None;
+    program.modes.direct_handlers = !lowerer.direct.effects.is_empty();
     lowerer.objects.selectors.resolve(&mut program);
-    (program, lowerer.obstacles)
+    let marshals = program.externals.iter().any(ir::External::marshals);
+    (program, lowerer.obstacles, Findings { marshals, direct_effects })
 }
 
 impl<'t> Scope<'t> {

@@ -105,7 +105,7 @@ impl<'t> Lowerer<'t> {
                 let place = self.anonymous_module(module, level);
                 self.places.extend(fields.iter().zip(0..).map(|(binder, index)| (binder.id, place.field(index))));
             }
-            Item::Instance(instance) => self.instance(instance),
+            Item::Instances(group) => self.instances(group),
             Item::Classes(group) => self.classes(group, level),
         }
     }

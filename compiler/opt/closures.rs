@@ -12,7 +12,7 @@ use smallvec::smallvec;
 
 pub const MOST_ARGUMENTS: usize = layout::MOST_ARGUMENTS as usize;
 
-const FIRST_CAPTURE: u32 = 2;
+pub const FIRST_CAPTURE: u32 = 2;
 
 struct Converter<'a> {
     program: &'a mut Program,

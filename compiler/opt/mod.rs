@@ -10,9 +10,11 @@ mod closures;
 mod constant_fold;
 mod dead_code;
 mod expand;
+mod fibers;
 mod flat_cells;
 mod flow;
 mod fuse;
+mod handlers;
 mod identity;
 mod joins;
 mod knots;
@@ -78,12 +80,16 @@ const PASSES: &[Pass] = &[
     Pass("casts", When::Needed, casts::run),
     // The casts no longer hide which calls are tail calls.
     Pass("modes", When::Needed, modes::choose),
+    // While each operation and each handler is still as it was lowered.
+    Pass("only-handlers", When::Optimised, handlers::call_only_ones),
     // Finds direct calls, and leaves LLVM only what the program reaches.
     Pass("tidy", When::Unoptimised, |program| simplify::run(program, Effort::Tidy)),
     // Whatever unboxes asks this. It is found again where clones have made it finer, or there are many new variables.
     Pass("identity", When::Optimised, identity::run),
     // Functors and dictionaries go first: until then few calls are direct.
     Pass("specialise", When::Optimised, |program| simplify::run(program, Effort::Full)),
+    // Now that most calls are direct, they can pass handlers on.
+    Pass("handlers", When::Optimised, handlers::pass_down),
     // The cells that are left are those that escape.
     Pass("statics", When::Optimised, statics::run),
     // The closures that are left are those that escape.
@@ -104,6 +110,8 @@ const PASSES: &[Pass] = &[
     Pass("inner-arguments", When::Optimised, arguments::run),
     Pass("inner-results", When::Optimised, results::run),
     Pass("inner-unwrap", When::Optimised, |program| simplify::run(program, Effort::Unrolling)),
+    // Dropping arguments has shown which handlers are never looked up.
+    Pass("handler-cells", When::Needed, handlers::keep_in_cells),
     // No more will be learnt about types.
     Pass("expand", When::Needed, expand::run),
     Pass("clean", When::Optimised, |program| simplify::run(program, Effort::Local)),
@@ -111,8 +119,10 @@ const PASSES: &[Pass] = &[
     // The calls that are left are those that will be made.
     Pass("polls", When::Needed, polls::run),
     Pass("shape-tests", When::Verified, shape_tests::run),
-    // Last, since it hides which function a closure holds.
+    // Late, since it hides which function a closure holds.
     Pass("closures", When::Needed, closures::convert),
+    // Applying a closure in steps makes frames too.
+    Pass("fibers", When::Needed, fibers::run),
     Pass("prune", When::Needed, reach::finish),
 ];
 

@@ -1,8 +1,10 @@
 //! The text of files, places in them, and interned names.
 
+mod components;
 mod map;
 mod symbol;
 
+pub use components::components;
 pub use map::{LineDirective, Point, Position, SourceMap, decode};
 pub use symbol::Symbol;
 

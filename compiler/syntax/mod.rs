@@ -2,6 +2,7 @@
 
 pub mod ast;
 pub mod format;
+pub mod free;
 mod lexer;
 mod literal;
 pub mod marshal;

@@ -87,6 +87,7 @@ pub fn walk_type(visitor: &mut impl Visit, annotation: &Type) {
             predicates(visitor, row.iter().flat_map(|row| &row.effects));
             types(visitor, [&**parameter, result]);
         }
+        TypeKind::Effects(row) => predicates(visitor, &row.effects),
         TypeKind::Tuple(parts) | TypeKind::VarApply(_, parts) => types(visitor, parts),
         TypeKind::Constructor(name, arguments) | TypeKind::Class(name, arguments) => {
             visitor.path(name);
@@ -151,9 +152,9 @@ pub fn walk_pattern(visitor: &mut impl Visit, pattern: &Pattern) {
                 visitor.pattern(part);
             }
         }
-        Operation { operation, argument, continuation } => {
+        Operation { operation, argument, continuation, abort } => {
             visitor.path(operation);
-            for part in [argument, continuation] {
+            for part in [argument, continuation].into_iter().chain(abort) {
                 visitor.pattern(part);
             }
         }
@@ -246,7 +247,7 @@ pub fn walk_expr(visitor: &mut impl Visit, expr: &Expr) {
             visitor.path(name);
             exprs(visitor, argument.as_deref());
         }
-        Record { fields, base } => {
+        Record { fields, base, .. } => {
             for (name, _) in fields {
                 visitor.path(name);
             }
@@ -262,7 +263,14 @@ pub fn walk_expr(visitor: &mut impl Visit, expr: &Expr) {
         }
         If(test, yes, no) => exprs(visitor, [&**test, yes].into_iter().chain(no.as_deref())),
         While(test, body) => exprs(visitor, [&**test, body]),
-        For { from, to, body, .. } => exprs(visitor, [&**from, to, body]),
+        For { from, to, accumulator, body, .. } => {
+            exprs(visitor, [&**from, to]);
+            if let Some((pattern, initial)) = accumulator.as_deref() {
+                visitor.expr(initial);
+                visitor.pattern(pattern);
+            }
+            visitor.expr(body);
+        }
         ForIn(repeat) => {
             visitor.expr(&repeat.collection);
             if let Some((pattern, initial)) = &repeat.accumulator {
@@ -529,9 +537,11 @@ pub fn walk_structure_item(visitor: &mut impl Visit, item: &StructureItem) {
                 visitor.class_type(&class.definition);
             }
         }
-        Instance(instance) => {
-            predicates(visitor, instance.context.iter().chain([&instance.head]));
-            bindings(visitor, &instance.methods);
+        Instances(all) => {
+            for instance in all {
+                predicates(visitor, instance.context.iter().chain([&instance.head]));
+                bindings(visitor, &instance.methods);
+            }
         }
         Effect(effect) => values(visitor, &effect.operations),
         Attribute(_) | Unsupported(_) | Faulty(_) => {}

@@ -45,7 +45,7 @@ impl Entry {
     /// Whether a structure has a field for it at run time.
     pub fn has_field(&self) -> bool {
         match self {
-            Entry::Value(value) => matches!(value.kind, ValueKind::Regular | ValueKind::Computed),
+            Entry::Value(value) => matches!(value.kind, ValueKind::Regular | ValueKind::Computed { .. }),
             Entry::Extension(_) | Entry::Module(_) | Entry::ObjectClass(_) => true,
             _ => false,
         }
@@ -65,7 +65,10 @@ pub struct Value {
 pub enum ValueKind {
     Regular,
     /// Has constraints and is no function, so each use evaluates it.
-    Computed,
+    Computed {
+        /// Evaluating it only applies methods.
+        is_formula: bool,
+    },
     Primitive(Rc<Primitive>),
     Mutable,
     /// A recursive binding, seen from its own group, with the number of arguments that its definition takes.

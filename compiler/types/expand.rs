@@ -85,8 +85,8 @@ impl Pool {
             Node::Constr(path, arguments) => {
                 let declaration = self.type_decl(path);
                 if let Some(body) = declaration.abbreviation() {
-                    if let [HOLE, rest @ ..] = arguments {
-                        return Some(self.partial_expansion(&declaration, rest, body));
+                    if let Some(hole) = hole_among(arguments) {
+                        return Some(self.partial_expansion(&declaration, arguments, hole, body));
                     }
                     return Some(self.expansion(path, &declaration, arguments, body));
                 }
@@ -94,8 +94,8 @@ impl Pool {
                 (canonical != path).then(|| self.add(Node::Constr(canonical, arguments)))
             }
             Node::Apply(function, argument) => match self.head_node(function) {
-                Node::Constr(path, [hole, rest @ ..]) if *hole == HOLE => {
-                    Some(self.constr(path, [&[argument], rest].concat()))
+                Node::Constr(path, arguments) if let Some(hole) = hole_among(arguments) => {
+                    Some(self.constr(path, replaced(arguments, hole, argument)))
                 }
                 Node::Poly(&[parameter], body) => Some(self.replace(parameter, argument, body)),
                 Node::Error => Some(ERROR),
@@ -105,15 +105,16 @@ impl Pool {
         }
     }
 
-    /// An abbreviation that lacks its first argument is a constructor that lacks its own, or else a function on types.
-    fn partial_expansion(&mut self, declaration: &TypeDecl, rest: &[TypeId], body: TypeId) -> TypeId {
+    /// An abbreviation that lacks an argument is a constructor that lacks one, or else a function on types.
+    fn partial_expansion(&mut self, declaration: &TypeDecl, arguments: Types, hole: usize, body: TypeId) -> TypeId {
         let parameter = self.add(Node::Quantified(&Node::Var(None)));
-        let body = self.apply(&declaration.parameters, &[&[parameter], rest].concat(), body);
+        let body = self.apply(&declaration.parameters, &replaced(arguments, hole, parameter), body);
         match self.head_node(body) {
-            Node::Constr(path, [first, rest @ ..])
-                if self.find(*first) == parameter && !self.occurs_in(parameter, rest) =>
+            Node::Constr(path, inner)
+                if let Some(hole) = inner.iter().position(|argument| self.find(*argument) == parameter)
+                    && !self.occurs_in(parameter, &replaced(inner, hole, HOLE)) =>
             {
-                self.constr(path, [&[HOLE], rest].concat())
+                self.constr(path, replaced(inner, hole, HOLE))
             }
             _ => self.add(Node::Poly(keep(vec![parameter]), body)),
         }

@@ -26,6 +26,7 @@ pub struct PoolMark {
     level: u32,
     classes: usize,
     effects: usize,
+    holes: usize,
 }
 
 impl PoolMark {
@@ -49,6 +50,7 @@ impl Pool {
             level: self.level,
             classes: self.class_names.len(),
             effects: self.effect_names.len(),
+            holes: self.holes.mark(),
         }
     }
 
@@ -67,6 +69,7 @@ impl Pool {
         self.unifier = Default::default();
         self.knots.retain(|knot| knot.0 < mark.cells);
         self.copied_rows.clear();
+        self.holes.cut_back(mark.holes);
         self.class_names.truncate(mark.classes);
         self.effect_names.truncate(mark.effects);
         (self.level, self.overflowed) = (mark.level, false);

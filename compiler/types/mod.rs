@@ -6,6 +6,7 @@
 mod declaration;
 mod expand;
 mod history;
+mod holes;
 mod kept;
 mod layout;
 mod object_class;
@@ -14,6 +15,7 @@ mod poly;
 mod pool;
 mod predefined;
 mod print;
+mod print_names;
 mod print_signature;
 mod relate;
 mod rows;
@@ -29,6 +31,7 @@ mod variance;
 
 pub use declaration::*;
 pub use history::PoolMark;
+pub use holes::{hole_among, replaced};
 pub use kept::{keep, keep_one};
 pub use layout::*;
 pub use object_class::*;

@@ -4,6 +4,7 @@
 //! nodes that are too old to matter. Every cycle passes through a row: see [`Node::is_row`].
 
 use super::history::History;
+use super::holes::Holes;
 use super::path::Paths;
 use super::predefined::Predefined;
 use super::unify::Unifier;
@@ -29,7 +30,7 @@ pub enum Node {
     Constr(PathId, Types),
     /// A variable of higher kind, and its argument.
     Apply(TypeId, TypeId),
-    /// The missing first argument of a constructor that stands for a variable of higher kind.
+    /// The missing argument of a constructor that stands for a variable of higher kind.
     Hole,
     /// Unless its row is static, the node is its own row variable.
     Variant(VariantRow),
@@ -267,6 +268,7 @@ pub struct Pool {
     pub level: u32,
     pub(super) paths: Paths,
     pub unifier: Unifier,
+    pub holes: Holes,
     pub predefined: Predefined,
     /// That of the unit being checked.
     pub dialect: Dialect,
@@ -319,6 +321,7 @@ impl Pool {
             level: 0,
             paths: Paths::default(),
             unifier: Unifier::default(),
+            holes: Holes::default(),
             predefined: Predefined::default(),
             dialect: Dialect::default(),
             knots: FxHashSet::default(),

@@ -3,8 +3,9 @@
 //! An effect row shows only if it names an effect or shares its variable with one that does, so a program without
 //! checked effects never sees one.
 
+use super::print_names::{Declared, Homes};
 use super::*;
-use crate::source::{Symbol, deeper};
+use crate::source::deeper;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A type in a message is cut short after this many nodes.
@@ -35,6 +36,9 @@ pub struct Printer<'a> {
     weak: FxHashMap<TypeId, usize>,
     /// Shows closed empty rows too, for a message about them.
     pub all_rows: bool,
+    /// A plain arrow here would not stand for a row variable that was written, as it does in the `val` of a module.
+    pub(super) is_declaration: bool,
+    pub(super) homes: Homes,
 }
 
 impl<'a> Printer<'a> {
@@ -53,6 +57,8 @@ impl<'a> Printer<'a> {
             complete: false,
             weak: FxHashMap::default(),
             all_rows: false,
+            is_declaration: false,
+            homes: Homes::default(),
         };
         printer.prepare(types);
         printer
@@ -102,6 +108,9 @@ impl<'a> Printer<'a> {
             Node::Arrow(_, _, row, _) => {
                 let (effects, tail) = self.pool.effects(row);
                 *self.row_uses.entry(tail).or_default() += 1;
+                if self.is_declaration && matches!(self.pool.node(tail), Node::Var(Some(_))) {
+                    self.mention(&[tail]);
+                }
                 if !effects.is_empty()
                     || matches!(self.pool.node(tail), Node::Var(Some(_)) | Node::Rigid(_)) && !self.complete
                 {
@@ -110,9 +119,10 @@ impl<'a> Printer<'a> {
             }
             Node::Constr(_, arguments) => {
                 for argument in arguments {
-                    let tail = self.pool.effects(*argument).1;
+                    let (effects, tail) = self.pool.effects(*argument);
                     if matches!(self.pool.node(tail), Node::Var(_) | Node::Rigid(_)) {
-                        *self.row_uses.entry(tail).or_default() += 1;
+                        *self.row_uses.entry(tail).or_default() +=
+                            if effects.is_empty() || !self.complete { 1 } else { 2 };
                         self.shown_rows.insert(tail);
                     }
                 }
@@ -176,8 +186,14 @@ impl<'a> Printer<'a> {
 
     pub fn path(&mut self, id: PathId) -> String {
         match self.pool.path(id) {
+            Path::Ident(name)
+                if self.homes.taken.contains(&(Namespace::Module, name)) && self.homes.in_stdlib.contains(&id) =>
+            {
+                format!("Stdlib.{name}")
+            }
             Path::Ident(name) => name.to_string(),
-            Path::Dot(parent, _, name) => match self.path(parent).as_str() {
+            Path::Dot(parent, namespace, name) => match self.path(parent).as_str() {
+                "Stdlib" if self.homes.taken.contains(&(namespace, name)) => format!("Stdlib.{name}"),
                 "" | "Stdlib" => name.to_string(),
                 parent => format!("{parent}.{name}"),
             },
@@ -346,21 +362,25 @@ impl<'a> Printer<'a> {
     }
 
     pub fn effect(&mut self, effect: &Performed) -> String {
-        self.prefixed(self.pool.effect_names[effect.effect.0 as usize], effect.arguments)
+        let name = self.homes.name(self.pool.effect_names[effect.effect.0 as usize], Declared::Effect(effect.effect));
+        self.prefixed(name, effect.arguments)
     }
 
     /// `Show ('a list)`
-    pub(super) fn prefixed(&mut self, name: Symbol, arguments: &[TypeId]) -> String {
+    pub(super) fn prefixed(&mut self, name: String, arguments: &[TypeId]) -> String {
         self.budget = self.budget.max(MAX_NODES_SHOWN / 4);
-        arguments.iter().fold(name.to_string(), |text, argument| {
+        arguments.iter().fold(name, |text, argument| {
             let argument = self.at(*argument, Precedence::Alias);
-            if argument.contains(' ') { format!("{text} ({argument})") } else { format!("{text} {argument}") }
+            if argument.contains([' ', '[']) { format!("{text} ({argument})") } else { format!("{text} {argument}") }
         })
     }
 
     pub fn predicate(&mut self, predicate: &Predicate) -> String {
         match predicate.requirement {
-            Requirement::Class(class) => self.prefixed(self.pool.class_names[class.0 as usize], &predicate.arguments),
+            Requirement::Class(class) => {
+                let name = self.homes.name(self.pool.class_names[class.0 as usize], Declared::Class(class));
+                self.prefixed(name, &predicate.arguments)
+            }
             Requirement::Field(_) => self.ty(predicate.arguments[0]),
         }
     }

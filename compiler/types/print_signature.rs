@@ -1,6 +1,7 @@
 //! Signatures and their items as source text.
 
 use super::print::Precedence;
+use super::print_names::Declared;
 use super::*;
 use crate::source::Symbol;
 
@@ -8,6 +9,9 @@ fn value_name(name: Symbol) -> String {
     let text = name.as_str();
     let is_word = text.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '\'');
     let is_infix = matches!(text, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or");
+    if is_word && !is_infix && !matches!(text, "true" | "false") && crate::syntax::is_keyword(text) {
+        return format!("\\#{text}");
+    }
     if is_word && !is_infix || matches!(text, "()" | "[]") { text.into() } else { format!("( {text} )") }
 }
 
@@ -21,8 +25,11 @@ fn block(first: &str, lines: &[String]) -> String {
 
 impl Printer<'_> {
     pub fn items(&mut self, items: &[SignatureItem]) -> Vec<String> {
-        let mut lines = Vec::new();
+        let (mut lines, in_scope, taken) = (Vec::new(), self.homes.in_scope.len(), self.homes.taken.len());
         for (index, item) in items.iter().enumerate() {
+            if let Some(declared) = Declared::of(&item.entry) {
+                self.homes.declare(self.pool.name(item.id), declared);
+            }
             let is_implied = |before: &SignatureItem| {
                 matches!(before.entry, Entry::ObjectClass(_) | Entry::ClassType(_))
                     && self.pool.name(before.id) == self.pool.name(item.id)
@@ -30,8 +37,10 @@ impl Printer<'_> {
             if item.entry.is_member() || items[..index].last().is_some_and(is_implied) {
                 continue;
             }
-            let text = self.item(self.pool.name(item.id), &item.entry);
-
+            let name = (item.entry.namespace(), self.pool.name(item.id));
+            self.homes.taken.extend((name.0 == Namespace::Type).then_some(name));
+            let text = self.item(name.1, &item.entry);
+            self.homes.taken.extend((name.0 == Namespace::Module).then_some(name));
             lines.push(match text.split_once(' ') {
                 Some((_, rest)) if item.continues => format!("and {rest}"),
                 Some(("class", rest)) if item.recursive => {
@@ -41,11 +50,25 @@ impl Printer<'_> {
                 _ => text,
             });
         }
+        self.homes.in_scope.truncate(in_scope);
+        self.homes.taken.truncate(taken);
         lines
     }
 
     pub fn item(&mut self, name: Symbol, entry: &Entry) -> String {
         self.complete = true;
+        let is_declaration = self.is_declaration || !matches!(entry, Entry::Value(_) | Entry::Module(_));
+        self.declaring(is_declaration, |printer| printer.entry(name, entry))
+    }
+
+    fn declaring(&mut self, is_declaration: bool, print: impl FnOnce(&mut Self) -> String) -> String {
+        let outer = std::mem::replace(&mut self.is_declaration, is_declaration);
+        let text = print(self);
+        self.is_declaration = outer;
+        text
+    }
+
+    fn entry(&mut self, name: Symbol, entry: &Entry) -> String {
         match entry {
             Entry::Value(value) => self.value(name, value, 0),
             Entry::Type(declaration) => self.type_declaration(name, declaration),
@@ -61,15 +84,23 @@ impl Printer<'_> {
                 format!("type {} += {private}{}", self.ty(extension.extended), self.constructor(constructor))
             }
             Entry::Module(ModuleType::Alias(path)) => format!("module {name} = {}", self.path(*path)),
-            Entry::Module(module) => format!("module {name} : {}", self.module(module)),
+            Entry::Module(module) => {
+                self.homes.within.push(name);
+                let text = self.module(module);
+                self.homes.within.pop();
+                format!("module {name} : {text}")
+            }
             Entry::ObjectClass(class) => self.object_class("class", name, ":", class),
             Entry::ClassType(class) => self.object_class("class type", name, "=", class),
             Entry::ModuleType(None) => format!("module type {name}"),
             Entry::ModuleType(Some(module)) => format!("module type {name} = {}", self.module(module)),
             Entry::Class(class) => {
                 self.prepare(&class.parameters);
-                let mut head =
-                    format!("class {}{}", self.prefixed(name, &class.parameters), self.context(&class.superclasses));
+                let mut head = format!(
+                    "class {}{}",
+                    self.prefixed(name.to_string(), &class.parameters),
+                    self.context(&class.superclasses)
+                );
                 for (index, sides) in class.dependencies.iter().enumerate() {
                     let [from, to] = [&sides.0, &sides.1].map(|side| {
                         side.iter().map(|index| self.ty(class.parameters[*index])).collect::<Vec<_>>().join(" ")
@@ -82,7 +113,7 @@ impl Printer<'_> {
             }
             Entry::Effect(effect) => {
                 self.prepare(&effect.parameters);
-                let head = self.prefixed(name, &effect.parameters);
+                let head = self.prefixed(name.to_string(), &effect.parameters);
                 let operation = |(name, operation): &(Symbol, Value)| {
                     let mut operation = operation.clone();
                     if let Node::Arrow(label, parameter, _, result) = self.pool.node(operation.ty) {
@@ -145,15 +176,48 @@ impl Printer<'_> {
             value.predicates.iter().filter(|predicate| matches!(predicate.requirement, Requirement::Class(_)));
         let arguments = classes.flat_map(|predicate| predicate.arguments.iter().copied());
         self.prepare(&[value.ty].into_iter().chain(arguments).collect::<Vec<_>>());
-        let text =
-            format!("{} : {}{}", value_name(name), self.ty(value.ty), self.context(&value.predicates[implied..]));
-        match &value.kind {
-            ValueKind::Primitive(primitive) if primitive.native_name != primitive.name => {
-                format!("external {text} = \"{}\" \"{}\"", primitive.name, primitive.native_name)
-            }
-            ValueKind::Primitive(primitive) => format!("external {text} = \"{}\"", primitive.name),
-            _ => format!("val {text}"),
+        if matches!(value.kind, ValueKind::Method(..) | ValueKind::Operation(..)) {
+            let rows: Vec<_> = self.pool.row_variables(&[value.ty]).into_iter().collect();
+            self.mention(&rows);
         }
+        let ty = match &value.kind {
+            ValueKind::Primitive(primitive)
+                if primitive.parameters.iter().chain([&primitive.result]).any(|kind| *kind != NativeKind::Value) =>
+            {
+                self.native_type(value.ty, primitive)
+            }
+            _ => self.ty(value.ty),
+        };
+        let text = format!("{} : {}{}", value_name(name), ty, self.context(&value.predicates[implied..]));
+        let ValueKind::Primitive(primitive) = &value.kind else { return format!("val {text}") };
+        let (name, native) = (primitive.name, primitive.native_name);
+        let second = if native == name { String::new() } else { format!(" \"{native}\"") };
+        format!("external {text} = \"{name}\"{second}{}", if primitive.noalloc { " [@@noalloc]" } else { "" })
+    }
+
+    /// The type of an `external`, with the way in which each part reaches C.
+    fn native_type(&mut self, mut ty: TypeId, primitive: &Primitive) -> String {
+        let mut text = String::new();
+        for (index, kind) in primitive.parameters.iter().chain([&primitive.result]).enumerate() {
+            let (label, part, arrow) = match self.pool.node(ty) {
+                Node::Arrow(label, parameter, _, result) if index < primitive.parameters.len() => {
+                    ty = result;
+                    match (label, self.pool.node(parameter)) {
+                        (Label::Labelled(name), _) => (format!("{name}:"), parameter, " -> "),
+                        (Label::Optional(name), Node::Constr(_, [inner])) => (format!("?{name}:"), *inner, " -> "),
+                        _ => (String::new(), parameter, " -> "),
+                    }
+                }
+                _ => (String::new(), ty, ""),
+            };
+            let part = self.part(part, Precedence::Tuple);
+            text += &match kind {
+                NativeKind::Value => format!("{label}{part}{arrow}"),
+                NativeKind::Untagged => format!("{label}({part} [@untagged]){arrow}"),
+                _ => format!("{label}({part} [@unboxed]){arrow}"),
+            };
+        }
+        text
     }
 
     /// A value's type and constraints. Its variables are named as they are in the type `around`.
@@ -198,9 +262,16 @@ impl Printer<'_> {
         format!("{{ {}}}", fields.iter().map(field).collect::<String>())
     }
 
+    /// A type where braces alone would declare a record.
+    fn anonymous(&mut self, ty: TypeId, precedence: Precedence) -> String {
+        let text = self.part(ty, precedence);
+        if matches!(self.pool.node(ty), Node::Record(row) if !row.open) { format!("({text})") } else { text }
+    }
+
     fn constructor(&mut self, constructor: &ConstructorDecl) -> String {
         let arguments = match constructor.inline {
             Some(_) => self.fields(constructor.inline_fields()),
+            None if let [only] = constructor.arguments[..] => self.anonymous(only, Precedence::Atom),
             None => {
                 constructor.arguments.iter().map(|ty| self.part(*ty, Precedence::Atom)).collect::<Vec<_>>().join(" * ")
             }
@@ -256,7 +327,11 @@ impl Printer<'_> {
         };
         let private = if declaration.private { "private " } else { "" };
         if let Some(manifest) = declaration.manifest {
-            text += &format!(" = {}{}", if declaration.is_abstract() { private } else { "" }, self.ty(manifest));
+            text += &format!(
+                " = {}{}",
+                if declaration.is_abstract() { private } else { "" },
+                self.anonymous(manifest, Precedence::Alias)
+            );
         }
         match &declaration.definition {
             Definition::Abstract => {}
@@ -296,7 +371,9 @@ impl Printer<'_> {
             },
             ModuleType::Functor(functor) => {
                 let parameter = match &functor.parameter {
-                    Some((id, module)) => format!("{} : {}", self.pool.name(*id), self.module(module)),
+                    Some((id, module)) => {
+                        format!("{} : {}", self.pool.name(*id), self.declaring(true, |printer| printer.module(module)))
+                    }
                     None => String::new(),
                 };
                 format!("functor ({parameter}) -> {}", self.module(&functor.result))

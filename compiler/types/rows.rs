@@ -35,8 +35,14 @@ impl Pool {
             }
             (Node::Variant(ours), Node::Variant(theirs)) => fit_variant((left, ours), (right, theirs), &mut pairs),
             (Node::Record(ours), Node::Record(theirs)) => {
-                match theirs.fields.iter().find(|f| ours.find(f.name).is_none()) {
-                    Some(field) => Err(Fault::Field(left, field.name, FieldFault::Absent)),
+                let fault = |field: &RowField| match ours.find(field.name) {
+                    None => Some(Fault::Field(left, field.name, FieldFault::Absent)),
+                    Some(own) => {
+                        (field.mutable && !own.mutable).then_some(Fault::Field(left, field.name, FieldFault::Immutable))
+                    }
+                };
+                match theirs.fields.iter().find_map(fault) {
+                    Some(fault) => Err(fault),
                     None => self.fit_record(ours, right, &mut pairs),
                 }
             }

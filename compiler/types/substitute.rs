@@ -287,7 +287,7 @@ impl Walk<'_> {
         };
         let value =
             Value { ty: self.ty(value.ty), predicates: self.predicates(&value.predicates), kind, span: value.span };
-        if self.substitution.specify && matches!(value.kind, ValueKind::Regular | ValueKind::Computed) {
+        if self.substitution.specify && matches!(value.kind, ValueKind::Regular | ValueKind::Computed { .. }) {
             return Value { kind: ValueKind::Regular, ..self.pool.with_plain_rows(&value) };
         }
         value

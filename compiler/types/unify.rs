@@ -168,7 +168,7 @@ impl Pool {
         }
         let clash = |fault| Clash { left, right, fault };
         match (self.node(left), self.node(right)) {
-            // Were a variable to stand for it, a type could come to lack an argument in two places.
+            // Were a variable to stand for it, a type could come to lack two arguments.
             (Node::Hole, _) | (_, Node::Hole) if left != ERROR && right != ERROR => return Err(clash(Fault::Differ)),
             (Node::Effect(..), _) | (_, Node::Effect(..)) => return self.unify_effects(left, right),
             (Node::Var(ours), Node::Var(theirs)) => {
@@ -232,13 +232,13 @@ impl Pool {
                 self.without_equations((left, right), |pool| pool.unify_all(&[f, x], &[g, y]))
             }
             (Node::Poly(..), Node::Poly(..)) => self.unify_schemes(left, right),
-            (Node::Apply(function, argument), Node::Constr(path, [first, rest @ ..])) if self.is_var(function) => {
-                let partial = self.constr(path, [&[HOLE], rest].concat());
-                self.without_equations((left, right), |pool| pool.unify_all(&[function, argument], &[partial, *first]))
+            (Node::Apply(function, argument), Node::Constr(path, all @ [_, ..])) if self.is_var(function) => {
+                let (partial, own) = self.split_application(function, path, all);
+                self.without_equations((left, right), |pool| pool.unify_all(&[function, argument], &[partial, own]))
             }
-            (Node::Constr(path, [first, rest @ ..]), Node::Apply(function, argument)) if self.is_var(function) => {
-                let partial = self.constr(path, [&[HOLE], rest].concat());
-                self.without_equations((left, right), |pool| pool.unify_all(&[partial, *first], &[function, argument]))
+            (Node::Constr(path, all @ [_, ..]), Node::Apply(function, argument)) if self.is_var(function) => {
+                let (partial, own) = self.split_application(function, path, all);
+                self.without_equations((left, right), |pool| pool.unify_all(&[partial, own], &[function, argument]))
             }
             (Node::Package(a, ours), Node::Package(b, theirs)) if self.packages_agree(left, right, a, b) => {
                 let names: std::collections::BTreeSet<_> = ours.iter().chain(theirs).map(|field| field.0).collect();

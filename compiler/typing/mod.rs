@@ -11,6 +11,7 @@ mod matching;
 mod modules;
 mod names;
 mod objects;
+mod order;
 mod packed;
 pub mod tree;
 mod type_classes;
@@ -143,6 +144,7 @@ struct Typer {
     enclosure: Enclosure,
     /// After `[@@@mlc.rows]`.
     prefer_rows: bool,
+    order: order::Order,
     type_of: TypeOf,
     /// The other choice of `type_of` would have given some signature another meaning.
     depends_on_type_of: bool,
@@ -165,8 +167,12 @@ struct Typer {
     recursive_uses: Vec<(PathId, Dictionaries, Span)>,
     /// The items of the structure last checked, under the identifiers that its instances mention.
     last_structure: Vec<(Namespace, PathId)>,
-    /// The dictionaries given to values that each use evaluates.
-    computed_uses: FxHashSet<u32>,
+    /// The dictionaries given to values that each use evaluates, and whether the value is a formula.
+    computed_uses: FxHashMap<u32, bool>,
+    /// The variables and modules that running code has mentioned, while that is wanted.
+    reached: Option<Vec<PathId>>,
+    /// The names of `Prelude` that give way to a program's own.
+    yielding_names: Vec<(Namespace, Symbol)>,
     /// Where each variable whose type was unknown was first used at a particular one.
     deciding_uses: FxHashMap<VarId, Span>,
     /// Where each field was last asked of an open record.
@@ -204,6 +210,7 @@ impl Checker {
             objects: objects::Surroundings::default(),
             enclosure: Enclosure::Static,
             prefer_rows: false,
+            order: order::Order::default(),
             type_of,
             depends_on_type_of: false,
             has_recursive_modules: false,
@@ -215,7 +222,9 @@ impl Checker {
             defining: Vec::new(),
             recursive_uses: Vec::new(),
             last_structure: Vec::new(),
-            computed_uses: FxHashSet::default(),
+            computed_uses: FxHashMap::default(),
+            reached: None,
+            yielding_names: Vec::new(),
             deciding_uses: FxHashMap::default(),
             open_accesses: FxHashMap::default(),
             operations: Vec::new(),
@@ -253,7 +262,7 @@ impl Checker {
     /// Makes the checks that take the whole program.
     pub fn finish(&mut self, diagnostics: &mut Vec<Diagnostic>) {
         let typer = self.typer.get_mut();
-        typer.check_structural_uses();
+        typer.check_replaced_instances();
         diagnostics.append(&mut typer.diagnostics);
     }
 
@@ -276,8 +285,9 @@ impl Checker {
 
     /// The predefined collection that the type is, if any.
     pub fn collection(&self, ty: TypeId) -> Option<Collection> {
-        let pool = &mut self.typer.borrow_mut().pool;
+        let Typer { pool, solver, .. } = &mut *self.typer.borrow_mut();
         match pool.head_node(ty) {
+            Node::Constr(path, _) if Some(path) == solver.range => Some(Collection::Range),
             Node::Constr(path, _) if path == pool.predefined.list => Some(Collection::List),
             Node::Constr(path, _) if path == pool.predefined.array => Some(Collection::Array),
             _ => pool.is(ty, pool.predefined.string).then_some(Collection::String),

@@ -4,7 +4,7 @@
 //!
 //! [`Checker`]: super::Checker
 
-use crate::source::{Span, Symbol};
+use crate::source::{Span, Symbol, deeper};
 pub use crate::syntax::ast::Constant;
 pub use crate::types::{
     ClassId, ConstructorLayout, ConstructorRepr, EffectId, FieldLayout, NativeKind, Primitive, RecordLayout,
@@ -230,6 +230,7 @@ pub enum ExprKind {
         from: Box<Expr>,
         to: Box<Expr>,
         upward: bool,
+        accumulator: Option<Box<(Pattern, Expr)>>,
         body: Box<Expr>,
     },
     ForIn(Box<ForIn>),
@@ -246,6 +247,26 @@ pub enum ExprKind {
     Slot(Slot),
     /// The body of a refutation case. In a unit with errors, also what stands for a faulty expression.
     Unreachable,
+}
+
+impl Expr {
+    /// Whether evaluating it again does no work that a program could notice.
+    pub fn is_cheap(&self) -> bool {
+        use ExprKind::*;
+        match &self.kind {
+            Var(..)
+            | Primitive(_)
+            | Method(..)
+            | Operation(..)
+            | Abstract(..)
+            | Constant(_)
+            | Function(_)
+            | Variant(_, None) => true,
+            Tuple(parts) | Construct(_, parts) | List(parts) => parts.iter().all(|part| deeper(|| part.is_cheap())),
+            Array(elements) => elements.is_empty(),
+            _ => false,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -346,6 +367,10 @@ pub struct OperationCase {
     pub operation: usize,
     /// A function of one argument.
     pub continuation: Option<Binder>,
+    /// The function that resumes by raising its argument.
+    pub abort: Option<Binder>,
+    /// How often the case mentions either of them.
+    pub mentions: usize,
     /// Its pattern matches the operation's argument.
     pub case: Case,
 }
@@ -356,6 +381,7 @@ pub enum Collection {
     List,
     Array,
     String,
+    Range,
 }
 
 #[derive(Debug)]
@@ -495,7 +521,8 @@ pub enum Item {
     RecursiveModules(Vec<RecursiveModule>),
     /// Binds each field of the module, in order.
     Include(Module, Vec<Binder>),
-    Instance(Instance),
+    /// They may mention one another.
+    Instances(Vec<Instance>),
     /// Classes of objects, which may mention one another.
     Classes(Vec<ClassDefinition>),
 }

@@ -63,6 +63,7 @@ impl Typer {
         self.damage = Damage { is_spoilt, ..Damage::default() };
         self.solver.begin_unit(id, source);
         self.prefer_rows = false;
+        self.pool.holes.constrained.clear();
         self.in_library = source.library;
         self.scope = Default::default();
         let predefined = self.pool.predefined.items.clone();
@@ -197,6 +198,10 @@ impl Typer {
 
     pub(super) fn print_unit(&mut self, unit: PathId) -> String {
         let ModuleType::Signature(signature) = self.pool.module(unit) else { return String::new() };
-        Printer::new(&mut self.pool, &[]).items(&signature.items).into_iter().map(|item| item + "\n").collect()
+        let mut others: Vec<_> = self.roster.all.iter().copied().filter(|other| *other != unit).collect();
+        others.sort();
+        let in_stdlib =
+            self.library.iter().filter(|(name, _)| super::is_in_stdlib(**name)).map(|(_, id)| *id).collect();
+        Printer::new(&mut self.pool, &[]).interface(&signature.items, &others, in_stdlib)
     }
 }

@@ -79,7 +79,7 @@ impl Walker<'_> {
                     self.module(&one.module);
                 }
             }
-            Item::Instance(instance) => self.exprs(&instance.methods),
+            Item::Instances(all) => self.exprs(all.iter().flat_map(|instance| &instance.methods)),
             Item::Extension(..) => {}
             Item::Classes(classes) => {
                 for class in classes {
@@ -274,7 +274,13 @@ impl Walker<'_> {
                 self.exprs([&**record].into_iter().chain(fields.iter().map(|(_, value)| value)))
             }
             If(test, yes, no) => self.exprs([&**test, yes].into_iter().chain(no.as_deref())),
-            For { from, to, body, .. } => self.exprs([&**from, to, body]),
+            For { from, to, accumulator, body, .. } => {
+                if let Some((pattern, initial)) = accumulator.as_deref() {
+                    self.parameter(pattern);
+                    self.expr(initial);
+                }
+                self.exprs([&**from, to, body]);
+            }
             ForIn(repeat) => {
                 self.parameter(&repeat.element);
                 if let Some((pattern, initial)) = &repeat.accumulator {

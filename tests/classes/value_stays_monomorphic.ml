@@ -1,4 +1,4 @@
 open Prelude
-let render = show
+let render = Fun.id show
 let one = render 1
 let two = render "2"

@@ -245,3 +245,18 @@ fn with_g_a_debugger_sees_names_and_lines() {
         .success()
         .stdout(contains("Line 2").and(contains("Main.count")));
 }
+
+#[test]
+fn a_printed_signature_serves_as_the_interface() {
+    let programs = ["rows/printed_types", "effects/printed_types", "classes/scoping", "classes/holes", "order/values"];
+    check_all(programs.to_vec(), |name| {
+        let project = Project::of(std::fs::read(root().join(format!("tests/{name}.ml"))).expect("the program"));
+        let printed = project.mlc("-i main.ml").success().get_output().stdout.clone();
+        project
+            .with("main.mli", printed)
+            .mlc("check main.ml")
+            .try_success()
+            .map(drop)
+            .map_err(|error| error.to_string())
+    });
+}

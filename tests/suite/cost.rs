@@ -59,3 +59,16 @@ let () = print_int (power 3 (read_int ())); print_float (power 1.5 (read_int ())
     project.mlc("-O0 --emit ir main.ml").success().stdout(dictionary.clone());
     project.mlc("--emit ir main.ml").success().stdout(both.and(dictionary.not()));
 }
+
+#[test]
+fn a_handler_that_resumes_last_or_never_makes_no_fiber() {
+    let emit = |case: &str| {
+        let source = format!(
+            "effect Ask = sig val ask : int -> int end
+let () = print_int (try ask (read_int ()) with effect ask n, k, abort -> {case})"
+        );
+        Project::of(source).mlc("-O0 --emit ir main.ml").success()
+    };
+    emit("if n > 0 then k n else if n < 0 then abort Exit else 0").stdout(contains("mlc_fiber_create").not());
+    emit("k n + 1").stdout(contains("mlc_fiber_create"));
+}

@@ -20,14 +20,15 @@ fn lot(record: &Path) -> usize {
 }
 
 /// The folders that every target runs whole, at both levels.
-const RUN_EVERYWHERE: [&str; 3] = ["faults", "slow", "system"];
+const RUN_EVERYWHERE: [&str; 4] = ["additions-more", "faults", "slow", "system"];
 
-/// Of the other programs, each target takes another third at `-O2`, another sixth at `-O0`, and the tail calls at both.
+/// Of the other programs, each target takes another third at `-O2` and another sixth at `-O0`. All take the tail calls
+/// and the handlers at both.
 fn check_share(index: usize) {
     let (target, runner) = &cross_targets()[index];
     let name = target.split(' ').nth(1).expect("the triple follows `--target`");
     let runs_everywhere = |record: &Path| {
-        record.ends_with("tail_calls.out")
+        ["tail_calls.out", "frames.out", "without_fibers.out"].iter().any(|name| record.ends_with(name))
             || RUN_EVERYWHERE.iter().any(|folder| record.parent().is_some_and(|parent| parent.ends_with(folder)))
     };
     for (level, step, first) in [("-O2", 3, index), ("-O0", 6, (index + 1) % 3)] {
@@ -57,12 +58,24 @@ const HELLO: &str = "let () = print_string \"hello\"";
 
 #[test]
 fn webassembly_refuses_only_what_the_program_reaches() {
-    let handler = "type _ Effect.t += E : int Effect.t\nlet f () = try Effect.perform E with effect E, k -> Effect.Deep.continue k 1\n";
-    Project::of(format!("{handler}{HELLO}")).mlc("--target wasm32-wasip1 main.ml").success();
-    let reached = Project::of(format!("{handler}let () = print_int (f ())"));
-    reached.mlc("--target wasm32-wasi main.ml").code(1).stderr(contains("effect handlers are not supported"));
+    Project::of(format!("let f () = Sys.command \"true\"\n{HELLO}")).mlc("--target wasm32-wasip1 main.ml").success();
     let child = Project::of("let () = exit (Sys.command \"true\")");
     child.mlc("--target wasm32-wasi main.ml").code(1).stderr(contains("child processes"));
+}
+
+#[test]
+fn webassembly_copies_only_the_functions_that_can_wait_on_a_fiber() {
+    let emit = |case: &str| {
+        let source = format!(
+            "effect Ask = sig val ask : unit -> int end
+let rec asking n = if n = 0 then 0 else ask () + asking (n - 1)
+let rec silent n = if n = 0 then 0 else n * silent (n - 1)
+let () = print_int (try asking (silent (read_int ())) with effect ask (), k -> {case})"
+        );
+        Project::of(source).mlc("--target wasm32-wasi --emit ir main.ml").success()
+    };
+    emit("1 + k 1").stdout(contains("asking.resumed").and(contains("silent.resumed").not()));
+    emit("k 1").stdout(contains(".resumed").not());
 }
 
 #[test]

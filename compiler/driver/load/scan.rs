@@ -286,7 +286,7 @@ impl Scanner<'_> {
                 self.scope.push(Entry::Included(outline));
             }
             StructureItemKind::External(value) => self.external(value),
-            StructureItemKind::Instance(_) => {
+            StructureItemKind::Instances(_) => {
                 self.units.implied("CamlinternalLazy");
                 visit::walk_structure_item(self, item);
             }
@@ -311,10 +311,17 @@ impl Scanner<'_> {
     }
 
     fn signature_outline(&mut self, items: &[SignatureItem]) -> Rc<Outline> {
+        let firm = items.iter().position(|item| item.is_attribute(GIVES_WAY)).unwrap_or(items.len());
         self.collect(|this| {
-            for item in items {
+            for item in &items[..firm] {
                 this.signature_item(item);
             }
+            // These must not hide a file of the same name.
+            this.scoped(|this| {
+                for item in &items[firm..] {
+                    this.signature_item(item);
+                }
+            });
         })
     }
 

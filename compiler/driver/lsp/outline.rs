@@ -161,6 +161,13 @@ fn module_type(name: Name, definition: Option<&ModuleType>, span: Span) -> Headi
     heading(name, Kind::INTERFACE, span, definition.map(specified_items).unwrap_or_default())
 }
 
+fn instance(instance: &InstanceDeclaration) -> Heading {
+    let head = instance.head.span;
+    let name = Name { text: crate::source::Symbol::new(""), span: head };
+    let span = instance.methods.last().map_or(head, |last| head.to(last.span));
+    heading(name, Kind::OBJECT, span, methods(bindings(&instance.methods)))
+}
+
 fn faulty(faulty: &Faulty, span: Span) -> Vec<Heading> {
     let names = if let Faulty::Values(names) = faulty { &names[..] } else { &[] };
     names.iter().map(|name| heading(*name, Kind::VARIABLE, span, Vec::new())).collect()
@@ -191,10 +198,7 @@ fn structure(items: &[StructureItem]) -> Vec<Heading> {
         }
         ClassTypes(all) => all.iter().map(class_type).collect(),
         Class(class) => vec![type_class(class, item.span)],
-        Instance(instance) => {
-            let name = Name { text: crate::source::Symbol::new(""), span: instance.head.span };
-            vec![heading(name, Kind::OBJECT, item.span, methods(bindings(&instance.methods)))]
-        }
+        Instances(all) => all.iter().map(instance).collect(),
         Effect(written) => vec![effect(written, item.span)],
         Faulty(written) => faulty(written, item.span),
         Eval(_) | Open(_) | Attribute(_) | Unsupported(_) => Vec::new(),

@@ -29,46 +29,25 @@ pub struct Dictionaries {
     constants: FxHashMap<EvidenceId, Atom>,
 }
 
-/// Whether evaluating it again does no work that a program could notice.
-fn is_cheap(expr: &Expr) -> bool {
-    use ExprKind::*;
-    match &expr.kind {
-        Var(..)
-        | Primitive(_)
-        | Method(..)
-        | Operation(..)
-        | Abstract(..)
-        | Constant(_)
-        | Function(_)
-        | Variant(_, None) => true,
-        Tuple(parts) | Construct(_, parts) | List(parts) => parts.iter().all(|part| deeper(|| is_cheap(part))),
-        _ => false,
-    }
-}
-
 impl<'t> Lowerer<'t> {
     /// An instance that needs no dictionary evaluates each method once: here, or earlier if another method uses it.
-    pub fn instance(&mut self, instance: &'t Instance) {
-        let scope = Scope { public_path: None, ..self.inner_scope(instance.binder.name) };
-        self.instances.insert(instance.binder.id, (instance, scope.clone()));
-        let costly = instance
-            .methods
-            .iter()
-            .enumerate()
-            .filter(|(_, method)| instance.parameters.is_empty() && !is_cheap(method));
+    pub fn instances(&mut self, group: &'t [Instance]) {
         let mut thunks = Vec::new();
-        for (index, method) in costly {
-            let function = self.ir.declare(scope.prefix);
-            let thunk = self.constant(ir::Constant::Closure(function, Vec::new()));
-            let suspension = self.ir.program.constants.cell(tag::LAZY, vec![thunk]);
-            self.dictionaries.shared.insert((instance.binder.id, index), suspension);
-            thunks.push((function, method, suspension));
+        for instance in group {
+            let scope = Scope { public_path: None, ..self.inner_scope(instance.binder.name) };
+            self.instances.insert(instance.binder.id, (instance, scope.clone()));
+            let methods = instance.methods.iter().enumerate();
+            for (index, method) in methods.filter(|(_, method)| instance.parameters.is_empty() && !method.is_cheap()) {
+                let function = self.ir.declare(scope.prefix);
+                let thunk = self.constant(ir::Constant::Closure(function, Vec::new()));
+                let suspension = self.ir.program.constants.cell(tag::LAZY, vec![thunk]);
+                self.dictionaries.shared.insert((instance.binder.id, index), suspension);
+                thunks.push((function, method, suspension, scope.clone()));
+            }
         }
-        thunks.sort_by_key(|(_, method, _)| method.span);
-        for (function, method, suspension) in thunks {
-            self.within(scope.clone(), |this| {
-                this.define(function, &[ShapeId::IMMEDIATE], |this, _| this.expr(method))
-            });
+        thunks.sort_by_key(|(_, method, ..)| method.span);
+        for (function, method, suspension, scope) in thunks {
+            self.within(scope, |this| this.define(function, &[ShapeId::IMMEDIATE], |this, _| this.expr(method)));
             self.step(Level::Top, |this| this.force(suspension, ShapeId::UNKNOWN));
         }
     }

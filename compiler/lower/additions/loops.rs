@@ -13,6 +13,14 @@ pub struct Exits {
     was_stopped: bool,
 }
 
+/// The indices of a loop. `goes_on` holds between each but the last and the last.
+struct Count {
+    first: Atom,
+    last: Atom,
+    step: Atom,
+    goes_on: Test,
+}
+
 impl<'t> Lowerer<'t> {
     pub fn leave_body(&mut self, target: fn(&Exits) -> BlockId) -> Atom {
         let exits = self.loops.last_mut().expect("the checker allows `break` and `continue` only in a loop");
@@ -95,29 +103,60 @@ impl<'t> Lowerer<'t> {
         Atom::UNIT
     }
 
-    /// The index is tested before it steps, so a loop may end at `max_int`.
-    pub fn for_loop(&mut self, index: &Binder, from: &'t Expr, to: &'t Expr, upward: bool, body: &'t Expr) -> Atom {
-        let (from, to) = (self.expr(from), self.expr(to));
-        let ((start, current), (stop, _)) = (self.join(ShapeId::IMMEDIATE), self.join(ShapeId::IMMEDIATE));
-        let has_turns = self.compare(if upward { Test::Le } else { Test::Ge }, from, to);
-        self.stop_unless(has_turns, stop, Atom::UNIT);
-        self.ir.jump(start, &[from]);
+    pub fn for_loop(
+        &mut self,
+        index: &Binder,
+        [from, to]: [&'t Expr; 2],
+        upward: bool,
+        accumulator: Option<&'t (Pattern, Expr)>,
+        body: &'t Expr,
+        shape: ShapeId,
+    ) -> Atom {
+        let (first, last) = (self.expr(from), self.expr(to));
+        let initial = accumulator.map_or(Atom::UNIT, |(_, initial)| self.expr(initial));
+        let (stop, result) = self.join(shape);
+        let has_turns = self.compare(if upward { Test::Le } else { Test::Ge }, first, last);
+        self.stop_unless(has_turns, stop, initial);
+        let (step, goes_on) = if upward { (1, Test::Lt) } else { (-1, Test::Gt) };
+        let count = Count { first, last, step: Atom::Int(step), goes_on };
+        self.count(count, accumulator.map(|_| (initial, shape)), stop, |this, current, state| {
+            this.bind(index.id, current);
+            if let Some((pattern, _)) = accumulator {
+                this.bind_pattern(Subject::Value(state), pattern, pattern.span);
+            }
+            this.loop_body(body, accumulator.map(|_| (state, shape)), stop).0
+        });
+        if accumulator.is_some() { result } else { Atom::UNIT }
+    }
+
+    /// Takes one turn or more, and goes on at `stop`. `turn` is given the index and the accumulator, and gives the next
+    /// accumulator. The index is tested before it steps, so a loop may end at `max_int`.
+    fn count(
+        &mut self,
+        count: Count,
+        initial: Option<(Atom, ShapeId)>,
+        stop: BlockId,
+        turn: impl FnOnce(&mut Self, Atom, Atom) -> Atom,
+    ) {
+        let shapes: Vec<_> = [ShapeId::IMMEDIATE].into_iter().chain(initial.map(|(_, shape)| shape)).collect();
+        let state = self.variables(&shapes);
+        let (start, current) = (self.ir.block(&state), state[0].into());
+        self.ir.jump(start, &[count.first, initial.map_or(Atom::UNIT, |(value, _)| value)][..state.len()]);
         self.ir.enter(start);
         self.ir.op(Op::Poll, &[]);
-        self.bind(index.id, current);
-        self.loop_body(body, None, stop);
-        let has_more = self.compare(if upward { Test::Lt } else { Test::Gt }, current, to);
-        self.stop_unless(has_more, stop, Atom::UNIT);
-        let following = self.arithmetic(if upward { Arith::Add } else { Arith::Sub }, current, Atom::Int(1));
-        self.ir.jump(start, &[following]);
+        let following = turn(self, current, state.get(1).map_or(Atom::UNIT, |&var| var.into()));
+        let has_more = self.compare(count.goes_on, current, count.last);
+        self.stop_unless(has_more, stop, following);
+        let next = self.arithmetic(Arith::Add, current, count.step);
+        self.ir.jump(start, &[next, following][..state.len()]);
         self.ir.enter(stop);
-        Atom::UNIT
     }
 
     pub fn for_in(&mut self, repeat: &'t ForIn, shape: ShapeId) -> Atom {
         let collection = self.expr(&repeat.collection);
         let initial = repeat.accumulator.as_ref().map_or(Atom::UNIT, |(_, initial)| self.expr(initial));
         match self.checker.collection(repeat.collection.ty) {
+            Some(Collection::Range) => self.range_loop(repeat, collection, initial, shape),
             Some(walk) => self.direct_loop(repeat, walk, collection, initial, shape),
             None => self.fold_loop(repeat, collection, initial, shape),
         }
@@ -129,6 +168,22 @@ impl<'t> Lowerer<'t> {
         }
         self.bind_pattern(Subject::Value(element), &repeat.element, repeat.element.span);
         self.loop_body(&repeat.body, repeat.accumulator.as_ref().map(|_| accumulator), stop)
+    }
+
+    fn range_loop(&mut self, repeat: &'t ForIn, range: Atom, initial: Atom, shape: ShapeId) -> Atom {
+        let ask = |this: &mut Self, name| {
+            let function = this.library_value("Prelude.Range", name);
+            this.apply_value(function, &[(range, ShapeId::DATA)], ShapeId::IMMEDIATE)
+        };
+        let (stop, result) = self.join(shape);
+        let has_turns = ask(self, "has_items");
+        self.stop_unless(has_turns, stop, initial);
+        let [first, last, step] = ["first", "last", "step"].map(|name| ask(self, name));
+        let count = Count { first, last, step, goes_on: Test::Ne };
+        self.count(count, Some((initial, shape)), stop, |this, current, state| {
+            this.turn(repeat, (state, shape), current, stop).0
+        });
+        result
     }
 
     fn direct_loop(
@@ -143,7 +198,7 @@ impl<'t> Lowerer<'t> {
         let (first, cursor_shape, length) = match walk {
             Collection::List => (collection, self.shape(repeat.collection.ty), Atom::UNIT),
             Collection::Array => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::Length, &[collection])),
-            Collection::String => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::StringLength, &[collection])),
+            _ => (Atom::Int(0), ShapeId::IMMEDIATE, self.immediate(Op::StringLength, &[collection])),
         };
         let state = self.variables(&[cursor_shape, shape]);
         let (cursor, accumulator) = (state[0].into(), state[1].into());
@@ -156,7 +211,7 @@ impl<'t> Lowerer<'t> {
         let element = match walk {
             Collection::List => self.field(cursor, 0, element_shape),
             Collection::Array => self.ir.shaped(Op::ArrayGet(element_shape), &[collection, cursor], element_shape),
-            Collection::String => {
+            _ => {
                 let byte = self.ir.op(Op::Load(Width::U8), &[collection, cursor]);
                 self.immediate(Op::Convert(Num::Int64, Num::Int), &[byte])
             }

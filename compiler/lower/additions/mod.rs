@@ -3,6 +3,7 @@
 
 pub mod class;
 pub mod derive;
+pub mod direct;
 pub mod effect;
 pub mod loops;
 pub mod row;

@@ -11,6 +11,10 @@ use crate::patterns::{names_constructor, names_out_of_memory};
 use crate::source::{Span, deeper};
 use crate::typing::tree::*;
 
+fn catches_out_of_memory(matching: &Match) -> bool {
+    matching.cases.iter().filter_map(|case| case.exception.as_ref()).any(names_out_of_memory)
+}
+
 impl<'t> Lowerer<'t> {
     /// Jumps to `yes` or `no`, with `&&`, `||` and `not` as jumps too.
     pub fn condition(&mut self, test: &'t Expr, yes: BlockId, no: BlockId) {
@@ -123,7 +127,11 @@ impl<'t> Lowerer<'t> {
 
     pub fn match_expr(&mut self, whole: &'t Expr, matching: &'t Match, sink: Sink) -> Atom {
         if !matching.effects.is_empty() || !matching.operations.is_empty() {
-            let value = self.handler(whole, matching);
+            let value = if self.is_direct(matching) {
+                self.direct_handler(whole, matching)
+            } else {
+                self.handler(whole, matching)
+            };
             return self.deliver(value, sink);
         }
         let (done, result) = self.result_join(whole, sink);
@@ -153,17 +161,31 @@ impl<'t> Lowerer<'t> {
         let (handler, exception) = self.join(ShapeId::DATA);
         let outer = self.ir.set_handler(Some(handler));
         let subject = match &matching.scrutinee.kind {
-            // Any allocation may raise this one, but a handler survives only round a call.
-            _ if matching.cases.iter().filter_map(|case| case.exception.as_ref()).any(names_out_of_memory) => {
-                Subject::Value(self.out_of_line(&matching.scrutinee))
+            ExprKind::Tuple(parts) if !matching.is_try && !catches_out_of_memory(matching) => {
+                Subject::Parts(self.exprs(parts.iter()))
             }
-            ExprKind::Tuple(parts) if !matching.is_try => Subject::Parts(self.exprs(parts.iter())),
-            _ => Subject::Value(self.expr(&matching.scrutinee)),
+            _ => Subject::Value(self.guarded_value(matching)),
         };
         self.ir.set_handler(outer);
         let returned = self.ir.block(&[]);
         self.ir.jump(returned, &[]);
         self.ir.enter(handler);
+        self.pass_escape_on(exception, &matching.cases);
+        self.exception_cases(matching, arms, exception);
+        self.ir.enter(returned);
+        subject
+    }
+
+    /// Any allocation may raise `Out_of_memory`, but a handler survives only round a call.
+    pub fn guarded_value(&mut self, matching: &'t Match) -> Atom {
+        if catches_out_of_memory(matching) {
+            self.out_of_line(&matching.scrutinee)
+        } else {
+            self.expr(&matching.scrutinee)
+        }
+    }
+
+    pub fn exception_cases(&mut self, matching: &'t Match, arms: &mut [Arm<'t>], exception: Atom) {
         let patterns = matching.cases.iter().map(|case| case.exception.as_ref());
         self.dispatch(Subject::Value(exception), patterns, arms, |this| this.raise(exception, Raise::Unmatched));
         for (case, arm) in matching.cases.iter().zip(&*arms) {
@@ -173,8 +195,6 @@ impl<'t> Lowerer<'t> {
                 self.caught.extend(arm.variable(binder.id));
             }
         }
-        self.ir.enter(returned);
-        subject
     }
 
     /// Matches `value`, and returns from the function with the body of the case.

@@ -34,7 +34,9 @@ impl<'t> Lowerer<'t> {
     pub fn expr_into(&mut self, expr: &'t Expr, sink: Sink) -> Atom {
         let outer = (self.ir.span, self.ir.definition);
         (self.ir.span, self.ir.definition) = (expr.span, Some(self.scope.definition.name()));
+        let has_ended = matches!(sink, Sink::Case(endings) if self.ends_case(expr, endings));
         let value = deeper(|| match &expr.kind {
+            _ if has_ended => Atom::UNIT,
             ExprKind::Let(bindings, body) => {
                 self.local_bindings(bindings, expr.span);
                 self.expr_into(body, sink)
@@ -134,7 +136,9 @@ impl<'t> Lowerer<'t> {
             ExprKind::RowUpdate(record, fields) => self.update_row_fields(record, fields),
             ExprKind::Array(elements) => self.array(elements, shape),
             ExprKind::While(test, body) => self.while_loop(test, body),
-            ExprKind::For { index, from, to, upward, body } => self.for_loop(index, from, to, *upward, body),
+            ExprKind::For { index, from, to, upward, accumulator, body } => {
+                self.for_loop(index, [from, to], *upward, accumulator.as_deref(), body, shape)
+            }
             ExprKind::ForIn(repeat) => self.for_in(repeat, shape),
             ExprKind::Break => self.leave_body(|exits| exits.stop),
             ExprKind::Continue => self.leave_body(|exits| exits.next),

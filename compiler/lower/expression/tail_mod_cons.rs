@@ -9,6 +9,7 @@ use super::function::{arity, split_dictionaries};
 use super::recursive::binder;
 use crate::ir::{Atom, Mutability, Op, ShapeId};
 use crate::lower::Lowerer;
+use crate::lower::additions::direct::Endings;
 use crate::patterns::tag_hash;
 use crate::source::{Span, Symbol, deeper};
 use crate::typing::tree::*;
@@ -23,6 +24,8 @@ pub enum Sink {
     Result,
     /// It is stored in this field of this block.
     Field(Atom, u32),
+    /// It ends a case of a handler that has no fiber.
+    Case(Endings),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -203,6 +206,7 @@ impl<'t> Lowerer<'t> {
     pub fn deliver(&mut self, value: Atom, sink: Sink) -> Atom {
         match sink {
             Sink::Field(block, offset) => self.ir.op(Op::SetField(offset), &[block, value]),
+            Sink::Case(endings) => self.escape_with(endings, |_| value),
             Sink::Value | Sink::Result => value,
         }
     }

@@ -338,8 +338,12 @@ impl<'t> Lowerer<'t> {
         self.may_call_back |= !primitive.declared.in_library && !primitive.noalloc;
         let (c_result, boxed) = native(primitive.result);
         let external = ir::External::new(name, params, c_result, primitive.noalloc, passage);
+        let installed = (external.conduct() == ir::Conduct::SwitchesFiber).then(|| self.install_senders());
         let op = Op::External(self.ir.program.add_external(external));
         let value = self.ir.shaped(op, &arguments, if c_result == CType::Value { result } else { ShapeId::UNKNOWN });
+        if let Some(installed) = installed {
+            self.reinstate(&installed);
+        }
         match (boxed, primitive.result) {
             (Some(boxed), _) => self.rebox(boxed, value),
             (None, NativeKind::Untagged) => self.immediate(Op::Convert(Num::Int64, Num::Int), &[value]),

@@ -94,6 +94,8 @@ struct Inference<'a> {
     /// What the runtime holds weakly, and what it hands from one fiber to another.
     watched: Class,
     carried: Class,
+    /// The handlers of each checked effect.
+    handlers: FxHashMap<u32, Class>,
 }
 
 pub fn run(program: &Program, trust: Trust) -> Inferred {
@@ -131,6 +133,7 @@ pub fn run(program: &Program, trust: Trust) -> Inferred {
         exceptions,
         watched,
         carried,
+        handlers: FxHashMap::default(),
     };
     for (group, members) in inference.plan().into_iter().enumerate() {
         inference.group = group;
@@ -393,6 +396,12 @@ impl Inference<'_> {
             Op::External(id) => self.external(owner, id, operands, &args, result),
             Op::GetGlobal(global) => self.flows(owner, Atom::Global(global), result),
             Op::SetGlobal(global) => self.flows(owner, Atom::Global(global), args[0]),
+            Op::Handler(effect) | Op::Install(effect) | Op::Reinstate(effect) => {
+                let handlers = *self.handlers.entry(effect).or_insert_with(|| self.found.classes.fresh_shared());
+                for class in args.into_iter().chain([result]) {
+                    self.unify(class, Some(handlers));
+                }
+            }
             Op::Opaque | Op::Copy(_) => self.unify(args[0], result),
             Op::Select(_) => {
                 self.unify(args[1], result);

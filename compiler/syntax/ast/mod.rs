@@ -88,6 +88,9 @@ pub struct Attribute {
 
 pub type Attributes = Vec<Attribute>;
 
+/// In the library, the names and instances after this attribute give way to a program's own.
+pub const GIVES_WAY: &str = "mlc.gives_way";
+
 pub fn find_attribute<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a Attribute> {
     attributes.iter().find(|attribute| attribute.name.text.as_str() == name)
 }
@@ -127,6 +130,8 @@ pub enum TypeKind {
     },
     Tuple(Vec<Type>),
     Constructor(LongName, Vec<Type>),
+    /// `[A, B | 'e]`, as the argument of a type that takes a row.
+    Effects(EffectRow),
     /// `t 'f`: a variable of higher kind, applied.
     VarApply(Name, Vec<Type>),
     Alias(Box<Type>, Name),
@@ -230,11 +235,12 @@ pub enum PatternKind {
     Exception(Box<Pattern>),
     /// `effect p, k`: one of OCaml's own handlers.
     Effect(Box<Pattern>, Box<Pattern>),
-    /// `effect op p, k` with `op` in lower case: a checked handler.
+    /// `effect op p, k` or `effect op p, k, abort`, with `op` in lower case: a checked handler.
     Operation {
         operation: LongName,
         argument: Box<Pattern>,
         continuation: Box<Pattern>,
+        abort: Option<Box<Pattern>>,
     },
     Open(LongName, Box<Pattern>),
     Unsupported(Unsupported),
@@ -282,6 +288,8 @@ pub enum ExprKind {
     Record {
         fields: Vec<(LongName, Expr)>,
         base: Option<Box<Expr>>,
+        /// The fields that are written `mutable`, which makes the record anonymous.
+        mutable: Vec<Symbol>,
     },
     Field(Box<Expr>, LongName),
     SetField(Box<Expr>, LongName, Box<Expr>),
@@ -295,6 +303,7 @@ pub enum ExprKind {
         from: Box<Expr>,
         to: Box<Expr>,
         upward: bool,
+        accumulator: Option<Box<(Pattern, Expr)>>,
         body: Box<Expr>,
     },
     ForIn(Box<ForIn>),

@@ -110,7 +110,7 @@ pub enum StructureItemKind {
     ObjectClasses(Vec<ObjectClass<ClassExpr>>),
     ClassTypes(Vec<ObjectClass<ClassType>>),
     Class(ClassDeclaration),
-    Instance(InstanceDeclaration),
+    Instances(Vec<InstanceDeclaration>),
     Effect(EffectDeclaration),
     Unsupported(Unsupported),
     Faulty(Faulty),
@@ -122,6 +122,12 @@ pub type Signature = Vec<SignatureItem>;
 pub struct SignatureItem {
     pub kind: SignatureItemKind,
     pub span: Span,
+}
+
+impl SignatureItem {
+    pub fn is_attribute(&self, name: &str) -> bool {
+        matches!(&self.kind, SignatureItemKind::Attribute(attribute) if attribute.name.text.as_str() == name)
+    }
 }
 
 #[derive(Clone, Debug)]

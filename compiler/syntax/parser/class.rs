@@ -64,10 +64,13 @@ pub fn class_declaration(input: Input) -> Parsed<ClassDeclaration> {
     Ok((rest, ClassDeclaration { name, parameters, superclasses, dependencies, methods, defaults }))
 }
 
-pub fn instance_declaration(input: Input) -> Parsed<InstanceDeclaration> {
-    let (rest, (head, context)) = (predicate, predicates).parse(input.next())?;
-    let (rest, (_, methods)) = body(rest, Token::Struct, false, true)?;
-    Ok((rest, InstanceDeclaration { head, context, methods }))
+pub fn instance_declarations(input: Input) -> Parsed<Vec<InstanceDeclaration>> {
+    fn instance(input: Input) -> Parsed<InstanceDeclaration> {
+        let (rest, (head, context)) = (predicate, predicates).parse(input)?;
+        let (rest, (_, methods)) = body(rest, Token::Struct, false, true)?;
+        Ok((rest, InstanceDeclaration { head, context, methods }))
+    }
+    separated(Token::And, instance).parse(input.next())
 }
 
 pub fn effect_declaration(input: Input) -> Parsed<EffectDeclaration> {

@@ -277,8 +277,8 @@ fn loop_body<'a>(start: Input<'a>) -> impl Rule<'a, Expr> {
 
 fn for_loop<'a>(start: Input<'a>, input: Input<'a>) -> Parsed<'a, ExprKind> {
     let (rest, index) = pattern(input)?;
+    let accumulator = opt(preceded(token(Token::With), (terminated(pattern, expect(Token::Equal)), sequence)));
     if rest.peek() == Token::In {
-        let accumulator = opt(preceded(token(Token::With), (terminated(pattern, expect(Token::Equal)), sequence)));
         let (rest, (collection, accumulator, body)) = (sequence, accumulator, loop_body(start)).parse(rest.next())?;
         return Ok((rest, ExprKind::ForIn(Box::new(ForIn { element: index, collection, accumulator, body }))));
     }
@@ -288,7 +288,7 @@ fn for_loop<'a>(start: Input<'a>, input: Input<'a>) -> Parsed<'a, ExprKind> {
         Token::Downto => false,
         _ => return rest.expected("`to` or `downto`"),
     };
-    let (rest, (to, body)) = (sequence, loop_body(start)).parse(rest.next())?;
+    let (rest, (to, accumulator, body)) = (sequence, accumulator, loop_body(start)).parse(rest.next())?;
     let (index, from, to, body) = (Box::new(index), Box::new(from), Box::new(to), Box::new(body));
-    Ok((rest, ExprKind::For { index, from, to, upward, body }))
+    Ok((rest, ExprKind::For { index, from, to, upward, accumulator: accumulator.map(Box::new), body }))
 }

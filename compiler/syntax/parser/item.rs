@@ -69,7 +69,7 @@ fn structure_item(input: Input, expression_allowed: bool) -> Parsed<StructureIte
         Token::Class if is_upper(input.ahead(1)) => class_declaration.map(Item::Class).parse(input),
         Token::Class if input.ahead(1) == Token::Type => class_type_definitions.map(Item::ClassTypes).parse(input),
         Token::Class => class_definitions.map(Item::ObjectClasses).parse(input),
-        Token::Instance => instance_declaration.map(Item::Instance).parse(input),
+        Token::Instance => instance_declarations.map(Item::Instances).parse(input),
         Token::Effect => effect_declaration.map(Item::Effect).parse(input),
         Token::ItemExtension | Token::QuotedExtension(_) => {
             terminated(extension, item_attributes).map(Item::Unsupported).parse(input)

@@ -150,11 +150,9 @@ fn handler(input: Input) -> Parsed<PatternKind> {
     };
     let (rest, (first, (), continuation)) = (argument, expect(Token::Comma), simple_pattern).parse(rest)?;
     let (argument, continuation) = (Box::new(first), Box::new(continuation));
-    let kind = match operation {
-        Some(operation) => PatternKind::Operation { operation, argument, continuation },
-        None => PatternKind::Effect(argument, continuation),
-    };
-    Ok((rest, kind))
+    let Some(operation) = operation else { return Ok((rest, PatternKind::Effect(argument, continuation))) };
+    let (rest, abort) = opt(preceded(token(Token::Comma), simple_pattern.map(Box::new))).parse(rest)?;
+    Ok((rest, PatternKind::Operation { operation, argument, continuation, abort }))
 }
 
 /// The number with the opposite sign, wrapping.

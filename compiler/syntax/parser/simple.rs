@@ -288,7 +288,13 @@ fn record(input: Input) -> Parsed<ExprKind> {
     });
     let base = terminated(simple, expect(Token::With)).map(Box::new);
     let (rest, base) = opt(when(|token| !starts_with_field && starts_simple(token), base)).parse(inside)?;
-    field_path(rest)?;
-    let (rest, fields) = semicolon_list(input, Token::RightBrace, field).parse(rest)?;
-    Ok((rest, ExprKind::Record { fields, base }))
+    preceded(flag(Token::Mutable), field_path).parse(rest)?;
+    let (rest, fields) = semicolon_list(input, Token::RightBrace, (flag(Token::Mutable), field)).parse(rest)?;
+    let marked = || fields.iter().filter(|(is_mutable, _)| *is_mutable).map(|(_, (name, _))| name);
+    if let Some(name) = marked().next().filter(|_| base.is_some()) {
+        let error = Diagnostic::error("syntax error: `with` keeps the type of a record, so it takes no `mutable`");
+        return fail(error.at(name.span, ""));
+    }
+    let mutable = marked().map(|name| name.ident.last()).collect();
+    Ok((rest, ExprKind::Record { fields: fields.into_iter().map(|(_, field)| field).collect(), base, mutable }))
 }

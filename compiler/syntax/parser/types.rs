@@ -76,7 +76,18 @@ fn arrow_type(input: Input) -> Parsed<Type> {
 
 /// `-[A, B | 'e]`; fails softly.
 fn effect_row(input: Input) -> Parsed<EffectRow> {
-    let (rest, _) = (token(Token::Minus), token(Token::LeftBracket)).parse(input)?;
+    preceded(token(Token::Minus), bracketed_row).parse(input)
+}
+
+/// Whether the `[` here starts a row of effects. A polymorphic variant is never empty, and has a type after any module.
+fn starts_row(input: Input) -> bool {
+    let inside = input.next();
+    inside.peek() == Token::RightBracket
+        || is_upper(inside.peek()) && !applied_module_path(inside).is_ok_and(|(rest, _)| rest.peek() == Token::Dot)
+}
+
+fn bracketed_row(input: Input) -> Parsed<EffectRow> {
+    let (rest, _) = token(Token::LeftBracket).parse(input)?;
     let (rest, effects) = opt(when(is_upper, separated(Token::Comma, predicate))).parse(rest)?;
     let (rest, bar) = flag(Token::Bar)(rest)?;
     let (rest, tail) = match rest.peek() {
@@ -85,7 +96,7 @@ fn effect_row(input: Input) -> Parsed<EffectRow> {
         _ if bar => return rest.expected("a row variable"),
         _ => (rest, None),
     };
-    let (rest, ()) = closing(Token::RightBracket, input.next())(rest)?;
+    let (rest, ()) = closing(Token::RightBracket, input)(rest)?;
     Ok((rest, EffectRow { effects: effects.unwrap_or_default(), tail }))
 }
 
@@ -163,6 +174,7 @@ fn primary_type(input: Input) -> Parsed<Type> {
                 .parse(input.next())?;
             return if parts.len() == 1 { Ok((rest, parts.remove(0))) } else { applied(input, rest, parts) };
         }
+        Token::LeftBracket if starts_row(input) => bracketed_row.map(TypeKind::Effects).parse(input)?,
         Token::LeftBracket | Token::LeftBracketLess | Token::LeftBracketGreater => variant_type(input)?,
         Token::LeftBrace => record_type(input)?,
         Token::Less => object_type(input)?,

@@ -59,6 +59,7 @@ impl Reader {
             CONSTRUCT => self.construction(written),
             Some(9) => ExprKind::Variant(symbol(part(0)), self.maybe(part(1), Reader::boxed_expr)),
             Some(10) => ExprKind::Record {
+                mutable: Vec::new(),
                 fields: self.all(part(0), |this, pair| (this.long_name(pair.field(0)), this.expr(pair.field(1)))),
                 base: self.maybe(part(1), Reader::boxed_expr),
             },
@@ -77,6 +78,7 @@ impl Reader {
                 from: self.boxed_expr(part(1)),
                 to: self.boxed_expr(part(2)),
                 upward: part(3).int() == 0,
+                accumulator: None,
                 body: self.boxed_expr(part(4)),
             },
             Some(18) => ExprKind::Constraint(self.boxed_expr(part(0)), self.boxed_type(part(1))),

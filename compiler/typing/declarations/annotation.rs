@@ -36,6 +36,11 @@ impl Variables {
         self.quantified.iter_mut().rev().chain(&mut self.named).find(|entry| entry.name == name)
     }
 
+    /// With no variable named yet.
+    pub fn anew(&self) -> Variables {
+        Variables { level: self.level, arrows: self.arrows, ..Variables::default() }
+    }
+
     pub fn kind(&mut self, name: Symbol) -> Kind {
         self.entry(name).map_or(Kind::Unknown, |entry| entry.kind)
     }
@@ -129,6 +134,7 @@ impl Typer {
     pub fn annotation_of_kind(&mut self, written: &ast::Type, kind: Kind) -> TypeId {
         match (&written.kind, kind) {
             (TypeKind::Var(name), _) => self.variable(*name, kind, written.span),
+            (TypeKind::Effects(row), Kind::Row | Kind::Unknown) => self.effect_row(row),
             (TypeKind::Any, _) | (_, Kind::Type | Kind::Unknown) => self.written_type(written),
             (TypeKind::Constructor(name, arguments), Kind::Higher) => {
                 self.partial_constructor(name, arguments, written.span)
@@ -140,45 +146,44 @@ impl Typer {
         }
     }
 
-    /// `list` or `(_, 'e) result`: a constructor that still lacks its first argument.
+    /// `list`, `(_, 'e) result` or `('s, _) state`: a constructor that lacks the argument where the first `_` stands.
     fn partial_constructor(&mut self, name: &ast::LongName, written: &[ast::Type], span: Span) -> TypeId {
         let Some(path) = self.find(Namespace::Type, name) else { return ERROR };
         let declaration = self.pool.type_decl(path);
-        let rest = match written {
-            [] if declaration.parameters.len() == 1 => Some(written),
-            [first, rest @ ..]
-                if matches!(first.kind, TypeKind::Any) && declaration.parameters.len() == written.len() =>
-            {
-                Some(rest)
+        let is_hole =
+            |(ty, kind): (&ast::Type, &Kind)| matches!((&ty.kind, kind), (TypeKind::Any, Kind::Type | Kind::Unknown));
+        let hole = match written {
+            [] if declaration.parameters.len() == 1 => Some(0),
+            _ if declaration.parameters.len() == written.len() => {
+                written.iter().zip(&declaration.kinds).position(is_hole)
             }
             _ => None,
         };
-        if let Some(rest) = rest {
-            let rest = rest.iter().zip(&declaration.kinds[1..]).map(|(ty, kind)| self.annotation_of_kind(ty, *kind));
-            let arguments: Vec<_> = [HOLE].into_iter().chain(rest).collect();
-            let parameters = self.pool.copy_all(&declaration.parameters, &mut Copies::default());
-            if !self.pool.is_var(parameters[0])
-                || self.pool.variables(&parameters[1..]).contains(&self.pool.find(parameters[0]))
-            {
+        if let Some(hole) = hole {
+            let others = written.iter().zip(&declaration.kinds).enumerate().filter(|(index, _)| *index != hole);
+            let mut arguments: Vec<_> = others.map(|(_, (ty, kind))| self.annotation_of_kind(ty, *kind)).collect();
+            let mut parameters = self.pool.copy_all(&declaration.parameters, &mut Copies::default());
+            let missing = parameters.remove(hole);
+            if !self.pool.is_var(missing) || self.pool.variables(&parameters).contains(&self.pool.find(missing)) {
                 self.error(
                     span,
-                    format!("wrong kind: `{}` constrains its first parameter, so it cannot lack it", name.ident),
+                    format!("wrong kind: `{}` constrains this parameter, so it cannot lack it", name.ident),
                 );
                 return ERROR;
             }
-            if !self.meet_constraints(&declaration, &arguments[1..], &parameters[1..], span) {
+            if !self.meet_constraints(&declaration, &arguments, &parameters, span) {
                 return ERROR;
             }
+            arguments.insert(hole, HOLE);
             let ty = self.pool.constr(path, arguments);
             let head = self.pool.head(ty);
-            if matches!(self.pool.node(head), Node::Constr(_, [HOLE, ..])) {
+            if matches!(self.pool.node(head), Node::Constr(_, arguments) if arguments.contains(&HOLE)) {
                 return head;
             }
         }
-        let error = Diagnostic::error("wrong kind: a type constructor that lacks its first argument is expected here");
-        self.report(
-            error.at(span, "").note("examples are `list` and `(_, 'e) result`; abbreviations are expanded first"),
-        );
+        let error = Diagnostic::error("wrong kind: a type constructor that lacks one argument is expected here");
+        let examples = "examples are `list`, `(_, 'e) result` and `('k, _) Map.t`; abbreviations are expanded first";
+        self.report(error.at(span, "").note(examples));
         ERROR
     }
 
@@ -296,6 +301,10 @@ impl Typer {
             TypeKind::Variant { fields, closed, present } => {
                 self.variant_type(fields, *closed, present.as_deref(), span)
             }
+            TypeKind::Effects(_) => {
+                self.error(span, "wrong kind: a type is expected here, and this is a row of effects");
+                ERROR
+            }
             TypeKind::Poly(..) => {
                 self.error(span, "a polymorphic type is not allowed here");
                 ERROR
@@ -326,6 +335,9 @@ impl Typer {
                 let plural = if arity == 1 { "" } else { "s" };
                 self.error(span, format!("the type `{name}` takes {arity} argument{plural}, but is given {given}"));
                 return ERROR;
+            }
+            [only] if matches!(only.kind, TypeKind::Effects(_)) && path < self.pool.predefined.end => {
+                vec![self.written_type(only)]
             }
             _ => written.iter().zip(&declaration.kinds).map(|(ty, kind)| self.annotation_of_kind(ty, *kind)).collect(),
         };
@@ -430,12 +442,6 @@ impl Typer {
         let mut fields = Vec::<RowField>::new();
         for field in written {
             let name = field.name.text;
-            if field.mutable && !open {
-                self.error(
-                    field.span,
-                    "an anonymous record is immutable: only an open type may ask for a mutable field",
-                );
-            }
             if fields.iter().any(|known| known.name == name) {
                 self.error(field.name.span, format!("the field `{name}` occurs twice"));
                 continue;

@@ -164,7 +164,10 @@ impl Typer {
         bound.module_scope = module_scope;
         let uses = self.recursive_uses.len();
         self.pool.level += 1;
-        let heads: Vec<_> = written.iter().map(|binding| self.head(binding, recursive, &mut bound)).collect();
+        let heads: Vec<_> = written
+            .iter()
+            .map(|binding| self.in_its_place(binding, |typer| typer.head(binding, recursive, &mut bound)))
+            .collect();
         if bound.has_tags {
             for head in &heads {
                 self.settle_tags(&[&head.pattern]);
@@ -182,7 +185,7 @@ impl Typer {
             }
             let check = |(binding, head): (&'w ast::Binding, &Head)| {
                 let (wanted, mismatches) = (typer.solver.mark(), typer.damage.mismatches);
-                let value = typer.definition(binding, head);
+                let value = typer.in_its_place(binding, |typer| typer.definition(binding, head));
                 if typer.damage.mismatches > mismatches
                     && binding.constraint.is_none()
                     && let ast::PatternKind::Var(name) = binding.pattern.kind
@@ -190,6 +193,8 @@ impl Typer {
                     unreliable.push((name.span, &binding.value));
                 }
                 let is_function = syntactic_arity(&binding.value) > 0;
+                let is_alias = matches!(binding.value.kind, ast::ExprKind::Ident(_))
+                    && (typer.is_value(&value) || typer.is_formula(&value));
                 let binder = if let PatternKind::Var(binder) = head.pattern.kind { Some(binder) } else { None };
                 group.push(GroupMember {
                     id: binder.map(|binder| PathId(binder.id.0)),
@@ -197,10 +202,7 @@ impl Typer {
                     span: binding.value.span,
                     quantifies: binder.is_some()
                         && head.scheme.is_none()
-                        && (is_function || !binding.predicates.is_empty()),
-                    is_alias: binder.is_some()
-                        && head.scheme.is_none()
-                        && matches!(binding.value.kind, ast::ExprKind::Ident(_)),
+                        && (is_function || is_alias || !binding.predicates.is_empty()),
                     wanted: typer.solver.take_since(wanted),
                     ..GroupMember::default()
                 });
@@ -235,8 +237,8 @@ impl Typer {
                 .as_ref()
                 .map_or_else(|| std::mem::take(&mut member.predicates), |scheme| scheme.predicates.clone());
             if let (Some(id), [_, ..]) = (member.id, &own[..]) {
-                predicates
-                    .insert(id, (own, if self.is_value(value) { ValueKind::Regular } else { ValueKind::Computed }));
+                let computed = ValueKind::Computed { is_formula: self.is_formula(value) };
+                predicates.insert(id, (own, if self.is_value(value) { ValueKind::Regular } else { computed }));
             }
         }
         values = values.into_iter().zip(group).map(|(value, member)| abstracted(member.parameters, value)).collect();

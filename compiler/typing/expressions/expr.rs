@@ -82,7 +82,10 @@ impl Typer {
             Written::Construct(name, argument) => return self.construct(name, argument.as_deref(), span, expected),
             Written::List(elements) => return self.list(elements, span, expected),
             Written::Variant(name, argument) => return self.tagged(*name, argument.as_deref(), span, expected),
-            Written::Record { fields, base } => return self.record(fields, base.as_deref(), false, span, expected),
+            Written::Record { fields, mutable, .. } if !mutable.is_empty() => {
+                return self.mutable_literal(fields, mutable, span, expected);
+            }
+            Written::Record { fields, base, .. } => return self.record(fields, base.as_deref(), false, span, expected),
             Written::Field(record, name) => return self.field(record, name, span, expected),
             Written::SetField(record, name, value) => return self.set_field(record, name, value, span, expected),
             Written::Array(elements) => {
@@ -97,9 +100,9 @@ impl Typer {
                 ExprKind::Sequence(steps.iter().enumerate().map(step).collect())
             }
             Written::While(condition, body) => return self.while_loop(condition, body, span, expected),
-            Written::For { index, from, to, upward, body } => {
-                let kind = self.for_loop(index, [from, to], *upward, body);
-                return self.found(kind, self.pool.predefined.unit, span, expected);
+            Written::For { index, from, to, upward, accumulator, body } => {
+                let (kind, ty) = self.for_loop(index, [from, to], *upward, accumulator.as_deref(), body);
+                return self.found(kind, ty, span, expected);
             }
             Written::ForIn(for_in) => return self.for_in(for_in, span, expected),
             Written::Constraint(inner, annotation) => {
@@ -230,8 +233,8 @@ impl Typer {
         let mut dictionaries = self.want_all(predicates, span);
         let kind = match &value.kind {
             ValueKind::Regular => ExprKind::Var(self.access(path), dictionaries),
-            ValueKind::Computed => {
-                self.computed_uses.insert(dictionaries.0);
+            ValueKind::Computed { is_formula } => {
+                self.computed_uses.insert(dictionaries.0, *is_formula);
                 ExprKind::Var(self.access(path), dictionaries)
             }
             ValueKind::Recursive(arity) => {

@@ -49,8 +49,9 @@ impl Typer {
         index: &ast::Pattern,
         bounds: [&ast::Expr; 2],
         upward: bool,
+        accumulator: Option<&(ast::Pattern, ast::Expr)>,
         body: &ast::Expr,
-    ) -> ExprKind {
+    ) -> (ExprKind, TypeId) {
         let int = self.pool.predefined.int;
         let [from, to] = bounds
             .map(|bound| Box::new(self.expr(bound, Expected::because(int, "the bounds of a `for` must be integers"))));
@@ -63,11 +64,28 @@ impl Typer {
             }
         };
         let index = self.binder(name, index.span);
-        let (body, _) = self.scoped(|typer| {
+        let result = if accumulator.is_some() { self.pool.var() } else { self.pool.predefined.unit };
+        let start = accumulator.map(|(pattern, initial)| (pattern, self.expr(initial, Expected::bare(result))));
+        let (accumulator, body) = self.scoped(|typer| {
             typer.bind_value(index, int, ValueKind::Regular);
-            typer.in_loop(|typer| typer.statement(body))
+            typer.turn(start, result, body)
         });
-        ExprKind::For { index, from, to, upward, body: Box::new(body) }
+        let (accumulator, body) = (accumulator.map(Box::new), Box::new(body));
+        (ExprKind::For { index, from, to, upward, accumulator, body }, result)
+    }
+
+    /// The body of a `for`. In a fold it sees the accumulator, which has the type `result`, and gives the next.
+    fn turn(
+        &mut self,
+        start: Option<(&ast::Pattern, Expr)>,
+        result: TypeId,
+        body: &ast::Expr,
+    ) -> (Option<(Pattern, Expr)>, Expr) {
+        let Some((pattern, initial)) = start else { return (None, self.in_loop(|typer| typer.statement(body)).0) };
+        let reason = Reason::At(initial.span, "expected because the accumulator starts as this");
+        let next = Expected { ty: result, reason };
+        let (pattern, bound) = self.lone_pattern(pattern, next);
+        (Some((pattern, initial)), self.under(&bound, |typer| typer.in_loop(|typer| typer.expr(body, next)).0))
     }
 
     pub fn for_in(&mut self, written: &ast::ForIn, span: Span, expected: Expected) -> Expr {
@@ -89,23 +107,13 @@ impl Typer {
         let ty = arrows(self, &[step, result, collection.ty]);
         let fold = self.found(fold.kind, fold.ty, collection.span, Expected::bare(ty));
         self.solve_since(wanted);
-        let initial = written.accumulator.as_ref().map(|(_, initial)| self.expr(initial, Expected::bare(result)));
+        let start = written
+            .accumulator
+            .as_ref()
+            .map(|(pattern, initial)| (pattern, self.expr(initial, Expected::bare(result))));
         let reason = Reason::At(collection.span, "expected because of the elements of this");
         let (element, bound) = self.lone_pattern(&written.element, Expected { ty: element, reason });
-        let (accumulator, body) = self.under(&bound, |typer| match (&written.accumulator, initial) {
-            (Some((pattern, _)), Some(initial)) => {
-                let next = Expected {
-                    ty: result,
-                    reason: Reason::At(initial.span, "expected because the accumulator starts as this"),
-                };
-                let (pattern, bound) = typer.lone_pattern(pattern, next);
-                (
-                    Some((pattern, initial)),
-                    typer.under(&bound, |typer| typer.in_loop(|typer| typer.expr(&written.body, next)).0),
-                )
-            }
-            _ => (None, typer.in_loop(|typer| typer.statement(&written.body)).0),
-        });
+        let (accumulator, body) = self.under(&bound, |typer| typer.turn(start, result, &written.body));
         self.found(
             ExprKind::ForIn(Box::new(ForIn { fold, element, collection, accumulator, body })),
             result,

@@ -44,8 +44,8 @@ impl Declared {
     }
 }
 
-pub fn anonymous_layout(names: impl Iterator<Item = Symbol>) -> Rc<RecordLayout> {
-    let fields = names.map(|name| FieldLayout { name, mutable: false }).collect();
+pub fn anonymous_layout(fields: &[RowField]) -> Rc<RecordLayout> {
+    let fields = fields.iter().map(|&RowField { name, mutable, .. }| FieldLayout { name, mutable }).collect();
     Rc::new(RecordLayout { fields, repr: RecordRepr::Block(0) })
 }
 
@@ -68,7 +68,9 @@ impl Typer {
                 Node::Record(row) if !is_literal || !row.open => return Resolved::Row,
                 Node::Error => return Resolved::Faulty,
                 _ if !is_declared && self.scope.gaps > 0 => return Resolved::Faulty,
-                _ if !is_declared || self.prefer_rows && !is_literal => return Resolved::Row,
+                _ if !is_declared || self.prefer_rows && !(is_literal && self.declares_exactly(names)) => {
+                    return Resolved::Row;
+                }
                 _ => {}
             }
         }
@@ -129,6 +131,15 @@ impl Typer {
         Resolved::Declared(Declared { path, layout: layout.clone(), declaration, indices })
     }
 
+    /// Whether a record type in scope has these fields and no others.
+    fn declares_exactly(&mut self, names: &[&ast::LongName]) -> bool {
+        let is_named = |field: &FieldDecl| names.iter().any(|name| name.ident.last() == field.name);
+        self.scope.lookup(Namespace::Field, names[0].ident.last()).any(|member| {
+            matches!(&self.pool.type_decl(member.path).definition,
+                Definition::Record(_, fields) if fields.len() == names.len() && fields.iter().all(is_named))
+        })
+    }
+
     fn record_instance(&mut self, record: &Declared) -> (TypeId, Copies) {
         let mut copies = Copies::default();
         let arguments = self.pool.copy_all(&record.declaration.parameters, &mut copies);
@@ -178,7 +189,7 @@ impl Typer {
     /// The argument of a constructor with an inline record.
     pub fn inline_record(&mut self, written: &ast::Expr, expected: Expected) -> Expr {
         match &written.kind {
-            ast::ExprKind::Record { fields, base } => {
+            ast::ExprKind::Record { fields, base, mutable } if mutable.is_empty() => {
                 self.record(fields, base.as_deref(), true, written.span, expected)
             }
             ast::ExprKind::Ident(name) => {
@@ -332,7 +343,7 @@ impl Typer {
                 self.faulty(span, expected)
             }
             (Resolved::Declared(declared), base) => self.declared_literal(&declared, fields, base, span, expected),
-            (Resolved::Row, None) => self.anonymous_literal(fields, span, expected),
+            (Resolved::Row, None) => self.anonymous_literal(fields, &[], span, expected),
             (Resolved::Row, Some(base)) => {
                 self.expect(span, base.ty, expected);
                 let types = self.open_fields("expression", &names, false, base.ty, base.span);
@@ -361,18 +372,46 @@ impl Typer {
         }
     }
 
-    fn anonymous_literal(&mut self, fields: &[(ast::LongName, ast::Expr)], span: Span, expected: Expected) -> Expr {
+    /// A literal in which some fields are marked `mutable`.
+    pub fn mutable_literal(
+        &mut self,
+        fields: &[(ast::LongName, ast::Expr)],
+        mutable: &[Symbol],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        self.check_distinct(
+            "field",
+            fields.iter().map(|(name, _)| ast::Name { text: name.ident.last(), span: name.span }),
+        );
+        if let Some((name, _)) = fields.iter().find(|(name, _)| matches!(name.ident, LongIdent::Dot(..))) {
+            self.error(name.span, "`mutable` makes this record anonymous, so its fields belong to no module");
+        }
+        self.anonymous_literal(fields, mutable, span, expected)
+    }
+
+    /// A field is mutable if it is marked so, or if the closed type that is expected says so.
+    fn anonymous_literal(
+        &mut self,
+        fields: &[(ast::LongName, ast::Expr)],
+        marked: &[Symbol],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
         let known = if let Node::Record(row) = self.pool.head_node(expected.ty) { Some(row) } else { None };
         let value = |(name, value): &(ast::LongName, ast::Expr)| {
             let name = name.ident.last();
-            let ty = known.and_then(|row| row.find(name)).map_or_else(|| self.pool.var(), |field| field.ty);
-            (RowField { name, mutable: false, ty }, self.argument(value, expected.part(ty)))
+            let stated = known.and_then(|row| row.find(name));
+            let ty = stated.map_or_else(|| self.pool.var(), |field| field.ty);
+            let is_stated_mutable = stated.is_some_and(|field| field.mutable) && known.is_some_and(|row| !row.open);
+            let mutable = marked.contains(&name) || is_stated_mutable;
+            (RowField { name, mutable, ty }, self.argument(value, expected.part(ty)))
         };
         let mut values: Vec<_> = fields.iter().map(value).collect();
         values.sort_by_key(|value| value.0.name);
         values.dedup_by_key(|value| value.0.name);
-        let layout = anonymous_layout(values.iter().map(|value| value.0.name));
-        let ty = self.pool.record(values.iter().map(|value| value.0).collect(), false);
+        let row: Vec<_> = values.iter().map(|value| value.0).collect();
+        let (layout, ty) = (anonymous_layout(&row), self.pool.record(row, false));
         for (name, _) in fields {
             self.note_row_field(name, ty);
         }

@@ -106,7 +106,7 @@ fn has_static_size(expr: &Expr, locals: &mut FxHashMap<VarId, bool>) -> bool {
         | ExprKind::Lazy(_)
         | ExprKind::SetField(..)
         | ExprKind::While(..)
-        | ExprKind::For { .. }
+        | ExprKind::For { accumulator: None, .. }
         | ExprKind::Slot(_)
         | ExprKind::Unreachable => true,
         _ => false,
@@ -299,6 +299,9 @@ impl Uses<'_> {
                 self.expr(condition, inspected);
                 self.expr(body, guarded);
             }
+            ExprKind::For { from, to, accumulator: Some(start), body, .. } => {
+                self.all([&**from, to, &start.1, body], inspected)
+            }
             ExprKind::For { from, to, body, .. } => {
                 self.all([&**from, to], inspected);
                 self.expr(body, guarded);
@@ -367,7 +370,7 @@ impl Uses<'_> {
                 }
             }
             Item::Include(module, _) => self.module(module, how.then(Use::Inspected)),
-            Item::Instance(_) => {}
+            Item::Instances(_) => {}
             Item::Classes(classes) => {
                 for class in classes.iter().rev() {
                     self.expr(&class.value, how.then(Use::Inspected));

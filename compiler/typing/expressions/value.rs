@@ -10,7 +10,7 @@ impl Typer {
         let all = |parts: &[Expr]| parts.iter().all(|part| self.is_value(part));
         let optional = |part: &Option<Box<Expr>>| part.as_ref().is_none_or(|part| self.is_value(part));
         deeper(|| match &expr.kind {
-            ExprKind::Var(_, dictionaries) => !self.computed_uses.contains(&dictionaries.0),
+            ExprKind::Var(_, dictionaries) => !self.computed_uses.contains_key(&dictionaries.0),
             ExprKind::Abstract(_, body) => self.is_value(body),
             ExprKind::Primitive(_)
             | ExprKind::Method(..)
@@ -65,6 +65,23 @@ impl Typer {
         })
     }
 
+    /// Whether it only applies methods to values, as `of_int 0` does, so that another name may evaluate it again.
+    pub fn is_formula(&self, expr: &Expr) -> bool {
+        let is_formula = |argument: &Argument| matches!(argument, Argument::Given(given) if self.is_formula(given));
+        deeper(|| match &expr.kind {
+            ExprKind::Var(_, dictionaries) => self.computed_uses.get(&dictionaries.0) != Some(&false),
+            ExprKind::Abstract(_, body) => self.is_formula(body),
+            ExprKind::Apply(function, arguments) if matches!(function.kind, ExprKind::Method(..)) => {
+                arguments.iter().all(is_formula)
+            }
+            ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) | ExprKind::List(parts) => {
+                parts.iter().all(|part| self.is_formula(part))
+            }
+            ExprKind::Method(..) | ExprKind::Primitive(_) | ExprKind::Constant(_) | ExprKind::Function(_) => true,
+            _ => false,
+        })
+    }
+
     /// Whether what is not a value, and is evaluated once for each choice of dictionaries for the predicates, may have
     /// this type with its rigid variables.
     pub fn may_share(&mut self, ty: TypeId, predicates: &[Predicate]) -> bool {
@@ -102,7 +119,7 @@ impl Typer {
 
     fn is_value_item(&self, item: &Item) -> bool {
         match item {
-            Item::Eval(_) | Item::Instance(_) => true,
+            Item::Eval(_) | Item::Instances(_) => true,
             Item::Let(bindings) => self.binds_values(bindings),
             Item::Extension(_, slot) => slot.is_some(),
             Item::Classes(_) => false,

@@ -11,7 +11,8 @@ use crate::typing::prelude::*;
 enum Heads {
     Ordinary(Option<Pattern>, Option<Pattern>),
     Effect(Pattern, Option<Binder>),
-    Operation(EffectId, usize, Pattern, Option<Binder>),
+    /// With what resumes, and what resumes by raising.
+    Operation(EffectId, usize, Pattern, [Option<Binder>; 2]),
 }
 
 /// Whether an alternative of the pattern is `exception p`.
@@ -294,17 +295,23 @@ impl Typer {
         self.check_effect_cases(heads.iter().map(|(heads, _)| heads).zip(cases));
         let mut result = Match { scrutinee, is_try, cases: Vec::new(), effects: Vec::new(), operations: Vec::new() };
         for (written, (heads, bound)) in cases.iter().zip(heads) {
-            let (guard, body) = self.case_body(written, &bound, &mut expected);
+            let mut check = |typer: &mut Typer| typer.case_body(written, &bound, &mut expected);
+            let ((guard, body), reached) =
+                if matches!(heads, Heads::Operation(..)) { self.reaching(check) } else { (check(self), Vec::new()) };
             match heads {
                 Heads::Ordinary(value, exception) => result.cases.push(MatchCase { value, exception, guard, body }),
                 Heads::Effect(pattern, continuation) => {
                     result.effects.push(EffectCase { continuation, case: Case { pattern, guard, body } })
                 }
-                Heads::Operation(effect, operation, pattern, continuation) => {
+                Heads::Operation(effect, operation, pattern, [continuation, abort]) => {
+                    let resumes =
+                        |path: &&PathId| continuation.iter().chain(&abort).any(|binder| binder.id.0 == path.0);
                     result.operations.push(OperationCase {
                         effect,
                         operation,
                         continuation,
+                        abort,
+                        mentions: reached.iter().filter(resumes).count(),
                         case: Case { pattern, guard, body },
                     });
                 }
@@ -349,7 +356,7 @@ impl Typer {
                 let ty = self.pool.constr(self.pool.predefined.continuation, vec![answer, result]);
                 Heads::Effect(pattern, self.continuation(continuation, ty, bound))
             }
-            (ast::PatternKind::Operation { operation, argument, continuation }, _) => {
+            (ast::PatternKind::Operation { operation, argument, continuation, abort }, _) => {
                 let (effect, index, parameter, answer) = self.handled_operation(operation, handled, scope);
                 let pattern = self.pattern(
                     argument,
@@ -357,7 +364,10 @@ impl Typer {
                     bound,
                 );
                 let ty = self.pool.arrow(Label::None, answer, self.ambient.row, result);
-                Heads::Operation(effect, index, pattern, self.continuation(continuation, ty, bound))
+                let continuation = self.continuation(continuation, ty, bound);
+                let ty = self.pool.arrow(Label::None, self.pool.predefined.exn, self.ambient.row, result);
+                let abort = abort.as_ref().and_then(|abort| self.continuation(abort, ty, bound));
+                Heads::Operation(effect, index, pattern, [continuation, abort])
             }
             (_, None) => Heads::Ordinary(None, Some(self.pattern(written, exception, bound))),
             (ast::PatternKind::Exception(inner), _) => {

@@ -62,7 +62,9 @@ impl Typer {
     }
 
     pub fn pattern_variable(&mut self, name: ast::Name, ty: TypeId, is_module: bool, bound: &mut Bound) -> Binder {
-        if bound.binders.contains_key(&name.text)
+        if let Some(promised) = self.order.take_promised(name.text, name.span) {
+            bound.binders.insert(name.text, promised);
+        } else if bound.binders.contains_key(&name.text)
             && let Some(first) = bound.variables.iter().find(|variable| variable.binder.name == name.text)
         {
             let error = Diagnostic::error(format!("`{}` is bound twice in this pattern", name.text));

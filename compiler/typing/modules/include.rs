@@ -527,6 +527,10 @@ impl Typer {
         let (parameters, outcome) = self.given(&wanted.predicates, |typer| {
             let mut copies = Copies::default();
             let ty = typer.pool.copy(actual.ty, &mut copies);
+            let predicates = typer.pool.copy_predicates(&actual.predicates, &mut copies);
+            for predicate in &predicates {
+                typer.let_choose_holes(predicate);
+            }
             let ty = typer.pool.open_towards(ty, wanted.ty);
             let opened = typer.pool.open_parameters(wanted.ty, ty);
             if let Err(clash) = typer.pool.unify(ty, opened) {
@@ -534,15 +538,14 @@ impl Typer {
                 let shown = [printer.ty(ty), printer.ty(wanted.ty)];
                 return Err(explain(&mut printer, clash, &shown).unwrap_or_default());
             }
-            let predicates = typer.pool.copy_predicates(&actual.predicates, &mut copies);
             Ok(typer.want_all(predicates, span))
         });
         let dictionaries = outcome?;
-        if matches!(actual.kind, ValueKind::Computed) {
+        if matches!(actual.kind, ValueKind::Computed { .. }) {
             if mode == Mode::Seal
                 && wanted.predicates.iter().any(|predicate| matches!(predicate.requirement, Requirement::Class(_)))
             {
-                sealed.kind = ValueKind::Computed;
+                sealed.kind = actual.kind.clone();
             } else if !self.may_share(wanted.ty, &wanted.predicates) {
                 return Err("it is no function, so without its constraints it cannot stay polymorphic".into());
             }

@@ -120,10 +120,17 @@ impl Typer {
     /// Its names stay in scope.
     pub fn signature(&mut self, written: &[ast::SignatureItem]) -> Vec<SignatureItem> {
         let mut items = Items::default();
+        let mut firm = None;
         for item in written {
+            if self.in_library && item.is_attribute(ast::GIVES_WAY) {
+                firm = Some(items.count());
+            }
             if !self.damage.is_halted {
                 self.signature_item(item, &mut items);
             }
+        }
+        if let Some(count) = firm {
+            self.yielding_names = items.names_after(count).collect();
         }
         self.visible_items(items).0
     }

@@ -21,6 +21,27 @@ pub struct Items {
     pub hidden: FxHashSet<PathId>,
 }
 
+fn frees_order(item: &ast::StructureItem) -> bool {
+    let ast::StructureItemKind::Attribute(attribute) = &item.kind else { return false };
+    attribute.name.text.as_str() == "mlc.any_order"
+}
+
+impl Items {
+    /// Whether a value of this name has been added from further on in the text.
+    pub fn has_later_value(&self, name: Symbol, span: Span) -> bool {
+        self.latest.get(&(Namespace::Value, name)).is_some_and(|index| self.all[*index].span.start > span.start)
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    /// The names of those after the first `count`.
+    pub fn names_after(&self, count: usize) -> impl Iterator<Item = (Namespace, Symbol)> {
+        self.latest.iter().filter(move |(_, index)| **index >= count).map(|(name, _)| *name)
+    }
+}
+
 impl Typer {
     /// An `included` item may be hidden by a later one; any other type or module must have a name of its own.
     pub fn add_items(
@@ -96,21 +117,17 @@ impl Typer {
                 self.upcoming.extend(bindings.iter().filter_map(|binding| bound_name(&binding.pattern)));
             }
         }
-        for item in written {
-            if self.damage.is_halted {
-                break;
+        let was_free = self.order.is_free;
+        let in_order = if was_free { 0 } else { written.iter().take_while(|item| !frees_order(item)).count() };
+        for item in &written[..in_order] {
+            if !self.damage.is_halted {
+                self.whole_item(item, anchor, &mut items, &mut structure.items);
             }
-            // The items of a module in an expression are pure too, so that a functor never needs a row.
-            let place = if let ast::StructureItemKind::Let { bindings, .. } = &item.kind {
-                bindings[0].pattern.span
-            } else {
-                item.span
-            };
-            self.purely("a definition at the top of a module", place, |typer| {
-                typer.structure_item(item, anchor, &mut items, &mut structure.items)
-            });
-            self.check_packages(item.span);
-            self.check_size(item.span);
+        }
+        if in_order < written.len() {
+            self.order.is_free = true;
+            structure.items.extend(self.items_in_any_order(&written[in_order..], anchor, &mut items));
+            self.order.is_free = was_free;
         }
         self.upcoming.truncate(outer);
         let (signature, ids) = self.visible_items(items);
@@ -122,6 +139,29 @@ impl Typer {
             .filter(|(namespace, _)| matches!(namespace, Namespace::Type | Namespace::Module))
             .collect();
         (structure, signature)
+    }
+
+    pub fn whole_item(
+        &mut self,
+        item: &ast::StructureItem,
+        anchor: Option<PathId>,
+        items: &mut Items,
+        out: &mut Vec<Item>,
+    ) {
+        let place = if let ast::StructureItemKind::Let { bindings, .. } = &item.kind {
+            bindings[0].pattern.span
+        } else {
+            item.span
+        };
+        self.as_item(place, item.span, |typer| typer.structure_item(item, anchor, items, out));
+    }
+
+    /// The items of a module in an expression are pure too, so that a functor never needs a row.
+    pub fn as_item<T>(&mut self, place: Span, whole: Span, step: impl FnOnce(&mut Typer) -> T) -> T {
+        let result = self.purely("a definition at the top of a module", place, step);
+        self.check_packages(whole);
+        self.check_size(whole);
+        result
     }
 
     /// Named type variables belong to the item, and are generalised with it.
@@ -198,12 +238,20 @@ impl Typer {
                 Vec::new()
             }
             Written::Include(module) => {
-                let (item, added) = self.include_module(module);
+                let own = self.names_kept_from(module);
+                let (item, mut added) = self.include_module(module);
                 out.push(item);
+                for member in own {
+                    added.retain(|item| {
+                        (item.entry.namespace(), self.pool.name(item.id)) != (member.namespace, member.name)
+                    });
+                    self.scope.push(member);
+                }
                 return self.add_items(items, added, true, span);
             }
             Written::Attribute(attribute) => {
                 self.prefer_rows |= attribute.name.text.as_str() == "mlc.rows";
+                self.solver.gives_way |= self.in_library && attribute.name.text.as_str() == ast::GIVES_WAY;
                 Vec::new()
             }
             Written::Class(class) => {
@@ -218,9 +266,9 @@ impl Typer {
                 added
             }
             Written::ClassTypes(group) => self.class_type_definitions(group),
-            Written::Instance(instance) => {
-                self.check_static("an instance", instance.head.span);
-                out.extend(self.instance_declaration(instance).map(Item::Instance));
+            Written::Instances(group) => {
+                let heads = self.instance_heads(group);
+                out.push(self.instance_bodies(heads));
                 Vec::new()
             }
             Written::Effect(effect) => {
@@ -237,7 +285,7 @@ impl Typer {
         self.add_items(items, added, false, span);
     }
 
-    fn check_static(&mut self, what: &str, span: Span) {
+    pub fn check_static(&mut self, what: &str, span: Span) {
         if self.enclosure != Enclosure::Static {
             self.error(
                 span,
@@ -253,6 +301,11 @@ impl Typer {
         };
         self.open_name(name);
         None
+    }
+
+    fn names_kept_from(&mut self, written: &ast::ModuleExpr) -> Vec<Member> {
+        let ast::ModuleExprKind::Ident(name) = &written.kind else { return Vec::new() };
+        self.find_module_quietly(name).map_or(Vec::new(), |module| self.names_kept(module))
     }
 
     fn include_module(&mut self, written: &ast::ModuleExpr) -> (Item, Vec<SignatureItem>) {

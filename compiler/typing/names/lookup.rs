@@ -113,6 +113,13 @@ impl Typer {
         unit
     }
 
+    pub fn find_module_quietly(&mut self, name: &ast::LongName) -> Option<PathId> {
+        let reported = self.diagnostics.len();
+        let module = self.find_module(&name.ident, name.span);
+        self.diagnostics.truncate(reported);
+        module
+    }
+
     /// The library's units are not items of `Stdlib`, but count as items of any module that has all of it. No module is
     /// likely to hand on its `do_at_exit` otherwise.
     pub fn includes_stdlib(&mut self, module: PathId) -> bool {

@@ -13,6 +13,15 @@ pub struct Scope {
     /// How many faulty `open`s and `include`s hold here. They may have been meant to bind any name, so unbound ones
     /// are not reported.
     pub gaps: usize,
+    /// What was added between the two marks of one of these is out of sight for now.
+    skipped: Vec<(Mark, Mark)>,
+}
+
+/// A place in the scope's history.
+#[derive(Clone, Copy, Default)]
+pub struct Mark {
+    stack: u32,
+    opened: usize,
 }
 
 impl Scope {
@@ -30,10 +39,24 @@ impl Scope {
         }
     }
 
+    pub fn mark(&self) -> Mark {
+        Mark { stack: self.stack.len() as u32, opened: self.opened.len() }
+    }
+
+    /// This binding, or else the first in sight of those that it hides.
+    fn in_sight(&self, mut bound: Option<u32>) -> Option<u32> {
+        while self.skipped.iter().any(|(from, to)| bound.is_some_and(|index| (from.stack..to.stack).contains(&index))) {
+            bound = self.stack[bound? as usize].1;
+        }
+        bound
+    }
+
     /// The innermost comes first.
     pub fn lookup(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Member> {
-        let mut bound = self.latest.get(&(namespace, name)).copied();
-        let mut opened = self.opened.iter().rev().peekable();
+        let mut bound = self.in_sight(self.latest.get(&(namespace, name)).copied());
+        let is_in_sight =
+            |index: &usize| !self.skipped.iter().any(|(from, to)| (from.opened..to.opened).contains(index));
+        let mut opened = (0..self.opened.len()).rev().filter(is_in_sight).map(|index| &self.opened[index]).peekable();
         let mut members = None;
         std::iter::from_fn(move || {
             loop {
@@ -44,7 +67,7 @@ impl Scope {
                     Some((components, _)) => members = Some(components.lookup(namespace, name)),
                     None => {
                         let (member, hidden) = self.stack[bound? as usize];
-                        bound = hidden;
+                        bound = self.in_sight(hidden);
                         return Some(member);
                     }
                 }
@@ -84,6 +107,14 @@ impl Typer {
         self.scope.truncate(length);
         self.scope.opened.truncate(opened);
         self.scope.gaps = gaps;
+        result
+    }
+
+    /// As [`Typer::scoped`], with the names that were in scope at the mark.
+    pub fn scoped_at<T>(&mut self, mark: Mark, step: impl FnOnce(&mut Typer) -> T) -> T {
+        self.scope.skipped.push((mark, self.scope.mark()));
+        let result = self.scoped(step);
+        self.scope.skipped.pop();
         result
     }
 
@@ -142,9 +173,33 @@ impl Typer {
         }
     }
 
+    /// Whether it is a part of `Prelude` whose name a program's own goes before.
+    pub fn gives_way(&mut self, path: PathId) -> bool {
+        matches!(self.pool.path(path), Path::Dot(module, namespace, name)
+            if self.yielding_names.contains(&(namespace, name)) && self.is_prelude(module))
+    }
+
+    fn is_prelude(&mut self, module: PathId) -> bool {
+        self.library.get(&Symbol::new("Prelude")).is_some_and(|prelude| *prelude == self.pool.canonical(module))
+    }
+
+    /// The names in scope that opening this module does not hide, though it has them too.
+    pub fn names_kept(&mut self, module: PathId) -> Vec<Member> {
+        if !self.is_prelude(module) {
+            return Vec::new();
+        }
+        self.yielding_names.iter().filter_map(|&(namespace, name)| self.scope.lookup(namespace, name).next()).collect()
+    }
+
     pub fn open_path(&mut self, module: PathId, span: Span) {
         match self.pool.components(module) {
-            Some(components) => self.scope.opened.push((components, self.scope.stack.len() as u32)),
+            Some(components) => {
+                let own = self.names_kept(module);
+                self.scope.opened.push((components, self.scope.stack.len() as u32));
+                for member in own {
+                    self.scope.push(member);
+                }
+            }
             None => {
                 self.not_a_structure(&ModuleType::Alias(module), span);
                 self.scope.gaps += 1;
@@ -159,6 +214,18 @@ impl Typer {
         }
     }
 
+    /// Also gives the variables and modules that the code checked by `step` mentions, once for each mention.
+    pub fn reaching<T>(&mut self, step: impl FnOnce(&mut Typer) -> T) -> (T, Vec<PathId>) {
+        let mut outer = self.reached.replace(Vec::new());
+        let result = step(self);
+        let own = self.reached.take().unwrap_or_default();
+        if let Some(outer) = &mut outer {
+            outer.extend(&own);
+        }
+        self.reached = outer;
+        (result, own)
+    }
+
     /// How running code reaches the value, module or extension constructor.
     pub fn access(&mut self, path: PathId) -> Access {
         let path = self.in_reserved_unit(path).unwrap_or(path);
@@ -167,6 +234,9 @@ impl Typer {
                 self.mentioned.push(path);
             }
             self.objects.mention(VarId(path.0));
+            if let Some(reached) = &mut self.reached {
+                reached.push(path);
+            }
             return Access { root: VarId(path.0), steps: Vec::new() };
         };
         let position = self.pool.components(parent).and_then(|components| components.position(namespace, name));

@@ -1,7 +1,7 @@
 //! Structural instances. Each is made once for a class and a type constructor, with the context that its parts need.
 
 use super::solve::{Head, SEARCH_LEVEL, Wanted};
-use crate::types::{HOLE, Presence, RowField, Tag, keep};
+use crate::types::{HOLE, Presence, RowField, Tag, hole_among, keep};
 use crate::typing::expressions::record::anonymous_layout;
 use crate::typing::prelude::*;
 
@@ -22,6 +22,8 @@ pub enum Template {
 pub struct Skeleton {
     path: PathId,
     arguments: Vec<Option<Skeleton>>,
+    /// The argument that it lacks.
+    hole: Option<usize>,
 }
 
 pub struct Derivation {
@@ -40,15 +42,21 @@ impl Typer {
         };
         self.solver.structural = ["Show", "Eq", "Ord", "Hash"].into_iter().filter_map(&mut class).collect();
         self.solver.numeric = class("Num");
+        self.solver.range = Some(self.pool.intern(Path::Dot(prelude, Namespace::Type, Symbol::new("range"))));
     }
 
     /// A type has one instance in the whole program.
-    pub fn check_structural_uses(&mut self) {
-        for (class, head, span) in self.solver.structural_uses.clone() {
-            if let Some(index) = self.solver.by_head.get(&(class, vec![head])) {
-                let (name, own) = (self.pool.class_names[class.0 as usize], self.solver.instances[*index].scheme.span);
+    pub fn check_replaced_instances(&mut self) {
+        let structural = self.solver.structural_uses.clone().into_iter();
+        let structural = structural.map(|(class, head, span)| ("structural", None, (class, vec![head]), span));
+        let yielding = self.solver.yielding_uses.clone().into_iter();
+        let yielding = yielding.map(|(index, choice, span)| ("library's", Some(index), choice, span));
+        for (which, used, choice, span) in structural.chain(yielding) {
+            if let Some(index) = self.solver.by_head.get(&choice).filter(|index| Some(**index) != used) {
+                let (name, own) =
+                    (self.pool.class_names[choice.0.0 as usize], self.solver.instances[*index].scheme.span);
                 let error = Diagnostic::error(format!(
-                    "this uses the structural `{name}` of a type that has an instance of its own"
+                    "this uses the {which} `{name}` of a type that has an instance of its own"
                 ));
                 let error = error.at(span, "the instance does not hold here").at(own, "it is declared here");
                 self.report(error.note("declare the instance before this use, or in a file that this one depends on"));
@@ -92,24 +100,25 @@ impl Typer {
 
     fn skeleton(&mut self, path: PathId, arguments: &[TypeId], depth: u32) -> Skeleton {
         let part = |argument: &TypeId| match self.pool.head_node(*argument) {
-            Node::Constr(path, inner @ [HOLE, ..]) if depth > 0 => Some(self.skeleton(path, inner, depth - 1)),
+            Node::Constr(path, inner) if depth > 0 && inner.contains(&HOLE) => {
+                Some(self.skeleton(path, inner, depth - 1))
+            }
             _ => None,
         };
-        Skeleton { path, arguments: arguments.iter().map(part).collect() }
+        Skeleton { path, arguments: arguments.iter().map(part).collect(), hole: hole_among(arguments) }
     }
 
-    /// If it `is_partial`, it lacks its first argument.
-    fn skeleton_type(&mut self, skeleton: &Skeleton, is_partial: bool) -> TypeId {
+    fn skeleton_type(&mut self, skeleton: &Skeleton) -> TypeId {
         let parameters = self.pool.type_decl(skeleton.path).parameters.clone();
         let mut arguments = self.pool.copy_all(&parameters, &mut Copies::default());
         for (argument, known) in arguments.iter().zip(&skeleton.arguments) {
             if let Some(known) = known {
-                let known = self.skeleton_type(known, true);
+                let known = self.skeleton_type(known);
                 let _ = self.pool.try_unify(*argument, known);
             }
         }
-        if is_partial {
-            arguments[0] = HOLE;
+        if let Some(hole) = skeleton.hole {
+            arguments[hole] = HOLE;
         }
         self.pool.constr(skeleton.path, arguments)
     }
@@ -117,14 +126,14 @@ impl Typer {
     /// The type with new variables for its parameters or parts.
     fn template_type(&mut self, template: &Template) -> TypeId {
         match template {
-            Template::Declared(skeleton) => self.skeleton_type(skeleton, false),
+            Template::Declared(skeleton) => self.skeleton_type(skeleton),
             Template::Anonymous(Head::Tuple(length)) => {
                 let parts = self.pool.vars(*length);
                 self.pool.tuple(parts)
             }
             Template::Anonymous(Head::Record(names)) => {
                 let fields =
-                    names.iter().map(|name| RowField { name: *name, mutable: false, ty: self.pool.var() }).collect();
+                    names.iter().map(|&(name, mutable)| RowField { name, mutable, ty: self.pool.var() }).collect();
                 self.pool.record(fields, false)
             }
             Template::Anonymous(Head::Tags(tags)) => {
@@ -212,7 +221,7 @@ impl Typer {
     fn parts(&mut self, ty: TypeId, want: &mut dyn FnMut(&mut Typer, TypeId) -> EvidenceId) -> Parts {
         let (path, arguments) = match self.pool.head_node(ty) {
             Node::Record(row) => {
-                let layout = anonymous_layout(row.fields.iter().map(|field| field.name));
+                let layout = anonymous_layout(row.fields);
                 return Parts::Record(layout, row.fields.iter().map(|field| want(self, field.ty)).collect());
             }
             Node::Variant(row) => {

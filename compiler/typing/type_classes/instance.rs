@@ -4,9 +4,26 @@ use super::solve::{Head, KnownInstance};
 use crate::typing::declarations::annotation::Arrows;
 use crate::typing::prelude::*;
 
+/// An instance that holds, and whose methods are still to be checked.
+pub struct Announced<'w> {
+    written: &'w ast::InstanceDeclaration,
+    binder: Binder,
+    class: Rc<ClassDecl>,
+    scheme: Value,
+}
+
 impl Typer {
-    pub fn instance_declaration(&mut self, written: &ast::InstanceDeclaration) -> Option<Instance> {
+    pub fn instance_heads<'w>(&mut self, group: &'w [ast::InstanceDeclaration]) -> Vec<Announced<'w>> {
+        group.iter().filter_map(|written| self.instance_head(written)).collect()
+    }
+
+    pub fn instance_bodies(&mut self, group: Vec<Announced>) -> Item {
+        Item::Instances(group.into_iter().filter_map(|instance| self.instance_body(instance)).collect())
+    }
+
+    fn instance_head<'w>(&mut self, written: &'w ast::InstanceDeclaration) -> Option<Announced<'w>> {
         let span = written.head.span;
+        self.check_static("an instance", span);
         let (class, head, predicates) = self.deepened(|typer| {
             typer.with_variables(Arrows::Pure, |typer| {
                 let (class, head) = typer.predicate(&written.head)?;
@@ -41,10 +58,21 @@ impl Typer {
             Head::Tags(_) => format!("{name}_variant"),
         });
         let binder = self.binder(Symbol::new(&name), span);
+        let (unit, gives_way) = (self.solver.unit, self.solver.gives_way);
         self.add_instance(
-            KnownInstance { id: binder.id, unit: self.solver.unit, scheme: scheme.clone(), class: class.id },
+            KnownInstance { id: binder.id, unit, scheme: scheme.clone(), class: class.id, gives_way },
             heads,
         );
+        if let Node::Tuple(arguments) = self.pool.node(scheme.ty) {
+            for argument in arguments {
+                self.pool.note_hole(*argument, class.id, self.in_library);
+            }
+        }
+        Some(Announced { written, binder, class, scheme })
+    }
+
+    fn instance_body(&mut self, Announced { written, binder, class, scheme }: Announced) -> Option<Instance> {
+        let span = written.head.span;
         let (arguments, context) = self.rigid_instance(&scheme, &mut Copies::default());
         let Node::Tuple(arguments) = self.pool.node(arguments) else { return None };
         let (parameters, (superclasses, methods)) = self.given(&context, |typer| {
@@ -69,7 +97,7 @@ impl Typer {
 
     fn add_instance(&mut self, instance: KnownInstance, heads: Vec<Head>) {
         let index = self.solver.instances.len();
-        let first = *self.solver.by_head.entry((instance.class, heads)).or_insert(index);
+        let first = self.solver.claim((instance.class, heads), index);
         if first != index {
             let name = self.pool.class_names[instance.class.0 as usize];
             let error =
@@ -124,7 +152,7 @@ impl Typer {
                     span,
                 );
                 let ty = self.pool.apply(&declared.predicates[0].arguments, arguments, declared.ty);
-                Expr { kind: ExprKind::Var(Access { root: *default, steps: Vec::new() }, own), ty, span }
+                Expr { kind: ExprKind::Var(self.access(PathId(default.0)), own), ty, span }
             })
         };
         layout.methods.iter().zip(&layout.defaults).map(method).collect()
@@ -148,7 +176,7 @@ impl Typer {
             if let Node::Tuple(arguments) = self.pool.node(scheme.ty)
                 && let Some(heads) = self.heads_of(class, arguments)
             {
-                self.solver.by_head.entry((class, heads)).or_insert(index);
+                self.solver.claim((class, heads), index);
             }
             self.solver.instances[index].scheme = scheme;
         }

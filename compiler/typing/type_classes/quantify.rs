@@ -10,10 +10,8 @@ pub struct Member {
     pub ty: TypeId,
     /// Of its definition.
     pub span: Span,
-    /// It is a function, or lists constraints.
+    /// It is a function or another name for a value, or lists constraints.
     pub quantifies: bool,
-    /// It is another name for a variable, so evaluating it again would go unseen.
-    pub is_alias: bool,
     pub wanted: Vec<Wanted>,
     /// The outcome: its constraints, and a variable for the dictionary of each.
     pub predicates: Vec<Predicate>,
@@ -157,11 +155,6 @@ impl Typer {
                 if self.solver.progress != before {
                     continue;
                 }
-            }
-            for member in members.iter_mut() {
-                let only_fields =
-                    member.wanted.iter().all(|wanted| matches!(wanted.predicate.requirement, Requirement::Field(_)));
-                member.quantifies |= member.is_alias && only_fields;
             }
             let mut weak = Vec::new();
             for member in members.iter().filter(|member| !member.quantifies) {

@@ -33,12 +33,16 @@ pub enum Head {
     Declared(PathId),
     Tuple(usize),
     Arrow,
-    Record(Vec<Symbol>),
+    /// Each field, and whether it is mutable.
+    Record(Vec<(Symbol, bool)>),
     Object(Vec<Symbol>),
     /// Each tag, and whether it is constant.
     Tags(Vec<(Symbol, bool)>),
     Package(PathId),
 }
+
+/// What chooses an instance.
+type Choice = (ClassId, Vec<Head>);
 
 pub struct KnownInstance {
     pub id: VarId,
@@ -46,6 +50,8 @@ pub struct KnownInstance {
     /// Its type is the tuple of the head's arguments.
     pub scheme: Value,
     pub class: ClassId,
+    /// It is the library's, and one of the program's for the same types takes its place.
+    pub gives_way: bool,
 }
 
 #[derive(Default)]
@@ -54,7 +60,7 @@ pub struct Solver {
     givens: Vec<(Predicate, EvidenceId)>,
     pub classes: Vec<Rc<ClassDecl>>,
     pub instances: Vec<KnownInstance>,
-    pub by_head: FxHashMap<(ClassId, Vec<Head>), usize>,
+    pub by_head: FxHashMap<Choice, usize>,
     pub first_instance_of_unit: usize,
     pub unit: PathId,
     /// The units that each depends on, however indirectly. The library's are all seen.
@@ -62,6 +68,13 @@ pub struct Solver {
     library: FxHashSet<PathId>,
     pub structural: FxHashSet<ClassId>,
     pub numeric: Option<ClassId>,
+    pub range: Option<PathId>,
+    /// Whether the instances that are now declared give way.
+    pub gives_way: bool,
+    /// The program's first use of each that does.
+    pub yielding_uses: Vec<(usize, Choice, Span)>,
+    /// Each that has given way, and the instance that took its place.
+    displaced: Vec<(Choice, usize, usize)>,
     pub derivations: Vec<Derivation>,
     pub by_template: FxHashMap<(ClassId, Template), usize>,
     /// The first use of each structural instance.
@@ -79,6 +92,7 @@ pub struct SolverMark {
     instances: usize,
     derivations: usize,
     structural_uses: usize,
+    yielding_uses: usize,
 }
 
 impl Solver {
@@ -88,11 +102,14 @@ impl Solver {
             instances: self.instances.len(),
             derivations: self.derivations.len(),
             structural_uses: self.structural_uses.len(),
+            yielding_uses: self.yielding_uses.len(),
         }
     }
 
     pub fn has_grown_since(&self, mark: &SolverMark) -> bool {
-        self.instances.len() > mark.instances || self.structural_uses.len() > mark.structural_uses
+        self.instances.len() > mark.instances
+            || self.structural_uses.len() > mark.structural_uses
+            || self.yielding_uses.len() > mark.yielding_uses
     }
 
     pub fn cut_back(&mut self, mark: SolverMark, is_old: impl Fn(&PathId) -> bool) {
@@ -101,6 +118,11 @@ impl Solver {
         self.instances.truncate(mark.instances);
         self.derivations.truncate(mark.derivations);
         self.structural_uses.truncate(mark.structural_uses);
+        self.yielding_uses.truncate(mark.yielding_uses);
+        for (choice, old, _) in self.displaced.extract_if(.., |(.., new)| *new >= mark.instances) {
+            self.by_head.insert(choice, old);
+        }
+        self.range = self.range.filter(&is_old);
         self.by_head.retain(|_, index| *index < mark.instances);
         self.by_template.retain(|_, index| *index < mark.derivations);
         self.dependencies.retain(|unit, _| is_old(unit));
@@ -120,10 +142,25 @@ impl Solver {
         self.dependencies.insert(unit, seen);
         self.library.extend(source.library.then_some(unit));
         (self.unit, self.first_instance_of_unit) = (unit, self.instances.len());
+        self.gives_way = false;
+    }
+
+    /// Makes the instance the one for these types, unless there is one that stays. Gives the one that is.
+    pub fn claim(&mut self, choice: Choice, index: usize) -> usize {
+        let holder = self.by_head.entry(choice.clone()).or_insert(index);
+        if *holder != index && self.instances[*holder].gives_way {
+            self.displaced.push((choice, std::mem::replace(holder, index), index));
+        }
+        *holder
     }
 
     pub fn mark(&self) -> usize {
         self.wanted.len()
+    }
+
+    /// The evidence that has not been found yet.
+    pub fn awaited(&self) -> impl Iterator<Item = EvidenceId> {
+        self.wanted.iter().map(|wanted| wanted.evidence)
     }
 
     pub fn take_since(&mut self, mark: usize) -> Vec<Wanted> {
@@ -159,7 +196,16 @@ impl Typer {
         Dictionaries(self.tables.dictionaries.len() as u32 - 1)
     }
 
+    /// Lets the class choose the holes of the constructors that its arguments turn out to be.
+    pub fn let_choose_holes(&mut self, predicate: &Predicate) {
+        let Requirement::Class(class) = predicate.requirement else { return };
+        let kinds = predicate.arguments.iter().zip(&self.solver.classes[class.0 as usize].kinds);
+        let higher = kinds.filter(|(_, kind)| **kind == Kind::Higher);
+        self.pool.holes.constrained.extend(higher.map(|(argument, _)| (*argument, class)));
+    }
+
     pub fn want(&mut self, predicate: Predicate, span: Span) -> EvidenceId {
+        self.let_choose_holes(&predicate);
         let evidence = self.add_evidence(Evidence::Parameter(VarId(0)));
         self.solver.wanted.push(Wanted {
             predicate,
@@ -400,7 +446,9 @@ impl Typer {
             Node::Constr(path, _) => Head::Declared(self.pool.origin(path)),
             Node::Tuple(parts) => Head::Tuple(parts.len()),
             Node::Arrow(..) => Head::Arrow,
-            Node::Record(row) if !row.open => Head::Record(row.fields.iter().map(|field| field.name).collect()),
+            Node::Record(row) if !row.open => {
+                Head::Record(row.fields.iter().map(|field| (field.name, field.mutable)).collect())
+            }
             Node::Object(row) if !row.open => Head::Object(row.fields.iter().map(|method| method.name).collect()),
             Node::Variant(row) if row.is_static() => {
                 Head::Tags(row.tags.iter().map(|tag| (tag.name, tag.constant)).collect())
@@ -435,7 +483,7 @@ impl Typer {
             Requirement::Class(class) => class,
             Requirement::Field(name) => {
                 let record = match self.pool.head_node(predicate.arguments[0]) {
-                    Node::Record(row) if !row.open => anonymous_layout(row.fields.iter().map(|field| field.name)),
+                    Node::Record(row) if !row.open => anonymous_layout(row.fields),
                     Node::Constr(path, _)
                         if let Definition::Record(layout, _) = &self.pool.type_decl(path).definition =>
                     {
@@ -452,8 +500,11 @@ impl Typer {
         let own = self.solver.by_head.get(&(class, heads.clone())).copied();
         match own.filter(|index| self.solver.sees(*index, wanted)) {
             Some(index) => {
-                let KnownInstance { id, scheme, .. } = &self.solver.instances[index];
+                let KnownInstance { id, scheme, gives_way, .. } = &self.solver.instances[index];
                 let (id, scheme) = (*id, scheme.clone());
+                if *gives_way && !self.in_library && self.solver.yielding_uses.iter().all(|used| used.0 != index) {
+                    self.solver.yielding_uses.push((index, (class, heads), wanted.span));
+                }
                 Some(self.use_instance(wanted, &scheme, |arguments| Evidence::Instance(id, arguments)))
             }
             None => self.use_structural(wanted, class, &heads[0]).or_else(|| {

@@ -1,0 +1,2 @@
+effect Log = sig val log : string -> unit end
+let rows : [Log] list = []

@@ -1,0 +1,3 @@
+[@@@mlc.any_order]
+let pair = (second, 1)
+let second = 2

@@ -1,0 +1,3 @@
+let first () = last ()
+[@@@mlc.any_order]
+let last () = ()

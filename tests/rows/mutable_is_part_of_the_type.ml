@@ -1,0 +1,2 @@
+let frozen (r : { size : int }) = r.size
+let n = frozen { mutable size = 1 }

@@ -1,0 +1,2 @@
+let page = { mutable hits = 0; size = 3 }
+let () = page.size <- 4
