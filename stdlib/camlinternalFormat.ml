@@ -278,7 +278,7 @@ let enclosed (directives : Own.directive list) : (unit, unit, unit, unit, unit, 
     | Convert { conversion = Int; letter; _ } -> "%" ^ String.make 1 letter
     | other -> Flags.signature [ other ]
   in
-  Own.typed { directives; source = String.concat "" (List.map text directives) }
+  Own.typed { directives; source = (match directives with [] -> "" | _ -> String.concat "" (List.map text directives)) }
 
 let rec custom_arity count = if count = 0 then cast Custom_zero else cast (Custom_succ (custom_arity (count - 1)))
 

@@ -32,10 +32,13 @@ let append front back = front @ back
 let[@tail_mod_cons] rec init_from f i count = if i = count then [] else let x = f i in x :: init_from f (i + 1) count
 let init count f = if count < 0 then invalid_arg "List.init" else init_from f 0 count
 
+external marshals : unit -> bool = "%marshals"
+
 let[@tail_mod_cons] rec join list lists =
   match (list, lists) with
-  | _, [] -> list
+  | _, [] when not (marshals ()) -> list
   | x :: rest, _ -> x :: join rest lists
+  | [], [] -> []
   | [], next :: lists -> join next lists
 
 let concat lists = join [] lists
