@@ -124,9 +124,10 @@ impl Pool {
         self.enlarge_at(ty, true, 4, &mut Vec::new())
     }
 
+    /// As in OCaml, a run of abbreviations takes one step of fuel, and the rows inside them take the next.
     fn enlarge_at(&mut self, ty: TypeId, positive: bool, fuel: u32, inside: &mut Vec<Enlarging>) -> TypeId {
         let head = self.head(ty);
-        let fuel = if head == self.find(ty) { fuel } else { fuel.saturating_sub(1) };
+        let fuel = if head != self.find(ty) && fuel.is_multiple_of(2) { fuel.saturating_sub(1) } else { fuel };
         if let Some(outer) = inside.iter().find(|outer| outer.ty == head) {
             return outer.self_type.filter(|_| positive && head == self.find(ty)).unwrap_or(ty);
         }
@@ -162,7 +163,7 @@ impl Pool {
             Node::Variant(row) if row.is_static() && fuel > 0 => {
                 let presence = if positive { Presence::Possible } else { Presence::Present };
                 let tags = row.tags.iter().map(|tag| {
-                    let types = tag.types.iter().map(|ty| part(self, *ty, positive, fuel - 1)).collect();
+                    let types = tag.types.iter().map(|ty| part(self, *ty, positive, fuel - fuel % 2)).collect();
                     Tag { presence, types: keep(types), ..*tag }
                 });
                 let node = Node::Variant(VariantRow { tags: keep(tags.collect()), closed: positive });
@@ -170,7 +171,7 @@ impl Pool {
                 node
             }
             Node::Object(row) if !row.open && fuel > 0 => {
-                let row = row.map(|method| part(self, method, positive, fuel - 1));
+                let row = row.map(|method| part(self, method, positive, fuel - fuel % 2));
                 changed |= positive;
                 Node::Object(RecordRow { open: positive, ..row })
             }
