@@ -134,6 +134,9 @@ MLC_PREDEFINED_EXCEPTIONS(MLC_DECLARE_EXCEPTION)
 /* The command line (start.c). */
 extern char **mlc_argv;
 
+/* A setting of OCAMLRUNPARAM (parameters.c). */
+value mlc_run_parameter(value letter);
+
 /* Writes out every open output channel, ignoring errors (channel.c). For fatal exits. */
 void mlc_flush_all(void);
 

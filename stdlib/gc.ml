@@ -97,8 +97,11 @@ let settings =
         custom_major_ratio = 44; custom_minor_ratio = 100; custom_minor_max_size = 70_000;
         major_heap_increment = 0; max_overhead = 0; allocation_policy = 0; window_size = 0 }
 
-let get () = !settings
-let set control = settings := control
+external overhead : unit -> int = "mlc_gc_overhead" [@@noalloc]
+external set_overhead : int -> unit = "mlc_gc_set_overhead" [@@noalloc]
+
+let get () = { !settings with space_overhead = overhead () }
+let set control = settings := control; set_overhead control.space_overhead
 
 let prepare_to_watch name block =
   at_poll run_finalisers;

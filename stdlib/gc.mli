@@ -50,6 +50,8 @@ val counters : unit -> float * float * float
 
 val minor_words : unit -> float
 val get : unit -> control
+
+(** Of the settings, the collector follows [space_overhead]. *)
 val set : control -> unit
 
 (** Empties the nursery. *)

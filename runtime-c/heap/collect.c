@@ -13,6 +13,8 @@
 #define TRIAL_BYTES ((uint64_t)6 << 20)
 /* The minor collections that a program gets to raise Out_of_memory, and then to let go of its data. */
 #define GRACE 4
+#define USUAL_OVERHEAD 120
+#define MOST_OVERHEAD 100000000
 #define STRESS_NURSERY ((uint64_t)2 << 10)
 
 MLC_PER_THREAD struct mlc_state mlc_state;
@@ -59,10 +61,19 @@ MLC_COLD void mlc_open_nursery(struct mlc_mutator *mutator, size_t index) {
   reset_nursery(mutator);
 }
 
+static uint64_t within_reason(value overhead) {
+  return mlc_to_int(overhead) < 1 ? 1 : mlc_to_int(overhead) > MOST_OVERHEAD ? MOST_OVERHEAD : (uint64_t)mlc_to_int(overhead);
+}
+
+value mlc_gc_overhead(value unit) { return (void)unit, mlc_of_int((int64_t)MLC_LOCKED(mlc_heap.overhead + 0)); }
+value mlc_gc_set_overhead(value overhead) { return (void)MLC_LOCKED(mlc_heap.overhead = within_reason(overhead)), MLC_UNIT; }
+
 MLC_COLD void mlc_heap_init(void) {
   const char *stress = getenv("MLC_GC_STRESS");
   mlc_heap.stress = stress && *stress && strcmp(stress, "0") != 0;
   mlc_heap.most_bytes = heap_limit();
+  value overhead = mlc_run_parameter(mlc_of_int('o'));
+  mlc_heap.overhead = within_reason(mlc_to_int(overhead) < 0 ? mlc_of_int(USUAL_OVERHEAD) : overhead);
 #ifdef MLC_THREADS
   if (!mlc_map_nurseries()) mlc_die("Out_of_memory");
 #else

@@ -120,7 +120,8 @@ struct mlc_heap {
 
   uint64_t held_bytes, most_bytes; /* taken from the system, and MLC_MAX_HEAP */
   uint64_t live_bytes;             /* at the last major collection */
-  uint64_t goal_bytes;             /* those, and the allowance that followed */
+  uint64_t overhead;               /* the allowance in hundredths of those: `Gc.space_overhead` */
+  uint64_t goal_bytes;             /* those bytes, and the allowance that followed */
   uint64_t stack_bytes;            /* found by the latest, which count as live */
   uint64_t added_bytes, allowance; /* since the last slice, and how many call for the next */
   struct mlc_vector reserve;       /* chunks mapped ahead, so that a minor collection finds room */

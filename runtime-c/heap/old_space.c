@@ -99,13 +99,14 @@ MLC_COLD static void poison_holes(struct mlc_chunk *chunk) {
   while (next_hole(&cursor)) memset(cursor.next, MLC_POISON, (size_t)(cursor.end - cursor.next) * 8);
 }
 
-/* The heap may grow by more than what is live before it is marked again, which keeps time linear. The
+/* The heap may grow in proportion to what is live before it is marked again, which keeps time linear. The
  * allowance shrinks by steps, since the room for it has been paid for. */
 static uint64_t next_allowance(void) {
   const uint64_t least = 2 << 20;
   uint64_t live = mlc_heap.live_bytes;
   if (mlc_heap.stress) return live / 8 + (64 << 10);
-  uint64_t allowance = live + live / 4 + least, before = mlc_heap.major_requested ? 0 : mlc_heap.goal_bytes;
+  uint64_t allowance = live / 100 * mlc_heap.overhead + least;
+  uint64_t before = mlc_heap.major_requested ? 0 : mlc_heap.goal_bytes;
   if (allowance + live < before - before / 8) allowance = before - before / 8 - live;
   uint64_t room = mlc_heap.most_bytes > live ? (mlc_heap.most_bytes - live) / 2 : 0;
   if (allowance > room) allowance = room > live / 16 ? room : live / 16;
