@@ -6,12 +6,13 @@
 use super::*;
 
 /// What an instance leaves out of a constructor.
-#[derive(Clone, Copy)]
 struct Choice {
     constructor: PathId,
     class: ClassId,
     position: usize,
     in_library: bool,
+    /// The other parameters of which it needs a class, as a monad transformer does of its monad.
+    needs: Vec<(usize, ClassId)>,
 }
 
 #[derive(Default)]
@@ -43,13 +44,29 @@ pub fn replaced(arguments: &[TypeId], position: usize, argument: TypeId) -> Vec<
 
 impl Pool {
     /// `argument` is in the head of an instance, and is expanded.
-    pub fn note_hole(&mut self, argument: TypeId, class: ClassId, in_library: bool) {
+    pub fn note_hole(&mut self, argument: TypeId, class: ClassId, context: &[Predicate], in_library: bool) {
         if let Node::Constr(path, arguments) = self.node(argument)
             && let Some(position) = hole_among(arguments)
         {
             let constructor = self.origin(path);
-            self.holes.choices.push(Choice { constructor, class, position, in_library });
+            let need = |predicate: &Predicate| {
+                let Requirement::Class(class) = predicate.requirement else { return None };
+                let is_constrained =
+                    |own: &TypeId| predicate.arguments.iter().any(|ty| self.find(*ty) == self.find(*own));
+                Some((arguments.iter().position(is_constrained)?, class))
+            };
+            let needs = context.iter().filter_map(need).collect();
+            self.holes.choices.push(Choice { constructor, class, position, in_library, needs });
         }
+    }
+
+    /// For a value that is built or taken apart: the classes that the instances of its type need count as wanted.
+    pub fn expect_instances(&mut self, ty: TypeId) {
+        let Node::Constr(path, arguments @ [_, _, ..]) = self.node(ty) else { return };
+        let origin = self.origin(path);
+        let Holes { choices, constrained } = &mut self.holes;
+        let needs = choices.iter().filter(|choice| choice.constructor == origin).flat_map(|choice| &choice.needs);
+        constrained.extend(needs.map(|&(position, class)| (arguments[position], class)));
     }
 
     /// The constructor that `variable` would be, and its argument, were its application this type.

@@ -25,6 +25,8 @@ instance Functor (('m, _) maybe) when Functor 'm = struct
 end
 
 let () = println (fmap succ (Maybe (Writer ("log", Some 1))))
+let refuse why = Maybe (Either.Left why)
+let () = println (fmap succ (refuse "no"))
 let () = println (let* a = Either.Right 1 in let* b = Either.Left "no" in pure (a + b))
 let () = println (traverse (fun n -> if n > 0 then Either.Right (n * 2) else Left n) (Map.of_list [ ('a', 1); ('b', 2) ]))
 

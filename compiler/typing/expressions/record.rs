@@ -143,7 +143,9 @@ impl Typer {
     fn record_instance(&mut self, record: &Declared) -> (TypeId, Copies) {
         let mut copies = Copies::default();
         let arguments = self.pool.copy_all(&record.declaration.parameters, &mut copies);
-        (self.pool.constr(record.path, arguments), copies)
+        let ty = self.pool.constr(record.path, arguments);
+        self.pool.expect_instances(ty);
+        (ty, copies)
     }
 
     /// The type of a field, with new variables for those that it quantifies.

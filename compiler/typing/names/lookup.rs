@@ -247,6 +247,7 @@ impl Typer {
                 (Path::Inline(*path, *index as u32), result)
             }
         };
+        self.pool.expect_instances(result);
         let mut existentials = Vec::new();
         if declaration.result.is_some() {
             let inline_parameters = declaration.inline.iter().flat_map(|inline| &inline.parameters);

@@ -65,7 +65,7 @@ impl Typer {
         );
         if let Node::Tuple(arguments) = self.pool.node(scheme.ty) {
             for argument in arguments {
-                self.pool.note_hole(*argument, class.id, self.in_library);
+                self.pool.note_hole(*argument, class.id, &scheme.predicates, self.in_library);
             }
         }
         Some(Announced { written, binder, class, scheme })
