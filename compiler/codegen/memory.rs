@@ -62,9 +62,7 @@ impl<'c> Generator<'_, 'c> {
                 }
             }
             _ => match self.place(op, args) {
-                Some((address, kind)) => {
-                    self.loaded(op, llvm.load(llvm.type_of(self.function.vars[result].rep), address, kind), kind)
-                }
+                Some((address, kind)) => self.fetch(op, self.function.vars[result].rep, address, kind),
                 None => return self.number(op, args, result),
             },
         };

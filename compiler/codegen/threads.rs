@@ -57,17 +57,27 @@ fn is_raw(kind: Memory) -> bool {
 }
 
 impl<'c> Generator<'_, 'c> {
-    /// Takes what an operation has just loaded, where another thread may be storing.
-    pub fn loaded(&self, op: Op, value: Value<'c>, kind: Memory) -> Value<'c> {
+    fn tell_sanitiser(&self, event: &str, address: PointerValue<'c>) {
+        if self.program.modes.sanitises_threads {
+            let prototype = self.llvm.context.void_type().fn_type(&[self.llvm.pointer.into()], false);
+            self.batch.call_c(&format!("__tsan_{event}"), prototype, &[address.into()], self.traits.on_fiber);
+        }
+    }
+
+    /// Loads where another thread may be storing.
+    pub fn fetch(&self, op: Op, rep: Rep, address: PointerValue<'c>, kind: Memory) -> Value<'c> {
+        let value = self.llvm.load(self.llvm.type_of(rep), address, kind);
         let may_change = op.signature(&self.program.externals).effect == Effect::Observes;
         if self.program.modes.threads && may_change && !is_raw(kind) {
             order(value.as_instruction_value(), AtomicOrdering::Unordered);
+            self.tell_sanitiser("acquire", address);
         }
         value
     }
 
     /// Stores where another thread may be loading.
     pub fn publish(&self, address: PointerValue<'c>, value: impl BasicValue<'c>, kind: Memory) {
+        self.tell_sanitiser("release", address);
         self.llvm.store(address, value, kind);
         if self.program.modes.threads && !is_raw(kind) {
             order(self.llvm.here().get_last_instruction(), AtomicOrdering::Release);
@@ -82,11 +92,15 @@ impl<'c> Generator<'_, 'c> {
         if matches!(atomic, Atomic::Exchange | Atomic::CompareAndSet) && is_pointer {
             self.barrier(cell, word);
         }
+        if !matches!(atomic, Atomic::Load | Atomic::Tag) {
+            self.tell_sanitiser("release", cell);
+        }
         let update = |operation, word| built(llvm.builder.build_atomicrmw(operation, cell, word, IN_ORDER));
         let value = match atomic {
             Atomic::Tag => {
                 let tag = llvm.load(llvm.context.i8_type(), llvm.words_on(cell, -1), Memory::Any);
                 order(tag.as_instruction_value(), AtomicOrdering::Acquire);
+                self.tell_sanitiser("acquire", llvm.words_on(cell, -1));
                 return self.bind_untagged(var, llvm.resize(tag.into_int_value(), llvm.word, false));
             }
             Atomic::Load => {
@@ -105,6 +119,7 @@ impl<'c> Generator<'_, 'c> {
                 llvm.tag(llvm.resize(is_done, llvm.word, false))
             }
         };
+        self.tell_sanitiser("acquire", cell);
         self.bind(var, value.into());
     }
 }

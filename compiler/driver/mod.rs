@@ -220,6 +220,7 @@ fn executable(
         job.threads = true;
         natives = job.natives(&mut program, session)?;
     }
+    program.modes.sanitises_threads = job.threads && toolchain.sanitises_threads();
     let objects = generate(session, &program, build, target, None)?;
     session.stage("linking");
     let scratch = Scratch::new()?;

@@ -100,6 +100,11 @@ impl Toolchain {
         is_on_path("ld.lld-19") && finds("-print-file-name=crt1.o") && finds("-print-libgcc-file-name")
     }
 
+    pub fn sanitises_threads(&self) -> bool {
+        let kinds = self.flags.iter().filter_map(|flag| flag.to_str()?.strip_prefix("-fsanitize="));
+        kinds.flat_map(|kinds| kinds.split(',')).any(|kind| kind == "thread")
+    }
+
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.program);
         command.args(&self.flags).env("LC_ALL", "C").stdin(Stdio::null());

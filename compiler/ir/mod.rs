@@ -84,6 +84,8 @@ pub struct Modes {
     pub polls: bool,
     /// It may have several threads or domains. Lowering is told this, and so is the library, by `%threads`.
     pub threads: bool,
+    /// Its C is built with ThreadSanitizer, which must be told how compiled code orders memory.
+    pub sanitises_threads: bool,
     pub backtraces: bool,
     /// It records one even if it does not ask to, to report an uncaught exception.
     pub reports_backtrace: bool,

@@ -10,7 +10,7 @@
 
 /* Below a segment's limit: room for two small frames, and the C that does not move to
  * the system stack (this file, the write barrier, memcpy and maths). */
-#define RESERVE_BYTES (2 * MLC_SMALL_FRAME + 768)
+#define RESERVE_BYTES (2 * MLC_SMALL_FRAME + 768 + MLC_SANITISER_BYTES)
 #define LARGEST_BYTES ((size_t)1 << 20)
 #define MOST_SPARE_FIBERS 256
 /* About what a shallow fiber takes. Without threads, its frames can be set aside. */

@@ -7,7 +7,13 @@
 
 #include "../heap/heap.h"
 
-#define MLC_HOME_BYTES 4096
+/* ThreadSanitizer's own code runs on a fiber's stack, under the little C that does. */
+#ifdef __SANITIZE_THREAD__
+#define MLC_SANITISER_BYTES (32 << 10)
+#else
+#define MLC_SANITISER_BYTES 0
+#endif
+#define MLC_HOME_BYTES (4096 + MLC_SANITISER_BYTES)
 
 struct mlc_home {
   struct mlc_lease *occupant;

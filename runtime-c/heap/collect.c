@@ -202,8 +202,10 @@ static void collect_everything(void) {
 
 static bool may_collect_alone(void) {
   struct mlc_heap *heap = &mlc_heap;
-  /* Whoever stored a young value that this thread has read had set the flag before. */
+  /* Whoever stored a young value that this thread has read had set the flag before. The sanitiser has no fences. */
+#ifndef __SANITIZE_THREAD__
   __atomic_thread_fence(__ATOMIC_ACQUIRE);
+#endif
   return mlc_mutator_count() > 1 && !MLC_LOAD(heap->is_shared) && !MLC_LOAD(heap->major_requested) &&
          !MLC_LOAD(heap->grace) && MLC_LOAD(heap->added_bytes) <= heap->allowance;
 }
