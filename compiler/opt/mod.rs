@@ -9,6 +9,7 @@ mod cells;
 mod closures;
 mod constant_fold;
 mod dead_code;
+mod early_checks;
 mod expand;
 mod fibers;
 mod flat_cells;
@@ -118,6 +119,8 @@ const PASSES: &[Pass] = &[
     Pass("sink", When::Optimised, sink::run),
     // The calls that are left are those that will be made.
     Pass("polls", When::Needed, polls::run),
+    // The loops that it takes have lost their polls.
+    Pass("early-checks", When::Optimised, early_checks::run),
     Pass("shape-tests", When::Verified, shape_tests::run),
     // Late, since it hides which function a closure holds.
     Pass("closures", When::Needed, closures::convert),
