@@ -19,6 +19,7 @@ external release : fiber -> unit = "mlc_fiber_release" [@@noalloc]
 external resume : fiber -> reply -> event = "mlc_fiber_resume"
 external yield : event -> reply -> reply = "mlc_fiber_yield"
 external cast : 'a -> 'b = "%identity"
+external raise_again : exn -> 'a = "%reraise"
 external exchange : suspension -> fiber -> fiber = "%atomic_exchange"
 
 let spent : fiber = cast 0
@@ -41,7 +42,7 @@ let answer k (reply : reply) =
 let[@inline] perform (operation : 'a eff) : 'a =
   match yield (Performed (cast operation)) No_handler with
   | Value value -> cast value
-  | Exception error -> raise error
+  | Exception error -> raise_again error
   | No_handler -> raise (Unhandled operation)
 
 let continue k value = answer k (Value (cast value))

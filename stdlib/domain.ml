@@ -1,13 +1,12 @@
 module Base = CamlinternalThread
 
 type id = int
-type 'a outcome = Running | Returned of 'a | Raised of exn * CamlinternalTrace.t
+type 'a outcome = Running | Returned of 'a | Raised of exn
 type 'a t = { thread : Base.t; outcome : 'a outcome ref }
 
 external reserve : unit -> int = "mlc_domain_reserve"
 external relax : unit -> unit = "mlc_domain_relax" [@@noalloc]
 external recommended_domain_count : unit -> int = "mlc_processor_count" [@@noalloc]
-external raise_again : exn -> CamlinternalTrace.t -> 'a = "%raise_with_backtrace"
 
 let ids = Atomic.make 1
 let self () = (Base.self ()).domain.id
@@ -21,7 +20,7 @@ let at_exit action = Base.at_domain_exit action
 let spawn work =
   Base.prepare_to_spawn ();
   let take_locals = Base.Local.split () and outcome = ref Running in
-  let fail error = match !outcome with Raised _ -> () | _ -> outcome := Raised (error, CamlinternalTrace.latest ()) in
+  let fail error = match !outcome with Raised _ -> () | _ -> outcome := Raised error in
   let body () =
     (try take_locals (); outcome := Returned (work ()) with error -> fail error);
     try Base.run_exit_actions () with error -> fail error
@@ -36,7 +35,7 @@ let join domain =
   Base.join domain.thread;
   match !(domain.outcome) with
   | Returned result -> result
-  | Raised (error, trace) -> raise_again error trace
+  | Raised error -> raise error
   | Running -> raise Out_of_memory
 
 module DLS = struct

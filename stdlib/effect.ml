@@ -7,12 +7,15 @@ exception Continuation_already_resumed = Fiber.Continuation_already_resumed
 
 external perform : 'a t -> 'a = "%perform"
 
+(* The exception, now the one that the backtrace is of. *)
+let traced error trace = try Printexc.raise_with_backtrace error trace with error -> error
+
 module Deep = struct
   type nonrec ('a, 'b) continuation = ('a, 'b) continuation
 
   let continue = Fiber.continue
   let discontinue = Fiber.discontinue
-  let discontinue_with_backtrace k error (_ : Printexc.raw_backtrace) = discontinue k error
+  let discontinue_with_backtrace k error trace = discontinue k (traced error trace)
 
   type ('a, 'b) handler = {
     retc : 'a -> 'b;
@@ -54,6 +57,6 @@ module Shallow = struct
 
   let continue_with k value handler = Fiber.continue (under k handler) value
   let discontinue_with k error handler = Fiber.discontinue (under k handler) error
-  let discontinue_with_backtrace k error (_ : Printexc.raw_backtrace) handler = discontinue_with k error handler
+  let discontinue_with_backtrace k error trace handler = discontinue_with k (traced error trace) handler
   let get_callstack = Deep.get_callstack
 end
