@@ -17,7 +17,10 @@ external load : cell -> int = "%atomic_load"
 external compare_and_set : cell -> int -> int -> bool = "%atomic_cas"
 external sleep_on : cell -> int -> unit = "mlc_thread_wait"
 external wake_queue : int -> int -> unit = "mlc_thread_wake" [@@noalloc]
-external doze : float -> unit = "mlc_unix_sleep"
+
+type slept = Done of float | Failed of int [@@warning "-37"]
+
+external doze : float -> slept = "mlc_unix_sleep"
 
 let keys = ref 0
 let[@inline] cell word = { word; key = advance keys 1 }

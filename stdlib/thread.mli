@@ -1,4 +1,4 @@
-(** Threads. Those of one domain take turns; one that waits, or has run for 50 ms, lets the next run. *)
+(** Threads. Those of one domain take turns; the next runs when one waits, and otherwise within 50 ms. *)
 
 type t
 

@@ -1,4 +1,4 @@
-(* Each domain builds and walks search trees, and keeps the latest few, so much survives and both collections work. *)
+(* Domains build and walk search trees, and the latest eight are kept, so much survives and both collections work. *)
 module Tree = Map.Make (Int)
 
 let domains = if Array.length Sys.argv > 1 then int_of_string Sys.argv.(1) else 2
@@ -6,16 +6,17 @@ let jobs = 160
 
 let build seed =
   let rec add tree key left =
-    if left = 0 then tree else add (Tree.add key (left, seed) tree) (((key * 1103515245) + 12345) land 0xFFFFFF) (left - 1)
+    if left = 0 then tree
+    else add (Tree.add key (left, seed) tree) (((key * 1103515245) + 12345) land 0xFFFFFF) (left - 1)
   in
   add Tree.empty seed 40_000
 
 let work first () =
-  let kept = Array.make 8 Tree.empty and sum = ref 0 in
+  let kept = Array.make (max 1 (8 / domains)) Tree.empty and sum = ref 0 in
   for job = 0 to jobs - 1 do
     if job mod domains = first then begin
       let tree = build job in
-      kept.(job / domains mod 8) <- tree;
+      kept.(job / domains mod Array.length kept) <- tree;
       sum := Tree.fold (fun key (order, seed) sum -> sum + ((key lxor order) mod (seed + 7))) tree !sum
     end
   done;

@@ -36,7 +36,10 @@ let rec serve goal =
   | _, [] -> Domain.cpu_relax (); serve goal
 
 let size = 13
-let is_safe column placed = List.for_all Fun.id (List.mapi (fun row c -> c <> column && abs (c - column) <> row + 1) placed)
+
+let is_safe column placed =
+  List.for_all Fun.id (List.mapi (fun row c -> c <> column && abs (c - column) <> row + 1) placed)
+
 let choices placed = List.filter (fun column -> is_safe column placed) (List.init size Fun.id)
 
 let rec queens depth placed =

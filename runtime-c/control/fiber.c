@@ -252,9 +252,13 @@ void mlc_enter_fibers(void) {
   thread_pool = pools + mlc_index_of(mlc_own());
 }
 
-void mlc_leave_fibers(void) {
-  if (main_fiber.dirty_index) make_clean(&main_fiber);
-  free(runner.calling.items);
+void mlc_leave_fibers(const struct mlc_state *thread) {
+  const struct runner *its = thread->fibers;
+  if (!its) return;
+  struct fiber *first = its->current;
+  while (first->parent) first = first->parent;
+  if (first->dirty_index) make_clean(first);
+  free(its->calling.items);
 }
 
 #endif
@@ -321,7 +325,8 @@ value mlc_fiber_resume(value block, value passed) {
   struct fiber *fiber = fiber_of(block);
   fiber->parent = runner.current;
   /* The margin clears what mlc_switch pushes. */
-  if (runner.current == &main_fiber) mlc_state.system_stack = ((uintptr_t)__builtin_frame_address(0) - 1024) & ~(uintptr_t)15;
+  if (runner.current == &main_fiber)
+    mlc_state.system_stack = ((uintptr_t)__builtin_frame_address(0) - 1024) & ~(uintptr_t)15;
   return transfer(fiber, passed);
 }
 
@@ -382,6 +387,6 @@ void mlc_pop_segment(void) {
 
 void mlc_use_fibers(void) {}
 void mlc_enter_fibers(void) {}
-void mlc_leave_fibers(void) {}
+void mlc_leave_fibers(const struct mlc_state *thread) { (void)thread; }
 
 #endif

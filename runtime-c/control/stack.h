@@ -27,7 +27,7 @@ void mlc_disown_stack(void);
 /* fiber.c: for a program with threads, as it starts, and as each thread starts and ends. */
 void mlc_use_fibers(void);
 void mlc_enter_fibers(void);
-void mlc_leave_fibers(void);
+void mlc_leave_fibers(const struct mlc_state *thread);
 
 /* Runs `work` on the stack that ends at `top`. */
 void mlc_run_on(void (*work)(void), void *top);

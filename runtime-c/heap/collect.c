@@ -251,7 +251,8 @@ value mlc_gc_counter(value which) {
   uint64_t used = mlc_state.young - mlc_state.nursery, young = used / 8, promoted = 0, old = 0;
   for (size_t i = 0; i < mlc_mutator_count(); i++) {
     struct mlc_mutator *each = mlc_mutator_at(i);
-    young += MLC_LOAD(each->minor_words), promoted += MLC_LOAD(each->promoted_words), old += MLC_LOAD(each->major_words);
+    young += MLC_LOAD(each->minor_words), promoted += MLC_LOAD(each->promoted_words);
+    old += MLC_LOAD(each->major_words);
   }
   mlc_lock_shared();
   const uint64_t counters[] = {

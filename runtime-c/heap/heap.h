@@ -17,7 +17,8 @@
 #include "../threads/threads.h"
 
 /* The old space is made of aligned chunks. A mark covers every word of a live block, so the unmarked runs are the
- * free space and nothing is swept. One bitmap is being marked while the other, from the last collection, shows the runs. */
+ * free space and nothing is swept. One bitmap is being marked while the other, from the last collection, shows the
+ * runs. */
 #define MLC_CHUNK_BYTES ((size_t)2 << 20)
 #define MLC_CHUNK_WORDS (MLC_CHUNK_BYTES / 8)
 struct mlc_chunk {

@@ -1,7 +1,7 @@
 /* Threads and domains, as the files of this folder know them.
  *
- * Each is a thread of the system. A domain is a nursery, and the right to run, which its threads hold in turn. One lock,
- * the world's, covers all that is here unless a field says otherwise. */
+ * Each is a thread of the system. A domain is a nursery, and the right to run, which its threads hold in turn. One
+ * lock, the world's, covers all that is here unless a field says otherwise. */
 #ifndef MLC_DOMAIN_H
 #define MLC_DOMAIN_H
 
@@ -46,6 +46,7 @@ struct mlc_world {
   size_t processors;
   size_t known_domains; /* those beyond have never been used */
   size_t used_domains, running;
+  size_t interrupting; /* atomic: the calls of `mlc_interrupt_all` under way, which may hold any thread's state */
   bool is_stopping;
   bool has_ticker;
 };
@@ -70,8 +71,8 @@ bool mlc_spin(unsigned *turns);
 /* These two need the lock. The holder of a domain starts to run once no collection is in the way, and helps with any. */
 void mlc_start_running(void);
 void mlc_stop_running(void);
-/* While the world is stopped: whether threads are waiting for it, and having them call `work` too. Any number may, and
- * the first call to return must leave nothing to start. */
+/* While the world is stopped: whether threads are waiting for it, and having them call `work` too. Any number may,
+ * and the first call to return must leave nothing to start. */
 bool mlc_has_helpers(void);
 void mlc_share_work(void (*work)(void));
 

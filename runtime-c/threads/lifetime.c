@@ -98,7 +98,7 @@ static void end_thread(void) {
   mlc_lock_world();
   while (self->is_first && (self->earlier || self->later)) mlc_sleep_on(key_of(domain));
   mlc_unlock_world();
-  mlc_leave_fibers();
+  mlc_leave_fibers(&mlc_state);
   if (self->is_first) mlc_orphan_finalisers();
   mlc_lock_world();
   if (self->is_first) free_domain(domain);
@@ -199,12 +199,14 @@ bool mlc_may_fork(void) { return MLC_LOAD(mlc_world.known_domains) == 1; }
 void mlc_forget_other_threads(void) {
   struct mlc_thread *self = mlc_self;
   for (struct mlc_thread *other = self->domain->threads; other; other = other->earlier) {
-    value record = other->state->thread;
-    if (other != self && !mlc_is_int(record)) mlc_fields(mlc_field(record, 0))[0] = mlc_of_int(0);
+    if (other == self) continue;
+    if (!mlc_is_int(other->state->thread)) mlc_fields(mlc_field(other->state->thread, 0))[0] = mlc_of_int(0);
+    mlc_leave_fibers(other->state);
   }
   pthread_mutex_init(&mlc_world.lock, NULL);
   self->domain->threads = self, self->earlier = self->later = NULL;
   self->domain->ready.first = NULL, self->domain->is_overdue = mlc_world.has_ticker = false;
+  mlc_world.interrupting = 0;
   mlc_forget_sleepers();
 }
 

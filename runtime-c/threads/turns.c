@@ -1,7 +1,7 @@
 /* The threads of a domain take turns to run.
  *
- * One that waits for the system lets the turn lapse, and takes it back if it is quick. One that yields, or whose turn is
- * overdue, hands it to the thread that has been ready longest, so none is starved. */
+ * One that waits for the system lets the turn lapse, and takes it back if it is quick. One that yields, or whose turn
+ * is overdue, hands it to the thread that has been ready longest, so none is starved. */
 #include "../system/system.h"
 #include "domain.h"
 
@@ -50,7 +50,8 @@ void mlc_end_turn(void) {
   struct mlc_domain *domain = mlc_self->domain;
   mlc_stop_running();
   domain->holder = NULL;
-  if (domain->ready.first) pthread_cond_signal(&(domain->is_overdue ? hand_to_first(domain) : domain->ready.first)->woken);
+  if (!domain->ready.first) return;
+  pthread_cond_signal(&(domain->is_overdue ? hand_to_first(domain) : domain->ready.first)->woken);
 }
 
 void mlc_release(void) {
@@ -113,21 +114,18 @@ static void *tick(void *unused) {
 
 bool mlc_start_ticker(void) { return mlc_world.has_ticker || (mlc_world.has_ticker = !mlc_create_thread(tick, NULL)); }
 
-/* The calls of `mlc_interrupt_all` that are under way, and may hold the address of any thread's state. */
-static size_t interrupting;
-
 void mlc_interrupt_all(void) {
   mlc_set_interrupt(&mlc_state);
-  __atomic_fetch_add(&interrupting, 1, __ATOMIC_SEQ_CST);
+  __atomic_fetch_add(&mlc_world.interrupting, 1, __ATOMIC_SEQ_CST);
   for (size_t i = 0, known = MLC_LOAD(mlc_world.known_domains); i < known; i++) {
     struct mlc_state *state = __atomic_load_n(&mlc_domains[i].running, __ATOMIC_SEQ_CST);
     if (state) mlc_set_interrupt(state);
   }
-  __atomic_fetch_sub(&interrupting, 1, __ATOMIC_SEQ_CST);
+  __atomic_fetch_sub(&mlc_world.interrupting, 1, __ATOMIC_SEQ_CST);
 }
 
 void mlc_await_signal_handlers(void) {
-  while (__atomic_load_n(&interrupting, __ATOMIC_SEQ_CST)) sched_yield();
+  while (__atomic_load_n(&mlc_world.interrupting, __ATOMIC_SEQ_CST)) sched_yield();
 }
 
 static pthread_mutex_t shared = PTHREAD_MUTEX_INITIALIZER;

@@ -126,6 +126,22 @@ fn memory_comes_back_after_out_of_memory_is_caught() {
     }
 }
 
+#[test]
+fn domains_and_threads_run_out_of_memory_by_raising() {
+    let project = Project::of(
+        "let rec grow items = grow (Array.init (Sys.opaque_identity 100) succ :: items)
+         let gate = Semaphore.Counting.make 0
+         let wait () = Semaphore.Counting.acquire gate
+         let () =
+           (try Domain.join (Domain.spawn (fun () -> grow [])) with Out_of_memory -> print_string \"heap \");
+           (try while true do ignore (Domain.spawn wait) done with Failure _ -> print_string \"domains \");
+           try while true do ignore (Thread.create wait ()) done with Sys_error _ -> print_string \"threads\"",
+    );
+    project.mlc("main.ml").success();
+    run_limited(&project, "ulimit -v 1500000").success().stdout("heap domains threads");
+    run_limited(&project, "ulimit -d 1500000 && export MLC_MAX_HEAP=100M").success().stdout("heap domains threads");
+}
+
 fn run_limited(project: &Project, limit: &str) -> assert_cmd::assert::Assert {
     project.command("sh").args(["-c", &format!("{limit} && exec ./main")]).assert()
 }
