@@ -73,10 +73,12 @@ void mlc_set_stack_limit(void) {
       (uintptr_t)stack + GUARD_BYTES + RESERVE_BYTES;
 }
 
-/* Under a cap on memory, half is left for C's own allocations, which cannot make the stack give way. */
+/* Under a cap on memory, half is left for C's own allocations, which cannot make the stack give way. Nor can
+ * other threads, so with those it takes less. */
 static void respect_cap(int resource) {
+  const size_t parts = MLC_HAS_THREADS ? 8 : 2;
   struct rlimit cap;
-  if (getrlimit(resource, &cap) == 0 && cap.rlim_cur / 2 < stack_bytes) stack_bytes = cap.rlim_cur / 2;
+  if (getrlimit(resource, &cap) == 0 && cap.rlim_cur / parts < stack_bytes) stack_bytes = cap.rlim_cur / parts;
 }
 
 static void run(void) {

@@ -207,7 +207,7 @@ static bool may_collect_alone(void) {
   __atomic_thread_fence(__ATOMIC_ACQUIRE);
 #endif
   return mlc_mutator_count() > 1 && !MLC_LOAD(heap->is_shared) && !MLC_LOAD(heap->major_requested) &&
-         !MLC_LOAD(heap->grace) && MLC_LOAD(heap->added_bytes) <= heap->allowance;
+         !MLC_LOAD(heap->grace) && MLC_LOAD(heap->added_bytes) <= heap->allowance && MLC_LOCKED(mlc_old_has_room());
 }
 
 void mlc_collect(void) {

@@ -37,7 +37,8 @@ static void *map_chunk(void) {
 bool mlc_old_has_room(void) {
   struct mlc_vector *reserve = &mlc_heap.reserve;
   size_t wanted = RESERVED_CHUNKS + (size_t)(mlc_own()->nursery_bytes / MLC_CHUNK_BYTES);
-  while (reserve->count > wanted) mlc_unmap(mlc_bytes(reserve->items[--reserve->count]), MLC_CHUNK_BYTES);
+  while (reserve->count > wanted && (!MLC_HAS_THREADS || mlc_heap.collecting))
+    mlc_unmap(mlc_bytes(reserve->items[--reserve->count]), MLC_CHUNK_BYTES);
   for (void *chunk; reserve->count < wanted && (chunk = map_chunk());) mlc_push(reserve, mlc_of_fields(chunk));
   return reserve->count == wanted && mlc_is_within_limit(0);
 }

@@ -19,7 +19,7 @@ void mlc_each_thread(struct mlc_mutator *mutator, void (*visit)(struct mlc_state
 
 static void respect_cap(int resource, uint64_t *count) {
   struct rlimit cap;
-  while (*count > 1 && getrlimit(resource, &cap) == 0 && *count * MLC_NURSERY_RESERVE > cap.rlim_cur / 4) --*count;
+  while (*count > 1 && getrlimit(resource, &cap) == 0 && *count * MLC_NURSERY_RESERVE > cap.rlim_cur / 2) --*count;
 }
 
 /* Only address space is taken. Where that is scarce, there can be fewer domains. */
