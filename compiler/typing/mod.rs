@@ -60,8 +60,10 @@ pub struct UnitSource<'a> {
 
 /// Whether the library unit of this name is, in OCaml, a module of `Stdlib`.
 pub fn is_in_stdlib(unit: Symbol) -> bool {
-    !matches!(unit.as_str(), "Stdlib" | "Unix" | "UnixLabels" | "Str" | "Thread" | "Event" | "Dynlink")
-        && !unit.as_str().starts_with("Camlinternal")
+    !matches!(
+        unit.as_str(),
+        "Stdlib" | "Unix" | "UnixLabels" | "Str" | "Thread" | "Event" | "Dynlink" | "Runtime_events"
+    ) && !unit.as_str().starts_with("Camlinternal")
 }
 
 /// The library unit that a name stands for. OCaml also knows `List` as `Stdlib__List`, and prints it so at times.

@@ -3,8 +3,10 @@
 use crate::typing::prelude::*;
 
 /// A module, what is missing from it, and the names. A last `*` stands for any ending.
-const LEFT_OUT: [(&str, &str, &str); 4] = [
+const LEFT_OUT: [(&str, &str, &str); 6] = [
     ("Gc", "memory profiling", "Memprof"),
+    ("Runtime_events", "tracing", "start path pause resume cursor create_cursor free_cursor read_poll"),
+    ("Runtime_events", "tracing", "Callbacks Timestamp lifecycle* runtime_* EV_*"),
     ("Oo", "OCaml's own representation of classes", "new_method public_method_label"),
     ("Obj", "pointers into a block", "add_offset"),
     ("CamlinternalFormat", "this part of OCaml's machinery for formats", "*"),
