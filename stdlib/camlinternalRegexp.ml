@@ -41,6 +41,14 @@ let set_of ~fold_case ~negated ranges =
   List.iter mark_range ranges;
   Bytes.unsafe_to_string set
 
+(* Programs often compile a pattern at each use, so the set of each single character is made once. *)
+let singletons = Array.make 256 ""
+
+let singleton char =
+  let code = Char.code char in
+  if singletons.(code) = "" then singletons.(code) <- set_of ~fold_case:false ~negated:false [ (char, char) ];
+  singletons.(code)
+
 (* Syntax *)
 
 let parse ~fold_case pattern =
@@ -51,7 +59,7 @@ let parse ~fold_case pattern =
   in
   let eat text = sees text && (at := !at + String.length text; true) in
   let next () = incr at; pattern.[!at - 1] in
-  let literal char = One_of (set_of ~fold_case ~negated:false [ (char, char) ]) in
+  let literal char = One_of (if fold_case then set_of ~fold_case ~negated:false [ (char, char) ] else singleton char) in
   let rec ranges found =
     if !at >= total then failwith "[ class not closed by ]"
     else if found <> [] && eat "]" then found
@@ -117,10 +125,15 @@ let rec add_starters set tree =
   | Optional inner | Repeated inner | Group (_, inner) -> add_starters set inner
   | Same_as _ -> Bytes.fill set 0 256 '\001'
 
-let starters tree =
-  let set = Bytes.make 256 '\000' in
-  add_starters set tree;
-  Bytes.unsafe_to_string set
+let rec starters tree =
+  match tree with
+  | One_of set -> set
+  | Sequence (first :: _) when not (may_be_empty first) -> starters first
+  | Repeated inner | Group (_, inner) -> starters inner
+  | _ ->
+    let set = Bytes.make 256 '\000' in
+    add_starters set tree;
+    Bytes.unsafe_to_string set
 
 let compile ~fold_case pattern =
   let tree, groups = parse ~fold_case pattern in
