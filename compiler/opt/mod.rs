@@ -10,6 +10,7 @@ mod closures;
 mod constant_fold;
 mod dead_code;
 mod early_checks;
+mod equality;
 mod expand;
 mod fibers;
 mod flat_cells;
@@ -114,6 +115,7 @@ const PASSES: &[Pass] = &[
     // Dropping arguments has shown which handlers are never looked up.
     Pass("handler-cells", When::Needed, handlers::keep_in_cells),
     // No more will be learnt about types.
+    Pass("equality", When::Optimised, equality::run),
     Pass("expand", When::Needed, expand::run),
     Pass("clean", When::Optimised, |program| simplify::run(program, Effort::Local)),
     Pass("sink", When::Optimised, sink::run),
