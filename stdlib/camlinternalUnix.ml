@@ -14,6 +14,7 @@ type open_flag =
   O_RDONLY | O_WRONLY | O_RDWR | O_NONBLOCK | O_APPEND | O_CREAT | O_TRUNC | O_EXCL | O_NOCTTY | O_DSYNC | O_SYNC
   | O_RSYNC | O_SHARE_DELETE | O_CLOEXEC | O_KEEPEXEC
 type file_perm = int
+type dir_handle
 type seek_command = SEEK_SET | SEEK_CUR | SEEK_END
 type file_kind = S_REG | S_DIR | S_CHR | S_BLK | S_LNK | S_FIFO | S_SOCK
 type stats =
@@ -73,10 +74,10 @@ module C = struct
   external readlink : string -> string outcome = "mlc_unix_readlink"
   external realpath : string -> string outcome = "mlc_unix_realpath"
   external getcwd : unit -> string outcome = "mlc_unix_getcwd"
-  external opendir : string -> int outcome = "mlc_unix_opendir"
-  external readdir : int -> string = "mlc_unix_readdir"
-  external rewinddir : int -> unit = "mlc_unix_rewinddir"
-  external closedir : int -> unit = "mlc_unix_closedir"
+  external opendir : string -> dir_handle outcome = "mlc_unix_opendir"
+  external readdir : dir_handle -> string outcome = "mlc_unix_readdir"
+  external rewinddir : dir_handle -> int outcome = "mlc_unix_rewinddir"
+  external closedir : dir_handle -> int outcome = "mlc_unix_closedir"
   external putenv : string -> string -> int outcome = "mlc_unix_putenv"
   external gethostname : unit -> string outcome = "mlc_unix_gethostname"
   external calendar : bool -> float -> tm outcome = "mlc_unix_calendar"

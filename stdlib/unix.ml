@@ -190,13 +190,10 @@ let chdir path = check "chdir" path (C.chdir path)
 let chroot path = check "chroot" path (C.chroot path)
 let getcwd () = get "getcwd" "" (C.getcwd ())
 
-type dir_handle = int option ref
-
-let folder name handle = match !handle with Some folder -> folder | None -> raise (Unix_error (EBADF, name, ""))
-let opendir path = ref (Some (get "opendir" path (C.opendir path)))
-let readdir handle = C.readdir (folder "readdir" handle)
-let rewinddir handle = C.rewinddir (folder "rewinddir" handle)
-let closedir handle = C.closedir (folder "closedir" handle); handle := None
+let opendir path = get "opendir" path (C.opendir path)
+let readdir handle = get "readdir" "" (C.readdir handle)
+let rewinddir handle = check "rewinddir" "" (C.rewinddir handle)
+let closedir handle = check "closedir" "" (C.closedir handle)
 
 (* Parts of files *)
 

@@ -194,18 +194,30 @@ value mlc_unix_getcwd(value unit) {
   return (void)unit, getcwd(path, sizeof path) ? done(mlc_copy_string(path)) : failed();
 }
 
-/* An open folder is its DIR, as an integer. */
-static DIR *folder_of(value folder) { return (DIR *)(uintptr_t)mlc_to_int(folder); }
+/* A handle is an abstract block that holds a DIR, or NULL once it is closed. That is OCaml's layout, and stubs make
+ * them too. The shared lock keeps one domain from closing what another is reading. */
+static DIR **folder_of(value handle) { return (DIR **)mlc_fields(handle); }
 
 value mlc_unix_opendir(value path) {
   DIR *folder = opendir(c_path(path));
-  return folder ? done(mlc_of_int(mlc_of_fields(folder))) : failed();
+  if (!folder) return failed();
+  value handle = mlc_alloc(1, MLC_TAG_ABSTRACT);
+  *folder_of(handle) = folder;
+  return done(handle);
 }
 
-value mlc_unix_readdir(value folder) {
-  struct dirent *entry = readdir(folder_of(folder));
-  return entry ? mlc_copy_string(entry->d_name) : mlc_raise(MLC_EXCEPTION(End_of_file));
+static value next_name(DIR **folder) {
+  struct dirent *entry = readdir(*folder);
+  return entry ? done(mlc_copy_string(entry->d_name)) : mlc_raise(MLC_EXCEPTION(End_of_file));
 }
 
-value mlc_unix_rewinddir(value folder) { return rewinddir(folder_of(folder)), MLC_UNIT; }
-value mlc_unix_closedir(value folder) { return closedir(folder_of(folder)), MLC_UNIT; }
+static value start_again(DIR **folder) { return rewinddir(*folder), counted(0); }
+static value close_folder(DIR **folder) { return closedir(*folder), *folder = NULL, counted(0); }
+
+static value if_open(value (*use)(DIR **), value handle) {
+  return MLC_LOCKED(*folder_of(handle) ? use(folder_of(handle)) : mlc_unix_failed(EBADF));
+}
+
+value mlc_unix_readdir(value handle) { return if_open(next_name, handle); }
+value mlc_unix_rewinddir(value handle) { return if_open(start_again, handle); }
+value mlc_unix_closedir(value handle) { return if_open(close_folder, handle); }

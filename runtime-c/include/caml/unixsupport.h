@@ -6,6 +6,7 @@
 
 #include <unistd.h>
 
+#define DIR_Val(handle) (*(DIR **)&Field(handle, 0))
 #define Nothing ((value)0)
 #define UNIX_BUFFER_SIZE 65536
 
