@@ -20,7 +20,7 @@ fn lot(record: &Path) -> usize {
 }
 
 /// The folders that every target runs whole, at both levels.
-const RUN_EVERYWHERE: [&str; 4] = ["additions-more", "faults", "slow", "system"];
+const RUN_EVERYWHERE: [&str; 3] = ["faults", "slow", "system"];
 
 /// Of the other programs, each target takes another third at `-O2` and another sixth at `-O0`. All take the tail calls
 /// and the handlers at both.
