@@ -23,6 +23,7 @@ mod knots;
 mod loops;
 mod modes;
 mod packing;
+mod peel;
 mod polls;
 mod reach;
 mod renew;
@@ -117,6 +118,7 @@ const PASSES: &[Pass] = &[
     // No more will be learnt about types.
     Pass("equality", When::Optimised, equality::run),
     Pass("expand", When::Needed, expand::run),
+    Pass("peel", When::Optimised, peel::run),
     Pass("clean", When::Optimised, |program| simplify::run(program, Effort::Local)),
     Pass("sink", When::Optimised, sink::run),
     // The calls that are left are those that will be made.
