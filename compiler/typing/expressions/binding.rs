@@ -231,12 +231,16 @@ impl Typer {
         }
         self.quantify(&mut group, recursive, uses);
         let mut predicates = FxHashMap::default();
-        for ((head, member), value) in heads.iter().zip(&mut group).zip(&values) {
+        for (((head, member), value), binding) in heads.iter().zip(&mut group).zip(&values).zip(written) {
             let own = head
                 .scheme
                 .as_ref()
                 .map_or_else(|| std::mem::take(&mut member.predicates), |scheme| scheme.predicates.clone());
             if let (Some(id), [_, ..]) = (member.id, &own[..]) {
+                if head.scheme.is_none() && binding.predicates.is_empty() {
+                    let is_alias = matches!(binding.value.kind, ast::ExprKind::Ident(_));
+                    self.solver.aliases.define(&self.pool, id, &own, is_alias);
+                }
                 let computed = ValueKind::Computed { is_formula: self.is_formula(value) };
                 predicates.insert(id, (own, if self.is_value(value) { ValueKind::Regular } else { computed }));
             }

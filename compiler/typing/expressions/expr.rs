@@ -230,6 +230,7 @@ impl Typer {
             return Expr { kind: ExprKind::Unreachable, ty: ERROR, span };
         }
         let predicates = self.pool.copy_predicates(&value.predicates, &mut copies);
+        self.solver.aliases.note_use(path, &predicates);
         let mut dictionaries = self.want_all(predicates, span);
         let kind = match &value.kind {
             ValueKind::Regular => ExprKind::Var(self.access(path), dictionaries),

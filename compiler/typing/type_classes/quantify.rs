@@ -183,6 +183,11 @@ impl Typer {
                 let mut ambiguous: Vec<_> =
                     member.wanted.iter().flat_map(|wanted| self.local_variables(&wanted.predicate.arguments)).collect();
                 ambiguous.retain(|variable| !decided.contains(variable));
+                // The use that decides such a one may be still to come.
+                let waits = |variable: &mut TypeId| self.solver.aliases.family_of(&self.pool, *variable).is_some();
+                for variable in ambiguous.extract_if(.., waits).collect::<Vec<_>>() {
+                    self.pool.lower_variables(variable, self.pool.level);
+                }
                 defaulted |= self.default_variables(&ambiguous, &member.wanted);
             }
             if !defaulted {
@@ -226,6 +231,9 @@ impl Typer {
             }
             return true;
         }
+        if variables.iter().any(|&variable| self.follow_other_use(variable)) {
+            return true;
+        }
         let mut blockers = FxHashMap::<TypeId, &Wanted>::default();
         for wanted in wanted.iter().filter(|wanted| !self.solver.has_default(wanted.predicate.requirement)) {
             for variable in self.pool.variables(&wanted.predicate.arguments) {
@@ -265,5 +273,6 @@ impl Typer {
         for wanted in &wanted {
             self.no_instance(wanted, None);
         }
+        self.solver.aliases = Default::default();
     }
 }

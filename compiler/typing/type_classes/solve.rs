@@ -2,6 +2,7 @@
 //!
 //! A use asks for evidence and gets a number at once; the evidence is filled in when the types are known well enough.
 
+use super::aliases::Aliases;
 use super::derive::{Derivation, Template};
 use crate::typing::UnitSource;
 use crate::typing::expressions::record::anonymous_layout;
@@ -79,6 +80,7 @@ pub struct Solver {
     pub by_template: FxHashMap<(ClassId, Template), usize>,
     /// The first use of each structural instance.
     pub structural_uses: Vec<(ClassId, Head, Span)>,
+    pub aliases: Aliases,
     /// Counts what may have decided a variable.
     pub progress: u32,
     steps: u32,
@@ -114,6 +116,7 @@ impl Solver {
 
     pub fn cut_back(&mut self, mark: SolverMark, is_old: impl Fn(&PathId) -> bool) {
         let is_known = |class: &ClassId| (class.0 as usize) < mark.classes;
+        self.aliases = Aliases::default();
         self.classes.truncate(mark.classes);
         self.instances.truncate(mark.instances);
         self.derivations.truncate(mark.derivations);
