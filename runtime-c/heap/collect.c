@@ -115,7 +115,8 @@ static void resize_nursery(struct mlc_mutator *mutator, uint64_t used, uint64_t 
   uint64_t rate = trial->survived * 1024 / trial->used;
   trial->used = trial->survived = 0;
   if (mutator->nursery_bytes != SMALL_NURSERY) {
-    bool pays = rate * 2 < trial->small_rate;
+    /* With several domains a quarter will do, since what is promoted brings on pauses for all of them. */
+    bool pays = rate * 4 < trial->small_rate * (mlc_mutator_count() > 1 ? 3 : 2);
     if (pays && --trial->left > 0) return;
     mutator->nursery_bytes = SMALL_NURSERY;
     trial->left = pays ? 0 : 32;
@@ -173,7 +174,9 @@ static uint64_t empty_nursery(struct mlc_mutator *mutator) {
   MLC_STORE(mutator->promoted_words, mutator->promoted_words + survived / 8);
   MLC_ADD(mlc_heap.added_bytes, survived + (mlc_heap.stress && used ? 256 : 0));
   if (mlc_heap.stress) memset(mlc_bytes((value)mutator->nursery), MLC_POISON, (size_t)used);
-  if (!MLC_LOAD(mlc_heap.grace)) resize_nursery(mutator, used, survived);
+  /* A nursery that another domain's collection cut short says nothing of its size. */
+  bool is_fair = mlc_mutator_count() == 1 || used >= mutator->nursery_bytes / 8 * 7;
+  if (is_fair && !MLC_LOAD(mlc_heap.grace)) resize_nursery(mutator, used, survived);
   reset_nursery(mutator);
   return used;
 }
