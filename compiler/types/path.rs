@@ -348,10 +348,10 @@ impl Pool {
         }
     }
 
-    /// The names that the items bring into scope, in order. In a group of types, the first hides the others.
+    /// The names that the items bring into scope, in order.
     pub fn members_of_items(&mut self, items: &[SignatureItem], module: Option<PathId>) -> Vec<Member> {
         let mut members = Vec::new();
-        for item in items.chunk_by(|_, next| next.continues).flat_map(|group| group.iter().rev()) {
+        for item in items {
             let path = module.map_or(item.id, |module| self.project(module, item));
             self.members_of(&item.entry, path, &mut members);
         }

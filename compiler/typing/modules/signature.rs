@@ -142,7 +142,7 @@ impl Typer {
             Written::Value(description) => vec![self.value_description(description)],
             Written::Type { recursive, declarations } => {
                 let added = self.type_group(*recursive, declarations, false);
-                self.bind_items(&added);
+                self.bind_type_group(&added);
                 added
             }
             Written::TypeSubstitution(declarations) => {

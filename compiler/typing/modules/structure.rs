@@ -202,7 +202,7 @@ impl Typer {
                         self.anchor_type(anchor, item);
                     }
                 }
-                self.bind_items(&added);
+                self.bind_type_group(&added);
                 added
             }
             Written::TypeExtension(extension) => {

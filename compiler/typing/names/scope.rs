@@ -173,6 +173,11 @@ impl Typer {
         }
     }
 
+    /// Where a group of types is declared, the first hides the others. Through a signature, the last does.
+    pub fn bind_type_group(&mut self, items: &[SignatureItem]) {
+        self.bind_items(&items.iter().rev().cloned().collect::<Vec<_>>());
+    }
+
     /// Whether it is a part of `Prelude` whose name a program's own goes before.
     pub fn gives_way(&mut self, path: PathId) -> bool {
         matches!(self.pool.path(path), Path::Dot(module, namespace, name)
