@@ -8,8 +8,8 @@
 #define SMALL_NURSERY ((uint64_t)512 << 10)
 #define LARGE_NURSERY ((uint64_t)3 << 20)
 /* These keep a pause short: what a minor collection is expected to copy, and what a slice scans. */
-#define MOST_SURVIVORS ((uint64_t)3 << 20)
-#define SLICE_BYTES ((uint64_t)6 << 20)
+#define MOST_SURVIVORS ((uint64_t)2 << 20)
+#define SLICE_BYTES ((uint64_t)4 << 20)
 #define TRIAL_BYTES ((uint64_t)6 << 20)
 /* The minor collections that a program gets to raise Out_of_memory, and then to let go of its data. */
 #define GRACE 4
