@@ -46,11 +46,12 @@ external at_poll : (unit -> unit) -> unit = "mlc_set_finaliser_action" [@@noallo
 module Local = CamlinternalThread.Local
 
 let finalising = Local.make (fun () -> false)
+let has_finalisers = ref false
 let forced = ref 0
 let compactions = ref 0
 
 let rec run_finalisers () =
-  if not (Local.get finalising) then
+  if !has_finalisers && not (Local.get finalising) then
     match next_due () with
     | Nothing -> ()
     | Due (finaliser, block) ->
@@ -104,6 +105,7 @@ let get () = { !settings with space_overhead = overhead () }
 let set control = settings := control; set_overhead control.space_overhead
 
 let prepare_to_watch name block =
+  has_finalisers := true;
   at_poll run_finalisers;
   let tag = Obj.tag (Obj.repr block) in
   if tag = Obj.int_tag || tag = Obj.double_tag || tag = Obj.lazy_tag || tag = Obj.forward_tag then invalid_arg name
