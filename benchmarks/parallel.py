@@ -1,13 +1,12 @@
 """Times the programs of parallel/ by the clock, beside ocamlopt, on two domains and on one."""
 
-import argparse
 import shutil
 import sys
 import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
-from run import HERE, MLC, OCAML, Bench
+from run import HERE, MLC, OCAML, Bench, common_options
 
 
 def best_times(bench: Bench, source: Path, rounds: int) -> dict[tuple[str, int], float]:
@@ -28,12 +27,7 @@ def best_times(bench: Bench, source: Path, rounds: int) -> dict[tuple[str, int],
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help="only these programs")
-    parser.add_argument("--mlc", type=Path, default=HERE.parent / "target/release/mlc")
-    parser.add_argument("--ocamlopt", default="ocamlopt", help="the reference compiler; left out if not found")
-    parser.add_argument("--rounds", type=int, default=5)
-    options = parser.parse_args()
+    options = common_options(__doc__, "only these programs").parse_args()
     ratios = []
     print(f"{'':16}{'':14}{'two domains':>12}{'one':>10}{'two / one':>11}  mlc -O2 is faster by")
     with tempfile.TemporaryDirectory() as folder:

@@ -193,13 +193,18 @@ def compare_pairs(bench: Bench) -> dict[str, float]:
     return figures
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help="only these programs, and no other measurement")
+def common_options(description: str | None, names_help: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("names", nargs="*", help=names_help)
     parser.add_argument("--mlc", type=Path, default=HERE.parent / "target/release/mlc")
     parser.add_argument("--ocamlopt", default="ocamlopt", help="the reference compiler; left out if not found")
-    parser.add_argument("--race", nargs=2, metavar="COMMAND", help="compare these two commands, and nothing else")
     parser.add_argument("--rounds", type=int, default=5)
+    return parser
+
+
+def main() -> None:
+    parser = common_options(__doc__, "only these programs, and no other measurement")
+    parser.add_argument("--race", nargs=2, metavar="COMMAND", help="compare these two commands, and nothing else")
     parser.add_argument("--out", type=Path, default=HERE.parent / "target/bench", help="for the JSON and the chart")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
