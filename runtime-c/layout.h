@@ -79,6 +79,9 @@
 #define MLC_LINK 2
 #define MLC_LINK_CLEAN 4
 #define MLC_LINK_BITS 7
+/* A frame may also hold the mark of the call that its function is making: this, plus the number of a site times
+ * MLC_TRACE_STEPS. No address is negative. */
+#define MLC_CALL_MARK (-0x4000000000000000)
 
 /* The largest frame that a function on a fiber may make before it tests the stack, or with no test. */
 #define MLC_SMALL_FRAME 640

@@ -18,6 +18,7 @@ external create : (unit -> reply) -> fiber = "mlc_fiber_create"
 external release : fiber -> unit = "mlc_fiber_release" [@@noalloc]
 external resume : fiber -> reply -> event = "mlc_fiber_resume"
 external yield : event -> reply -> reply = "mlc_fiber_yield"
+external calls_of : fiber -> int -> int array = "mlc_fiber_calls"
 external cast : 'a -> 'b = "%identity"
 external raise_again : exn -> 'a = "%reraise"
 external exchange : suspension -> fiber -> fiber = "%atomic_exchange"
@@ -69,6 +70,14 @@ let suspended body =
 
 let rehandle k on_value on_exception on_effect =
   cast { fiber = take (cast k); handler = handler on_value on_exception on_effect }
+
+(* The fiber is taken meanwhile, so that no other domain runs it. *)
+let calls k depth =
+  let k : suspension = cast k in
+  let fiber = take k in
+  let sites = calls_of fiber depth in
+  k.fiber <- fiber;
+  sites
 
 (* These are known to programs by their names in [Effect]. *)
 let () =

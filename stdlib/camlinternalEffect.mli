@@ -23,3 +23,6 @@ val suspended : ('a -> 'b) -> ('a, 'c) continuation
 (** Takes over a continuation, which counts as resuming it, and gives it another handler. *)
 val rehandle :
   ('a, 'b) continuation -> ('r -> 'c) -> (exn -> 'c) -> ('d eff -> ('d, 'c) continuation -> 'c) -> ('a, 'c) continuation
+
+(** A backtrace of at most so many of a continuation's calls. It must not have been resumed. *)
+val calls : ('a, 'b) continuation -> int -> int array

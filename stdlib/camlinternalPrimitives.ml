@@ -96,7 +96,6 @@ let caml_ml_runtime_warnings_enabled = Sys.runtime_warnings_enabled
 let caml_record_backtrace = Printexc.record_backtrace
 let caml_backtrace_status = Printexc.backtrace_status
 let caml_get_exception_raw_backtrace = Printexc.get_raw_backtrace
-let caml_get_current_callstack = Printexc.get_callstack
 
 let caml_raise = raise
 let caml_failwith_value = failwith

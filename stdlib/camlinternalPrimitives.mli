@@ -108,7 +108,6 @@ val caml_ml_runtime_warnings_enabled : unit -> bool
 val caml_record_backtrace : bool -> unit
 val caml_backtrace_status : unit -> bool
 val caml_get_exception_raw_backtrace : unit -> Printexc.raw_backtrace
-val caml_get_current_callstack : int -> Printexc.raw_backtrace
 
 (** Raising, as a stub does. *)
 val caml_raise : exn -> 'a

@@ -34,7 +34,9 @@ module Deep = struct
   let try_with body argument { effc } =
     Fiber.handle (fun () -> body argument) (fun value -> value) raise (fun operation k -> dispatch effc operation k)
 
-  let get_callstack (_ : ('a, 'b) continuation) depth = Printexc.get_callstack depth
+  external as_backtrace : int array -> Printexc.raw_backtrace = "%identity"
+
+  let get_callstack k depth = as_backtrace (Fiber.calls k depth)
 end
 
 module Shallow = struct

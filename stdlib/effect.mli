@@ -40,7 +40,7 @@ module Deep : sig
   (** As [match_with], letting results and exceptions through. *)
   val try_with : ('b -> 'a) -> 'b -> 'a effect_handler -> 'a
 
-  (** Always empty. *)
+  (** At most so many of the calls that the continuation will return to. *)
   val get_callstack : ('a, 'b) continuation -> int -> Printexc.raw_backtrace
 end
 
@@ -67,6 +67,6 @@ module Shallow : sig
   val discontinue_with_backtrace :
     ('a, 'b) continuation -> exn -> Printexc.raw_backtrace -> ('b, 'c) handler -> 'c
 
-  (** Always empty. *)
+  (** At most so many of the calls that the continuation will return to. *)
   val get_callstack : ('a, 'b) continuation -> int -> Printexc.raw_backtrace
 end

@@ -45,8 +45,8 @@ let record_backtrace = Trace.want
 let backtrace_status = Trace.is_wanted
 let get_raw_backtrace = Trace.latest
 
-(* Only an exception that passes them shows the calls that are under way. *)
-let get_callstack (_ : int) : raw_backtrace = [||]
+external get_callstack : int -> raw_backtrace = "caml_get_current_callstack"
+
 let raw_backtrace_entries (backtrace : raw_backtrace) = backtrace
 let raw_backtrace_length (backtrace : raw_backtrace) = Array.length backtrace
 let raw_backtrace_to_string = Trace.text

@@ -28,7 +28,9 @@ val get_raw_backtrace : unit -> raw_backtrace
 val print_raw_backtrace : out_channel -> raw_backtrace -> unit
 val raw_backtrace_to_string : raw_backtrace -> string
 external raise_with_backtrace : exn -> raw_backtrace -> 'a = "%raise_with_backtrace"
-val get_callstack : int -> raw_backtrace
+
+(** At most so many of the calls that are under way, from the innermost outwards. *)
+external get_callstack : int -> raw_backtrace = "caml_get_current_callstack"
 
 (** What happens to an uncaught exception, after the exit actions. *)
 val default_uncaught_exception_handler : exn -> raw_backtrace -> unit

@@ -214,7 +214,7 @@ impl<'a, 'c> Generator<'a, 'c> {
             self.roots.forget(var);
         }
         if convention.collects {
-            args.splice(0..0, [self.roots.young.into(), self.publish_roots().into()]);
+            args.splice(0..0, [self.roots.young.into(), self.publish_roots_for_call().into()]);
         }
         let mut results = take_results(self.batch, invoke(self.batch, code, convention, &args, Tail::No), convention);
         if convention.has_status() {
@@ -250,7 +250,7 @@ impl<'a, 'c> Generator<'a, 'c> {
             self.roots.forget(var);
         }
         if external.collects() {
-            batch.write(State::Roots, self.publish_roots());
+            batch.write(State::Roots, self.publish_roots_for_call());
         }
         if !external.noalloc {
             batch.write(State::Young, self.roots.young);

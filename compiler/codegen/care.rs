@@ -1,8 +1,8 @@
 //! Which functions are worth LLVM's time. It takes five times as long over one that it optimises.
 
 use crate::ir::graph::{self, Loops};
-use crate::ir::{Atom, FuncId, Function, Op, Program, Stmt};
-use crate::opt;
+use crate::ir::{FuncId, Function, Program, Stmt};
+use crate::opt::call_graph::CallGraph;
 
 /// A heavier function is never optimised.
 const MOST_OPTIMISED: usize = 12_000;
@@ -18,38 +18,17 @@ pub fn weight(function: &Function) -> usize {
 
 /// For each function, whether a closure, a loop or a recursion can lead to it. The others run a bounded number of times.
 fn find_repeated(program: &Program) -> Vec<bool> {
-    let index = |op: &Op| op.function().map(FuncId::index);
-    let code = |atom: Atom| if let Atom::Code(id) = atom { Some(id.index()) } else { None };
-    let callees: Vec<Vec<usize>> = program
-        .functions
-        .iter()
-        .map(|function| function.operations().filter_map(|(op, _)| index(op)).collect())
-        .collect();
-    let constants = opt::live_constants(program);
-    let mut work: Vec<usize> =
-        constants.iter().flat_map(|&id| program.constants[id].parts()).copied().filter_map(code).collect();
-    work.extend(
-        graph::components(&callees)
-            .into_iter()
-            .filter(|group| group.len() > 1 || callees[group[0]].contains(&group[0]))
-            .flatten(),
-    );
+    let calls = CallGraph::new(program);
+    let is_cycle = |group: &Vec<usize>| group.len() > 1 || calls.all[group[0]].contains(&group[0]);
+    let mut starts: Vec<usize> = graph::components(&calls.all).into_iter().filter(is_cycle).flatten().collect();
+    starts.push(program.functions.len());
     for function in program.function_ids().into_iter().map(|id| &program.functions[id]) {
         let loops = Loops::new(function);
-        for id in function.block_ids() {
-            work.extend(function.blocks[id].operands().filter_map(code));
-            if loops.innermost(id).is_some() {
-                work.extend(function.blocks[id].operations().filter_map(|(op, _)| index(op)));
-            }
+        for id in function.block_ids().filter(|&id| loops.innermost(id).is_some()) {
+            starts.extend(function.blocks[id].operations().filter_map(|(&op, _)| CallGraph::callee(program, op)));
         }
     }
-    let mut repeated = vec![false; callees.len()];
-    while let Some(at) = work.pop() {
-        if !std::mem::replace(&mut repeated[at], true) {
-            work.extend(&callees[at]);
-        }
-    }
-    repeated
+    calls.reachable(starts)
 }
 
 /// For each function, whether it may run often, and is too heavy to be optimised at this level.

@@ -113,7 +113,8 @@ impl<'c> Generator<'_, 'c> {
     pub fn poll(&mut self, handler: Option<BlockId>) {
         let is_interrupted =
             self.llvm.compare(IntPredicate::NE, self.batch.read_afresh(State::Interrupt), self.llvm.int(0));
-        self.collect_if(is_interrupted, &[], |this, link| {
+        self.collect_if(is_interrupted, &[], |this| {
+            let link = this.publish_roots_for_call();
             this.roots.after_collection(this.batch.call_collecting("mlc_poll", this.roots.young, link));
             this.unless_raised(this.llvm.is_odd(this.roots.young), handler, true);
         });

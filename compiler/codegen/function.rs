@@ -45,6 +45,8 @@ pub struct Generator<'a, 'c> {
     pub exits: FxHashMap<Option<&'static str>, Exit<'c>>,
     /// What an exception from the present operation adds to the backtrace.
     pub event: Option<i64>,
+    /// The number of its site, if the call stack may be read while it runs.
+    pub call_site: Option<i64>,
 
     live: Vec<Vec<VarId>>,
     edges: Vec<Vec<Edge<'c>>>,
@@ -115,6 +117,7 @@ pub fn define(batch: &Batch, id: FuncId) {
         frame_slots: 0,
         exits: FxHashMap::default(),
         event: None,
+        call_site: None,
         live: graph::live_on_entry(function, |var| function.vars[var].may_be_pointer()),
         edges: function.blocks.iter().map(|_| Vec::new()).collect(),
         loops: FxHashMap::default(),
@@ -253,7 +256,10 @@ impl<'c> Generator<'_, 'c> {
     }
 
     fn locate(&mut self, op: Op, site: Site) {
-        self.event = self.batch.plan.sites.event(self.batch.index, self.program, op, site);
+        let (plan, batch) = (self.batch.plan, self.batch.index);
+        self.event = plan.sites.event(batch, self.program, op, site);
+        let is_watched = plan.traits.observers.watch(self.program, op);
+        self.call_site = is_watched.then(|| plan.sites.call(batch, self.program, op, site)).flatten();
         if let Some(debug) = &self.batch.debug {
             debug.locate(self.llvm, self.code, self.function, site.span);
         }

@@ -1,6 +1,7 @@
 //! IR to machine code, through LLVM. Expects what `opt` leaves: no `Apply`, no generic operation.
 
 mod batch;
+mod call_stack;
 mod calls;
 mod care;
 mod convention;
@@ -129,7 +130,8 @@ impl<'a> Plan<'a> {
             traits::Analysis::new(program, &target, |id| allowances.get(&id).copied().unwrap_or_else(|| guess(id)));
         let symbols = names::Symbols::new(program);
         let shares = share::share_out(program, options, &symbols, &data, &unoptimised);
-        let (homes, sites) = (share::homes(program, &shares, &data), sites::Sites::new(program, options, &shares));
+        let homes = share::homes(program, &shares, &data);
+        let sites = sites::Sites::new(program, options, &shares, &traits.observers);
         Ok(Plan { program, options, target, traits, data, sites, symbols, shares, homes, unoptimised })
     }
 

@@ -151,7 +151,8 @@ impl<'c> Generator<'_, 'c> {
         if std::mem::take(&mut self.roots.untested) == 0 {
             return;
         }
-        self.collect_if(self.is_past_limit(), kept, |this, link| {
+        self.collect_if(self.is_past_limit(), kept, |this| {
+            let link = this.publish_roots();
             this.roots.after_collection(this.batch.collect(this.roots.young, link, this.traits.runs_out));
             if this.traits.runs_out {
                 let exit = this.exit(None);
@@ -160,16 +161,15 @@ impl<'c> Generator<'_, 'c> {
         });
     }
 
-    /// Where a rare condition holds, publishes the roots and has `collect` do something that may collect. Afterwards a
+    /// Where a rare condition holds, has `collect` publish the roots and do something that may collect. Afterwards a
     /// pointer that has a slot is in a register too only if it is among those `kept`.
-    pub fn collect_if(&mut self, condition: Word<'c>, kept: &[Atom], collect: impl FnOnce(&mut Self, Word<'c>)) {
+    pub fn collect_if(&mut self, condition: Word<'c>, kept: &[Atom], collect: impl FnOnce(&mut Self)) {
         let (hot, cold, next) = (self.llvm.here(), self.llvm.new_block(), self.llvm.new_block());
         self.llvm.branch(condition, cold, next, Odds::Never);
         let mut before = self.roots.clone();
         before.registers.retain(|var, _| !before.slots.contains_key(var) || kept.contains(&Atom::Var(*var)));
         self.llvm.enter(cold);
-        let link = self.publish_roots();
-        collect(self, link);
+        collect(self);
         let cold = self.llvm.here();
         let moved: Vec<Word> = before.registers.keys().map(|&var| self.pointer(var)).collect();
         self.llvm.jump(next);

@@ -2,14 +2,15 @@
 //!
 //! An exception that leaves an operation tells the runtime the number of the operation's first entry. Each entry links
 //! to that of the call which it was inlined at. A batch numbers its own entries from one, and adds where they start as
-//! it tells the runtime, so that its code does not depend on the others.
+//! it tells the runtime, so that its code does not depend on the others. The marks of `call_stack.rs` name entries too.
 
 use super::batch::Batch;
+use super::call_stack::Observers;
 use super::llvm::{Memory, Word, built};
 use super::share::{ROOT, Share};
 use super::{Extent, Options};
 use crate::ir::*;
-use crate::source::Symbol;
+use crate::source::{Span, Symbol};
 use inkwell::module::Linkage;
 use inkwell::{GlobalVisibility, IntPredicate};
 use rustc_hash::FxHashMap;
@@ -22,13 +23,20 @@ struct Entry {
     texts: [Symbol; 2],
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    span: Span,
+    definition: Option<Symbol>,
+    is_raise: bool,
+}
+
 #[derive(Default)]
 pub struct Sites {
     entries: Vec<Entry>,
     /// For each batch, how many entries come before its own.
     starts: Vec<u32>,
-    /// From one; by the batch, the site, and whether it is that of a `raise`.
-    numbers: FxHashMap<(usize, (Site, bool)), u32>,
+    /// From one; by the batch, the place, and the number of the entry that it links to.
+    numbers: FxHashMap<(usize, Place, u32), u32>,
 }
 
 /// How the backtrace so far is treated, or None if the operation raises nothing.
@@ -46,39 +54,52 @@ fn step(program: &Program, op: Op) -> Option<i64> {
 }
 
 impl Sites {
-    pub fn new(program: &Program, options: &Options, shares: &[Share]) -> Sites {
+    pub fn new(program: &Program, options: &Options, shares: &[Share], observers: &Observers) -> Sites {
         let mut sites = Sites::default();
         for (batch, share) in shares.iter().enumerate().filter(|_| program.modes.backtraces) {
             sites.starts.push(sites.entries.len() as u32);
-            sites.add(program, options, batch, share);
+            for block in share.members.iter().flat_map(|&id| &program.functions[id].blocks) {
+                let invoked = if let End::Invoke { op, site, .. } = block.end { Some((op, site)) } else { None };
+                for (op, site) in block.stmts.iter().map(|stmt| (stmt.op, stmt.site)).chain(invoked) {
+                    if step(program, op).is_some() {
+                        sites.add(options, batch, places(program, op, site, true));
+                    }
+                    if observers.watch(program, op) {
+                        sites.add(options, batch, places(program, op, site, false));
+                    }
+                }
+            }
         }
         sites
     }
 
-    fn add(&mut self, program: &Program, options: &Options, batch: usize, share: &Share) {
-        for block in share.members.iter().flat_map(|&id| &program.functions[id].blocks) {
-            let invoked = if let End::Invoke { op, site, .. } = block.end { Some((op, site)) } else { None };
-            let all = block.stmts.iter().map(|stmt| (stmt.op, stmt.site)).chain(invoked);
-            for (op, site) in all.filter(|&(op, _)| step(program, op).is_some()) {
-                let mut next = 0;
-                for key in keys(program, op, site).collect::<Vec<_>>().into_iter().rev() {
-                    next = *self.numbers.entry((batch, key)).or_insert_with(|| {
-                        let (Site { span, definition, .. }, is_raise) = key;
-                        let Extent { file, line, column, end_line, end_column, width } = (options.locate)(span);
-                        let numbers = [next, is_raise.into(), line, column, column + width, end_line, end_column];
-                        self.entries.push(Entry { numbers, texts: [file, definition.unwrap_or(file)] });
-                        self.entries.len() as u32
-                    });
-                }
-            }
-        }
+    fn add(&mut self, options: &Options, batch: usize, places: Vec<Place>) {
+        places.into_iter().rfold(0, |next, place| {
+            *self.numbers.entry((batch, place, next)).or_insert_with(|| {
+                let Extent { file, line, column, end_line, end_column, width } = (options.locate)(place.span);
+                let numbers = [next, place.is_raise.into(), line, column, column + width, end_line, end_column];
+                self.entries.push(Entry { numbers, texts: [file, place.definition.unwrap_or(file)] });
+                self.entries.len() as u32
+            })
+        });
+    }
+
+    /// That of the first entry within its batch, or zero if there is none.
+    fn number(&self, batch: usize, places: Vec<Place>) -> i64 {
+        let first = places.into_iter().rfold(0, |next, place| self.numbers[&(batch, place, next)]);
+        first.saturating_sub(self.starts[batch]).into()
     }
 
     /// What to tell `mlc_trace` of an exception from this operation, unless it is nothing.
     pub fn event(&self, batch: usize, program: &Program, op: Op, site: Site) -> Option<i64> {
         let step = step(program, op).filter(|_| program.modes.backtraces)?;
-        let first = keys(program, op, site).next().map_or(0, |key| self.numbers[&(batch, key)] - self.starts[batch]);
-        Some(i64::from(first) * layout::TRACE_STEPS + step).filter(|&event| event != layout::TRACE_GOES_ON)
+        let first = self.number(batch, places(program, op, site, true));
+        Some(first * layout::TRACE_STEPS + step).filter(|&event| event != layout::TRACE_GOES_ON)
+    }
+
+    /// The number for the mark of an operation that observers watch, unless it has no place to show.
+    pub fn call(&self, batch: usize, program: &Program, op: Op, site: Site) -> Option<i64> {
+        Some(self.number(batch, places(program, op, site, false))).filter(|&first| first != 0)
     }
 
     /// The entries, and then their texts.
@@ -114,6 +135,16 @@ fn symbol_of_start(share: &Share) -> String {
 }
 
 impl<'c> Batch<'_, 'c> {
+    /// The mark for one of this batch's entries.
+    pub fn call_mark(&self, number: i64) -> Word<'c> {
+        let llvm = &self.llvm;
+        let mark = llvm.int(layout::CALL_MARK + number * layout::TRACE_STEPS);
+        match self.index {
+            ROOT => mark,
+            _ => llvm.add(mark, llvm.load_word(self.variable(&symbol_of_start(self.share())), Memory::Global)),
+        }
+    }
+
     /// Tells the runtime of one of this batch's events.
     pub fn trace(&self, exception: Word<'c>, event: Word<'c>) {
         let llvm = &self.llvm;
@@ -140,8 +171,9 @@ impl<'c> Batch<'_, 'c> {
     }
 }
 
-fn keys(program: &Program, op: Op, site: Site) -> impl Iterator<Item = (Site, bool)> {
-    let is_raise =
-        std::iter::once(matches!(op, Op::Raising(_)) && site.definition.is_some()).chain(std::iter::repeat(false));
-    program.callers.chain(site).zip(is_raise)
+fn places(program: &Program, op: Op, site: Site, of_exception: bool) -> Vec<Place> {
+    let starts_with_raise = matches!(op, Op::Raising(_)) && site.definition.is_some();
+    let place =
+        |(at, Site { span, definition, .. })| Place { span, definition, is_raise: at == 0 && starts_with_raise };
+    program.callers.chain(site, of_exception).enumerate().map(place).collect()
 }

@@ -1,10 +1,11 @@
 //! Works out which functions may collect, may raise, or must test the stack.
 
+use super::call_stack::Observers;
 use super::convention::Convention;
 use super::frames::SMALL_FRAME;
 use super::target::Target;
 use crate::ir::*;
-use crate::opt;
+use crate::opt::call_graph::CallGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -26,6 +27,7 @@ pub struct Analysis {
     /// The allowance for each function's frame, in bytes, where it may run on a fiber.
     pub frame_bytes: Vec<usize>,
     pub uses_fibers: bool,
+    pub observers: Observers,
 }
 
 /// The functions that one calls or takes the code of.
@@ -38,55 +40,10 @@ pub fn mentioned(function: &Function) -> impl Iterator<Item = FuncId> {
     function.operations().filter_map(|(op, _)| op.function()).chain(code)
 }
 
-/// The call graph, with one more node, the last, that stands for every closure.
-struct Calls {
-    all: Vec<Vec<usize>>,
-    tail: Vec<Vec<usize>>,
-    nested: Vec<Vec<usize>>,
-}
-
-impl Calls {
-    fn new(program: &Program) -> Calls {
-        let unknown = program.functions.len();
-        let (mut tail, mut nested) = (vec![Vec::new(); unknown + 1], vec![Vec::new(); unknown + 1]);
-        let constants = opt::live_constants(program);
-        let operands = program.functions.iter().flat_map(|function| &function.blocks).flat_map(Block::operands);
-        for atom in constants.iter().flat_map(|&id| program.constants[id].parts().iter().copied()).chain(operands) {
-            if let Atom::Code(id) = atom {
-                tail[unknown].push(id.index());
-            }
-        }
-        for (at, function) in program.functions.iter().enumerate() {
-            for block in &function.blocks {
-                let mut callees: Vec<usize> =
-                    block.operations().filter_map(|(&op, _)| Calls::node(program, op)).collect();
-                tail[at].extend(block.tail_call().and_then(|_| callees.pop()));
-                nested[at].extend(callees);
-            }
-        }
-        Calls { all: tail.iter().zip(&nested).map(|(a, b)| [a.as_slice(), b].concat()).collect(), tail, nested }
-    }
-
-    fn node(program: &Program, op: Op) -> Option<usize> {
-        let is_stub = matches!(op, Op::External(id) if program.externals[id].is_stub);
-        (op.is_call() || is_stub).then(|| op.function().map_or(program.functions.len(), FuncId::index))
-    }
-
-    fn reachable(&self, mut work: Vec<usize>) -> Vec<bool> {
-        let mut seen = vec![false; self.all.len()];
-        while let Some(node) = work.pop() {
-            if !std::mem::replace(&mut seen[node], true) {
-                work.extend(&self.all[node]);
-            }
-        }
-        seen
-    }
-}
-
 impl Analysis {
     /// `allowance` gives that for the frame of the function with this index.
     pub fn new(program: &Program, target: &Target, allowance: impl Fn(usize) -> usize) -> Analysis {
-        let (calls, unknown) = (Calls::new(program), program.functions.len());
+        let (calls, unknown) = (CallGraph::new(program), program.functions.len());
         let uses_fibers = program.externals.iter().any(|external| external.conduct() == Conduct::SwitchesFiber)
             && target.stack_pointer().is_some();
         let on_fiber = calls.reachable(if uses_fibers { vec![unknown] } else { Vec::new() });
@@ -124,7 +81,14 @@ impl Analysis {
             Convention::make_alike(&mut conventions, &members);
         }
         let closure = conventions[unknown].clone();
-        Analysis { functions, conventions, closure, frame_bytes, uses_fibers }
+        Analysis {
+            functions,
+            conventions,
+            closure,
+            frame_bytes,
+            uses_fibers,
+            observers: Observers::new(program, &calls),
+        }
     }
 
     /// Whether the heap may be collected during an operation, and whether it may raise.
@@ -170,7 +134,7 @@ fn callees_of_handlers(program: &Program, exception: &str) -> Vec<usize> {
             if let End::Invoke { op, handler, .. } = block.end
                 && !passes_on(program, function, handler, exception)
             {
-                found.extend(Calls::node(program, op));
+                found.extend(CallGraph::callee(program, op));
             }
         }
     }

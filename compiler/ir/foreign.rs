@@ -25,6 +25,8 @@ pub enum Service {
     RunsFinalisers,
     StartsThreads,
     RecordsBacktraces,
+    /// It reads the calls that are under way.
+    ReadsCalls,
     /// These ask for one of the program's `Modes`, and so are constants.
     HasBacktraces,
     ReportsBacktrace,
@@ -69,6 +71,7 @@ impl Passage {
     pub fn of(name: Symbol) -> Option<Passage> {
         Some(match name.as_str() {
             "mlc_set_signal_action" | "mlc_set_finaliser_action" | "mlc_trace_restore" => Passage::Reads,
+            "caml_get_current_callstack" | "mlc_fiber_calls" => Passage::Reads,
             "mlc_bigarray_create" | "mlc_bigarray_share" | "mlc_unix_map" => Passage::Reads,
             "mlc_bigarray_blit" | "mlc_bigarray_read" | "mlc_bigarray_write" => Passage::Reads,
             "caml_obj_tag" | "caml_obj_block" | "caml_hash" | "mlc_hash" | "caml_sys_exit" | "mlc_unix_exit" => {
@@ -105,6 +108,7 @@ impl External {
             "mlc_set_finaliser_action" => Service::RunsFinalisers,
             "mlc_thread_start" => Service::StartsThreads,
             "mlc_trace_record" => Service::RecordsBacktraces,
+            "caml_get_current_callstack" | "mlc_fiber_calls" => Service::ReadsCalls,
             "mlc_reports_backtrace" => Service::ReportsBacktrace,
             "mlc_has_backtraces" => Service::HasBacktraces,
             _ => return None,
@@ -157,7 +161,7 @@ impl External {
             }
             _ if self.calls_back => Conduct::CallsBack,
             "mlc_thread_wait" | "mlc_thread_yield" | "mlc_mutex_lock" | "mlc_condition_wait" => Conduct::Collects,
-            "mlc_collect_now" | "mlc_domain_reserve" => Conduct::Collects,
+            "mlc_collect_now" | "mlc_domain_reserve" | "caml_get_current_callstack" => Conduct::Collects,
             "mlc_fiber_resume" | "mlc_fiber_yield" => Conduct::SwitchesFiber,
             _ => Conduct::Ordinary,
         }
@@ -183,7 +187,9 @@ impl External {
 
     pub fn needs(&self) -> Option<Facility> {
         match self.name.as_str() {
-            "mlc_fiber_create" | "mlc_fiber_release" | "mlc_fiber_resume" | "mlc_fiber_yield" => Some(Facility::Fibers),
+            "mlc_fiber_create" | "mlc_fiber_release" | "mlc_fiber_resume" | "mlc_fiber_yield" | "mlc_fiber_calls" => {
+                Some(Facility::Fibers)
+            }
             "mlc_thread_start" => Some(Facility::Threads),
             "caml_sys_system_command" | "mlc_unix_spawn" | "mlc_unix_exec" | "mlc_unix_fork" => {
                 Some(Facility::Processes)

@@ -11,7 +11,7 @@ pub struct Site {
     pub definition: Option<Symbol>,
     /// The call that it was inlined at. This is kept only if the program has backtraces.
     pub caller: Option<CallerId>,
-    /// An exception from it is caught before it passes any more calls.
+    /// An exception from it is caught before it gets to `caller`.
     pub is_handled: bool,
 }
 
@@ -33,21 +33,18 @@ impl Site {
 impl Callers {
     /// `site`, once its function has been inlined at `call`.
     pub fn inlined(&mut self, site: Site, call: Site) -> Site {
-        if site.is_handled {
-            return site;
-        }
         let rest = site.caller.map_or(call, |id| self.inlined(self.sites[id.0 as usize], call));
-        let caller = match rest.definition {
-            None => rest.caller,
-            Some(_) => Some(self.add(Site { is_handled: false, ..rest })),
-        };
-        Site { caller, is_handled: call.is_handled, ..site }
+        match rest.definition {
+            None => Site { caller: rest.caller, is_handled: site.is_handled || rest.is_handled, ..site },
+            Some(_) => Site { caller: Some(self.add(rest)), ..site },
+        }
     }
 
-    /// What a backtrace shows for a site, from the inside out.
-    pub fn chain(&self, site: Site) -> impl Iterator<Item = Site> {
-        let all = std::iter::successors(Some(site), |site| Some(self.sites[site.caller?.0 as usize]));
-        all.filter(|site| site.definition.is_some()).map(|site| Site { is_handled: false, ..site })
+    /// A site, and the calls that it was inlined at, from the inside out. An exception gets only as far as a handler.
+    pub fn chain(&self, site: Site, of_exception: bool) -> impl Iterator<Item = Site> {
+        let caller = move |site: &Site| site.caller.filter(|_| !(of_exception && site.is_handled));
+        let all = std::iter::successors(Some(site), move |site| Some(self.sites[caller(site)?.0 as usize]));
+        all.filter(|site| site.definition.is_some())
     }
 
     fn add(&mut self, site: Site) -> CallerId {

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod bounded_loops;
+pub mod call_graph;
 mod casts;
 mod cells;
 mod closures;

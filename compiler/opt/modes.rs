@@ -14,7 +14,8 @@ pub fn choose(program: &mut Program) {
             external.let_others_run();
         }
     }
-    program.modes.backtraces = program.modes.reports_backtrace || services.contains(&Service::RecordsBacktraces);
+    program.modes.backtraces = program.modes.reports_backtrace
+        || services.iter().any(|service| matches!(service, Service::RecordsBacktraces | Service::ReadsCalls));
     let (modes, externals) = (program.modes, &program.externals);
     for function in program.functions.iter_mut().filter(|function| !function.blocks.is_empty()) {
         if !modes.polls {

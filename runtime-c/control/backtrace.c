@@ -1,15 +1,9 @@
-/* The backtrace of the latest exception, as numbers of entries in the table of compiler/codegen/sites.rs. */
+/* The backtrace of the latest exception. */
 #include "../state.h"
 #include "../values/values.h"
+#include "sites.h"
 
 enum { MOST_SLOTS = 1024 };
-
-struct mlc_site {
-  uint32_t caller; /* its number, from one */
-  uint32_t is_raise, line, start, end, end_line, end_column;
-  uint32_t file, definition; /* in bytes from the table's start */
-};
-extern const struct mlc_site mlc_sites[] __attribute__((weak));
 
 static MLC_PER_THREAD uint32_t slots[MOST_SLOTS];
 static MLC_PER_THREAD int64_t count;

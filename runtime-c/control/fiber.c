@@ -1,6 +1,7 @@
 /* Fibers: coroutines on segmented stacks. CamlinternalEffect builds effect handlers from them.
  *
  * The collector sees a fiber as a continuation block that holds its address, made odd. */
+#include "call_stack.h"
 #include "lease.h"
 #include "stack.h"
 
@@ -239,8 +240,13 @@ static value enter_outside(const value *words) {
   return result;
 }
 
-static const struct mlc_fiber_hooks hooks = {promote, mark_running,    mark_changed,     mark,
-                                             sweep,   on_system_stack, main_stack_limit, enter_outside};
+static void visit_waiting(mlc_frames_visitor *visit, void *context) {
+  for (const struct fiber *fiber = runner.current->parent; fiber; fiber = fiber->parent)
+    visit(fiber->roots, mlc_displacement_of(&fiber->lease), context);
+}
+
+static const struct mlc_fiber_hooks hooks = {promote,         mark_running,     mark_changed,  mark,         sweep,
+                                             on_system_stack, main_stack_limit, enter_outside, visit_waiting};
 
 void mlc_use_fibers(void) { mlc_fibers = &hooks, main_fiber.body = MLC_UNIT; }
 
@@ -318,6 +324,10 @@ value mlc_fiber_release(value block) {
 #endif
   release(fiber, own_pool());
   return MLC_UNIT;
+}
+
+value mlc_fiber_calls(value block, value depth) {
+  return mlc_calls_in(fiber_of(block)->roots, mlc_displacement_of(&fiber_of(block)->lease), depth);
 }
 
 /* This and the next are in compiler/ir/foreign.rs: they may collect, and stay on the fiber's stack. */

@@ -157,6 +157,8 @@ static inline value *mlc_frame_of(uint64_t link, struct mlc_displacement moved) 
   return mlc_fields((value)(link - moved.start < moved.bytes ? link + moved.shift : link));
 }
 
+typedef void mlc_frames_visitor(uint64_t link, struct mlc_displacement moved, void *context);
+
 /* pages.c: memory from the system. `bytes` is a multiple of MLC_CHUNK_BYTES, and so is the address. */
 void *mlc_map(size_t bytes);
 void mlc_unmap(void *start, size_t bytes);
@@ -250,6 +252,7 @@ struct mlc_fiber_hooks {
   void (*on_system_stack)(void (*work)(void));
   uint64_t *(*main_stack_limit)(void);
   value (*enter_outside)(const value *words);
+  void (*visit_waiting)(mlc_frames_visitor *visit, void *context); /* those that the running fiber returns to */
 };
 extern const struct mlc_fiber_hooks *mlc_fibers;
 

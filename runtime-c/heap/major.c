@@ -115,7 +115,8 @@ void mlc_mark_frames(uint64_t link, struct mlc_displacement moved) {
   uint64_t frames = 0;
   for (; link > MLC_LINK_BITS; frames++) {
     const value *slot = mlc_frame_of(link, moved);
-    for (; (*slot & 3) != MLC_LINK; slot++) mlc_mark(*slot);
+    for (; (*slot & 3) != MLC_LINK; slot++)
+      if (*slot > 0) mlc_mark(*slot);
     link = (uint64_t)*slot;
   }
   MLC_ADD(mlc_heap.stack_bytes, 16 * frames);

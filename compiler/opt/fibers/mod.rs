@@ -8,6 +8,7 @@ mod frames;
 mod primitives;
 mod writer;
 
+use super::call_graph::{self, CallGraph};
 use super::reach;
 use crate::ir::*;
 use primitives::Primitives;
@@ -28,18 +29,9 @@ pub fn run(program: &mut Program) {
     if program.externals.iter().all(|external| external.needs() != Some(Facility::Fibers)) {
         return;
     }
-    let (ids, calls) = (program.function_ids(), calls(program));
-    let unknown = program.functions.len();
-    let on_fiber = reachable(&calls, vec![unknown]);
-    let mut callers = vec![Vec::new(); calls.len()];
-    for (caller, callees) in calls.iter().enumerate() {
-        for &callee in callees {
-            callers[callee].push(caller);
-        }
-    }
-    let is_yield = |op| primitives::is_yield(op, &program.externals);
-    let yielders = ids.iter().filter(|&&id| program.functions[id].operations().any(|(&op, _)| is_yield(op)));
-    let may_yield = reachable(&callers, yielders.map(|id| id.index()).collect());
+    let (ids, calls, unknown) = (program.function_ids(), CallGraph::new(program), program.functions.len());
+    let on_fiber = calls.reachable(vec![unknown]);
+    let may_yield = calls.reaching(call_graph::performers(program, |op| primitives::is_yield(op, &program.externals)));
     let mut primitives = Primitives::new(program);
     let (mark, leaf) = (primitives.mark, primitives.yield_function);
     let yields = |op: Op| match op {
@@ -52,27 +44,4 @@ pub fn run(program: &mut Program) {
             frames::make_resumable(program, id, mark, yields);
         }
     }
-}
-
-/// The call graph, with one more node, the last, that stands for every closure.
-fn calls(program: &Program) -> Vec<Vec<usize>> {
-    let unknown = program.functions.len();
-    let callee = |(&op, _): (&Op, _)| op.is_call().then(|| op.function().map_or(unknown, FuncId::index));
-    let mut calls: Vec<Vec<usize>> =
-        program.functions.iter().map(|function| function.operations().filter_map(callee).collect()).collect();
-    let constants = reach::constants(program);
-    let operands = program.functions.iter().flat_map(|function| &function.blocks).flat_map(Block::operands);
-    let all = constants.iter().flat_map(|&id| program.constants[id].parts().iter().copied()).chain(operands);
-    calls.push(all.filter_map(|atom| if let Atom::Code(id) = atom { Some(id.index()) } else { None }).collect());
-    calls
-}
-
-fn reachable(edges: &[Vec<usize>], mut work: Vec<usize>) -> Vec<bool> {
-    let mut seen = vec![false; edges.len()];
-    while let Some(node) = work.pop() {
-        if !std::mem::replace(&mut seen[node], true) {
-            work.extend(&edges[node]);
-        }
-    }
-    seen
 }

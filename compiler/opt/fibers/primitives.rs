@@ -62,6 +62,10 @@ impl Primitives {
                     Some("mlc_fiber_release") => {
                         define(program, "fiber_release", &[Rep::Value], |out, _| out.give(Atom::UNIT))
                     }
+                    Some("mlc_fiber_calls") => {
+                        let none = program.constants.add(Constant::Block(0, Vec::new()));
+                        define(program, "fiber_calls", &[Rep::Value; 2], |out, _| out.give(none))
+                    }
                     _ => self.outside(program, *op, external.as_ref()),
                 }
             });
