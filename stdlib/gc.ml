@@ -93,16 +93,23 @@ let print_stat channel =
   line "live_words" now.live_words;
   line "free_words" now.free_words
 
-let settings =
-  ref { minor_heap_size = 1 lsl 18; space_overhead = 120; stack_limit = 1 lsl 27; verbose = 0;
-        custom_major_ratio = 44; custom_minor_ratio = 100; custom_minor_max_size = 70_000;
-        major_heap_increment = 0; max_overhead = 0; allocation_policy = 0; window_size = 0 }
+external run_parameter : char -> int = "mlc_run_parameter" [@@noalloc]
+
+let initial () =
+  let setting letter usual = match run_parameter letter with -1 -> usual | given -> given in
+  { minor_heap_size = setting 's' (1 lsl 18); space_overhead = 120; stack_limit = setting 'l' (1 lsl 27);
+    verbose = setting 'v' 0; custom_major_ratio = setting 'M' 44; custom_minor_ratio = setting 'm' 100;
+    custom_minor_max_size = setting 'n' 70_000;
+    major_heap_increment = 0; max_overhead = 0; allocation_policy = 0; window_size = 0 }
+
+let settings = ref None
 
 external overhead : unit -> int = "mlc_gc_overhead" [@@noalloc]
 external set_overhead : int -> unit = "mlc_gc_set_overhead" [@@noalloc]
+external set_stack_limit : int -> unit = "mlc_gc_set_stack_limit" [@@noalloc]
 
-let get () = { !settings with space_overhead = overhead () }
-let set control = settings := control; set_overhead control.space_overhead
+let get () = { (match !settings with Some chosen -> chosen | None -> initial ()) with space_overhead = overhead () }
+let set control = settings := Some control; set_overhead control.space_overhead; set_stack_limit control.stack_limit
 
 let prepare_to_watch name block =
   has_finalisers := true;

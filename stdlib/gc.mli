@@ -51,7 +51,7 @@ val counters : unit -> float * float * float
 val minor_words : unit -> float
 val get : unit -> control
 
-(** Of the settings, the collector follows [space_overhead]. *)
+(** Of the settings, mlc follows [space_overhead], and a [stack_limit] above the first. *)
 val set : control -> unit
 
 (** Empties the nursery. *)

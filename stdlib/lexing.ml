@@ -29,7 +29,13 @@ type lex_tables = {
   lex_code : string;
 }
 
-external halfword : string -> int -> int = "%caml_string_get16u"
+external unchecked_halfword : string -> int -> int = "%caml_string_get16u"
+
+(* Threads that race on a buffer may leave its fields at odds, and so send an automaton to a state that it lacks. *)
+external threads : unit -> bool = "%threads"
+
+let[@inline] halfword table at = if threads () then String.get_uint16_le table at else unchecked_halfword table at
+let[@inline] code_at text at = Char.code (if threads () then Bytes.get text at else Bytes.unsafe_get text at)
 
 let dummy_pos = { pos_cnum = -1; pos_bol = 0; pos_lnum = 0; pos_fname = "" }
 let with_positions input = input.lex_curr_p != dummy_pos
@@ -132,7 +138,7 @@ let[@inline] moves tables state char =
 let[@inline] pass_repeats ~binds tables state base input =
   let text = input.lex_buffer and length = input.lex_buffer_len and at = ref input.lex_curr_pos in
   let repeats char = successor tables state base char = state && not (binds && moves tables state char > 0) in
-  while !at < length && repeats (Char.code (Bytes.unsafe_get text !at)) do incr at done;
+  while !at < length && repeats (code_at text !at) do incr at done;
   input.lex_curr_pos <- !at
 
 let[@inline] run ~binds tables start input =
@@ -158,7 +164,7 @@ let[@inline] run ~binds tables start input =
       else begin
         let char =
           if at < input.lex_buffer_len then
-            (input.lex_curr_pos <- at + 1; Char.code (Bytes.unsafe_get input.lex_buffer at))
+            (input.lex_curr_pos <- at + 1; code_at input.lex_buffer at)
           else 256
         in
         state := successor tables here base char;

@@ -38,8 +38,15 @@ type parse = {
 }
 
 let bottom = { state = 0; value = Obj.repr (); start = Lexing.dummy_pos; stop = Lexing.dummy_pos }
-let running = ref { frames = [ bottom ]; arity = 0 }
-let stopped_at : (Obj.t -> bool) ref = ref (fun _ -> false)
+
+(* What the functions that take no parser speak of. Each domain has its own. *)
+type latest = { mutable running : parser_env; mutable stopped_at : Obj.t -> bool }
+
+let idle () = { running = { frames = [ bottom ]; arity = 0 }; stopped_at = (fun _ -> false) }
+let only_latest = idle ()
+let latest_key = CamlinternalThread.Local.make idle
+let[@inline] latest () = if CamlinternalThread.threads () then CamlinternalThread.Local.get latest_key else only_latest
+let running () = (latest ()).running
 let error_symbol = 256
 let entry table i = String.get_int16_le table (2 * i)
 
@@ -83,7 +90,7 @@ and reduce parse frames rule =
   let state =
     match lookup tables tables.gindex symbol (List.hd below).state with -1 -> entry tables.dgoto symbol | state -> state
   in
-  running := env;
+  (latest ()).running <- env;
   match tables.actions.(rule) env with
   | value -> step parse ({ state; value; start = first.start; stop = last.stop } :: below)
   | exception Parse_error ->
@@ -105,25 +112,25 @@ and shift_error parse frames =
     | state -> step parse ({ parse.token with state } :: frames))
 
 let yyparse tables entry_symbol lexer input =
-  let outer = !running and token = { bottom with stop = input.Lexing.lex_curr_p } in
+  let outer = running () and token = { bottom with stop = input.Lexing.lex_curr_p } in
   let parse = { tables; read = (fun () -> Obj.repr (lexer input)); input; symbol = entry_symbol; token; quiet = 0 } in
   try step parse [ bottom ] with
-  | YYexit result -> running := outer; Obj.obj result
+  | YYexit result -> (latest ()).running <- outer; Obj.obj result
   | failure ->
-    running := outer;
-    (stopped_at := fun token -> symbol_of tables token = parse.symbol);
+    (latest ()).running <- outer;
+    (latest ()).stopped_at <- (fun token -> symbol_of tables token = parse.symbol);
     raise failure
 
 let peek_val env depth = Obj.obj (List.nth env.frames depth).value
-let item n = List.nth !running.frames (!running.arity - n)
+let item n = List.nth (running ()).frames ((running ()).arity - n)
 let rhs_start_pos n = (item n).start
 let rhs_end_pos n = (item n).stop
-let symbol_end_pos () = rhs_end_pos !running.arity
+let symbol_end_pos () = rhs_end_pos (running ()).arity
 
 (* Items that matched nothing do not count. *)
 let symbol_start_pos () =
   let rec from n =
-    if n > !running.arity then symbol_end_pos ()
+    if n > (running ()).arity then symbol_end_pos ()
     else if rhs_start_pos n = rhs_end_pos n then from (n + 1) else rhs_start_pos n
   in
   from 1
@@ -133,8 +140,8 @@ let symbol_start () = offset (symbol_start_pos ())
 let symbol_end () = offset (symbol_end_pos ())
 let rhs_start n = offset (rhs_start_pos n)
 let rhs_end n = offset (rhs_end_pos n)
-let is_current_lookahead token = !stopped_at (Obj.repr token)
-let clear_parser () = stopped_at := fun _ -> false
+let is_current_lookahead token = (latest ()).stopped_at (Obj.repr token)
+let clear_parser () = (latest ()).stopped_at <- (fun _ -> false)
 let parse_error (_ : string) = ()
 let tracing = ref false
 let set_trace wanted = let before = !tracing in tracing := wanted; before

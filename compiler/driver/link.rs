@@ -81,7 +81,11 @@ impl Job<'_> {
             }
         }
         let reached = self.reached(program);
-        let Some(without) = self.try_link(&reached, &[], &[])? else { return Ok(natives) };
+        // The runtime has a stand-in for this one, which is for when OCaml's own archive is not there.
+        let compresses = reached.iter().any(|function| function.name.as_str() == "caml_zstd_initialize");
+        let Some(without) = self.try_link(&reached, &[], &[])?.or(compresses.then(String::new)) else {
+            return Ok(natives);
+        };
         if let Some(supply) = &self.loaded.supply {
             natives.extend(c_objects::natives(&supply.catalogue, self.target)?);
         }

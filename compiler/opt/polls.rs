@@ -1,8 +1,8 @@
 //! Lets a signal handler, a finaliser or another thread interrupt whatever may take long.
 //!
-//! Each loop has a poll already, which `bounded_loops` may spare it. This adds one to every cycle of calls, just before the call and under its handler, so
-//! that an exception from it is one that the callee could have raised. If optimising has shown that nothing can
-//! interrupt after all, the polls go instead.
+//! Each loop has a poll already, which `bounded_loops` may spare it. This adds one to every cycle of calls. A call under
+//! a handler gets its own, under the same handler, so that an exception from it is one that the callee could have raised.
+//! A function's other calls share one. If optimising has shown that nothing can interrupt after all, the polls go instead.
 
 use super::{bounded_loops, modes, reach};
 use crate::ir::*;

@@ -357,7 +357,7 @@ static void add_segment(void) {
 }
 
 void *mlc_push_segment(void) {
-  if (runner.current == &main_fiber || runner.current->stack_bytes > MLC_STACK_BYTES) {
+  if (runner.current == &main_fiber || runner.current->stack_bytes > MLC_LOAD(mlc_stack_bytes)) {
     mlc_raise(MLC_EXCEPTION(Stack_overflow));
     return NULL;
   }

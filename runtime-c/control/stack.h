@@ -8,8 +8,21 @@
 #define MLC_SWITCHES_STACKS 1
 #endif
 
-/* As deep as OCaml's. */
+/* As deep as OCaml's, unless the program or OCAMLRUNPARAM asks for more. */
 #define MLC_STACK_BYTES ((size_t)1 << 30)
+#define MLC_MOST_STACK_BYTES (32 * MLC_STACK_BYTES)
+
+#ifdef MLC_SWITCHES_STACKS
+extern size_t mlc_stack_bytes;
+static inline size_t mlc_stack_bytes_for(value words) {
+  int64_t steps = (mlc_to_int(words) - 1) / (int64_t)(MLC_STACK_BYTES / 8) + 1;
+  return steps < 1 ? MLC_STACK_BYTES : steps > 32 ? MLC_MOST_STACK_BYTES : (size_t)steps * MLC_STACK_BYTES;
+}
+
+void *mlc_map_first_stack(size_t bytes);
+/* Makes the running thread's stack this deep, if it starts among these addresses, which are its own. */
+void mlc_deepen_stack(char *lowest, char *highest, size_t bytes);
+#endif
 
 struct mlc_stack {
   char *start;

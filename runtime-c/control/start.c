@@ -23,8 +23,9 @@ value mlc_raise_pending(value unit) { return overflowed ? mlc_raise(MLC_EXCEPTIO
 
 #define SIGNAL_STACK_BYTES ((size_t)64 << 10)
 
+size_t mlc_stack_bytes;
 static MLC_PER_THREAD char *stack;
-static MLC_PER_THREAD size_t stack_bytes = MLC_STACK_BYTES;
+static MLC_PER_THREAD size_t stack_bytes;
 #ifdef MLC_THREADS
 static MLC_PER_THREAD bool is_main = true;
 #else
@@ -73,6 +74,17 @@ void mlc_set_stack_limit(void) {
       (uintptr_t)stack + GUARD_BYTES + RESERVE_BYTES;
 }
 
+__attribute__((weak)) void *mlc_map_first_stack(size_t bytes) { return mlc_map(bytes); }
+
+void mlc_deepen_stack(char *lowest, char *highest, size_t bytes) {
+  if (!is_main || stack < lowest || stack > highest || bytes <= stack_bytes) return;
+  char *start = stack + stack_bytes - bytes;
+  if (mprotect(start + GUARD_BYTES, bytes - stack_bytes, PROT_READ | PROT_WRITE) != 0) return;
+  stack = start, stack_bytes = bytes;
+  mlc_prefer_huge_pages(stack, stack_bytes - 2 * MLC_CHUNK_BYTES);
+  mlc_set_stack_limit();
+}
+
 /* Under a cap on memory, half is left for C's own allocations, which cannot make the stack give way. Nor can
  * other threads, so with those it takes less. */
 static void respect_cap(int resource) {
@@ -83,8 +95,9 @@ static void respect_cap(int resource) {
 
 static void run(void) {
   static char signal_stack[SIGNAL_STACK_BYTES];
+  stack_bytes = mlc_stack_bytes = mlc_stack_bytes_for(mlc_run_parameter(mlc_of_int('l')));
   respect_cap(RLIMIT_AS), respect_cap(RLIMIT_DATA);
-  while (!(stack = mlc_map(stack_bytes &= ~(MLC_CHUNK_BYTES - 1)))) {
+  while (!(stack = mlc_map_first_stack(stack_bytes &= ~(MLC_CHUNK_BYTES - 1)))) {
     stack_bytes /= 2;
     if (stack_bytes < LEAST_BYTES) mlc_die("Out_of_memory");
   }
@@ -107,7 +120,8 @@ static size_t share_of_cap(int resource, size_t bytes) {
 }
 
 bool mlc_map_thread_stack(struct mlc_stack *made) {
-  size_t bytes = share_of_cap(RLIMIT_AS, share_of_cap(RLIMIT_DATA, MLC_STACK_BYTES)) & ~(MLC_CHUNK_BYTES - 1);
+  size_t bytes = share_of_cap(RLIMIT_AS, share_of_cap(RLIMIT_DATA, MLC_LOAD(mlc_stack_bytes)));
+  bytes &= ~(MLC_CHUNK_BYTES - 1);
   made->start = mlc_map(made->bytes = bytes < LEAST_BYTES ? LEAST_BYTES : bytes);
   if (!made->start) made->start = mlc_map(made->bytes = LEAST_BYTES);
   return made->start && mprotect(made->start, GUARD_BYTES, PROT_NONE) == 0;

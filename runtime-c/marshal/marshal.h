@@ -1,6 +1,7 @@
 /* OCaml's format for marshalled values. A header gives the length of the data and the number of its
  * objects; the data is the value's parts, depth first, with numbers big-endian unless a code says not.
- * A part that was met before is written as its distance back, counted in objects. */
+ * A part that was met before is written as its distance back, counted in objects. If the data is compressed, it is
+ * written as its number. */
 #ifndef MLC_MARSHAL_H
 #define MLC_MARSHAL_H
 
@@ -10,7 +11,7 @@
 #define MAGIC_SMALL 0x8495A6BEu
 #define MAGIC_BIG 0x8495A6BFu
 #define MAGIC_COMPRESSED 0x8495A6BDu
-enum { SMALL_HEADER = 20, BIG_HEADER = 32, LEAST_HEADER = 16, DIGEST_BYTES = 16 };
+enum { SMALL_HEADER = 20, BIG_HEADER = 32, LEAST_HEADER = 16, MOST_HEADER = 56, DIGEST_BYTES = 16 };
 
 enum code {
   INT8, INT16, INT32, INT64, SHARED8, SHARED16, SHARED32, FLOATS32_LITTLE, BLOCK32, STRING8, STRING32, FLOAT_BIG,
@@ -35,6 +36,12 @@ struct mlc_custom_readers {
   uint64_t (*fill)(const struct mlc_custom_ops *ops, void *data); /* gives the bytes that it has filled */
 };
 extern const struct mlc_custom_readers *mlc_custom_readers;
+
+/* compress.c. The hooks are null unless the program is linked with OCaml's compression. */
+struct mlc_piece;
+extern bool (*caml_extern_compress_output)(struct mlc_piece **list);
+extern size_t (*caml_intern_decompress_input)(unsigned char *to, uint64_t room, const unsigned char *from, uint64_t count);
+char *mlc_compress(const char *bytes, size_t *count); /* NULL for want of memory; the caller frees it */
 
 /* code.c: a closure's code is its distance from this address, in the program that has this digest. */
 uint64_t mlc_code_origin(void);

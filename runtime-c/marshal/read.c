@@ -14,7 +14,7 @@ enum { LARGE_MESSAGE = 64 << 10 };
 struct reader {
   const char *caller; /* its name, for messages */
   const unsigned char *next, *end;
-  bool has_failed;
+  bool has_failed, is_compressed;
   value *objects; /* NULL if the message has no sharing */
   uint64_t count, capacity;
   uint64_t unfilled; /* fields that await their part, each of which takes a byte at least */
@@ -67,6 +67,7 @@ static inline value enrol(struct reader *in, value object) {
 }
 
 static value get_shared(struct reader *in, uint64_t distance) {
+  if (in->is_compressed) distance = in->count - distance;
   return distance - 1 < in->count ? in->objects[in->count - distance] : damaged(in);
 }
 
@@ -262,18 +263,13 @@ static struct reader reader_of(const char *caller, const void *bytes, uint64_t l
   return (struct reader){.caller = caller, .next = bytes, .end = (const unsigned char *)bytes + length};
 }
 
-static value unmarshal(const char *caller, const char *message, uint64_t length) {
-  struct reader in = reader_of(caller, message, length);
-  struct header header = get_sizes(&in);
-  if (header.is_compressed) return refuse(&in, "compressed object, cannot decompress");
-  if (header.bytes > length || header.data_bytes > length - header.bytes) return refuse(&in, "bad length");
-  uint64_t objects = get(&in, header.bytes == BIG_HEADER ? 8 : 4);
-  if (in.has_failed || objects > header.data_bytes) return damaged(&in);
-  in = reader_of(caller, message + header.bytes, header.data_bytes);
+static value get_message(struct reader in, uint64_t objects) {
+  uint64_t length = bytes_left(&in);
+  if (objects > length) return damaged(&in);
   in.capacity = objects, in.unfilled = 1;
   if (objects && (objects > SIZE_MAX / 8 || !(in.objects = mlc_reallocate(NULL, (size_t)objects * 8))))
     return run_out(&in);
-  value result = header.data_bytes < LARGE_MESSAGE ? get_value(&in) : mlc_build_old(get_value, &in);
+  value result = length < LARGE_MESSAGE ? get_value(&in) : mlc_build_old(get_value, &in);
   /* The copy of an object or of a declared constructor is a new one. */
   for (uint64_t i = 0; i < in.count; i++) {
     value object = in.objects[i];
@@ -282,6 +278,29 @@ static value unmarshal(const char *caller, const char *message, uint64_t length)
   }
   free(in.objects);
   return in.has_failed ? MLC_UNIT : result;
+}
+
+/* `in` has the rest of the header. */
+static value get_compressed(struct reader *in, const char *data, uint64_t packed_length) {
+  uint64_t length = get_varying(in), objects = get_varying(in);
+  if (in->has_failed) return MLC_UNIT;
+  if (!caml_intern_decompress_input) return refuse(in, "compressed object, cannot decompress");
+  unsigned char *bytes = length <= SIZE_MAX / 2 ? mlc_reallocate(NULL, (size_t)length + 1) : NULL;
+  if (!bytes) return run_out(in);
+  struct reader inner = reader_of(in->caller, bytes, length);
+  inner.is_compressed = true;
+  bool is_whole = caml_intern_decompress_input(bytes, length, (const unsigned char *)data, packed_length) == length;
+  value result = is_whole ? get_message(inner, objects) : refuse(in, "decompression error");
+  return free(bytes), result;
+}
+
+static value unmarshal(const char *caller, const char *message, uint64_t length) {
+  struct reader in = reader_of(caller, message, length);
+  struct header header = get_sizes(&in);
+  if (header.bytes > length || header.data_bytes > length - header.bytes) return refuse(&in, "bad length");
+  if (header.is_compressed) return get_compressed(&in, message + header.bytes, header.data_bytes);
+  uint64_t objects = get(&in, header.bytes == BIG_HEADER ? 8 : 4);
+  return in.has_failed ? MLC_UNIT : get_message(reader_of(caller, message + header.bytes, header.data_bytes), objects);
 }
 
 value caml_input_value_from_bytes(value bytes, value start) {
@@ -328,6 +347,3 @@ value caml_input_value(value channel) {
   mlc_take_channel(&use, channel, MLC_UNIT);
   return mlc_leave_channel(&use, input_value(&use));
 }
-
-/* OCaml's compiler-libs ask this as they start, and then write their files without compression. */
-value caml_zstd_initialize(value unit) { return (void)unit, mlc_of_int(0); }

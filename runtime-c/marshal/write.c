@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-/* The bits of `Marshal.extern_flags`. */
-enum { NO_SHARING = 1, CLOSURES = 2, COMPAT_32 = 4 };
+/* The bits of `Marshal.extern_flags`, and one more that compiler-libs add. */
+enum { NO_SHARING = 1, CLOSURES = 2, COMPAT_32 = 4, COMPRESSED = 8 };
 
 struct met {
   value block;
@@ -102,7 +102,7 @@ static bool is_new(struct writer *out, value block) {
   if (2 * out->objects + 2 > (uint64_t)1 << out->table_bits && !grow_table(out)) return false;
   struct met *met = place_of(out, block);
   if (!met->block) return *met = (struct met){block, out->objects++}, true;
-  uint64_t distance = out->objects - met->number;
+  uint64_t distance = out->flags & COMPRESSED ? met->number : out->objects - met->number;
   if (distance < 1 << 8) put(out, SHARED8, distance, 1);
   else if (distance < 1 << 16) put(out, SHARED16, distance, 2);
   else if (distance <= UINT32_MAX) put(out, SHARED32, distance, 4);
@@ -249,18 +249,18 @@ static void put_part(struct writer *out, struct agenda *agenda, value v) {
 }
 
 static void check_room(struct writer *out, size_t header) {
-  if (out->used - BIG_HEADER + header > out->most) refuse(out, mlc_fail, "Marshal.to_buffer: buffer overflow");
+  if (out->used - MOST_HEADER + header > out->most) refuse(out, mlc_fail, "Marshal.to_buffer: buffer overflow");
 }
 
 /* Writes the header just before the data, and gives its start. */
 static size_t finish(struct writer *out) {
   size_t end = out->used;
-  uint64_t length = end - BIG_HEADER;
+  uint64_t length = end - MOST_HEADER;
   bool is_small = (length | out->words32 | out->words64) <= UINT32_MAX;
   check_32(out, is_small, "output_value: object too big to be read back on 32-bit platform");
   check_room(out, is_small ? SMALL_HEADER : BIG_HEADER);
   if (out->has_failed) return 0;
-  size_t start = out->used = is_small ? BIG_HEADER - SMALL_HEADER : 0;
+  size_t start = out->used = MOST_HEADER - (is_small ? SMALL_HEADER : BIG_HEADER);
   int size = is_small ? 4 : 8;
   put_number(out, is_small ? MAGIC_SMALL : (uint64_t)MAGIC_BIG << 32, size);
   put_number(out, length, size), put_number(out, out->objects, size);
@@ -270,17 +270,42 @@ static size_t finish(struct writer *out) {
   return start;
 }
 
+/* Seven bits to a byte, the highest first, with the top bit set on all but the last. Gives its start. */
+static char *put_varying_before(char *end, uint64_t number) {
+  *--end = number & 127;
+  while (number >>= 7) *--end = (char)(number | 128);
+  return end;
+}
+
+/* As `finish`, once it has compressed the data. */
+static size_t finish_compressed(struct writer *out) {
+  size_t length = out->used - MOST_HEADER, packed_length = length;
+  char *packed = out->has_failed ? NULL : mlc_compress(out->bytes + MOST_HEADER, &packed_length);
+  if (!packed) return run_out(out), 0;
+  out->used = MOST_HEADER;
+  put_bytes(out, packed, packed_length), free(packed);
+  const uint64_t numbers[] = {packed_length, length, out->objects, out->words32, out->words64};
+  char *at = out->bytes + MOST_HEADER;
+  for (int i = 5; i-- > 0;) at = put_varying_before(at, numbers[i]);
+  size_t start = (size_t)(at - out->bytes) - 5, end = out->used;
+  out->used = start;
+  put_number(out, MAGIC_COMPRESSED, 4), put_number(out, MOST_HEADER - start, 1);
+  out->used = end;
+  return start;
+}
+
 /* `deliver` is given the whole message, and `where`. */
 static value marshal(value v, value flags, size_t most, value (*deliver)(const char *, size_t, value), value where) {
-  struct writer out = {.used = BIG_HEADER, .most = most};
+  struct writer out = {.used = MOST_HEADER, .most = most};
   struct agenda agenda = {0};
   for (; !mlc_is_int(flags); flags = mlc_field(flags, 1)) out.flags |= 1 << mlc_int_field(flags, 0);
+  if (!caml_extern_compress_output || most != SIZE_MAX) out.flags &= ~COMPRESSED;
   for (value *field = &v; field && !out.has_failed; field = next_field(&agenda)) {
     put_part(&out, &agenda, skip_forward(*field));
     check_room(&out, SMALL_HEADER);
   }
   free(agenda.runs), free(out.table);
-  size_t start = finish(&out);
+  size_t start = out.flags & COMPRESSED ? finish_compressed(&out) : finish(&out);
   value result = out.has_failed ? MLC_UNIT : deliver(out.bytes + start, out.used - start, where);
   free(out.bytes);
   return result;

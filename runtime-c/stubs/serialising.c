@@ -11,7 +11,7 @@ static struct known {
 } *all;
 
 static MLC_PER_THREAD void *data;
-static const struct mlc_custom_ops *reading;
+static MLC_PER_THREAD const struct mlc_custom_ops *reading;
 static MLC_PER_THREAD uint64_t bytes_read;
 
 static void deserialize(void) { bytes_read = reading->deserialize(data); }

@@ -47,7 +47,7 @@ static int refuse(const char *message) {
   return FAILED;
 }
 
-bool mlc_met_nan;
+MLC_PER_THREAD bool mlc_met_nan;
 
 static int order_custom(value a, value b, bool total) {
   const struct mlc_custom_ops *ops = mlc_custom_ops(a), *other = mlc_custom_ops(b);

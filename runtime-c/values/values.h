@@ -39,7 +39,7 @@ static inline int mlc_order_doubles(double a, double b, bool total) {
 }
 
 /* compare.c: a custom block's `compare` sets this if it meets a nan. */
-extern bool mlc_met_nan;
+extern MLC_PER_THREAD bool mlc_met_nan;
 
 /* number.c: writes the digits backwards from `end`, and gives their start. */
 char *mlc_decimal_digits(char *end, uint64_t number);

@@ -1,4 +1,4 @@
-(* OCaml's compiler-libs declare these. A pipe has no height, and mlc's runtime does not compress. *)
+(* OCaml's compiler-libs declare these. A pipe has no height, and nothing is compressed without their archive. *)
 external rows : out_channel -> int = "caml_terminfo_rows"
 external compresses : unit -> bool = "caml_zstd_initialize"
 external time : bool -> float = "caml_sys_time_include_children"

@@ -190,6 +190,27 @@ fn the_stack_gives_way_to_the_heap_under_a_cap() {
 }
 
 #[test]
+fn the_stack_is_deeper_when_that_is_asked_for() {
+    let project = Project::of(
+        "let rec depth n = try 1 + depth (n + 1) with Stack_overflow -> 0
+         let () =
+           if Sys.getenv_opt \"SET\" <> None then Gc.set { (Gc.get ()) with stack_limit = 1 lsl 28 };
+           Printf.printf \"%d %d\" (Gc.get ()).stack_limit (depth 0 / 1_000_000)",
+    );
+    project.mlc("main.ml").success();
+    let run = |setting: &str| {
+        let output = run_limited(&project, setting).success().get_output().stdout.clone();
+        let number = |word: &str| word.parse::<u64>().expect("a number");
+        String::from_utf8_lossy(&output).split(' ').map(number).collect::<Vec<_>>()
+    };
+    let usual = run("true");
+    for setting in ["export SET=1", "export OCAMLRUNPARAM=l=256M"] {
+        let deeper = run(setting);
+        assert!(deeper[0] == 2 * usual[0] && deeper[1] >= 2 * usual[1], "{setting}: {deeper:?} beside {usual:?}");
+    }
+}
+
+#[test]
 fn run_leaves_ignored_signals_ignored() {
     let project = Project::of(
         "let show signal = print_string (if Sys.signal signal Signal_default == Signal_ignore then \"i\" else \"d\")

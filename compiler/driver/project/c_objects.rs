@@ -81,8 +81,9 @@ pub fn natives(catalogue: &Catalogue, target: &Target) -> Result<Vec<Native>, Di
     for word in &catalogue.c_arguments {
         let is_file = !word.starts_with('-') && Path::new(word).is_file();
         match word.strip_prefix("-l").map_or(is_file.then(|| word.clone().into()), |name| catalogue.c_archive(name)) {
-            // The stubs of OCaml's own libraries.
-            Some(file) if file.parent() == Some(&catalogue.ocaml.library) => {}
+            // The stubs of OCaml's own libraries, but for its compression.
+            Some(file) if file.parent() == Some(&catalogue.ocaml.library) && word != "-lcomprmarsh" => {}
+            None if word == "-lzstd" && !target.is_host && catalogue.c_arguments.contains(&"-lcomprmarsh".into()) => {}
             Some(file) if target.is_host => natives.push(Native::Argument(Path::new(".").join(file).into())),
             Some(file) => for_target(&file, &mut natives)?,
             None if target.is_host || word.starts_with("-l") => natives.push(Native::Argument(word.into())),

@@ -1,0 +1,6 @@
+type token =
+  | WORD
+  | END
+
+val total :
+  (Lexing.lexbuf  -> token) -> Lexing.lexbuf -> int
