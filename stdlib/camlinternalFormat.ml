@@ -270,15 +270,9 @@ let conversion (spec : Own.spec) (rest : steps) : steps =
   | Format_type inner -> cast (Format_arg (given spec.width, kinds inner, rest))
   | Substitution inner -> cast (Format_subst (given spec.width, kinds inner, rest))
 
-(* What stands between the brackets of a box or a tag. Its conversions are written without their flags and widths. *)
+(* What stands between the brackets of a box or a tag. *)
 let enclosed (directives : Own.directive list) : (unit, unit, unit, unit, unit, unit) format6 =
-  let text (directive : Own.directive) =
-    match directive with
-    | Text text | Layout (_, text) -> text
-    | Convert { conversion = Int; letter; _ } -> "%" ^ String.make 1 letter
-    | other -> Flags.signature [ other ]
-  in
-  Own.typed { directives; source = (match directives with [] -> "" | _ -> String.concat "" (List.map text directives)) }
+  Own.typed { directives; source = (match directives with [] -> "" | _ -> CamlinternalFormatText.source directives) }
 
 let rec custom_arity count = if count = 0 then cast Custom_zero else cast (Custom_succ (custom_arity (count - 1)))
 
@@ -323,11 +317,55 @@ let make_printf finish earlier steps =
   let format = Own.typed { directives = to_directives steps; source = "" } in
   Flags.collect (fun pieces -> finish (List.fold_left accumulate earlier pieces)) format
 
+let make_iprintf finish target steps =
+  Flags.discard (fun () -> finish target) (Own.typed { directives = to_directives steps; source = "" })
+
+let rec replay write flush call (pieces : ('b, 'c) acc) : unit =
+  let before = replay write flush call in
+  match pieces with
+  | End_of_acc -> ()
+  | Acc_string_literal (earlier, text) | Acc_data_string (earlier, text) -> before earlier; write text
+  | Acc_char_literal (earlier, char) | Acc_data_char (earlier, char) -> before earlier; write (String.make 1 char)
+  | Acc_formatting_lit (earlier, hint) -> before earlier; write (string_of_formatting_lit hint)
+  | Acc_formatting_gen (earlier, Acc_open_box inner) -> before earlier; write "@["; before inner
+  | Acc_formatting_gen (earlier, Acc_open_tag inner) -> before earlier; write "@{"; before inner
+  | Acc_delay (earlier, action) -> before earlier; call action
+  | Acc_flush earlier -> before earlier; flush ()
+  | Acc_invalid_arg (earlier, reason) -> before earlier; invalid_arg reason
+
+let output_acc out pieces = replay (output_string out) (fun () -> flush out) (fun action -> action out) pieces
+let bufput_acc buffer pieces = replay (Buffer.add_string buffer) ignore (fun action -> action buffer) pieces
+
+let strput_acc buffer pieces =
+  replay (Buffer.add_string buffer) ignore (fun action -> Buffer.add_string buffer (action ())) pieces
+
+let char_of_iconv style = fst (List.assq style integers)
+let string_of_fmt steps = CamlinternalFormatText.source (to_directives steps)
+let string_of_fmtty kinds = Flags.signature (model [] kinds)
+
+(* Sets of characters *)
+
+type mutable_char_set = bytes
+
+let bit char = 1 lsl (Char.code char mod 8)
+let is_in_char_set members char = String.get_uint8 members (Char.code char / 8) land bit char <> 0
+let rev_char_set members = String.map (fun byte -> Char.chr (255 - Char.code byte)) members
+let create_char_set () = Bytes.make 32 '\000'
+let freeze_char_set = Bytes.to_string
+
+let add_in_char_set members char =
+  let at = Char.code char / 8 in
+  Bytes.set_uint8 members at (Bytes.get_uint8 members at lor bit char)
+
 (* Parsing *)
 
 type ('b, 'c, 'e, 'f) fmt_ebb = Fmt_EBB : ('a, 'b, 'c, 'd, 'e, 'f) fmt -> ('b, 'c, 'e, 'f) fmt_ebb
 
 let fmt_ebb_of_string ?legacy_behavior:_ text = Fmt_EBB (of_directives (CamlinternalFormatParser.parse text))
+
+let format_like text (wanted : Own.t) = Own.typed (CamlinternalFormatParser.parse_like text wanted)
+let format_of_string_format text format = format_like text (Own.untyped format)
+let format_of_string_fmtty text kinds = format_like text { directives = model [] kinds; source = string_of_fmtty kinds }
 
 let boxes : (string * block_type) list =
   [ ("", Pp_box); ("b", Pp_box); ("h", Pp_hbox); ("v", Pp_vbox); ("hv", Pp_hvbox); ("hov", Pp_hovbox) ]

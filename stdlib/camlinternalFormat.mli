@@ -28,6 +28,36 @@ and ('b, 'c) acc =
     printed. All text comes as [Acc_data_string]. *)
 val make_printf : (('b, 'c) acc -> 'd) -> ('b, 'c) acc -> ('a, 'b, 'c, 'c, 'c, 'd) fmt -> 'a
 
+(** Takes the arguments, prints nothing, and applies the function. *)
+val make_iprintf : ('s -> 'f) -> 's -> ('a, 'b, 'c, 'd, 'e, 'f) fmt -> 'a
+
+(** These print as [Printf]'s [fprintf], [bprintf] and [sprintf] do. *)
+val output_acc : out_channel -> (out_channel, unit) acc -> unit
+val bufput_acc : Buffer.t -> (Buffer.t, unit) acc -> unit
+val strput_acc : Buffer.t -> (unit, string) acc -> unit
+
+(** The letter of a conversion. *)
+val char_of_iconv : int_conv -> char
+
+(** A format with these steps, and the plainest one of this type. *)
+val string_of_fmt : ('a, 'b, 'c, 'd, 'e, 'f) fmt -> string
+val string_of_fmtty : ('a, 'b, 'c, 'd, 'e, 'f, 'g, 'h, 'i, 'j, 'k, 'l) fmtty_rel -> string
+
+(** Sets of characters, with a bit for each. *)
+type mutable_char_set = bytes
+
+val create_char_set : unit -> mutable_char_set
+val add_in_char_set : mutable_char_set -> char -> unit
+val freeze_char_set : mutable_char_set -> char_set
+val is_in_char_set : char_set -> char -> bool
+
+(** The characters that are not in the set. *)
+val rev_char_set : char_set -> char_set
+
+(** These parse a format that must have the given type, or raise [Failure]. *)
+val format_of_string_fmtty : string -> ('a, 'b, 'c, 'd, 'e, 'f) fmtty -> ('a, 'b, 'c, 'd, 'e, 'f) format6
+val format_of_string_format : string -> ('a, 'b, 'c, 'd, 'e, 'f) format6 -> ('a, 'b, 'c, 'd, 'e, 'f) format6
+
 (** Steps whose arguments are unknown. *)
 type ('b, 'c, 'e, 'f) fmt_ebb = Fmt_EBB : ('a, 'b, 'c, 'd, 'e, 'f) fmt -> ('b, 'c, 'e, 'f) fmt_ebb
 

@@ -175,3 +175,8 @@ and bracketed cursor =
   | _ -> []
 
 and parse text = sequence { text; at = 0 } None []
+
+let parse_like source (model : CamlinternalDirective.t) : CamlinternalDirective.t =
+  let directives = parse source and quoted text = "\"" ^ String.escaped text ^ "\"" in
+  if CamlinternalPrint.signature directives = CamlinternalPrint.signature model.directives then { directives; source }
+  else failwith ("bad input: format type mismatch between " ^ quoted source ^ " and " ^ quoted model.source)

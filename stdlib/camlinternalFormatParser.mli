@@ -2,3 +2,6 @@
 
 (** Raises [Failure] when the text is not a format. *)
 val parse : string -> CamlinternalDirective.directive list
+
+(** Also raises [Failure] when it has another type than the model. *)
+val parse_like : string -> CamlinternalDirective.t -> CamlinternalDirective.t

@@ -1,9 +1,5 @@
 external id : < .. > -> int = "%field1"
-external set_id : < .. > -> int -> unit = "%setfield1"
-external duplicate : (< .. > as 'a) -> 'a = "caml_obj_dup"
-external fresh_id : unit -> int = "caml_fresh_oo_id" [@@noalloc]
 
-let copy original =
-  let copy = duplicate original in
-  set_id copy (fresh_id ());
-  copy
+let copy = CamlinternalOO.copy
+let public_method_label = CamlinternalOO.public_method_label
+let new_method = public_method_label

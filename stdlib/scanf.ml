@@ -263,10 +263,8 @@ let boolean source =
   match bool_of_string_opt text with Some b -> b | None -> fail ("invalid boolean '" ^ text ^ "'")
 
 let format_like source model_source model : Basics.t =
-  let directives = try CamlinternalFormatParser.parse source with Failure reason -> fail reason in
-  if Flags.signature directives = Flags.signature model then { directives; source }
-  else fail ("bad input: format type mismatch between \"" ^ String.escaped source ^
-    "\" and \"" ^ String.escaped model_source ^ "\"")
+  try CamlinternalFormatParser.parse_like source { directives = model; source = model_source }
+  with Failure reason -> fail reason
 
 (* Formats *)
 

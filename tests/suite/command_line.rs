@@ -154,7 +154,7 @@ fn a_cycle_of_interfaces_is_shown() {
 #[test]
 fn what_is_left_out_is_refused_by_name() {
     let cases = [
-        ("let t = CamlinternalOO.create_table", "`CamlinternalOO`"),
+        ("let t = CamlinternalMod.init_mod", "`CamlinternalMod`"),
         ("let x = [%sexp_of: int]", "sexp_of"),
         ("let%test _ = true", "%test"),
         ("let stop = Gc.Memprof.stop", "`Gc.Memprof`"),

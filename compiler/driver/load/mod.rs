@@ -24,7 +24,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Modules of OCaml's distribution that the library leaves out, and what they are for.
-const UNSUPPORTED_MODULES: [(&str, &str); 1] = [("CamlinternalOO", "OCaml's own representation of classes")];
+const UNSUPPORTED_MODULES: [(&str, &str); 1] = [("CamlinternalMod", "OCaml's own representation of recursive modules")];
 
 /// Whether a unit's code runs.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,7 +7,7 @@ const LEFT_OUT: [(&str, &str, &str); 6] = [
     ("Gc", "memory profiling", "Memprof"),
     ("Runtime_events", "tracing", "start path pause resume cursor create_cursor free_cursor read_poll"),
     ("Runtime_events", "tracing", "Callbacks Timestamp lifecycle* runtime_* EV_*"),
-    ("Oo", "OCaml's own representation of classes", "new_method public_method_label"),
+    ("CamlinternalOO", "OCaml's own representation of classes", "*"),
     ("Obj", "pointers into a block", "add_offset"),
     ("CamlinternalFormat", "this part of OCaml's machinery for formats", "*"),
 ];
