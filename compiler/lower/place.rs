@@ -169,7 +169,8 @@ impl<'t> Lowerer<'t> {
             match pending {
                 Pending::Entry(function, source, index) => self.define_entry(function, source, index),
                 Pending::Closed(function, closed) => {
-                    (self.scope, self.ir.span) = (closed.scope.clone(), closed.span);
+                    self.change_scope(closed.scope.clone());
+                    self.ir.span = closed.span;
                     match &closed.code {
                         Code::Function(definition, role) => self.define_function(function, definition, *role),
                         Code::StandIn(cell, real) => self.define_stand_in(function, cell, real.get()),

@@ -83,7 +83,8 @@ impl<'t> Lowerer<'t> {
         let (parameters, superclasses) = match source {
             Source::Instance(id) => {
                 let (instance, scope) = self.instances[&id].clone();
-                (self.scope, self.ir.span) = (scope, instance.binder.span);
+                self.change_scope(scope);
+                self.ir.span = instance.binder.span;
                 (&instance.parameters, &instance.superclasses)
             }
             Source::Derived(id) => (&self.checker.derived(id).parameters, &self.checker.derived(id).superclasses),

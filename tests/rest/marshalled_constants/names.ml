@@ -1,0 +1,3 @@
+let top = "word"
+let inner () = "word"
+let wrapped () = Some "word"
