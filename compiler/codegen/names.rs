@@ -1,16 +1,10 @@
 //! The symbols of functions. None holds a number that an edit elsewhere in the program would change.
 
 use crate::ir::{FuncId, Function, Program};
+use crate::source::stable_hash;
 use rustc_hash::FxHashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 pub struct Symbols(Vec<String>);
-
-pub fn stable_hash(item: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    item.hash(&mut hasher);
-    hasher.finish()
-}
 
 /// The dot keeps it apart from every name in C.
 fn spelling(function: &Function) -> String {

@@ -4,9 +4,10 @@
 //! edit changes few batches, and the objects of the others are found in the cache.
 
 use super::care::weight;
-use super::names::{Symbols, stable_hash};
+use super::names::Symbols;
 use super::{Options, data, traits};
 use crate::ir::{Atom, FuncId, Op, Program};
+use crate::source::stable_hash;
 use indexmap::IndexSet;
 
 /// The range of a batch's usual weight. A lighter one is not worth a thread, and a heavier one makes an edit costly.

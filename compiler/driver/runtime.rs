@@ -7,8 +7,8 @@ use super::embedded::{RUNTIME_ARCHIVE, RUNTIME_FLAGS, RUNTIME_SOURCES, THREADED_
 use super::toolchain::{LLD, Toolchain};
 use super::{cache, io_error};
 use crate::diagnostic::Diagnostic;
+use crate::source::stable_hash;
 use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 /// Changes when the form of an entry does.
@@ -47,9 +47,8 @@ fn objects(toolchain: &Toolchain, threads: bool, scratch: &Path) -> Result<Vec<P
         let archive = if threads { THREADED_RUNTIME_ARCHIVE } else { RUNTIME_ARCHIVE };
         return Ok(vec![write(scratch.join("libruntime.a"), archive)?]);
     }
-    let mut hasher = DefaultHasher::new();
-    (CACHE_VERSION, toolchain.identity()?, threads, RUNTIME_FLAGS, RUNTIME_SOURCES).hash(&mut hasher);
-    let entry = cache::folder().map(|cache| cache.join(format!("runtime-{:016x}", hasher.finish())));
+    let key = stable_hash((CACHE_VERSION, toolchain.identity()?, threads, RUNTIME_FLAGS, RUNTIME_SOURCES));
+    let entry = cache::folder().map(|cache| cache.join(format!("runtime-{key:016x}")));
     if let Some(cached) = entry.as_deref().and_then(load) {
         // Copies, since another build may be about to replace the entry.
         return objects_in(scratch).into_iter().zip(cached).map(|(path, object)| write(path, &object)).collect();
@@ -104,9 +103,7 @@ fn read_all(paths: &[PathBuf]) -> std::io::Result<Vec<Vec<u8>>> {
 }
 
 fn checksum(objects: &[Vec<u8>]) -> String {
-    let mut hasher = DefaultHasher::new();
-    objects.hash(&mut hasher);
-    format!("{:016x}\n", hasher.finish())
+    format!("{:016x}\n", stable_hash(objects))
 }
 
 /// The objects of an entry that is there and undamaged.

@@ -196,6 +196,19 @@ impl Loops {
         self.innermost(block) == Some(block)
     }
 
+    /// The blocks of each loop that has no other inside it, its head first.
+    pub fn innermost_bodies(&self) -> Vec<Vec<BlockId>> {
+        let mut bodies = vec![Vec::new(); self.innermost.len()];
+        for (block, head) in (0..).map(BlockId).zip(&self.innermost) {
+            head.inspect(|head| bodies[head.index()].push(block));
+        }
+        for head in self.outer.iter().flatten() {
+            bodies[head.index()].clear();
+        }
+        bodies.retain(|body| !body.is_empty());
+        bodies
+    }
+
     /// The heads of the loops that a block is in, from the inside out.
     pub fn around(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
         std::iter::successors(self.innermost(block), |head| self.outer[head.index()])

@@ -11,25 +11,15 @@ pub fn remove_polls(function: &mut Function, externals: &[External]) {
     if !graph::has_loop(function) {
         return;
     }
-    let (loops, dominators) = (Loops::new(function), Dominators::new(function));
-    let mut members = vec![Vec::new(); function.blocks.len()];
-    let mut is_outer = vec![false; function.blocks.len()];
-    for id in function.block_ids() {
-        for (depth, head) in loops.around(id).take(2).enumerate() {
-            if depth == 0 { members[head.index()].push(id) } else { is_outer[head.index()] = true }
-        }
-    }
+    let (mut bodies, dominators) = (Loops::new(function).innermost_bodies(), Dominators::new(function));
     let definitions = function.defining_stmts();
-    let is_bounded = |&head: &BlockId| {
-        let blocks = &members[head.index()];
+    bodies.retain(|blocks| {
         let varying = blocks.iter().flat_map(|&id| function.blocks[id].definitions()).collect();
-        Loop { function, definitions: &definitions, head, blocks, varying }.is_bounded(&dominators, externals)
-    };
-    let heads = function.block_ids().filter(|&id| loops.is_head(id) && !is_outer[id.index()]);
-    for head in heads.filter(is_bounded).collect::<Vec<_>>() {
-        for &id in &members[head.index()] {
-            function.blocks[id].stmts.retain(|stmt| stmt.op != Op::Poll);
-        }
+        Loop { function, definitions: &definitions, head: blocks[0], blocks, varying }
+            .is_bounded(&dominators, externals)
+    });
+    for id in bodies.concat() {
+        function.blocks[id].stmts.retain(|stmt| stmt.op != Op::Poll);
     }
 }
 

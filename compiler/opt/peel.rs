@@ -16,15 +16,8 @@ pub fn run(program: &mut Program) {
         if !graph::has_loop(function) {
             continue;
         }
-        let loops = Loops::new(function);
-        let mut bodies: Vec<Vec<BlockId>> = vec![Vec::new(); function.blocks.len()];
-        for block in function.block_ids() {
-            for head in loops.around(block) {
-                bodies[head.index()].push(block);
-            }
-        }
-        let is_innermost = |body: &[BlockId]| body.iter().filter(|&&block| loops.is_head(block)).count() == 1;
-        bodies.retain(|body| is_innermost(body) && would_gain(function, body));
+        let mut bodies = Loops::new(function).innermost_bodies();
+        bodies.retain(|body| would_gain(function, body));
         for body in &bodies {
             peel(function, body);
         }

@@ -8,6 +8,8 @@ pub use components::components;
 pub use map::{LineDirective, Point, Position, SourceMap, decode};
 pub use symbol::Symbol;
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
 
@@ -29,4 +31,11 @@ impl Span {
 /// Runs `step` with room on the stack. Every recursion whose depth follows the program's goes through it.
 pub fn deeper<T>(step: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(512 << 10, 16 << 20, step)
+}
+
+/// The same in every run of one build of mlc.
+pub fn stable_hash(item: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    item.hash(&mut hasher);
+    hasher.finish()
 }

@@ -4,11 +4,11 @@ use super::analysis::Analysis;
 use super::docs::markdown;
 use super::text::{Encoding, Lines, path_of, uri_of};
 use crate::driver::{cache, origin};
+use crate::source::stable_hash;
 use crate::source::{FileId, Span};
 use lsp_types::{ClientCapabilities, Location, MarkupContent, MarkupKind, Range, Uri};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
@@ -32,10 +32,8 @@ pub struct Client {
 /// saved, is taken for a `.ml`. A lexer, a parser or one of dune's files stands for none.
 pub fn file_of(uri: &Uri) -> Option<PathBuf> {
     let path = path_of(uri).filter(|path| path.file_name().is_some()).unwrap_or_else(|| {
-        let mut hasher = DefaultHasher::new();
-        uri.as_str().hash(&mut hasher);
         let extension = if uri.as_str().ends_with(".mli") { "mli" } else { "ml" };
-        format!("/dev/null/{:x}/untitled.{extension}", hasher.finish()).into()
+        format!("/dev/null/{:x}/untitled.{extension}", stable_hash(uri.as_str())).into()
     });
     match path.extension().or(path.file_name())?.to_str() {
         Some("ml" | "mli") => Some(path),
@@ -50,9 +48,7 @@ pub fn is_copy(file: &Path) -> bool {
 
 /// A file that the editor can open to read this text.
 fn copy(name: &Path, text: &[u8]) -> Option<PathBuf> {
-    let mut hasher = DefaultHasher::new();
-    text.hash(&mut hasher);
-    let folder = cache::folder()?.join(COPIES).join(format!("{:016x}", hasher.finish()));
+    let folder = cache::folder()?.join(COPIES).join(format!("{:016x}", stable_hash(text)));
     let path = folder.join(name.file_name()?);
     if !path.is_file() {
         std::fs::create_dir_all(&folder).ok()?;

@@ -7,9 +7,9 @@ use super::{Role, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::driver::target::Target;
 use crate::driver::{cache, io_error, tools};
+use crate::source::stable_hash;
 use std::ffi::{OsStr, OsString};
 use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -44,12 +44,10 @@ pub fn shell_text<'a>(words: impl IntoIterator<Item = &'a OsStr>) -> OsString {
 
 fn script(command: &Command) -> Vec<u8> {
     let mlc = fs::metadata(command.get_program()).ok().map(|about| (about.len(), about.modified().ok()));
-    let mut hasher = DefaultHasher::new();
-    (mlc, std::env::var_os("MLC_CC")).hash(&mut hasher);
     let head = format!(
         "#!/bin/sh\n# {:016x}\n\
          if [ -n \"${USERS_PARAMETERS}\" ]; then OCAMLPARAM=${USERS_PARAMETERS}; else unset OCAMLPARAM; fi\nexec ",
-        hasher.finish()
+        stable_hash((mlc, std::env::var_os("MLC_CC")))
     );
     [
         head.as_bytes(),
@@ -98,9 +96,8 @@ pub fn install(
     home: Option<&Path>,
     scratch: &Path,
 ) -> Result<PathBuf, Diagnostic> {
-    let (scripts, mut hasher) = (scripts(settings, target)?, DefaultHasher::new());
-    scripts.hash(&mut hasher);
-    let name = format!("stand-ins-{:016x}", hasher.finish());
+    let scripts = scripts(settings, target)?;
+    let name = format!("stand-ins-{:016x}", stable_hash(&scripts));
     let lasting = home.map(|home| home.join("stand-ins")).or_else(|| Some(cache::folder()?.join(&name)));
     if let Some(folder) = lasting.filter(|folder| fill(folder, &scripts).is_ok()) {
         return Ok(folder);
