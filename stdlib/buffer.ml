@@ -4,11 +4,12 @@ type t = { mutable bytes : bytes; mutable length : int; mutable capacity : int; 
 external read_word : string -> int -> int64 = "%caml_string_get64u"
 external write_word : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
 
-(* In a program that marshals, a buffer is laid out as OCaml's, with no slack. [length] is at the same place. *)
+(* In a program that can tell, a buffer is laid out as OCaml's, with no slack. [length] is at the same place. *)
 type store = { storage : bytes; size : int }
 type portable = { mutable store : store; mutable position : int; first : bytes } [@@warning "-69"]
 
-external marshals : unit -> bool = "%marshals"
+external is_exact : unit -> bool = "%exact_layouts"
+external own_layout : 'a -> unit = "mlc_own_layout" [@@noalloc]
 external of_portable : portable -> t = "%identity"
 external portable : t -> portable = "%identity"
 
@@ -24,19 +25,23 @@ let[@inline] copy source from target at count =
 
 let slack = 8
 let largest = (1 lsl 57) - 9 - slack
-let[@inline] bytes_of buffer = if marshals () then (portable buffer).store.storage else buffer.bytes
-let[@inline] capacity_of buffer = if marshals () then (portable buffer).store.size else buffer.capacity
-let[@inline] room_for capacity = Bytes.create (if marshals () then capacity else capacity + slack)
+let[@inline] bytes_of buffer = own_layout buffer; if is_exact () then (portable buffer).store.storage else buffer.bytes
+let[@inline] capacity_of buffer = if is_exact () then (portable buffer).store.size else buffer.capacity
+let[@inline] room_for capacity = Bytes.create (if is_exact () then capacity else capacity + slack)
 
 let[@inline] install buffer bytes capacity =
-  if marshals () then (portable buffer).store <- { storage = bytes; size = capacity }
+  if is_exact () then (portable buffer).store <- { storage = bytes; size = capacity }
   else (buffer.bytes <- bytes; buffer.capacity <- capacity)
 
 let create size =
   let capacity = if size < 1 then 1 else if size > largest then largest else size in
   let bytes = room_for capacity in
-  if marshals () then of_portable { store = { storage = bytes; size = capacity }; position = 0; first = bytes }
-  else { bytes; length = 0; capacity; initial = capacity }
+  if is_exact () then of_portable { store = { storage = bytes; size = capacity }; position = 0; first = bytes }
+  else
+    let buffer = { bytes; length = 0; capacity; initial = capacity } in
+    own_layout buffer;
+    own_layout bytes;
+    buffer
 
 let length buffer = buffer.length
 let contents buffer = Bytes.sub_string (bytes_of buffer) 0 buffer.length
@@ -46,7 +51,7 @@ let check_range name total start count = if start lor count < 0 || start > total
 
 let reset buffer =
   buffer.length <- 0;
-  if marshals () then let first = (portable buffer).first in install buffer first (Bytes.length first)
+  if is_exact () then let first = (portable buffer).first in install buffer first (Bytes.length first)
   else if buffer.capacity > buffer.initial then install buffer (room_for buffer.initial) buffer.initial
 
 let sub buffer start count =
@@ -83,7 +88,7 @@ let add_string buffer text =
   let count = String.length text in
   let at = claim buffer count in
   let bytes = bytes_of buffer in
-  if count < 16 && not (marshals ()) then begin
+  if count < 16 && not (is_exact ()) then begin
     set_word bytes at (read_word text 0);
     if count > 8 then set_word bytes (at + 8) (read_word text 8)
   end

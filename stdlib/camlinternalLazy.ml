@@ -8,7 +8,8 @@ external tag : 'a lazy_t -> int = "%obj_current_tag"
 external set_tag : 'a lazy_t -> int -> unit = "%obj_set_tag"
 external new_block : int -> int -> 'a lazy_t = "caml_obj_block"
 external is_int : 'a lazy_t -> bool = "%obj_is_int"
-external marshals : unit -> bool = "%marshals"
+external is_exact : unit -> bool = "%exact_layouts"
+external own_layout : 'a -> unit = "mlc_own_layout" [@@noalloc]
 external threads : unit -> bool = "%threads"
 
 (* Changes the lazy tag to the forcing tag, for just one of the threads that ask. *)
@@ -17,9 +18,10 @@ external claim : 'a lazy_t -> bool = "mlc_lazy_claim" [@@noalloc]
 let lazy_tag = 246
 let forward_tag = 250
 
-(* A forced value is marshalled as its bare result, and comes back so. *)
+(* A forced value is marshalled as its bare result, and comes back so. A cast may make one too. *)
 let[@inline] is_bare suspension =
-  marshals ()
+  own_layout suspension;
+  is_exact ()
   && (is_int suspension || match tag suspension with 244 | 246 | 250 -> false | _ -> true)
 
 let is_forced suspension = is_bare suspension || tag suspension = forward_tag

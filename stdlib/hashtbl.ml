@@ -1,6 +1,6 @@
 (* Buckets, their order and the growth rule are OCaml's, because iteration shows them. An entry keeps
-   its hash code, so that growing hashes nothing and a search compares few keys. In a program that marshals, an
-   entry is as OCaml's, which lacks that last field. *)
+   its hash code, so that growing hashes nothing and a search compares few keys. In a program that can
+   tell, an entry is as OCaml's, which lacks that last field. *)
 
 type ('k, 'v) chain = End | Entry of { mutable key : 'k; mutable data : 'v; mutable next : ('k, 'v) chain; code : int }
 
@@ -96,21 +96,25 @@ let is_randomized () = !randomized
 
 type ('k, 'v) short_chain = Short of { mutable key : 'k; mutable data : 'v; mutable next : ('k, 'v) chain }
 
-external marshals : unit -> bool = "%marshals"
+external is_exact : unit -> bool = "%exact_layouts"
+external own_layout : 'a -> unit = "mlc_own_layout" [@@noalloc]
 external fields : ('k, 'v) t -> int = "%obj_size"
 external lengthen : ('k, 'v) short_chain -> ('k, 'v) chain = "%identity"
 
 let[@inline] entry code key data next =
-  if marshals () then lengthen (Short { key; data; next }) else Entry { key; data; next; code }
+  if is_exact () then lengthen (Short { key; data; next }) else Entry { key; data; next; code }
 
 (* One that OCaml 3 marshalled has only two fields, and another hash function. It can be walked and rebuilt. *)
-let[@inline] is_ancient table = marshals () && fields table < 4
+let[@inline] is_ancient table = is_exact () && fields table < 4
 
 let[@inline] seed_of table =
   if is_ancient table then invalid_arg "Hashtbl: unsupported hash table format" else table.seed
 
-let[@inline] kept_code chain = match chain with Entry e when not (marshals ()) -> e.code | _ -> 0
-let[@inline] may_have code chain = marshals () || kept_code chain = code
+let[@inline] kept_code chain =
+  own_layout chain;
+  match chain with Entry e when not (is_exact ()) -> e.code | _ -> 0
+
+let[@inline] may_have code chain = is_exact () || kept_code chain = code
 
 let rec power_above size wanted = if size >= wanted || size >= 1 lsl 53 then size else power_above (2 * size) wanted
 let fresh_seed () = Array.unsafe_get (random_seed ()) 0 land 0x3FFF_FFFF
@@ -158,7 +162,7 @@ let rec deal code_of table buckets i half low high chain =
   match chain with
   | End -> link buckets i low End; link buckets (i + half) high End
   | Entry e ->
-    if (if marshals () then code_of table e.key else e.code) land half = 0 then
+    if (if is_exact () then code_of table e.key else kept_code chain) land half = 0 then
       (link buckets i low chain; deal code_of table buckets i half chain high e.next)
     else (link buckets (i + half) high chain; deal code_of table buckets i half low chain e.next)
 

@@ -32,11 +32,11 @@ let append front back = front @ back
 let[@tail_mod_cons] rec init_from f i count = if i = count then [] else let x = f i in x :: init_from f (i + 1) count
 let init count f = if count < 0 then invalid_arg "List.init" else init_from f 0 count
 
-external marshals : unit -> bool = "%marshals"
+external is_exact : unit -> bool = "%exact_layouts"
 
 let[@tail_mod_cons] rec join list lists =
   match (list, lists) with
-  | _, [] when not (marshals ()) -> list
+  | _, [] when not (is_exact ()) -> list
   | x :: rest, _ -> x :: join rest lists
   | [], [] -> []
   | [], next :: lists -> join next lists

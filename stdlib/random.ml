@@ -4,13 +4,14 @@ external random_seed : unit -> int array = "caml_sys_random_seed"
 external md5 : bytes -> int -> int -> bytes = "caml_md5_string"
 external load : bytes -> int -> int64 = "%caml_bytes_get64u"
 external store : bytes -> int -> int64 -> unit = "%caml_bytes_set64u"
-external marshals : unit -> bool = "%marshals"
+external is_exact : unit -> bool = "%exact_layouts"
+external own_layout : 'a -> unit = "mlc_own_layout" [@@noalloc]
 
 module State = struct
   (* Four words: the congruential part's increment and state, and the two of the xoroshiro part. *)
   type t
 
-  (* In a program that marshals they are a bigarray, as in OCaml, and otherwise bytes. *)
+  (* In a program that can tell, they are a bigarray, as in OCaml, and otherwise bytes. *)
   external bare : bytes -> t = "%identity"
   external as_bare : t -> bytes = "%identity"
   external bigarray : kind:int -> layout:int -> int array -> t = "mlc_bigarray_create"
@@ -18,12 +19,12 @@ module State = struct
   external store_item : t -> int -> int64 -> unit = "%caml_bigstring_set64u"
 
   let int64_kind = 7
-  let[@inline] get state at = if marshals () then load_item state at else load (as_bare state) at
-  let[@inline] set state at word = if marshals () then store_item state at word else store (as_bare state) at word
+  let[@inline] get state at = own_layout state; if is_exact () then load_item state at else load (as_bare state) at
+  let[@inline] set state at word = if is_exact () then store_item state at word else store (as_bare state) at word
   let assign state words = for i = 0 to 3 do set state (8 * i) (load words (8 * i)) done
 
   let of_words words =
-    if not (marshals ()) then bare words
+    if not (is_exact ()) then bare words
     else
       let state = bigarray ~kind:int64_kind ~layout:0 [| 4 |] in
       assign state words;

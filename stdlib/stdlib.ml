@@ -163,11 +163,11 @@ let valid_float_lexem text = if looks_integral text 0 then text ^ "." else text
 let string_of_float x = valid_float_lexem (format_float "%.12g" x)
 
 let[@tail_mod_cons] rec prepend front back = match front with [] -> back | x :: rest -> x :: prepend rest back
-external marshals : unit -> bool = "%marshals"
+external is_exact : unit -> bool = "%exact_layouts"
 
 (* OCaml copies the front even when nothing follows it, which [Marshal] shows. *)
 let ( @ ) front back =
-  match (front, back) with [], _ -> back | _, [] when not (marshals ()) -> front | _ -> prepend front back
+  match (front, back) with [], _ -> back | _, [] when not (is_exact ()) -> front | _ -> prepend front back
 
 (* Channels *)
 

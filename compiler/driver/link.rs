@@ -156,6 +156,8 @@ impl Job<'_> {
         }
         command.args(libraries.iter().map(|name| format!("-l{name}"))).arg("-lm");
         command.args(self.threads.then_some("-pthread"));
+        let exports = !self.build.statically && !self.target.is_wasm() && natives.iter().any(stubs::looks_up_symbols);
+        command.args(exports.then_some("-Wl,--export-dynamic"));
         let (succeeded, said) = self.toolchain.run(&mut command)?;
         Ok((succeeded, said.replace(&format!("{}/", folder.display()), "").trim_end().into()))
     }

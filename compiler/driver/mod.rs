@@ -24,6 +24,7 @@ mod typed;
 mod workspace;
 
 use crate::diagnostic::Diagnostic;
+use crate::lower::Layouts;
 use crate::source::Span;
 use crate::{codegen, ir, lower, opt};
 use check::{Checked, check};
@@ -109,20 +110,33 @@ fn refuse_reached(program: &ir::Program, obstacles: &lower::Obstacles, checked: 
     if errors.is_empty() { Ok(()) } else { Err(Failed::Errors(errors)) }
 }
 
-fn lower(session: &mut Session, checked: &Checked, threads: lower::Threads) -> (ir::Program, lower::Obstacles) {
+/// `layouts` becomes exact once a lowering shows that the program can tell.
+fn lower(
+    session: &mut Session,
+    checked: &Checked,
+    threads: lower::Threads,
+    layouts: &mut Layouts,
+) -> (ir::Program, lower::Obstacles) {
     session.stage("lowering");
-    lower::program(&checked.units, &checked.checker, &session.sources, threads)
+    loop {
+        let lowered = lower::program(&checked.units, &checked.checker, &session.sources, threads, *layouts);
+        if *layouts == Layouts::Exact || !opt::shows_layouts(&lowered.0) {
+            return lowered;
+        }
+        *layouts = Layouts::Exact;
+    }
 }
 
 /// A program that seems to start threads is lowered again for them. If optimising then shows that it starts none, the
 /// first form serves after all.
 fn optimise(session: &mut Session, checked: &Checked, build: &Build) -> Result<ir::Program, Failed> {
     check_pass_names(build)?;
-    let alone = lower(session, checked, lower::Threads::One);
+    let mut layouts = Layouts::Own;
+    let alone = lower(session, checked, lower::Threads::One, &mut layouts);
     if !opt::starts_threads(&alone.0) {
         return run_passes(session, checked, build, alone);
     }
-    let lowered = lower(session, checked, lower::Threads::Several);
+    let lowered = lower(session, checked, lower::Threads::Several, &mut layouts);
     let threaded = run_passes(session, checked, build, lowered)?;
     if opt::starts_threads(&threaded) {
         return Ok(threaded);
@@ -215,7 +229,7 @@ fn executable(
     let mut job = link::Job { toolchain: &toolchain, target, input, build, loaded, threads };
     let mut natives = job.natives(&mut program, session)?;
     if job.lacks_threads(&natives) {
-        let lowered = lower(session, checked, lower::Threads::Several);
+        let lowered = lower(session, checked, lower::Threads::Several, &mut Layouts::Own);
         program = run_passes(session, checked, build, lowered)?;
         job.threads = true;
         natives = job.natives(&mut program, session)?;

@@ -32,6 +32,11 @@ pub fn may_start_threads(native: &Native) -> bool {
     names(native, b"caml_c_thread_register") == Some(true)
 }
 
+/// Such C may look for the program's own symbols, which `ocamlopt` always exports.
+pub fn looks_up_symbols(native: &Native) -> bool {
+    [b"dlsym".as_slice(), b"dlopen"].iter().any(|word| names(native, word) == Some(true))
+}
+
 /// C that names nothing of OCaml's runtime can neither raise nor collect. A library that is given by name might.
 pub fn may_use_runtime(native: &Native) -> bool {
     names(native, b"caml_") != Some(false)

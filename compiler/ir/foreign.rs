@@ -30,6 +30,8 @@ pub enum Service {
     /// These ask for one of the program's `Modes`, and so are constants.
     HasBacktraces,
     ReportsBacktrace,
+    /// It is only a mark for `opt/layouts.rs`.
+    OwnLayout,
 }
 
 impl Service {
@@ -71,7 +73,7 @@ impl Passage {
     pub fn of(name: Symbol) -> Option<Passage> {
         Some(match name.as_str() {
             "mlc_set_signal_action" | "mlc_set_finaliser_action" | "mlc_trace_restore" => Passage::Reads,
-            "caml_get_current_callstack" | "mlc_fiber_calls" => Passage::Reads,
+            "caml_get_current_callstack" | "mlc_fiber_calls" | "mlc_own_layout" => Passage::Reads,
             "mlc_bigarray_create" | "mlc_bigarray_share" | "mlc_unix_map" => Passage::Reads,
             "mlc_bigarray_blit" | "mlc_bigarray_read" | "mlc_bigarray_write" => Passage::Reads,
             "caml_obj_tag" | "caml_obj_block" | "caml_hash" | "mlc_hash" | "caml_sys_exit" | "mlc_unix_exit" => {
@@ -110,6 +112,7 @@ impl External {
             "mlc_trace_record" => Service::RecordsBacktraces,
             "caml_get_current_callstack" | "mlc_fiber_calls" => Service::ReadsCalls,
             "mlc_reports_backtrace" => Service::ReportsBacktrace,
+            "mlc_own_layout" => Service::OwnLayout,
             "mlc_has_backtraces" => Service::HasBacktraces,
             _ => return None,
         })

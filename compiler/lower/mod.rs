@@ -54,6 +54,14 @@ pub enum Threads {
     Several,
 }
 
+/// How the library lays out its types. It asks with `%exact_layouts`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layouts {
+    Own,
+    /// As OCaml does.
+    Exact,
+}
+
 /// A checked unit, and whether it is the library's.
 pub struct Input {
     pub unit: Unit,
@@ -103,8 +111,7 @@ struct Lowerer<'t> {
     runs_once: bool,
     writers: tail_mod_cons::Writers,
     units: &'t [Input],
-    /// The program can reach `Marshal`, so the library gives its types OCaml's layouts. It asks with `%marshals`.
-    marshals: bool,
+    layouts: Layouts,
     threads: Threads,
     /// The variables that exception handlers bind to the whole of what they catch.
     caught: FxHashSet<Atom>,
@@ -113,19 +120,18 @@ struct Lowerer<'t> {
     obstacles: Obstacles,
 }
 
-/// What a first lowering shows the program to reach, and a second provides for.
-#[derive(Default, PartialEq)]
-struct Findings {
-    marshals: bool,
-    /// The checked effects that have a handler which needs no fiber.
-    direct_effects: Vec<EffectId>,
-}
-
 /// `units` are in the order in which they start, and there is at least one.
-pub fn program(units: &[Input], checker: &Checker, sources: &SourceMap, threads: Threads) -> (ir::Program, Obstacles) {
-    let (mut program, mut obstacles, findings) = lower(units, checker, sources, threads, Findings::default());
-    if findings != Findings::default() {
-        (program, obstacles, _) = lower(units, checker, sources, threads, findings);
+pub fn program(
+    units: &[Input],
+    checker: &Checker,
+    sources: &SourceMap,
+    threads: Threads,
+    layouts: Layouts,
+) -> (ir::Program, Obstacles) {
+    // A first lowering shows which checked effects have a handler that needs no fiber, and a second provides for them.
+    let (mut program, mut obstacles, direct_effects) = lower(units, checker, sources, threads, layouts, Vec::new());
+    if !direct_effects.is_empty() {
+        (program, obstacles, _) = lower(units, checker, sources, threads, layouts, direct_effects);
     }
     (program, obstacles)
 }
@@ -135,8 +141,9 @@ fn lower(
     checker: &Checker,
     sources: &SourceMap,
     threads: Threads,
-    Findings { marshals, direct_effects }: Findings,
-) -> (ir::Program, Obstacles, Findings) {
+    layouts: Layouts,
+    direct_effects: Vec<EffectId>,
+) -> (ir::Program, Obstacles, Vec<EffectId>) {
     let mut lowerer = Lowerer {
         ir: Builder::default(),
         checker,
@@ -157,7 +164,7 @@ fn lower(
         runs_once: false,
         writers: tail_mod_cons::Writers::default(),
         units,
-        marshals,
+        layouts,
         threads,
         caught: FxHashSet::default(),
         may_call_back: false,
@@ -178,8 +185,7 @@ fn lower(
     program.constants.owner = None;
     program.modes.direct_handlers = !lowerer.direct.effects.is_empty();
     lowerer.objects.selectors.resolve(&mut program);
-    let marshals = program.externals.iter().any(ir::External::marshals);
-    (program, lowerer.obstacles, Findings { marshals, direct_effects })
+    (program, lowerer.obstacles, direct_effects)
 }
 
 impl<'t> Scope<'t> {
@@ -227,7 +233,7 @@ impl<'t> Lowerer<'t> {
 
     /// Gives the scope that is left.
     fn change_scope(&mut self, scope: Scope<'t>) -> Scope<'t> {
-        self.ir.program.constants.owner = self.marshals.then_some(scope.unit.unit.name);
+        self.ir.program.constants.owner = (self.layouts == Layouts::Exact).then_some(scope.unit.unit.name);
         std::mem::replace(&mut self.scope, scope)
     }
 

@@ -21,6 +21,7 @@ mod handlers;
 mod identity;
 mod joins;
 mod knots;
+mod layouts;
 mod loops;
 mod modes;
 mod packing;
@@ -37,6 +38,7 @@ mod statics;
 mod thread;
 
 pub use closures::MOST_ARGUMENTS;
+pub use layouts::shows_layouts;
 pub use modes::starts_threads;
 pub use reach::constants as live_constants;
 

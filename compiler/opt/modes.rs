@@ -28,6 +28,7 @@ pub fn choose(program: &mut Program) {
                 let answer = match externals[id].service() {
                     Some(Service::HasBacktraces) => modes.backtraces,
                     Some(Service::ReportsBacktrace) => modes.reports_backtrace,
+                    Some(Service::OwnLayout) => false,
                     _ => continue,
                 };
                 (stmt.op, stmt.args) = (Op::Copy(Rep::Value), smallvec![Atom::bool(answer)]);

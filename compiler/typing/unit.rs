@@ -21,8 +21,9 @@ impl Typer {
         VarId(id.0)
     }
 
-    /// The path with its aliases followed, if it then starts at a reserved unit. Running code must go that way.
-    pub(super) fn in_reserved_unit(&mut self, path: PathId) -> Option<PathId> {
+    /// The path with its aliases followed, if it then starts at a reserved unit or at one of the library. Running code
+    /// must go that way, since a reserved unit that only holds the alias may never start.
+    pub(super) fn past_aliases(&mut self, path: PathId) -> Option<PathId> {
         if self.roster.reserved.is_empty() {
             return None;
         }
@@ -31,13 +32,14 @@ impl Typer {
         while let Path::Dot(parent, ..) = self.pool.path(root) {
             root = parent;
         }
-        self.roster.reserved.contains(&root).then_some(target)
+        let is_library = self.library.get(&self.pool.name(root)) == Some(&root);
+        (is_library || self.roster.reserved.contains(&root)).then_some(target)
     }
 
     /// Why a module has no type, if that is not for an error that has been reported.
     pub(super) fn unfound_interface(&mut self, module: &ModuleType) -> Option<String> {
         let (ModuleType::Alias(path), false) = (module, self.has_errors()) else { return None };
-        let unit = self.in_reserved_unit(*path).unwrap_or(*path);
+        let unit = self.past_aliases(*path).unwrap_or(*path);
         let name = Printer::new(&mut self.pool, &[]).path(unit);
         (!self.roster.reserved.is_empty()).then(|| format!("the interface of `{name}` is needed, and cannot be found"))
     }

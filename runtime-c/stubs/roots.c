@@ -80,9 +80,15 @@ static void mark(void) { visit_set(&plain, mlc_mark_root), visit_set(&generation
 
 static void forget_locals(void) { state.local_roots = NULL; }
 
+static int compare_customs(const struct mlc_custom_ops *ops, value a, value b) {
+  state.compare_unordered = false;
+  int order = ops->compare(a, b);
+  return mlc_met_nan |= state.compare_unordered != 0, order;
+}
+
 void mlc_use_c_roots(void) {
   static const struct mlc_root_hooks hooks = {promote, mark, visit_locals, forget_locals};
-  if (!mlc_c_roots) mlc_c_roots = &hooks;
+  if (!mlc_c_roots) mlc_compare_customs = compare_customs, mlc_c_roots = &hooks;
 }
 
 static void change(void (*how)(struct set *, value *), struct set *set, value *root) {

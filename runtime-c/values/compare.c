@@ -48,13 +48,14 @@ static int refuse(const char *message) {
 }
 
 MLC_PER_THREAD bool mlc_met_nan;
+int (*mlc_compare_customs)(const struct mlc_custom_ops *ops, value a, value b);
 
 static int order_custom(value a, value b, bool total) {
   const struct mlc_custom_ops *ops = mlc_custom_ops(a), *other = mlc_custom_ops(b);
   if (ops->compare != other->compare) return strcmp(ops->name, other->name) < 0 ? -1 : 1;
   if (!ops->compare) return refuse("compare: abstract value");
   mlc_met_nan = false;
-  int order = mlc_sign(ops->compare(a, b), 0);
+  int order = mlc_sign(mlc_compare_customs ? mlc_compare_customs(ops, a, b) : ops->compare(a, b), 0);
   return mlc_met_nan && !total ? MLC_UNORDERED : order;
 }
 

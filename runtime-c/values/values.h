@@ -40,6 +40,8 @@ static inline int mlc_order_doubles(double a, double b, bool total) {
 
 /* compare.c: a custom block's `compare` sets this if it meets a nan. */
 extern MLC_PER_THREAD bool mlc_met_nan;
+/* stubs/roots.c sets this, since a stub tells of a nan in its own way. */
+extern int (*mlc_compare_customs)(const struct mlc_custom_ops *ops, value a, value b);
 
 /* number.c: writes the digits backwards from `end`, and gives their start. */
 char *mlc_decimal_digits(char *end, uint64_t number);

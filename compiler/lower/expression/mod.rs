@@ -173,7 +173,7 @@ impl<'t> Lowerer<'t> {
     }
 
     pub fn force(&mut self, suspension: Atom, shape: ShapeId) -> Atom {
-        if self.marshals {
+        if self.layouts == super::Layouts::Exact {
             return self.call_library("CamlinternalLazy", "force", &[suspension]);
         }
         let state = self.current_tag(suspension);

@@ -9,6 +9,7 @@ pub mod table;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Arith, Atom, Boxed, CType, FloatOp, Mutability, Num, Op, Passage, ShapeId, Test, Width};
+use crate::lower::Layouts;
 use crate::lower::expression::apply::Operand;
 use crate::lower::{Lowerer, Threads};
 use crate::source::{Span, Symbol};
@@ -116,7 +117,7 @@ impl<'t> Lowerer<'t> {
             Meaning::Identity => values[0],
             Meaning::Opaque => self.ir.shaped(Op::Opaque, &values, result),
             Meaning::Constant(number) => Atom::Int(number),
-            Meaning::Marshals => Atom::bool(self.marshals),
+            Meaning::ExactLayouts => Atom::bool(self.layouts == Layouts::Exact),
             Meaning::Threads => Atom::bool(self.threads == Threads::Several),
             Meaning::UnitNames => self.units.iter().rfold(Atom::UNIT, |rest, input| {
                 let name = self.string(input.unit.name.as_str());

@@ -11,8 +11,8 @@ pub enum Meaning {
     Opaque,
     /// Ignores its argument.
     Constant(i64),
-    /// Facts about the whole program: whether it marshals, whether it has threads, and the list of its units.
-    Marshals,
+    /// Facts about the whole program: whether it needs OCaml's layouts, whether it has threads, and the list of its units.
+    ExactLayouts,
     Threads,
     UnitNames,
     Raise(ir::Raise),
@@ -231,7 +231,7 @@ fn builtin(name: &str) -> Option<Meaning> {
     use Meaning::*;
     Some(match name {
         "identity" | "bytes_to_string" | "bytes_of_string" => Identity,
-        "marshals" => Marshals,
+        "exact_layouts" => ExactLayouts,
         "threads" => Threads,
         "unit_names" => UnitNames,
         "opaque" => Opaque,

@@ -412,7 +412,7 @@ impl Typer {
                 .map_err(|all| prefixed(&format!("in its module `{name}`,"), all))?;
             if !matches!(module, ModuleType::Alias(_)) {
                 state.views.insert(component, module.clone());
-                if matches!(actual, Entry::Module(ModuleType::Alias(_))) && self.in_reserved_unit(component).is_some() {
+                if matches!(actual, Entry::Module(ModuleType::Alias(_))) && self.past_aliases(component).is_some() {
                     return Ok((Entry::Module(sealed), Some(CoercedField::Aliased(self.access(component), coercion))));
                 }
             }

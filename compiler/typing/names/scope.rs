@@ -233,7 +233,7 @@ impl Typer {
 
     /// How running code reaches the value, module or extension constructor.
     pub fn access(&mut self, path: PathId) -> Access {
-        let path = self.in_reserved_unit(path).unwrap_or(path);
+        let path = self.past_aliases(path).unwrap_or(path);
         let Path::Dot(parent, namespace, name) = self.pool.path(path) else {
             if self.unaliasable.contains(&path) || self.roster.all.contains(&path) {
                 self.mentioned.push(path);
