@@ -97,6 +97,37 @@ let caml_record_backtrace = Printexc.record_backtrace
 let caml_backtrace_status = Printexc.backtrace_status
 let caml_get_exception_raw_backtrace = Printexc.get_raw_backtrace
 
+let caml_convert_raw_backtrace_slot = Printexc.convert_raw_backtrace_slot
+let caml_raw_backtrace_length = Printexc.raw_backtrace_length
+let caml_raw_backtrace_slot = Printexc.get_raw_backtrace_slot
+let caml_raw_backtrace_next_slot = Printexc.get_raw_backtrace_next_slot
+
+let caml_ml_domain_id = Domain.self
+let caml_ml_domain_index = Domain.self_index
+let caml_ml_domain_cpu_relax = Domain.cpu_relax
+let caml_recommended_domain_count = Domain.recommended_domain_count
+let caml_atomic_make_contended = Atomic.make_contended
+let caml_ml_mutex_new = Mutex.create
+let caml_ml_mutex_lock = Mutex.lock
+let caml_ml_mutex_try_lock = Mutex.try_lock
+let caml_ml_mutex_unlock = Mutex.unlock
+let caml_mutex_unlock = Mutex.unlock
+let caml_ml_condition_new = Condition.create
+let caml_ml_condition_wait = Condition.wait
+let caml_ml_condition_signal = Condition.signal
+let caml_ml_condition_broadcast = Condition.broadcast
+
+let caml_lxm_next = Random.State.bits64
+let caml_sys_argv () = Sys.argv
+let caml_ml_input_bigarray = In_channel.input_bigarray
+let caml_ml_output_bigarray = Out_channel.output_bigarray
+let caml_ba_get_1 = Bigarray.Array1.get
+let caml_ba_set_1 = Bigarray.Array1.set
+let caml_ba_get_2 = Bigarray.Array2.get
+let caml_ba_set_2 = Bigarray.Array2.set
+let caml_ba_get_3 = Bigarray.Array3.get
+let caml_ba_set_3 = Bigarray.Array3.set
+
 let caml_raise = raise
 let caml_failwith_value = failwith
 let caml_invalid_argument_value = invalid_arg

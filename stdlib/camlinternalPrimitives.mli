@@ -109,6 +109,42 @@ val caml_record_backtrace : bool -> unit
 val caml_backtrace_status : unit -> bool
 val caml_get_exception_raw_backtrace : unit -> Printexc.raw_backtrace
 
+(** Backtraces. *)
+val caml_convert_raw_backtrace_slot : Printexc.raw_backtrace_slot -> Printexc.backtrace_slot
+val caml_raw_backtrace_length : Printexc.raw_backtrace -> int
+val caml_raw_backtrace_slot : Printexc.raw_backtrace -> int -> Printexc.raw_backtrace_slot
+val caml_raw_backtrace_next_slot : Printexc.raw_backtrace_slot -> Printexc.raw_backtrace_slot option
+
+(** Domains and locks. *)
+val caml_ml_domain_id : unit -> Domain.id
+val caml_ml_domain_index : unit -> int
+val caml_ml_domain_cpu_relax : unit -> unit
+val caml_recommended_domain_count : unit -> int
+val caml_atomic_make_contended : 'a -> 'a Atomic.t
+val caml_ml_mutex_new : unit -> Mutex.t
+val caml_ml_mutex_lock : Mutex.t -> unit
+val caml_ml_mutex_try_lock : Mutex.t -> bool
+val caml_ml_mutex_unlock : Mutex.t -> unit
+val caml_mutex_unlock : Mutex.t -> unit
+val caml_ml_condition_new : unit -> Condition.t
+val caml_ml_condition_wait : Condition.t -> Mutex.t -> unit
+val caml_ml_condition_signal : Condition.t -> unit
+val caml_ml_condition_broadcast : Condition.t -> unit
+
+(** Others. *)
+val caml_lxm_next : Random.State.t -> int64
+val caml_sys_argv : unit -> string array
+val caml_ml_input_bigarray :
+  in_channel -> (char, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> int
+val caml_ml_output_bigarray :
+  out_channel -> (char, Bigarray.int8_unsigned_elt, Bigarray.c_layout) Bigarray.Array1.t -> int -> int -> unit
+val caml_ba_get_1 : ('a, 'b, 'c) Bigarray.Array1.t -> int -> 'a
+val caml_ba_set_1 : ('a, 'b, 'c) Bigarray.Array1.t -> int -> 'a -> unit
+val caml_ba_get_2 : ('a, 'b, 'c) Bigarray.Array2.t -> int -> int -> 'a
+val caml_ba_set_2 : ('a, 'b, 'c) Bigarray.Array2.t -> int -> int -> 'a -> unit
+val caml_ba_get_3 : ('a, 'b, 'c) Bigarray.Array3.t -> int -> int -> int -> 'a
+val caml_ba_set_3 : ('a, 'b, 'c) Bigarray.Array3.t -> int -> int -> int -> 'a -> unit
+
 (** Raising, as a stub does. *)
 val caml_raise : exn -> 'a
 val caml_failwith_value : string -> 'a

@@ -112,3 +112,24 @@ val caml_unix_utimes : string -> float -> float -> unit
 val caml_unix_wait : unit -> int * process_status
 val caml_unix_waitpid : wait_flag list -> int -> int * process_status
 val caml_unix_write : file_descr -> bytes -> int -> int -> int
+
+val caml_unix_accept : ?cloexec:bool -> file_descr -> file_descr * sockaddr
+val caml_unix_dup : ?cloexec:bool -> file_descr -> file_descr
+val caml_unix_dup2 : ?cloexec:bool -> file_descr -> file_descr -> unit
+val caml_unix_link : ?follow:bool -> string -> string -> unit
+val caml_unix_pipe : ?cloexec:bool -> unit -> file_descr * file_descr
+val caml_unix_socket : ?cloexec:bool -> socket_domain -> socket_type -> int -> file_descr
+val caml_unix_socketpair : ?cloexec:bool -> socket_domain -> socket_type -> int -> file_descr * file_descr
+val caml_unix_symlink : ?to_dir:bool -> string -> string -> unit
+val caml_unix_recv : file_descr -> bytes -> int -> int -> msg_flag list -> int
+val caml_unix_recvfrom : file_descr -> bytes -> int -> int -> msg_flag list -> int * sockaddr
+val caml_unix_send : file_descr -> bytes -> int -> int -> msg_flag list -> int
+val caml_unix_sendto : file_descr -> bytes -> int -> int -> msg_flag list -> sockaddr -> int
+val caml_unix_getaddrinfo : string -> string -> getaddrinfo_option list -> addr_info list
+val caml_unix_getnameinfo : sockaddr -> getnameinfo_option list -> name_info
+val caml_unix_lseek_64 : file_descr -> int64 -> seek_command -> int64
+val caml_unix_truncate_64 : string -> int64 -> unit
+val caml_unix_ftruncate_64 : file_descr -> int64 -> unit
+val caml_unix_stat_64 : string -> LargeFile.stats
+val caml_unix_lstat_64 : string -> LargeFile.stats
+val caml_unix_fstat_64 : file_descr -> LargeFile.stats

@@ -12,7 +12,7 @@ external rmdir : string -> unit = "caml_sys_rmdir"
 external getcwd : unit -> string = "caml_sys_getcwd"
 external readdir : string -> string array = "caml_sys_read_directory"
 external opaque_identity : 'a -> 'a = "%opaque"
-external arguments : unit -> string array = "caml_sys_argv"
+external arguments : unit -> string array = "mlc_sys_argv"
 external executable : unit -> string = "caml_sys_executable_name"
 external set_disposition : int -> int -> int = "mlc_sys_set_disposition"
 

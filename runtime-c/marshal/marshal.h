@@ -26,6 +26,10 @@ enum { LONG_DIMENSION = 0xFFFF };
 /* For a kind of bigarray that is as wide as a word, its bits on a 32-bit machine. */
 static inline int least_bits(int kind) { return kind == CAML_BA_CAML_INT ? 31 : kind == CAML_BA_NATIVE_INT ? 32 : 0; }
 
+value caml_output_value_to_string(value v, value flags);
+value mlc_marshal_into(value v, value flags, char *bytes, size_t room); /* gives the length */
+value mlc_unmarshal(const char *caller, const char *message, uint64_t length);
+
 /* One number of the custom block that is being written or read. */
 void mlc_serialize(uint64_t number, int size);
 uint64_t mlc_deserialize(int size);

@@ -294,7 +294,7 @@ static value get_compressed(struct reader *in, const char *data, uint64_t packed
   return free(bytes), result;
 }
 
-static value unmarshal(const char *caller, const char *message, uint64_t length) {
+value mlc_unmarshal(const char *caller, const char *message, uint64_t length) {
   struct reader in = reader_of(caller, message, length);
   struct header header = get_sizes(&in);
   if (header.bytes > length || header.data_bytes > length - header.bytes) return refuse(&in, "bad length");
@@ -304,8 +304,8 @@ static value unmarshal(const char *caller, const char *message, uint64_t length)
 }
 
 value caml_input_value_from_bytes(value bytes, value start) {
-  return unmarshal("input_val_from_string", mlc_bytes(bytes) + mlc_to_int(start),
-                   (uint64_t)(mlc_string_length(bytes) - mlc_to_int(start)));
+  return mlc_unmarshal("input_val_from_string", mlc_bytes(bytes) + mlc_to_int(start),
+                       (uint64_t)(mlc_string_length(bytes) - mlc_to_int(start)));
 }
 
 value caml_marshal_data_size(value bytes, value start) {
@@ -337,7 +337,7 @@ static value input_value(struct mlc_channel_use *channel) {
   if (!message) return run_out(&in);
   memcpy(message, start, sizeof start);
   bool is_whole = fill(channel, message + sizeof start, length - sizeof start) == length - sizeof start;
-  value result = is_whole ? unmarshal("input_value", message, length) : truncated();
+  value result = is_whole ? mlc_unmarshal("input_value", message, length) : truncated();
   free(message);
   return result;
 }

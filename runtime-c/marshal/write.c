@@ -333,6 +333,10 @@ value caml_output_value(value channel, value v, value flags) {
 value caml_output_value_to_string(value v, value flags) { return marshal(v, flags, SIZE_MAX, to_string, MLC_UNIT); }
 value caml_output_value_to_bytes(value v, value flags) { return caml_output_value_to_string(v, flags); }
 
+value mlc_marshal_into(value v, value flags, char *bytes, size_t room) {
+  return marshal(v, flags, room, to_memory, (value)(uintptr_t)bytes);
+}
+
 value caml_output_value_to_buffer(value bytes, value start, value room, value v, value flags) {
-  return marshal(v, flags, (size_t)mlc_to_int(room), to_memory, bytes + mlc_to_int(start));
+  return mlc_marshal_into(v, flags, mlc_bytes(bytes) + mlc_to_int(start), (size_t)mlc_to_int(room));
 }

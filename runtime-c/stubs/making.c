@@ -41,13 +41,15 @@ value caml_alloc(mlsize_t words, tag_t tag) {
 }
 
 /* A stub may count on it that this block never moves. */
-value caml_alloc_shr(mlsize_t words, tag_t tag) {
+value caml_alloc_shr_noexc(mlsize_t words, tag_t tag) {
   if (words == 0) return caml_atom(tag);
-  value block = or_raise(words > Max_wosize ? 0 : mlc_try_alloc_old((int64_t)words, (int)tag));
-  for (mlsize_t i = 0; tag < MLC_TAG_ABSTRACT && i < words; i++) mlc_fields(block)[i] = MLC_UNIT;
+  value block = words > Max_wosize ? 0 : mlc_try_alloc_old((int64_t)words, (int)tag);
+  for (mlsize_t i = 0; block && tag < MLC_TAG_ABSTRACT && i < words; i++) mlc_fields(block)[i] = MLC_UNIT;
   return block;
 }
 
+value caml_alloc_shr(mlsize_t words, tag_t tag) { return or_raise(caml_alloc_shr_noexc(words, tag)); }
+value caml_alloc_shr_check_gc(mlsize_t words, tag_t tag) { return caml_alloc_shr(words, tag); }
 value caml_check_urgent_gc(value kept) { return kept; }
 value caml_alloc_small(mlsize_t words, tag_t tag) { return caml_alloc(words, tag); }
 value caml_alloc_tuple(mlsize_t words) { return caml_alloc(words, 0); }
@@ -61,6 +63,18 @@ value caml_alloc_4(tag_t tag, value a, value b, value c, value d) {
 }
 value caml_alloc_5(tag_t tag, value a, value b, value c, value d, value e) {
   return mlc_block((int)tag, 5, (value[]){a, b, c, d, e});
+}
+value caml_alloc_6(tag_t tag, value a, value b, value c, value d, value e, value f) {
+  return mlc_block((int)tag, 6, (value[]){a, b, c, d, e, f});
+}
+value caml_alloc_7(tag_t tag, value a, value b, value c, value d, value e, value f, value g) {
+  return mlc_block((int)tag, 7, (value[]){a, b, c, d, e, f, g});
+}
+value caml_alloc_8(tag_t tag, value a, value b, value c, value d, value e, value f, value g, value h) {
+  return mlc_block((int)tag, 8, (value[]){a, b, c, d, e, f, g, h});
+}
+value caml_alloc_9(tag_t tag, value a, value b, value c, value d, value e, value f, value g, value h, value i) {
+  return mlc_block((int)tag, 9, (value[]){a, b, c, d, e, f, g, h, i});
 }
 
 value caml_alloc_array(value (*convert)(const char *), const char *const *items) {
@@ -135,6 +149,7 @@ value caml_alloc_final(mlsize_t words, final_fun finalize, mlsize_t used, mlsize
 }
 
 void caml_adjust_gc_speed(mlsize_t used, mlsize_t most) { mlc_account(share(used, most)); }
+void caml_adjust_minor_gc_speed(mlsize_t used, mlsize_t most) { caml_adjust_gc_speed(used, most); }
 void caml_alloc_dependent_memory(mlsize_t bytes) { mlc_account(bytes); }
 void caml_free_dependent_memory(mlsize_t bytes) { (void)bytes; }
 
@@ -170,3 +185,16 @@ void *caml_stat_alloc(asize_t bytes) { return or_raise_outside(malloc(bytes), by
 void *caml_stat_resize(void *block, asize_t bytes) { return or_raise_outside(realloc(block, bytes), bytes); }
 char *caml_stat_strdup(const char *text) { return or_raise_outside(strdup(text), 1); }
 void caml_stat_free(void *block) { free(block); }
+
+char *caml_stat_strconcat(int count, ...) {
+  va_list parts, again;
+  va_start(parts, count);
+  va_copy(again, parts);
+  size_t length = 0;
+  for (int i = 0; i < count; i++) length += strlen(va_arg(parts, const char *));
+  char *whole = calloc(length + 1, 1);
+  for (int i = 0; whole && i < count; i++) strcat(whole, va_arg(again, const char *));
+  va_end(again);
+  va_end(parts);
+  return or_raise_outside(whole, 1);
+}

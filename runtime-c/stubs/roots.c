@@ -140,3 +140,10 @@ value caml_register_named_value(value name, value content) { return MLC_LOCKED(r
 
 void caml_modify(volatile value *field, value v) { mlc_store((value *)field, v), mlc_limit_remembered(); }
 void caml_initialize(volatile value *field, value v) { *field = MLC_UNIT, caml_modify(field, v); }
+
+/* The barrier may be told of a store that then fails, which only keeps `v` for longer. */
+int caml_atomic_cas_field(value block, intnat index, value seen, value v) {
+  value *field = mlc_fields(block) + index;
+  if (mlc_is_watched(v) && !mlc_is_young(block)) mlc_remember(field, v), mlc_limit_remembered();
+  return __atomic_compare_exchange_n(field, &seen, v, false, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST);
+}

@@ -3,7 +3,6 @@
 
 #include "../include/caml/printexc.h"
 #include "../include/caml/signals.h"
-#include "../include/caml/sys.h"
 #include "../system/system.h"
 
 #include <stdio.h>
@@ -97,34 +96,6 @@ value mlc_exception_text(value exception);
 char *caml_format_exception(value exception) {
   return caml_stat_strdup_noexc(mlc_bytes(mlc_exception_text(exception)));
 }
-
-void caml_raise(value exception) { mlc_raise(exception), mlc_leave_stub(); }
-void caml_raise_constant(value constructor) { caml_raise(constructor); }
-void caml_raise_with_arg(value constructor, value argument) { caml_raise(mlc_pair(constructor, argument)); }
-void caml_raise_with_string(value constructor, const char *message) {
-  caml_raise_with_arg(constructor, mlc_copy_string(message));
-}
-
-void caml_raise_with_args(value constructor, int count, value arguments[]) {
-  value exception = mlc_alloc(1 + count, 0);
-  mlc_fields(exception)[0] = constructor;
-  memcpy(mlc_fields(exception) + 1, arguments, (size_t)count * sizeof(value));
-  caml_raise(exception);
-}
-
-void caml_failwith(const char *message) { caml_failwith_value(mlc_copy_string(message)); }
-void caml_failwith_value(value message) { caml_raise_with_arg(MLC_EXCEPTION(Failure), message); }
-void caml_invalid_argument(const char *message) { caml_invalid_argument_value(mlc_copy_string(message)); }
-void caml_invalid_argument_value(value message) { caml_raise_with_arg(MLC_EXCEPTION(Invalid_argument), message); }
-void caml_raise_sys_error(value message) { caml_raise_with_arg(MLC_EXCEPTION(Sys_error), message); }
-void caml_raise_out_of_memory(void) { caml_raise(MLC_EXCEPTION(Out_of_memory)); }
-void caml_raise_stack_overflow(void) { caml_raise(MLC_EXCEPTION(Stack_overflow)); }
-void caml_raise_end_of_file(void) { caml_raise(MLC_EXCEPTION(End_of_file)); }
-void caml_raise_zero_divide(void) { caml_raise(MLC_EXCEPTION(Division_by_zero)); }
-void caml_raise_not_found(void) { caml_raise(MLC_EXCEPTION(Not_found)); }
-void caml_raise_sys_blocked_io(void) { caml_raise(MLC_EXCEPTION(Sys_blocked_io)); }
-void caml_array_bound_error(void) { caml_invalid_argument("index out of bounds"); }
-void caml_sys_error(value name) { mlc_system_error(name), mlc_leave_stub(); }
 
 int caml_check_pending_actions(void) { return MLC_LOAD(mlc_state.interrupt) != 0; }
 

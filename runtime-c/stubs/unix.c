@@ -4,6 +4,8 @@
 #include "../include/caml/unixsupport.h"
 #include "../unix/unix.h"
 
+#include <fcntl.h>
+
 int caml_unix_cloexec_default;
 
 int caml_unix_cloexec_p(value option) {
@@ -24,6 +26,33 @@ void caml_uerror(const char *function, value argument) { caml_unix_error(errno, 
 
 void caml_unix_check_path(value path, const char *function) {
   if (!mlc_is_c_string(path)) caml_unix_error(ENOENT, function, path);
+}
+
+static void change_flags(int file, int set, int cleared, const char *function, value argument) {
+  int flags = fcntl(file, F_GETFD);
+  if (flags == -1 || fcntl(file, F_SETFD, (flags & ~cleared) | set) == -1) caml_uerror(function, argument);
+}
+
+void caml_unix_set_cloexec(int file, char *function, value argument) {
+  change_flags(file, FD_CLOEXEC, 0, function, argument);
+}
+
+void caml_unix_clear_cloexec(int file, char *function, value argument) {
+  change_flags(file, 0, FD_CLOEXEC, function, argument);
+}
+
+char **caml_unix_cstringvect(value texts, char *function) {
+  size_t count = (size_t)mlc_words(texts);
+  for (size_t i = 0; i < count; i++)
+    if (!mlc_is_c_string(mlc_fields(texts)[i])) caml_unix_error(EINVAL, function, mlc_fields(texts)[i]);
+  char **copies = caml_stat_alloc((count + 1) * sizeof *copies);
+  for (size_t i = 0; i < count; i++) copies[i] = caml_stat_strdup(mlc_bytes(mlc_fields(texts)[i]));
+  return copies[count] = NULL, copies;
+}
+
+void caml_unix_cstringvect_free(char **copies) {
+  for (char **copy = copies; *copy; copy++) free(*copy);
+  free(copies);
 }
 
 #ifndef __wasi__

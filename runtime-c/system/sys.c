@@ -108,7 +108,7 @@ value mlc_sys_default_temp_dir(value unit) {
 #endif
 }
 
-value caml_sys_argv(value unit) {
+value mlc_sys_argv(value unit) {
   int64_t count = 0;
   while (mlc_argv[count]) count++;
   return (void)unit, mlc_string_array(mlc_argv, count);

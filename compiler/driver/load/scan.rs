@@ -303,6 +303,7 @@ impl Scanner<'_> {
         self.units.external(value);
         match value.primitive.first().map(|name| name.as_str()) {
             Some("%lazy_force") => self.units.implied("CamlinternalLazy"),
+            Some("%sys_argv") => self.units.implied("Sys"),
             Some("%perform") => self.units.implied("CamlinternalEffect"),
             Some("%raise_with_backtrace") => self.units.implied("CamlinternalTrace"),
             Some(name) if name.starts_with("%caml_ba_") => self.units.implied("Bigarray"),

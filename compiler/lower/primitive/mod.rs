@@ -189,7 +189,6 @@ impl<'t> Lowerer<'t> {
                 let function = self.library_value(module, name);
                 self.apply_value(function, operands, result)
             }
-            Meaning::Runtime(name) => self.runtime(name, &[Atom::UNIT]),
             numeric => self.numeric(numeric, &values),
         }
     }

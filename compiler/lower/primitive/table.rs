@@ -80,8 +80,6 @@ pub enum Meaning {
     Location(Location),
     /// A function of the library, by its module, name and arity.
     Library(&'static str, &'static str, usize),
-    /// A function of the runtime that takes `()`.
-    Runtime(&'static str),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,7 +105,7 @@ impl Meaning {
     pub fn arity(self) -> Option<usize> {
         use Meaning::*;
         Some(match self {
-            Location(_) | Runtime(_) => return None,
+            Location(_) => return None,
             Bigstring { stores, .. } => 2 + usize::from(stores),
             Library(_, _, arity) => arity,
             ArraySet { .. } | Store { .. } | CompareAndSet => 3,
@@ -240,7 +238,7 @@ fn builtin(name: &str) -> Option<Meaning> {
         "word_size" => Constant(64),
         "int_size" => Constant(63),
         "max_wosize" => Constant((1 << 54) - 1),
-        "sys_argv" => Runtime("caml_sys_argv"),
+        "sys_argv" => Library("Sys", "argv", 0),
         "raise" => Raise(ir::Raise::Fresh),
         "reraise" => Raise(ir::Raise::Again),
         "raise_notrace" => Raise(ir::Raise::Untraced),

@@ -1,9 +1,16 @@
-/* Marshalling: the parts of a custom block, for its `serialize` and `deserialize`. Numbers are written big-endian. */
+/* Marshalling. */
 #ifndef CAML_INTEXT_H
 #define CAML_INTEXT_H
 
 #include "mlvalues.h"
 
+/* Whole values. The memory of the two `malloc` forms is the caller's to free after writing, and is freed by reading. */
+CAMLextern intnat caml_output_value_to_block(value v, value flags, char *bytes, intnat room);
+CAMLextern void caml_output_value_to_malloc(value v, value flags, char **bytes, intnat *length);
+CAMLextern value caml_input_value_from_block(const char *bytes, intnat length);
+CAMLextern value caml_input_value_from_malloc(char *bytes, intnat start);
+
+/* The parts of a custom block, for its `serialize` and `deserialize`. Numbers are written big-endian. */
 CAMLextern void caml_serialize_int_1(int number);
 CAMLextern void caml_serialize_int_2(int number);
 CAMLextern void caml_serialize_int_4(int32_t number);

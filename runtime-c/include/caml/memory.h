@@ -14,6 +14,9 @@ CAMLextern void caml_initialize(volatile value *field, value v);
   } while (0)
 
 CAMLextern value caml_alloc_shr(mlsize_t words, tag_t tag);
+CAMLextern value caml_alloc_shr_noexc(mlsize_t words, tag_t tag); /* 0 if there is no room */
+CAMLextern int caml_atomic_cas_field(value block, intnat index, value seen, value v);
+CAMLextern void caml_adjust_minor_gc_speed(mlsize_t used, mlsize_t most);
 CAMLextern value caml_check_urgent_gc(value kept);
 CAMLextern void caml_adjust_gc_speed(mlsize_t used, mlsize_t most);
 CAMLextern void caml_alloc_dependent_memory(mlsize_t bytes);
@@ -28,6 +31,7 @@ CAMLextern void *caml_stat_resize(void *block, asize_t bytes);
 CAMLextern void *caml_stat_resize_noexc(void *block, asize_t bytes);
 CAMLextern char *caml_stat_strdup(const char *text);
 CAMLextern char *caml_stat_strdup_noexc(const char *text);
+CAMLextern char *caml_stat_strconcat(int count, ...);
 CAMLextern void caml_stat_free(void *block);
 
 CAMLextern void caml_register_global_root(value *root);

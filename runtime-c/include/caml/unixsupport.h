@@ -17,6 +17,10 @@ CAMLextern int caml_unix_code_of_unix_error(value error);
 CAMLextern void caml_unix_check_path(value path, const char *function);
 CAMLextern int caml_unix_cloexec_default;
 CAMLextern int caml_unix_cloexec_p(value option);
+CAMLextern void caml_unix_set_cloexec(int file, char *function, value argument);
+CAMLextern void caml_unix_clear_cloexec(int file, char *function, value argument);
+CAMLextern char **caml_unix_cstringvect(value texts, char *function); /* ends with NULL */
+CAMLextern void caml_unix_cstringvect_free(char **copies);
 
 #define uerror caml_uerror
 #define unix_error caml_unix_error

@@ -24,8 +24,9 @@ pub const COMPILERS: [(&str, Role); 6] = [
     ("ocamlc.byte", Role::Ocamlc),
 ];
 
-/// dune looks for these only in the folder of `ocamlc`.
-const COMPANIONS: [&str; 4] = ["ocaml", "ocamldep", "ocamlmklib", "ocamlobjinfo"];
+/// OCaml's other tools. dune, and some scripts of builds, look for them only in the folder of `ocamlc`.
+const COMPANIONS: &str = "ocaml ocamlcmt ocamlcp ocamldep ocamldoc ocamllex ocamlmklib ocamlmktop ocamlobjinfo \
+    ocamloptp ocamlprof ocamlrun ocamlyacc";
 
 pub const TRIPWIRE: &str = "mlc-tripwire";
 
@@ -69,7 +70,7 @@ fn scripts(settings: &Settings, target: &Target) -> Result<Vec<(String, Vec<u8>)
             scripts.push((name.into(), script(&super::command(settings, role, &real)?)));
         }
     }
-    for name in COMPANIONS {
+    for name in COMPANIONS.split(' ') {
         scripts.extend(tools::find(name).map(|real| (name.into(), script(&Command::new(real)))));
     }
     scripts.push((TRIPWIRE.into(), script(&super::command(settings, Role::Tripwire, &settings.ocaml.ocamlopt)?)));
