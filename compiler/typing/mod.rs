@@ -66,6 +66,11 @@ pub fn is_in_stdlib(unit: Symbol) -> bool {
     ) && !unit.as_str().starts_with("Camlinternal")
 }
 
+/// The same, but for mlc's own `Prelude`, which hides no module of the user's when `Stdlib` is opened.
+pub fn is_module_of_stdlib(unit: Symbol) -> bool {
+    is_in_stdlib(unit) && unit.as_str() != "Prelude"
+}
+
 /// The library unit that a name stands for. OCaml also knows `List` as `Stdlib__List`, and prints it so at times.
 pub fn library_name(written: Symbol) -> Symbol {
     written.as_str().strip_prefix("Stdlib__").map_or(written, Symbol::new)

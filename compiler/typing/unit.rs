@@ -119,7 +119,8 @@ impl Typer {
         self.check_packages(span);
         self.check_size(span);
         self.close_weak_variables(&inferred, false);
-        self.close_weak_variables(&module, !self.has_errors());
+        // OCaml has accepted such a unit, perhaps against an interface that is not installed.
+        self.close_weak_variables(&module, !self.has_errors() && !source.dialect.is_accepted);
         self.pool.define(id, Entry::Module(module));
         self.export_instances(self.solver.first_instance_of_unit, id);
         if source.library {

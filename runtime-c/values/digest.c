@@ -1,4 +1,5 @@
-/* MD5 (RFC 1321) and BLAKE2b (RFC 7693). A state lives in a byte string, and takes whole blocks. */
+/* MD5 (RFC 1321) and BLAKE2b (RFC 7693). A state lives in a byte string. BLAKE2b's takes whole blocks, but for the last. */
+#include "../include/caml/md5.h"
 #include "values.h"
 
 #include <math.h>
@@ -30,38 +31,52 @@ static void md5_block(uint32_t state[4], const char *block) {
   state[0] += a, state[1] += b, state[2] += c, state[3] += d;
 }
 
-struct md5 {
-  uint32_t state[4];
-  uint64_t length;
-};
-
-value mlc_md5_start(value unit) {
-  return (void)unit,
-         mlc_copy_bytes(&(struct md5){{0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476}, 0}, sizeof(struct md5));
+void caml_MD5Init(struct MD5Context *md5) {
+  *md5 = (struct MD5Context){.buf = {0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476}};
 }
 
-/* Only the last part may hold a partial block. It leaves the digest at the start of the state. */
-value mlc_md5_feed(value context, value text, value start, value length, value is_last) {
-  struct md5 *md5 = (struct md5 *)mlc_fields(context);
-  const char *next = mlc_bytes(text) + mlc_to_int(start);
-  int64_t left = mlc_to_int(length);
-  md5->length += (uint64_t)left * 8;
-  for (; left >= 64; left -= 64, next += 64) md5_block(md5->state, next);
-  if (mlc_to_int(is_last)) {
-    char tail[128] = {0};
-    int size = left < 56 ? 64 : 128;
-    memcpy(tail, next, (size_t)left);
-    tail[left] = (char)0x80;
-    memcpy(tail + size - 8, &md5->length, 8);
-    for (int at = 0; at < size; at += 64) md5_block(md5->state, tail + at);
+void caml_MD5Update(struct MD5Context *md5, unsigned char *next, uintnat left) {
+  uint64_t bits;
+  memcpy(&bits, md5->bits, sizeof bits);
+  size_t held = bits / 8 % 64;
+  memcpy(md5->bits, &(uint64_t){bits + left * 8}, sizeof bits);
+  for (size_t count; left > 0; left -= count, next += count, held = 0) {
+    count = left < 64 - held ? (size_t)left : 64 - held;
+    if (count < 64) memcpy(md5->in + held, next, count);
+    if (held + count == 64) md5_block(md5->buf, (const char *)(count < 64 ? md5->in : next));
   }
+}
+
+void caml_MD5Final(unsigned char *digest, struct MD5Context *md5) {
+  unsigned char padding[64 + 8] = {0x80};
+  size_t count = 64 - (md5->bits[0] / 8 + 8) % 64;
+  memcpy(padding + count, md5->bits, 8);
+  caml_MD5Update(md5, padding, count + 8);
+  memmove(digest, md5->buf, 16);
+}
+
+void caml_md5_block(unsigned char *digest, void *bytes, uintnat length) {
+  struct MD5Context md5;
+  caml_MD5Init(&md5), caml_MD5Update(&md5, bytes, length), caml_MD5Final(digest, &md5);
+}
+
+value mlc_md5_start(value unit) {
+  value context = mlc_alloc_string(sizeof(struct MD5Context));
+  return (void)unit, caml_MD5Init((struct MD5Context *)mlc_bytes(context)), context;
+}
+
+/* The last part leaves the digest at the start of the state. */
+value mlc_md5_feed(value context, value text, value start, value length, value is_last) {
+  struct MD5Context *md5 = (struct MD5Context *)mlc_bytes(context);
+  caml_MD5Update(md5, (unsigned char *)mlc_bytes(text) + mlc_to_int(start), (uintnat)mlc_to_int(length));
+  if (mlc_to_int(is_last)) caml_MD5Final((unsigned char *)md5, md5);
   return MLC_UNIT;
 }
 
 value caml_md5_string(value text, value start, value length) {
-  value context = mlc_md5_start(MLC_UNIT);
-  mlc_md5_feed(context, text, start, length, mlc_of_int(true));
-  return mlc_copy_bytes(mlc_bytes(context), 16);
+  unsigned char digest[16];
+  caml_md5_block(digest, mlc_bytes(text) + mlc_to_int(start), (uintnat)mlc_to_int(length));
+  return mlc_copy_bytes(digest, sizeof digest);
 }
 
 struct blake {

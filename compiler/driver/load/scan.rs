@@ -15,6 +15,16 @@ enum Key {
     ModuleType(Symbol),
 }
 
+impl Key {
+    /// Its name, if `Stdlib` may have a module of that name.
+    fn in_stdlib(&self) -> Option<Symbol> {
+        match *self {
+            Key::Module(name) => Some(name).filter(|&name| crate::typing::is_module_of_stdlib(name)),
+            Key::ModuleType(_) => None,
+        }
+    }
+}
+
 /// The modules and module types inside a module; for a functor, inside its result.
 #[derive(Clone, Default)]
 pub struct Outline {
@@ -116,6 +126,16 @@ impl Scanner<'_> {
             match entry {
                 Entry::Defined(key, member) => drop(outline.members.insert(key, member)),
                 Entry::Included(other) => {
+                    if other.holds_library {
+                        // The checker needs the units that hide earlier members.
+                        let mut names: Vec<Symbol> = outline.members.keys().filter_map(Key::in_stdlib).collect();
+                        names.sort();
+                        for name in
+                            names.into_iter().filter(|&name| self.units.library(name, Span::default()).is_some())
+                        {
+                            outline.members.remove(&Key::Module(name));
+                        }
+                    }
                     outline.members.extend(other.members.iter().map(|(key, member)| (*key, member.clone())));
                     outline.holds_library |= other.holds_library;
                 }
@@ -158,7 +178,10 @@ impl Scanner<'_> {
                 let key = key(*name);
                 let local = self.scope.iter().rev().find_map(|entry| match entry {
                     Entry::Defined(defined, outline) => (*defined == key).then(|| outline.clone()),
-                    Entry::Included(outline) | Entry::Opened(outline) => Self::member(self.units, outline, key, span),
+                    Entry::Included(outline) | Entry::Opened(outline) => {
+                        let is_brought = key.in_stdlib().is_some() || outline.members.contains_key(&key);
+                        is_brought.then(|| Self::member(self.units, outline, key, span))?
+                    }
                 });
                 local
                     .or_else(|| matches!(key, Key::Module(_)).then(|| self.units.any(*name, span))?)

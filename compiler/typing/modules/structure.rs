@@ -51,6 +51,11 @@ impl Typer {
         included: bool,
         span: Span,
     ) {
+        let added: Vec<SignatureItem> = added.into_iter().collect();
+        for unit in if included { self.units_among(&added) } else { Vec::new() } {
+            let earlier = items.latest.get(&(unit.namespace, unit.name)).map(|&index| &items.all[index]);
+            items.hidden.extend(earlier.filter(|earlier| earlier.may_hide).map(|earlier| earlier.item.id));
+        }
         for item in added {
             let (namespace, name) = (item.entry.namespace(), self.pool.name(item.id));
             if let Some(index) = items.latest.insert((namespace, name), items.all.len()) {
@@ -330,6 +335,8 @@ impl Typer {
             return Vec::new();
         };
         let items = self.pool.substitute_items(&Substitution { scope, ..Substitution::default() }, &signature.items);
+        let units = self.units_among(&items);
+        self.bind_units(units);
         self.bind_items(&items);
         items
     }

@@ -120,17 +120,6 @@ impl Typer {
         module
     }
 
-    /// The library's units are not items of `Stdlib`, but count as items of any module that has all of it. No module is
-    /// likely to hand on its `do_at_exit` otherwise.
-    pub fn includes_stdlib(&mut self, module: PathId) -> bool {
-        let stdlib = self.library.get(&Symbol::new("Stdlib")).copied();
-        let mut declared_at = |module| {
-            let member = self.pool.components(module)?.lookup(Namespace::Value, Symbol::new("do_at_exit")).next()?;
-            self.pool.value(member.path).map(|value| value.span)
-        };
-        declared_at(module).is_some_and(|place| Some(place) == stdlib.and_then(declared_at))
-    }
-
     pub fn unbound(&mut self, namespace: Namespace, name: &LongIdent, span: Span) {
         if let Some(refusal) = self.refusal(name, span) {
             return self.diagnostics.push(refusal);

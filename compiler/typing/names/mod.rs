@@ -3,3 +3,4 @@
 pub mod left_out;
 pub mod lookup;
 pub mod scope;
+mod stdlib;

@@ -199,7 +199,8 @@ impl Typer {
     pub fn open_path(&mut self, module: PathId, span: Span) {
         match self.pool.components(module) {
             Some(components) => {
-                let own = self.names_kept(module);
+                let (own, units) = (self.names_kept(module), self.units_in(module));
+                self.bind_units(units);
                 self.scope.opened.push((components, self.scope.stack.len() as u32));
                 for member in own {
                     self.scope.push(member);
