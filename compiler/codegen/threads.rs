@@ -9,7 +9,7 @@ use super::target::Architecture;
 use crate::ir::*;
 use inkwell::attributes::AttributeLoc;
 use inkwell::values::{BasicValue, GlobalValue, InstructionValue, PointerValue};
-use inkwell::{AtomicOrdering, AtomicRMWBinOp, ThreadLocalMode};
+use inkwell::{AtomicOrdering, AtomicRMWBinOp, GlobalVisibility, ThreadLocalMode};
 
 /// LLVM's encoding of `memory(inaccessiblemem: readwrite)`.
 const TOUCHES_NOTHING_SEEN: u64 = 0b1100;
@@ -18,6 +18,8 @@ impl<'c> Batch<'_, 'c> {
     pub fn give_to_each_thread(&self, variable: GlobalValue<'c>) {
         if self.plan.program.modes.threads {
             variable.set_thread_local_mode(Some(ThreadLocalMode::LocalExecTLSModel));
+            // LLVM names a hidden symbol even once its last use has gone, and then does not say that it is thread-local.
+            variable.set_visibility(GlobalVisibility::Default);
         }
     }
 

@@ -212,7 +212,13 @@ impl Pool {
         if let Some(entry) = &self.slot(id).entry {
             return Some(entry.clone());
         }
-        let entry = match self.path(id) {
+        let entry = self.lastingly(|pool| pool.derive_entry(id))?;
+        self.define(id, entry.clone());
+        Some(entry)
+    }
+
+    fn derive_entry(&mut self, id: PathId) -> Option<Entry> {
+        Some(match self.path(id) {
             Path::Ident(_) => return None,
             Path::Dot(parent, namespace, name) => {
                 let components = self.components(parent)?;
@@ -237,9 +243,7 @@ impl Pool {
                 };
                 Entry::Type(Rc::new(TypeDecl { private, ..(*record).clone() }))
             }
-        };
-        self.define(id, entry.clone());
-        Some(entry)
+        })
     }
 
     /// After an error a path may name nothing; it is then taken for an abstract type.
@@ -363,7 +367,8 @@ impl Pool {
         if let Some(components) = &self.slot(module).components {
             return Some(components.clone());
         }
-        let ModuleType::Signature(signature) = self.scrape(&ModuleType::Alias(module)) else { return None };
+        let scraped = self.lastingly(|pool| pool.scrape(&ModuleType::Alias(module)));
+        let ModuleType::Signature(signature) = scraped else { return None };
         let canonical = self.canonical(module);
         let mut prefix = Substitution::default();
         let mut items = FxHashMap::default();

@@ -466,6 +466,14 @@ impl Pool {
         Snapshot { changes: self.trail.len(), equations: self.equation_count(), packages: self.unifier.packages.len() }
     }
 
+    /// Makes types that are kept beyond any snapshot that is open, so that a rollback leaves them whole.
+    pub(super) fn lastingly<T>(&mut self, make: impl FnOnce(&mut Pool) -> T) -> T {
+        let open = (std::mem::take(&mut self.trail), std::mem::take(&mut self.snapshots));
+        let made = make(self);
+        (self.trail, self.snapshots) = open;
+        made
+    }
+
     pub fn rollback(&mut self, snapshot: Snapshot) {
         for (ty, cell) in self.trail.drain(snapshot.changes..).rev() {
             self.cells[ty.0 as usize] = cell;

@@ -29,9 +29,26 @@ pub struct Variables {
     quantified: Vec<Named>,
     level: u32,
     arrows: Arrows,
+    /// The definition has had a `let exception`.
+    is_local: bool,
 }
 
 impl Variables {
+    /// At a `let exception`, OCaml forgets the names, and no longer ties later ones to the whole definition. Here each
+    /// then lasts to the end of the function that first has it.
+    pub fn forget(&mut self) {
+        (self.named, self.is_local) = (Vec::new(), true);
+    }
+
+    pub fn count(&self) -> usize {
+        self.named.len()
+    }
+
+    /// `count` is that from the function's start.
+    pub fn leave_function(&mut self, count: usize) {
+        self.named.truncate(if self.is_local { count } else { usize::MAX });
+    }
+
     fn entry(&mut self, name: Symbol) -> Option<&mut Named> {
         self.quantified.iter_mut().rev().chain(&mut self.named).find(|entry| entry.name == name)
     }

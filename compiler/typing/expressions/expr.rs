@@ -72,7 +72,12 @@ impl Typer {
                 self.let_mutable(*name, annotation.as_deref(), value, body, expected)
             }
             Written::Assign(name, value) => return self.assign(*name, value, span, expected),
-            Written::Function(function) => return self.function(function, &written.attributes, span, expected),
+            Written::Function(function) => {
+                let named = self.variables.count();
+                let function = self.function(function, &written.attributes, span, expected);
+                self.variables.leave_function(named);
+                return function;
+            }
             Written::Apply(function, arguments) => return self.application(function, arguments, span, expected),
             Written::Match(scrutinee, cases) => {
                 ExprKind::Match(Box::new(self.match_expr(scrutinee, cases, false, span, expected)))
@@ -120,6 +125,7 @@ impl Typer {
             }
             Written::LetException(constructor, body) => self.local_item(body, expected, |typer| {
                 let (_, binder, slot) = typer.exception(constructor);
+                typer.variables.forget();
                 Some(Item::Extension(binder, slot))
             }),
             Written::Open(open, body) => {
