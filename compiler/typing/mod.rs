@@ -58,17 +58,20 @@ pub struct UnitSource<'a> {
     pub reserved: Option<VarId>,
 }
 
+const MODULES_OF_STDLIB: &str = "Arg Array ArrayLabels Atomic Bigarray Bool Buffer Bytes BytesLabels Callback Char Complex \
+    Condition Digest Domain Dynarray Effect Either Ephemeron Filename Float Format Fun Gc Hashtbl \
+    In_channel Int Int32 Int64 Lazy Lexing List ListLabels Map Marshal MoreLabels Mutex Nativeint Obj \
+    Oo Option Out_channel Parsing Printexc Printf Queue Random Result Scanf Semaphore Seq Set Stack \
+    StdLabels String StringLabels Sys Type Uchar Unit Weak";
+
 /// Whether the library unit of this name is, in OCaml, a module of `Stdlib`.
-pub fn is_in_stdlib(unit: Symbol) -> bool {
-    !matches!(
-        unit.as_str(),
-        "Stdlib" | "Unix" | "UnixLabels" | "Str" | "Thread" | "Event" | "Dynlink" | "Runtime_events"
-    ) && !unit.as_str().starts_with("Camlinternal")
+pub fn is_module_of_stdlib(unit: Symbol) -> bool {
+    MODULES_OF_STDLIB.split(' ').any(|name| name == unit.as_str())
 }
 
-/// The same, but for mlc's own `Prelude`, which hides no module of the user's when `Stdlib` is opened.
-pub fn is_module_of_stdlib(unit: Symbol) -> bool {
-    is_in_stdlib(unit) && unit.as_str() != "Prelude"
+/// The same, or mlc's own `Prelude`, which is shown as one, but hides no module of the user's when `Stdlib` is opened.
+pub fn is_in_stdlib(unit: Symbol) -> bool {
+    is_module_of_stdlib(unit) || unit.as_str() == "Prelude"
 }
 
 /// The library unit that a name stands for. OCaml also knows `List` as `Stdlib__List`, and prints it so at times.

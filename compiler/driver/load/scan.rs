@@ -179,7 +179,8 @@ impl Scanner<'_> {
                 let local = self.scope.iter().rev().find_map(|entry| match entry {
                     Entry::Defined(defined, outline) => (*defined == key).then(|| outline.clone()),
                     Entry::Included(outline) | Entry::Opened(outline) => {
-                        let is_brought = key.in_stdlib().is_some() || outline.members.contains_key(&key);
+                        let is_brought =
+                            outline.members.contains_key(&key) || outline.holds_library && key.in_stdlib().is_some();
                         is_brought.then(|| Self::member(self.units, outline, key, span))?
                     }
                 });
