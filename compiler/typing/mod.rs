@@ -64,9 +64,13 @@ const MODULES_OF_STDLIB: &str = "Arg Array ArrayLabels Atomic Bigarray Bool Buff
     Oo Option Out_channel Parsing Printexc Printf Queue Random Result Scanf Semaphore Seq Set Stack \
     StdLabels String StringLabels Sys Type Uchar Unit Weak";
 
+pub fn modules_of_stdlib() -> impl Iterator<Item = &'static str> {
+    MODULES_OF_STDLIB.split(' ')
+}
+
 /// Whether the library unit of this name is, in OCaml, a module of `Stdlib`.
 pub fn is_module_of_stdlib(unit: Symbol) -> bool {
-    MODULES_OF_STDLIB.split(' ').any(|name| name == unit.as_str())
+    modules_of_stdlib().any(|name| name == unit.as_str())
 }
 
 /// The same, or mlc's own `Prelude`, which is shown as one, but hides no module of the user's when `Stdlib` is opened.

@@ -190,7 +190,9 @@ impl Scanner<'_> {
             }
             LongIdent::Dot(prefix, name) => {
                 let outline = self.resolve(prefix, Key::Module, span);
-                Self::member(self.units, &outline, key(*name), span).unwrap_or_default()
+                // An outline may be unknown, as that of an unpacked module is, and the module may have all of `Stdlib`.
+                let found = Self::member(self.units, &outline, key(*name), span);
+                found.or_else(|| self.units.library(key(*name).in_stdlib()?, span)).unwrap_or_default()
             }
             LongIdent::Apply(functor, argument) => {
                 self.resolve(argument, Key::Module, span);
@@ -255,6 +257,7 @@ impl Scanner<'_> {
                 let mut outline = this.type_outline(inner);
                 for constraint in constraints {
                     visit::walk_with_constraint(this, constraint);
+                    this.spell_out_units(&mut outline, constraint);
                     if let WithConstraint::Module { name, destructive: true, .. } = constraint
                         && let LongIdent::Ident(removed) = name.ident
                     {
@@ -266,6 +269,26 @@ impl Scanner<'_> {
             ModuleTypeKind::TypeOf(module) | ModuleTypeKind::TypeOfWithoutAliases(module) => this.whole_outline(module),
             ModuleTypeKind::Unsupported(_) => Rc::default(),
         })
+    }
+
+    /// A constraint on one of `Stdlib`'s modules makes members of them all, as it does in the checker.
+    fn spell_out_units(&mut self, outline: &mut Rc<Outline>, constraint: &WithConstraint) {
+        let (WithConstraint::Type { name, .. }
+        | WithConstraint::Module { name, .. }
+        | WithConstraint::ModuleType { name, .. }) = constraint;
+        let mut root = &name.ident;
+        while let LongIdent::Dot(prefix, _) = root {
+            root = prefix;
+        }
+        let key = Key::Module(root.last());
+        if outline.holds_library && key.in_stdlib().is_some() && !outline.members.contains_key(&key) {
+            let outline = Rc::make_mut(outline);
+            outline.holds_library = false;
+            for unit in crate::typing::modules_of_stdlib().map(Symbol::new) {
+                let found = self.units.library(unit, name.span).unwrap_or_default();
+                outline.members.entry(Key::Module(unit)).or_insert(found);
+            }
+        }
     }
 
     fn recursive_declarations<'m>(&mut self, all: impl Iterator<Item = (Option<Name>, &'m ModuleType)> + Clone) {

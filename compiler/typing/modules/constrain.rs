@@ -63,6 +63,9 @@ impl Typer {
         };
         let mut items = self.pool.substitute_items(&Substitution::default(), &signature.items);
         let namespace = if name.len() == 1 { change.namespace() } else { Namespace::Module };
+        if namespace == Namespace::Module {
+            self.spell_out_units(&mut items, name[0], span);
+        }
         let Some(index) =
             items.iter().position(|item| item.entry.namespace() == namespace && self.pool.name(item.id) == name[0])
         else {
@@ -77,7 +80,8 @@ impl Typer {
             return None;
         };
         let id = items[index].id;
-        self.note_segment(span, depth, Member { namespace, name: name[0], path: signature.items[index].id, index: 0 });
+        let path = signature.items.get(index).map_or(id, |item| item.id);
+        self.note_segment(span, depth, Member { namespace, name: name[0], path, index: 0 });
         let changed = match (items[index].entry.clone(), &name[1..]) {
             (old, []) => {
                 items[index].entry = self.changed_entry(id, &old, change, span)?;

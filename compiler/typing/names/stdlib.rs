@@ -49,6 +49,25 @@ impl Typer {
         self.units_but(|name| items.iter().any(|item| is_module(item) && self.pool.name(item.id) == name))
     }
 
+    /// If these items have `name` only as a unit, makes an item of each such unit, so that one can be changed or taken out.
+    /// They then no longer count as all of `Stdlib`. The loader has provided every unit.
+    pub fn spell_out_units(&mut self, items: &mut Vec<SignatureItem>, name: Symbol, span: Span) {
+        let units = self.units_among(items);
+        if units.iter().all(|unit| unit.name != name) {
+            return;
+        }
+        for item in items.iter_mut().filter(|item| self.pool.name(item.id).as_str() == WITNESS) {
+            if let Entry::Value(value) = &mut item.entry {
+                Rc::make_mut(value).span = span;
+            }
+        }
+        for unit in units {
+            let (id, entry) = (self.pool.ident(unit.name, 0), Entry::Module(ModuleType::Alias(unit.path)));
+            self.pool.define(id, entry.clone());
+            items.push(SignatureItem::new(id, entry));
+        }
+    }
+
     /// Hides the modules in scope that have the names of these units. The others are found anyway.
     pub fn bind_units(&mut self, units: Vec<Member>) {
         for unit in units {
