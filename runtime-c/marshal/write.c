@@ -1,4 +1,5 @@
 /* Marshalling. The value is written to memory of our own, after room for the largest header. */
+#include "../heap/heap.h"
 #include "../system/system.h"
 #include "marshal.h"
 
@@ -7,9 +8,12 @@
 /* The bits of `Marshal.extern_flags`, and one more that compiler-libs add. */
 enum { NO_SHARING = 1, CLOSURES = 2, COMPAT_32 = 4, COMPRESSED = 8 };
 
-struct met {
-  value block;
-  uint64_t number;
+/* The blocks that have been met in one stretch of addresses. Neighbours are often met in turn, and then share a search
+ * and a line of the cache. A block with a field takes two words, so each has a place of its own. */
+enum { STRETCH_PLACES = 16, PLACE_BYTES = 16, FIRST_TABLE_BITS = 4 };
+struct stretch {
+  uint64_t key;                     /* zero if it is free */
+  uint32_t numbers[STRETCH_PLACES]; /* from one */
 };
 
 /* After a failure an exception is recorded, and nothing more is written. */
@@ -19,8 +23,10 @@ struct writer {
   int flags;
   bool has_failed;
   uint64_t objects, words32, words64; /* the last two are what reading it would allocate, for each size of word */
-  struct met *table;                  /* open hashing, at most half full */
+  struct stretch *table, *latest;     /* open hashing, at most half full */
+  size_t stretches;
   int table_bits;
+  struct stretch first_table[1 << FIRST_TABLE_BITS];
 };
 
 static void refuse(struct writer *out, value (*raise)(const char *), const char *message) {
@@ -33,9 +39,9 @@ static void run_out(struct writer *out) {
   out->has_failed = true;
 }
 
-static bool grow(struct writer *out, size_t more) {
+__attribute__((noinline)) static bool grow(struct writer *out, size_t more) {
   if (out->has_failed) return false;
-  size_t capacity = 2 * out->capacity > out->used + more ? 2 * out->capacity : out->used + more + 256;
+  size_t capacity = 2 * out->capacity > out->used + more ? 2 * out->capacity : out->used + more + 1000;
   char *bytes = mlc_reallocate(out->bytes, capacity);
   if (!bytes) return run_out(out), false;
   out->bytes = bytes, out->capacity = capacity;
@@ -48,9 +54,17 @@ static inline void put_bytes(struct writer *out, const void *bytes, size_t count
   out->used += count;
 }
 
+/* It stores a whole word, and keeps what it needs. */
 static inline void put_number(struct writer *out, uint64_t number, int size) {
+  if (out->used + 8 > out->capacity && !grow(out, 8)) return;
+  memcpy(out->bytes + out->used, &(uint64_t){__builtin_bswap64(number << (64 - 8 * size))}, 8);
+  out->used += (size_t)size;
+}
+
+/* The same, over what has been written. */
+static char *set_number(char *at, uint64_t number, int size) {
   uint64_t swapped = __builtin_bswap64(number);
-  put_bytes(out, (char *)&swapped + 8 - size, (size_t)size);
+  return (char *)memcpy(at, (char *)&swapped + 8 - size, (size_t)size) + size;
 }
 
 static inline void put(struct writer *out, int code, uint64_t number, int size) {
@@ -58,7 +72,7 @@ static inline void put(struct writer *out, int code, uint64_t number, int size) 
   put_number(out, number, size);
 }
 
-static void check_32(struct writer *out, bool fits, const char *message) {
+static inline void check_32(struct writer *out, bool fits, const char *message) {
   if (!fits && out->flags & COMPAT_32) refuse(out, mlc_fail, message);
 }
 
@@ -66,7 +80,7 @@ static bool fits_bits(int64_t number, int bits) {
   return number >= -((int64_t)1 << (bits - 1)) && number < (int64_t)1 << (bits - 1);
 }
 
-static void put_int(struct writer *out, int64_t number) {
+static inline void put_int(struct writer *out, int64_t number) {
   check_32(out, fits_bits(number, 31), "output_value: integer cannot be read back on 32-bit platform");
   if (number >= 0 && number < SMALL_INT) put_number(out, (uint64_t)(SMALL_INT + number), 1);
   else if (fits_bits(number, 8)) put(out, INT8, (uint64_t)number, 1);
@@ -75,38 +89,46 @@ static void put_int(struct writer *out, int64_t number) {
   else put(out, INT64, (uint64_t)number, 8);
 }
 
-static struct met *place_of(const struct writer *out, value block) {
-  size_t mask = ((size_t)1 << out->table_bits) - 1,
-         i = (size_t)((uint64_t)block * 0x9E3779B97F4A7C15 >> (64 - out->table_bits));
-  while (out->table[i].block && out->table[i].block != block) i = (i + 1) & mask;
+static inline struct stretch *place_of(const struct writer *out, uint64_t key) {
+  size_t mask = ((size_t)1 << out->table_bits) - 1, i = (size_t)(key * 0x9E3779B97F4A7C15 >> (64 - out->table_bits));
+  while (out->table[i].key && out->table[i].key != key) i = (i + 1) & mask;
   return out->table + i;
 }
 
-static bool grow_table(struct writer *out) {
-  struct met *old = out->table;
-  size_t count = old ? (size_t)1 << out->table_bits : 0;
-  int bits = old ? out->table_bits + 2 : 6;
-  struct met *table =
+static void free_table(struct writer *out, struct stretch *table) {
+  if (table != out->first_table) free(table);
+}
+
+__attribute__((noinline)) static bool grow_table(struct writer *out) {
+  struct stretch *old = out->table;
+  size_t count = (size_t)1 << out->table_bits;
+  int bits = out->table_bits + (out->table_bits < 16 ? 2 : 1);
+  struct stretch *table =
       (uint64_t)sizeof *table << bits <= SIZE_MAX / 2 ? mlc_reallocate(NULL, sizeof *table << bits) : NULL;
   if (!table) return run_out(out), false;
+  mlc_prefer_huge_pages(table, sizeof *table << bits);
   out->table = memset(table, 0, sizeof *table << bits), out->table_bits = bits;
   for (size_t i = 0; i < count; i++)
-    if (old[i].block) *place_of(out, old[i].block) = old[i];
-  free(old);
-  return true;
+    if (old[i].key) *place_of(out, old[i].key) = old[i];
+  return free_table(out, old), true;
 }
 
 /* Tells whether the block is still to be written. If it was met before, this writes where. */
-static bool is_new(struct writer *out, value block) {
+static inline bool is_new(struct writer *out, value block) {
   if (out->flags & NO_SHARING) return true;
-  if (2 * out->objects + 2 > (uint64_t)1 << out->table_bits && !grow_table(out)) return false;
-  struct met *met = place_of(out, block);
-  if (!met->block) return *met = (struct met){block, out->objects++}, true;
-  uint64_t distance = out->flags & COMPRESSED ? met->number : out->objects - met->number;
+  uint64_t place = (uint64_t)block / PLACE_BYTES, key = place / STRETCH_PLACES + 1;
+  if (out->latest->key != key) {
+    if (2 * out->stretches >= (size_t)1 << out->table_bits && !grow_table(out)) return false;
+    out->latest = place_of(out, key);
+    out->stretches += !out->latest->key, out->latest->key = key;
+  }
+  uint32_t *met = out->latest->numbers + place % STRETCH_PLACES;
+  if (out->objects == UINT32_MAX) return run_out(out), false;
+  if (!*met) return *met = (uint32_t)++out->objects, true;
+  uint64_t distance = out->flags & COMPRESSED ? *met - 1 : out->objects - (*met - 1);
   if (distance < 1 << 8) put(out, SHARED8, distance, 1);
   else if (distance < 1 << 16) put(out, SHARED16, distance, 2);
-  else if (distance <= UINT32_MAX) put(out, SHARED32, distance, 4);
-  else put(out, SHARED64, distance, 8);
+  else put(out, SHARED32, distance, 4);
   return false;
 }
 
@@ -118,7 +140,7 @@ static void count_words(struct writer *out, uint64_t bytes32, uint64_t bytes64) 
 /* The greatest size that a header of 32 bits holds. */
 #define MOST_WORDS_32 ((1 << 22) - 1)
 
-static void put_header(struct writer *out, int64_t words, int tag) {
+static inline void put_header(struct writer *out, int64_t words, int tag) {
   check_32(out, words <= MOST_WORDS_32, "output_value: array cannot be read back on 32-bit platform");
   if (tag < 16 && words < 8) put_number(out, (uint64_t)(SMALL_BLOCK + tag + (words << 4)), 1);
   else
@@ -203,12 +225,7 @@ static void put_custom(struct writer *out, value block) {
   uint64_t bytes_32 = 0, bytes_64 = 0;
   serializing = out;
   (ops->serialize ? ops->serialize : serialize_bigarray)(block, &bytes_32, &bytes_64);
-  if (!ops->fixed_length && !out->has_failed) {
-    size_t end = out->used;
-    out->used = sizes;
-    put_number(out, bytes_32, 4), put_number(out, bytes_64, 8);
-    out->used = end;
-  }
+  if (!ops->fixed_length && !out->has_failed) set_number(set_number(out->bytes + sizes, bytes_32, 4), bytes_64, 8);
   count_words(out, 4 + bytes_32, 8 + bytes_64);
 }
 
@@ -248,25 +265,22 @@ static void put_part(struct writer *out, struct agenda *agenda, value v) {
     }
 }
 
-static void check_room(struct writer *out, size_t header) {
+static inline void check_room(struct writer *out, size_t header) {
   if (out->used - MOST_HEADER + header > out->most) refuse(out, mlc_fail, "Marshal.to_buffer: buffer overflow");
 }
 
 /* Writes the header just before the data, and gives its start. */
 static size_t finish(struct writer *out) {
-  size_t end = out->used;
-  uint64_t length = end - MOST_HEADER;
+  uint64_t length = out->used - MOST_HEADER;
   bool is_small = (length | out->words32 | out->words64) <= UINT32_MAX;
   check_32(out, is_small, "output_value: object too big to be read back on 32-bit platform");
   check_room(out, is_small ? SMALL_HEADER : BIG_HEADER);
   if (out->has_failed) return 0;
-  size_t start = out->used = MOST_HEADER - (is_small ? SMALL_HEADER : BIG_HEADER);
+  size_t start = MOST_HEADER - (is_small ? SMALL_HEADER : BIG_HEADER);
   int size = is_small ? 4 : 8;
-  put_number(out, is_small ? MAGIC_SMALL : (uint64_t)MAGIC_BIG << 32, size);
-  put_number(out, length, size), put_number(out, out->objects, size);
-  if (is_small) put_number(out, out->words32, size);
-  put_number(out, out->words64, size);
-  out->used = end;
+  char *at = set_number(out->bytes + start, is_small ? MAGIC_SMALL : (uint64_t)MAGIC_BIG << 32, size);
+  at = set_number(set_number(at, length, size), out->objects, size);
+  set_number(is_small ? set_number(at, out->words32, size) : at, out->words64, size);
   return start;
 }
 
@@ -287,16 +301,15 @@ static size_t finish_compressed(struct writer *out) {
   const uint64_t numbers[] = {packed_length, length, out->objects, out->words32, out->words64};
   char *at = out->bytes + MOST_HEADER;
   for (int i = 5; i-- > 0;) at = put_varying_before(at, numbers[i]);
-  size_t start = (size_t)(at - out->bytes) - 5, end = out->used;
-  out->used = start;
-  put_number(out, MAGIC_COMPRESSED, 4), put_number(out, MOST_HEADER - start, 1);
-  out->used = end;
+  size_t start = (size_t)(at - out->bytes) - 5;
+  set_number(set_number(out->bytes + start, MAGIC_COMPRESSED, 4), MOST_HEADER - start, 1);
   return start;
 }
 
 /* `deliver` is given the whole message, and `where`. */
 static value marshal(value v, value flags, size_t most, value (*deliver)(const char *, size_t, value), value where) {
-  struct writer out = {.used = MOST_HEADER, .most = most};
+  struct writer out = {.used = MOST_HEADER, .most = most, .table_bits = FIRST_TABLE_BITS};
+  out.table = out.latest = out.first_table;
   struct agenda agenda = {0};
   for (; !mlc_is_int(flags); flags = mlc_field(flags, 1)) out.flags |= 1 << mlc_int_field(flags, 0);
   if (!caml_extern_compress_output || most != SIZE_MAX) out.flags &= ~COMPRESSED;
@@ -304,7 +317,7 @@ static value marshal(value v, value flags, size_t most, value (*deliver)(const c
     put_part(&out, &agenda, skip_forward(*field));
     check_room(&out, SMALL_HEADER);
   }
-  free(agenda.runs), free(out.table);
+  free(agenda.runs), free_table(&out, out.table);
   size_t start = out.flags & COMPRESSED ? finish_compressed(&out) : finish(&out);
   value result = out.has_failed ? MLC_UNIT : deliver(out.bytes + start, out.used - start, where);
   free(out.bytes);
