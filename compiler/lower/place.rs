@@ -19,7 +19,7 @@ pub enum Place<'t> {
     /// A top-level function or functor.
     Closed(Rc<Closed<'t>>),
     Pure(Rc<Pure<'t>>),
-    /// A unit that has not started, or a part of one. Only an alias holds it, and no code reads through that.
+    /// A unit that has not started, or a part of one. Only an alias holds it, or code that OCaml has found dead.
     Absent,
 }
 

@@ -146,7 +146,6 @@ impl<'t> Lowerer<'t> {
             ExprKind::Operation(effect, index) => (self.operation(*effect, *index), &[][..]),
             ExprKind::Var(access, dictionaries) => {
                 let (place, evidence) = (self.access(access), checker.dictionaries(*dictionaries));
-                assert!(!matches!(place, Place::Absent), "code reads a unit that has not started");
                 if let (Place::Pure(definition), []) = (&place, evidence)
                     && let ExprKind::Primitive(primitive) = &definition.expr.kind
                     && !operands.is_empty()

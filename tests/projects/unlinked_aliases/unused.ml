@@ -1,0 +1,2 @@
+let () = print_endline "started"
+let value = ref 1
