@@ -15,6 +15,10 @@ use crate::driver::toolchain::Toolchain;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+/// The stubs of those libraries of OCaml's that mlc has its own of. Other libraries install theirs in the same folder.
+const REPLACED: [&str; 7] =
+    ["-lunixnat", "-lunixbyt", "-lcamlstrnat", "-lcamlstrbyt", "-lthreadsnat", "-lthreads", "-lcamlruntime_eventsnat"];
+
 /// Adds its record to the object that the C compiler has made, if `words` asked it for one.
 pub fn record_object(words: &[OsString], build: &Build) -> Result<(), Diagnostic> {
     let is_c = |word: &&OsString| {
@@ -81,8 +85,7 @@ pub fn natives(catalogue: &Catalogue, target: &Target) -> Result<Vec<Native>, Di
     for word in &catalogue.c_arguments {
         let is_file = !word.starts_with('-') && Path::new(word).is_file();
         match word.strip_prefix("-l").map_or(is_file.then(|| word.clone().into()), |name| catalogue.c_archive(name)) {
-            // The stubs of OCaml's own libraries, but for its compression.
-            Some(file) if file.parent() == Some(&catalogue.ocaml.library) && word != "-lcomprmarsh" => {}
+            Some(file) if file.parent() == Some(&catalogue.ocaml.library) && REPLACED.contains(&word.as_str()) => {}
             None if word == "-lzstd" && !target.is_host && catalogue.c_arguments.contains(&"-lcomprmarsh".into()) => {}
             Some(file) if target.is_host => natives.push(Native::Argument(Path::new(".").join(file).into())),
             Some(file) => for_target(&file, &mut natives)?,
