@@ -27,9 +27,11 @@ fn gives_way(program: &Program, op: Op) -> bool {
 impl Observers {
     pub fn new(program: &Program, calls: &CallGraph) -> Observers {
         let readers = call_graph::performers(program, |op| reads(program, op));
+        if readers.is_empty() {
+            return Observers::default();
+        }
         let observers = calls.reaching(readers.clone());
         match observers[program.functions.len()] {
-            _ if readers.is_empty() => Observers::default(),
             false if !program.externals.iter().any(|external| external.needs() == Some(Facility::Fibers)) => {
                 Observers(observers)
             }
